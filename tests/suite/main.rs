@@ -1,0 +1,1 @@
+//! The library from a user's seat: a real controller, a real request, the exact reply.
