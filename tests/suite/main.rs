@@ -1,1 +1,3 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
+
+mod support;
