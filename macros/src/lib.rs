@@ -1,1 +1,59 @@
-//! Placeholder.
+//! The macros of [actix-controller](https://docs.rs/actix-controller), which re-exports them.
+//!
+//! Each parses its input into the [`model`], checks that, and expands what has passed. All
+//! mistakes are collected, so one bad method does not hide the others.
+
+mod check;
+mod errors;
+mod expand;
+mod model;
+mod parse;
+mod syntax;
+
+use proc_macro::TokenStream;
+use quote::{ToTokens, quote};
+
+use crate::errors::Errors;
+
+/// Makes the methods of an impl block routes, and its type a `Controller`.
+///
+/// Inside the block, `#[get]`, `#[post]`, `#[put]`, `#[patch]`, `#[delete]`, `#[head]`,
+/// `#[options]` and `#[route]` need no import. The `manual` module of `actix_controller` describes
+/// them, and the attributes of arguments.
+#[proc_macro_attribute]
+pub fn controller(options: TokenStream, item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let mut item = match syn::parse::<syn::Item>(item.clone()) {
+        Ok(syn::Item::Impl(item)) => item,
+        Ok(other) => {
+            errors.at(
+                proc_macro2::Span::call_site(),
+                "`#[controller]` goes on an impl block: `#[controller] impl Books { … }`",
+            );
+            return quote!(#errors #other).into();
+        }
+        // The compiler reports a syntax error better, and the editor still has the item.
+        Err(_) => return item,
+    };
+    let mut controller = parse::controller(options.into(), &mut item, &mut errors);
+    check::controller(&mut controller, &mut errors);
+    let expansion = item
+        .trait_
+        .is_none()
+        .then(|| expand::controller(&controller));
+    quote!(#errors #item #expansion).into()
+}
+
+/// Gives a struct or enum rules, which run wherever it is bound.
+///
+/// The `manual::rules` module of `actix_controller` lists what `#[rule(…)]` and `#[bind(…)]` take.
+#[proc_macro_derive(Validate, attributes(rule, bind, serde))]
+pub fn validate(item: TokenStream) -> TokenStream {
+    let item = syn::parse_macro_input!(item as syn::DeriveInput);
+    let mut errors = Errors::default();
+    let mut container = parse::container(&item, &mut errors);
+    check::container(&mut container, &mut errors);
+    let mut output = expand::validate(&container);
+    errors.to_tokens(&mut output);
+    output.into()
+}

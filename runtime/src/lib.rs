@@ -1,1 +1,57 @@
-//! Placeholder.
+//! Controllers for actix-web.
+
+mod api;
+mod bind;
+mod describe;
+mod error;
+pub mod manual;
+mod probing;
+mod request;
+mod response;
+mod route;
+mod rules;
+pub mod testing;
+
+pub use actix_controller_macros::{Validate, controller};
+
+pub use api::{Api, Controller};
+pub use bind::Validate;
+pub use describe::{RouteInfo, Source};
+pub use error::{ApiError, Fault, MountError};
+pub use request::{Params, Upload};
+pub use response::{Envelope, Member, Reply};
+
+/// What a file of controllers needs: `use actix_controller::prelude::*;`.
+pub mod prelude {
+    pub use crate::{
+        Api, ApiError, Controller, Envelope, Params, Reply, Source, Upload, Validate, controller,
+    };
+}
+
+/// What generated code uses. It is not public API, and changes in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::boxed::Box;
+    pub use std::cmp::Ordering;
+    pub use std::default::Default;
+    pub use std::marker::{Send, Sync};
+    pub use std::option::Option::{self, None, Some};
+    pub use std::primitive::bool;
+    pub use std::string::String;
+    pub use std::{any::type_name, vec};
+
+    pub use crate::bind::{
+        AnySlot, Argument, Common, Declares, Error, Fields, Input, Nested, Probe, RulesProbe, Slot,
+        literal, parsed,
+    };
+    pub use crate::describe::{Ask, Field, Format, Reading, Rule, Shape, Tagging, Variant};
+    pub use crate::response::{Json, Returned};
+    pub use crate::route::{
+        ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, wrap,
+    };
+
+    /// One function for each rule.
+    pub mod rules {
+        pub use crate::rules::*;
+    }
+}

@@ -21,7 +21,9 @@ pub fn ok(reply: &Response) -> Value {
 pub fn faults(reply: &Response) -> Vec<String> {
     assert_eq!(reply.status(), 400, "{}", reply.text());
     let body = reply.json();
-    let errors = body["errors"].as_array().expect("a failure lists its faults");
+    let errors = body["errors"]
+        .as_array()
+        .expect("a failure lists its faults");
     let describe = |fault: &Value| {
         ["in", "name", "code"]
             .map(|key| fault[key].as_str().expect("a fault's members are text"))

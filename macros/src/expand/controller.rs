@@ -1,0 +1,130 @@
+//! The `Controller` impl: a description of each route, beside its handler.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use super::{at, describe, handler, scoped};
+use crate::model::{Action, Controller, DefaultValue, Input, Options, Route, Target, Value};
+use crate::syntax;
+
+pub fn controller(controller: &Controller) -> TokenStream {
+    let Controller {
+        self_ty,
+        ident,
+        name,
+        ..
+    } = controller;
+    let prefix = &controller.prefix.text;
+    let (namespace, doc) = (controller.namespace.iter(), doc(&controller.doc));
+    let camel_case = controller.camel_case.then(|| quote!(.camel_case()));
+    let options = options(&controller.options);
+    let commons = controller
+        .commons
+        .iter()
+        .map(|common| quote_spanned!(at(common.span())=> .common(__ac::Common::of::<#common>())));
+    let actions = controller
+        .actions
+        .iter()
+        .map(|action| self::action(action, controller));
+    let mut generics = controller.generics.clone();
+    if !generics.params.is_empty() {
+        generics
+            .make_where_clause()
+            .predicates
+            .push(syn::parse_quote!(Self: __ac::Send + __ac::Sync + 'static));
+    }
+    let (parameters, _, bounds) = generics.split_for_impl();
+    let items = quote! {
+        impl #parameters __crate::Controller for #self_ty #bounds {
+            fn __describe(__controller: &mut __ac::ControllerSpec<Self>) {
+                __controller.named(#ident, #name, #prefix) #(.namespace(#namespace))* #doc #camel_case #options #(#commons)*;
+                #(#actions)*
+            }
+        }
+    };
+    scoped(&controller.krate, &items)
+}
+
+fn doc(text: &str) -> Option<TokenStream> {
+    (!text.is_empty()).then(|| quote!(.doc(#text)))
+}
+
+fn action(action: &Action, controller: &Controller) -> TokenStream {
+    let (name, cfgs) = (action.ident.unraw().to_string(), &action.cfgs);
+    let (handler, doc) = (handler::handler(action, controller), doc(&action.doc));
+    let deprecated = action.deprecated.then(|| quote!(.deprecated()));
+    let routes = action.routes.iter().map(route);
+    let siblings: Vec<_> = action.inputs().map(|input| &input.value).collect();
+    let arguments = action.inputs().map(|input| argument(input, &siblings));
+    let outputs = action.outputs().map(|output| {
+        let (target, doc) = match &output.target {
+            Target::Body(name) => (quote!(Body(#name)), &output.doc),
+            Target::Header(name) => (quote!(Header(#name)), &output.doc),
+            Target::Cookie(name) => (quote!(Cookie(#name)), &output.doc),
+            Target::Status => (quote!(Status), &output.doc),
+        };
+        quote!(.output(__ac::Output::#target, #doc))
+    });
+    quote! {
+        #(#cfgs)*
+        __controller.action(#name, #handler) #doc #deprecated #(.route(#routes))* #(.argument(#arguments))* #(#outputs)*;
+    }
+}
+
+fn route(route: &Route) -> TokenStream {
+    let (methods, path, options) = (&route.methods, &route.path.text, options(&route.options));
+    let (status, returns) = (route.status.iter(), route.returns.iter());
+    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))*)
+}
+
+fn options(options: &Options) -> Option<TokenStream> {
+    let Options { consumes, skip, .. } = options;
+    let wraps = options
+        .wraps
+        .iter()
+        .map(|wrap| quote_spanned!(at(wrap.span())=> .wrap(|__inner| __ac::wrap(#wrap, __inner))));
+    let guards = options
+        .guards
+        .iter()
+        .map(|guard| quote_spanned!(at(guard.span())=> .guard(|| __ac::Box::new(#guard))));
+    let (envelope, tail) = (options.envelope.iter(), options.tail.iter());
+    let (body_limit, upload_limit) = (options.body_limit.iter(), options.upload_limit.iter());
+    let (hidden, open) = (
+        options.hidden.then(|| quote!(.hidden())),
+        options.open.then(|| quote!(.open())),
+    );
+    let calls = quote! {
+        #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
+        #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
+    };
+    (!calls.is_empty()).then(|| quote!(.options(__ac::Options::new() #calls)))
+}
+
+fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
+    let value = &input.value;
+    let ident = value.ident.strip_prefix('_').unwrap_or(&value.ident);
+    let (name, aliases, doc) = (input.name.iter(), &input.aliases, doc(&value.doc));
+    let (source, reading) = (
+        value.source.iter().map(describe::source),
+        describe::reading(value).into_iter(),
+    );
+    let (flat, merge) = (
+        input.flat.then(|| quote!(.flat())),
+        input.merge.then(|| quote!(.merge())),
+    );
+    let default = input.default.as_ref().map(|default| {
+        let json = match default {
+            DefaultValue::Text(text) => return quote!(.default_text(#text)),
+            DefaultValue::Expression(expr) => describe::option(syntax::literal_json(expr)),
+            DefaultValue::Trait(_) => quote!(__ac::None),
+        };
+        quote!(.default_value(#json))
+    });
+    let rules = value
+        .rules
+        .iter()
+        .map(|rule| describe::rule(rule, siblings));
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))*)
+}

@@ -1,0 +1,173 @@
+//! The handler of one method: a slot for each input, the rules, the call and the reply.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Type, parse_quote};
+
+use super::rules::{Judge, peeled};
+use super::{at, describe, local};
+use crate::model::{Action, Argument, Controller, DefaultValue, Input, Supply, Target};
+use crate::syntax;
+
+pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
+    let inputs: Vec<_> = action.inputs().collect();
+    let names: Vec<_> = (0..inputs.len())
+        .map(|index| local("slot", index))
+        .collect();
+    let slots = inputs.iter().map(|input| slot(input, controller));
+    let (rules, call, reply) = (rules(&inputs), call(action), reply(action));
+    let outputs = action.outputs().enumerate().map(|(index, output)| {
+        let (name, ty) = (
+            local("output", index),
+            syntax::without_lifetimes(&output.ty),
+        );
+        quote_spanned!(at(ty.span())=> let mut #name = <#ty as __ac::Default>::default();)
+    });
+    quote! {
+        |__this, __stage| __ac::Box::pin(async move {
+            #(let mut #names = #slots;)*
+            let __call = {
+                let (__call, mut __binder) = __stage.bind(&mut [#(&mut #names),*]).await?;
+                #rules
+                __binder.finish(&mut [#(&mut #names),*])?;
+                __call
+            };
+            #(#outputs)*
+            #call
+            #reply
+        })
+    }
+}
+
+/// Rules may rewrite text, so with rules a `&str` is bound as a `String` and then lent.
+fn owned(input: &Input) -> Option<(Type, TokenStream)> {
+    let ty = &input.value.ty;
+    match syntax::last_segment(ty) {
+        _ if input.value.rules.is_empty()
+            || matches!(input.default, Some(DefaultValue::Expression(_))) =>
+        {
+            None
+        }
+        Some((name, Some(inner))) if name == "Option" && syntax::is_str(inner) => Some((
+            parse_quote!(__ac::Option<__ac::String>),
+            quote!(.as_deref()),
+        )),
+        _ => syntax::is_str(ty).then(|| (parse_quote!(__ac::String), quote!(.as_str()))),
+    }
+}
+
+fn slot(input: &Input, controller: &Controller) -> TokenStream {
+    let value = &input.value;
+    let ty = owned(input).map_or_else(|| syntax::without_lifetimes(&value.ty), |(ty, _)| ty);
+    let span = at(value.ty.span());
+    let probe = quote_spanned!(span=> __ac::Probe::<#ty>::NEW);
+    let slot = match (&input.supply, &input.parse) {
+        (Supply::Inject, _) => return quote_spanned!(span=> #probe.inject()),
+        (_, Some(parse)) => {
+            quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::ask::<#ty, _, _, _>(#parse)))
+        }
+        (Supply::ByType, _) if value.rules.is_empty() => quote_spanned!(span=> #probe.slot()),
+        (Supply::ByType, _) => quote_spanned!(span=> #probe.ruled()),
+        (Supply::Data, _) => quote_spanned!(span=> #probe.data()),
+        (Supply::File, _) => quote_spanned!(span=> #probe.file()),
+        (Supply::Common, _) => quote_spanned!(span=> #probe.common()),
+    };
+    // Probing a type parameter would see only its declared bounds, and could miss its rules.
+    let is_generic = syntax::mentions(&ty, &syntax::type_parameters(&controller.generics));
+    let nested = if is_generic && !value.skip {
+        quote_spanned!(span=> __ac::Nested::<#ty>::of())
+    } else {
+        describe::nested(value, &ty)
+    };
+    let default = match &input.default {
+        Some(DefaultValue::Trait(span)) => {
+            quote_spanned!(at(*span)=> .or(<#ty as __ac::Default>::default))
+        }
+        Some(DefaultValue::Expression(expr)) if syntax::literal_json(expr).is_some() => {
+            quote_spanned!(at(expr.span())=> .or(|| __ac::literal(#expr)))
+        }
+        Some(DefaultValue::Expression(expr)) => quote!(.or(|| #expr)),
+        _ => TokenStream::new(),
+    };
+    quote!(#slot.nested(#nested) #default)
+}
+
+fn rules(inputs: &[&Input]) -> TokenStream {
+    let siblings: Vec<_> = inputs.iter().map(|input| &input.value).collect();
+    if siblings.iter().all(|value| value.rules.is_empty()) {
+        return TokenStream::new();
+    }
+    let borrows = (0..siblings.len()).map(|index| {
+        let (value, is_default, slot) = (
+            local("value", index),
+            local("is_default", index),
+            local("slot", index),
+        );
+        quote!(let (mut #value, #is_default) = #slot.judged();)
+    });
+    let checks = (0..siblings.len())
+        .filter(|index| !siblings[*index].rules.is_empty())
+        .map(|index| {
+            let rules = Judge {
+                siblings: &siblings,
+                is_default: Some(local("is_default", index)),
+            }
+            .value(index);
+            quote!(let __mark = __report.mark(); #rules __report.in_argument(__mark, #index);)
+        });
+    quote!(let __report = __binder.report(); #(#borrows)* #(#checks)*)
+}
+
+fn call(action: &Action) -> TokenStream {
+    let (mut inputs, mut outputs, mut lent) = (0.., 0.., TokenStream::new());
+    let arguments: Vec<_> = action
+        .arguments
+        .iter()
+        .map(|argument| match argument {
+            Argument::Input(input) => {
+                let index = inputs.next().unwrap_or_default();
+                let (slot, kept) = (local("slot", index), local("kept", index));
+                owned(input).map_or_else(
+                    || quote!(#slot.take()?),
+                    |(_, lend)| {
+                        lent.extend(quote!(let #kept = #slot.take()?;));
+                        quote!(#kept #lend)
+                    },
+                )
+            }
+            Argument::Output(_) => {
+                let output = local("output", outputs.next().unwrap_or_default());
+                quote!(&mut #output)
+            }
+        })
+        .collect();
+    let (ident, this, wait) = (
+        &action.ident,
+        action.has_receiver.then(|| quote!(__this,)),
+        action.is_async.then(|| quote!(.await)),
+    );
+    let returned = quote!(Self::#ident(#this #(#arguments),*) #wait);
+    let unwrapped = quote_spanned!(at(action.return_span)=> __ac::Returned::new(#returned).peel().peel().peel().peel());
+    quote!(#lent let mut __returned = #unwrapped;)
+}
+
+fn reply(action: &Action) -> TokenStream {
+    let (mut head, mut body) = (Vec::new(), Vec::new());
+    for (index, output) in action.outputs().enumerate() {
+        let (name, span) = (local("output", index), at(output.ty.span()));
+        let name = syn::Ident::new(&name.to_string(), span);
+        let value = peeled(&quote!(&mut #name));
+        match &output.target {
+            Target::Body(_) => body.push(quote_spanned!(span=> &#name)),
+            Target::Header(header) => {
+                head.push(quote_spanned!(span=> __returned.header(#header, #value);))
+            }
+            Target::Cookie(cookie) => {
+                head.push(quote_spanned!(span=> __returned.cookie(#cookie, #value);))
+            }
+            Target::Status => head.push(quote_spanned!(span=> __returned.status(#value);)),
+        }
+    }
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().send(__returned, __call.request(), __call.layout(), [#(#body),*]))
+}

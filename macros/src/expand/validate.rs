@@ -1,0 +1,286 @@
+//! The `Validate` impl: the shape, the rules of each variant, and the reading of each field alone.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::visit::Visit;
+use syn::{Generics, Ident, Type, TypePath, parse_quote};
+
+use super::rules::Judge;
+use super::{at, describe, local, scoped};
+use crate::model::{Container, Field, FieldDefault, Tagging, Variant};
+use crate::syntax;
+
+pub fn validate(container: &Container) -> TokenStream {
+    let (ident, generics) = (&container.ident, bounded(container));
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let own_bounds = &container.generics.where_clause;
+    let variants = || container.variants.iter().enumerate();
+    let judges = variants().map(|(index, variant)| judge(variant, index));
+    let checks = variants().map(|(index, variant)| check(container, variant, index));
+    let escapes = container
+        .variants
+        .iter()
+        .map(|variant| escape(container, variant));
+    let whole = Judge {
+        siblings: &[],
+        is_default: None,
+    }
+    .list(&container.rules, None);
+    let erased = syntax::without_lifetimes(&parse_quote!(#ident #arguments));
+    let dissections = variants()
+        .filter(|(_, variant)| !container.is_opaque && !variant.is_opaque)
+        .map(|(index, variant)| dissect(container, variant, index, &erased));
+    let shape = shape(container);
+    let items = quote! {
+        impl #parameters __ac::Declares<()> for #ident #arguments #own_bounds {}
+
+        impl #parameters #ident #arguments #bounds {
+            #(#judges)*
+        }
+
+        impl #parameters __crate::Validate for #ident #arguments #bounds {
+            fn __check(&mut self, __report: &mut __ac::rules::Report) {
+                match *self { #(#checks)* }
+                let (__whole, __mark) = (self, __report.mark());
+                #whole
+            }
+
+            fn __escape(&mut self) {
+                match *self { #(#escapes)* }
+            }
+
+            fn __shape() -> __ac::Shape {
+                #shape
+            }
+
+            fn __diagnose(__input: __ac::Input<'_, '_>, __failed: __ac::bool, __report: &mut __ac::rules::Report) {
+                __input.diagnose(__ac::Probe::<#erased>::NEW.reader(), __failed, __report, |__fields, __report| match __fields.variant() {
+                    #(#dissections)*
+                    _ => {}
+                });
+            }
+        }
+    };
+    scoped(&container.krate, &items)
+}
+
+/// Each type parameter that a judged field uses has to be `Validate`, so none hides its rules.
+fn bounded(container: &Container) -> Generics {
+    struct Uses(Vec<String>, Vec<TypePath>);
+    impl Visit<'_> for Uses {
+        fn visit_type_path(&mut self, ty: &TypePath) {
+            let is_own = |ident: &Ident| self.0.iter().any(|name| ident == name);
+            if ty
+                .path
+                .segments
+                .first()
+                .is_some_and(|first| is_own(&first.ident))
+                || ty
+                    .qself
+                    .as_ref()
+                    .is_some_and(|qself| syntax::mentions(&qself.ty, &self.0))
+            {
+                self.1.push(ty.clone());
+            } else if ty
+                .path
+                .segments
+                .last()
+                .is_none_or(|last| last.ident != "PhantomData")
+            {
+                syn::visit::visit_type_path(self, ty);
+            }
+        }
+    }
+    let mut uses = Uses(syntax::type_parameters(&container.generics), Vec::new());
+    let fields = container
+        .variants
+        .iter()
+        .flat_map(|variant| &variant.fields);
+    fields
+        .filter(|field| !field.value.skip && !field.is_skipped)
+        .for_each(|field| uses.visit_type(&field.value.ty));
+    let mut generics = container.generics.clone();
+    generics.make_where_clause().predicates.extend(
+        uses.1
+            .iter()
+            .map(|ty| -> syn::WherePredicate { parse_quote!(#ty: __crate::Validate) }),
+    );
+    generics
+}
+
+fn nested(field: &Field, ty: &Type) -> TokenStream {
+    if field.is_skipped {
+        quote!(__ac::Nested::<#ty>::none())
+    } else {
+        describe::nested(&field.value, ty)
+    }
+}
+
+fn judge_name(index: usize) -> Ident {
+    format_ident!("__judge_variant_{index}")
+}
+
+/// The rules of a variant, over whichever of its fields have bound.
+fn judge(variant: &Variant, index: usize) -> TokenStream {
+    let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
+    let (name, types) = (judge_name(index), siblings.iter().map(|value| &value.ty));
+    let locals: Vec<_> = (0..siblings.len())
+        .map(|index| local("value", index))
+        .collect();
+    let steps = variant.fields.iter().enumerate().map(|(index, field)| {
+        let rules = Judge {
+            siblings: &siblings,
+            is_default: None,
+        }
+        .value(index);
+        let (own, nested, names) = (&locals[index], nested(field, &field.value.ty), &field.names);
+        let place = variant.fields[..index]
+            .iter()
+            .filter(|earlier| !earlier.is_skipped)
+            .count();
+        let step = match names[..] {
+            _ if field.flatten || variant.transparent => TokenStream::new(),
+            [] => quote!(__report.in_item(__mark, #place);),
+            _ => quote!(__report.in_field(__mark, &[#(#names),*]);),
+        };
+        quote! {
+            let __mark = __report.mark();
+            #rules
+            if let __ac::Some(__value) = #own.as_deref_mut() { #nested.check(__value, __report); }
+            #step
+        }
+    });
+    quote! {
+        #[inline]
+        fn #name(#(mut #locals: __ac::Option<&mut #types>,)* __report: &mut __ac::rules::Report) { #(#steps)* }
+    }
+}
+
+/// A pattern that borrows every field, and the names that it binds.
+fn pattern(variant: &Variant) -> (TokenStream, Vec<Ident>) {
+    let (path, members) = (
+        &variant.path,
+        variant.fields.iter().map(|field| &field.member),
+    );
+    let locals: Vec<_> = (0..variant.fields.len())
+        .map(|index| local("value", index))
+        .collect();
+    (quote!(#path { #(#members: ref mut #locals),* }), locals)
+}
+
+fn check(container: &Container, variant: &Variant, index: usize) -> TokenStream {
+    let ((pattern, locals), judge) = (pattern(variant), judge_name(index));
+    let key = match &container.tagging {
+        _ if container.is_opaque || variant.is_opaque => None,
+        Some(Tagging::External) => Some(variant.names.clone()),
+        Some(Tagging::Adjacent(_, content)) => Some(vec![content.clone()]),
+        Some(Tagging::Internal(_)) | None => None,
+    };
+    let step = key.map(|names| quote!(__report.in_field(__mark, &[#(#names),*]);));
+    quote!(#pattern => {
+        let __mark = __report.mark();
+        Self::#judge(#(__ac::Some(#locals),)* __report);
+        #step
+    })
+}
+
+/// Text that reading cannot follow the shape to has been escaped as it was read.
+fn escape(container: &Container, variant: &Variant) -> TokenStream {
+    let (pattern, locals) = pattern(variant);
+    let is_followed = |field: &Field| {
+        !(container.is_opaque
+            || variant.is_opaque
+            || field.with.is_some()
+            || describe::is_raw(&field.value))
+    };
+    let steps = variant
+        .fields
+        .iter()
+        .zip(&locals)
+        .filter(|(field, _)| is_followed(field))
+        .map(|(field, local)| {
+            let nested = nested(field, &field.value.ty);
+            quote!(#nested.escape(#local);)
+        });
+    quote!(#pattern => { #(#steps)* })
+}
+
+fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type) -> TokenStream {
+    let parameters = syntax::type_parameters(&container.generics);
+    let (mut places, judge) = (0_usize.., judge_name(index));
+    let locals: Vec<_> = (0..variant.fields.len())
+        .map(|index| local("value", index))
+        .collect();
+    let reads = variant.fields.iter().map(|field| {
+        if field.is_skipped {
+            return quote!(__ac::None);
+        }
+        let (place, ty) = (places.next(), syntax::without_lifetimes(&field.value.ty));
+        // Of a generic field, neither `Default` nor the bounds of its own reader are known here.
+        let is_generic = syntax::mentions(&ty, &parameters);
+        let (reader, nested) = match &field.with {
+            Some(_) if is_generic => (quote!(__ac::None), quote!(__ac::Nested::<#ty>::none())),
+            Some(with) => (quote_spanned!(at(with.span())=> __ac::Some(|__input| __input.read_with(|__input| #with(__input)))), quote!(__ac::Nested::<#ty>::none())),
+            None => (quote!(__ac::Probe::<#ty>::NEW.reader()), nested(field, &ty)),
+        };
+        let default = describe::option(match &field.default {
+            Some(FieldDefault::Trait) if !is_generic => Some(quote!(__ac::Default::default)),
+            Some(FieldDefault::Function(function)) if !is_generic => Some(quote!(|| #function())),
+            _ => None,
+        });
+        quote!(__fields.read(#place, #reader, #default, &#nested, __report))
+    }).collect::<Vec<_>>();
+    quote!(#index => {
+        #(let mut #locals = #reads;)*
+        <#erased>::#judge(#(#locals.as_mut(),)* __report);
+    })
+}
+
+fn shape(container: &Container) -> TokenStream {
+    let variants = container.variants.iter().map(|variant| {
+        let Variant { names, transparent, deny_unknown, .. } = variant;
+        let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
+        let fields = variant.fields.iter().filter(|field| !field.is_skipped && !variant.is_opaque).map(|field| field_shape(field, &siblings));
+        quote!(__ac::Variant { names: &[#(#names),*], type_name: __ac::type_name::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown })
+    });
+    let tagging = match &container.tagging {
+        _ if container.is_opaque => quote!(Opaque),
+        None if container.variants.is_empty() => return quote!(__ac::Shape::Opaque),
+        None => return quote!(const { __ac::Shape::Struct(&#(#variants)*) }),
+        Some(Tagging::External) => quote!(External),
+        Some(Tagging::Internal(tag)) => quote!(Internal(#tag)),
+        Some(Tagging::Adjacent(tag, content)) => quote!(Adjacent(#tag, #content)),
+    };
+    quote!(const { __ac::Shape::Enum(&__ac::Tagging::#tagging, &[#(#variants),*]) })
+}
+
+fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream {
+    let (value, names, flatten, default) = (
+        &field.value,
+        &field.names,
+        field.flatten,
+        field.default.is_some(),
+    );
+    let (doc, ty) = (&value.doc, syntax::without_lifetimes(&value.ty));
+    let source = describe::option(value.source.as_ref().map(describe::source));
+    let reading = describe::reading(value).unwrap_or_else(|| quote!(__ac::Reading::PLAIN));
+    let (ask, shape) = match field.with {
+        Some(_) => (quote!(__ac::Ask::any), quote!(__ac::Shape::opaque)),
+        None => {
+            let nested = nested(field, &ty);
+            (
+                quote!(|| __ac::Probe::<#ty>::NEW.ask()),
+                quote!(|| #nested.shape()),
+            )
+        }
+    };
+    let rules = value
+        .rules
+        .iter()
+        .map(|rule| describe::rule(rule, siblings));
+    quote!(__ac::Field {
+        names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: #default,
+        ask: #ask, shape: #shape, rules: || __ac::vec![#(#rules),*],
+    })
+}

@@ -1,0 +1,253 @@
+//! One argument of a route.
+
+use heck::ToLowerCamelCase;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Attribute, FnArg, LitStr, Pat, PatType, Result, Signature, Type};
+
+use super::controller::take_attributes;
+use super::items::{self, Item, Items};
+use super::value::READING_OPTIONS;
+use crate::errors::{Errors, nearest};
+use crate::model::{
+    Argument, Controller, DefaultValue, Input, Output, Source, Supply, Target, Value,
+};
+use crate::syntax;
+
+const SOURCES: [&str; 11] = [
+    "bind", "path", "query", "body", "header", "cookie", "file", "server", "source", "inject",
+    "common",
+];
+const OTHERS: [&str; 3] = ["out", "rule", "doc"];
+
+/// Reports our attributes on the arguments of a method that is no route.
+pub fn refuse_attributes(signature: &mut Signature, errors: &mut Errors) {
+    let mut found = Vec::new();
+    for input in &mut signature.inputs {
+        if let FnArg::Typed(typed) = input {
+            found.extend(take_attributes(
+                &mut typed.attrs,
+                &[&SOURCES[..], &["out", "rule"]].concat(),
+            ));
+        }
+    }
+    if let Some((name, attribute)) = found.first() {
+        errors.on(attribute, format!("`#[{name}]` only works on a route; put `#[get]`, `#[post]` or the like on this method"));
+    }
+}
+
+pub fn argument(
+    typed: &mut PatType,
+    controller: &Controller,
+    errors: &mut Errors,
+) -> Option<Argument> {
+    let ident = match &*typed.pat {
+        Pat::Ident(pattern) => pattern.ident.unraw().to_string(),
+        _ => String::new(),
+    };
+    let mut value = Value::new(ident, typed.pat.span(), &typed.ty, &typed.attrs, errors);
+    let name = value.ident.strip_prefix('_').unwrap_or(&value.ident);
+    value.shown = if controller.camel_case {
+        name.to_lower_camel_case()
+    } else {
+        name.into()
+    };
+    let sources = take_attributes(&mut typed.attrs, &SOURCES);
+    let others = take_attributes(&mut typed.attrs, &OTHERS);
+    refuse_misspelled(&mut typed.attrs, errors);
+    let find = |wanted: &str| {
+        others
+            .iter()
+            .find(|(name, _)| *name == wanted)
+            .map(|(_, attribute)| attribute)
+    };
+    if let [(first, _), (second, attribute), ..] = &sources[..] {
+        errors.on(attribute, format!("an argument has one source, and this has `#[{first}]` already; remove `#[{second}]`, or use neither to read the path, query and body"));
+    }
+    match syntax::plain_type(&typed.ty) {
+        Type::Reference(reference) if reference.mutability.is_some() => {
+            if let Some(attribute) = sources
+                .first()
+                .map(|(_, attribute)| attribute)
+                .or(find("rule"))
+            {
+                errors.on(attribute, "a `&mut` argument is an output, so it has no source and no rules; remove the `&mut` to read it");
+            }
+            let target = errors.take(target(find("out"), &value, &mut Errors::default()))?;
+            Some(Argument::Output(Box::new(Output {
+                ty: (*reference.elem).clone(),
+                doc: value.doc,
+                target,
+            })))
+        }
+        _ => {
+            if let Some(attribute) = find("out") {
+                errors.on(
+                    attribute,
+                    "`#[out]` needs a `&mut` argument, as in `total: &mut u64`",
+                );
+            }
+            Some(Argument::Input(Box::new(input(
+                value,
+                sources.into_iter().next(),
+                errors,
+            ))))
+        }
+    }
+}
+
+fn refuse_misspelled(attributes: &mut Vec<Attribute>, errors: &mut Errors) {
+    const BUILT_IN: [&str; 7] = [
+        "allow", "expect", "warn", "deny", "forbid", "cfg", "cfg_attr",
+    ];
+    attributes.retain(|attribute| {
+        let name = attribute
+            .path()
+            .get_ident()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        let meant = match name.as_str() {
+            "cfg" => {
+                return (
+                    errors.on(
+                        attribute,
+                        "`#[cfg]` cannot be on an argument of a route; put it on the method",
+                    ),
+                    true,
+                )
+                    .1;
+            }
+            name if BUILT_IN.contains(&name) => return true,
+            "json" | "form" => Some("body"),
+            "validate" | "garde" => Some("rule"),
+            name => nearest(name, &[&SOURCES[..], &["out", "rule"]].concat()),
+        };
+        if let Some(meant) = meant {
+            errors.on(
+                attribute.path(),
+                format!("unknown attribute `{name}`; did you mean `{meant}`?"),
+            );
+        }
+        meant.is_none()
+    });
+}
+
+fn input(value: Value, source: Option<(&str, Attribute)>, errors: &mut Errors) -> Input {
+    let mut input = Input {
+        value,
+        supply: Supply::ByType,
+        attribute: None,
+        name: None,
+        aliases: Vec::new(),
+        default: None,
+        flat: false,
+        merge: false,
+        parse: None,
+    };
+    let Some((name, attribute)) = source else {
+        return input;
+    };
+    let mut items = Items::of(&attribute, errors);
+    (input.supply, input.value.source) = match name {
+        "inject" => (Supply::Inject, None),
+        "common" => (Supply::Common, None),
+        "file" => (Supply::File, Source::built_in("body")),
+        "source" => (Supply::Data, items.text.take().map(Source::Custom)),
+        name => (Supply::Data, Source::built_in(name)),
+    };
+    if name == "source" && input.value.source.is_none() {
+        errors.on(
+            &attribute,
+            "`#[source]` needs the source's name, as in `#[source(\"session\")]`",
+        );
+    }
+    let items = items.without_text("name", errors);
+    items::once(&items, &["alias"], errors);
+    for item in &items {
+        match input.supply {
+            Supply::Inject | Supply::Common => {
+                errors.on(&item.name, format!("`#[{name}]` takes no options"))
+            }
+            _ => _ = errors.take(take(&mut input, item, name)),
+        }
+    }
+    if let Some(name) = &input.name {
+        input.value.shown = name.value();
+    }
+    input.attribute = Some(attribute);
+    input
+}
+
+fn take(input: &mut Input, item: &Item, source: &str) -> Result<()> {
+    let name = || match (source, item.string("id")?) {
+        ("header" | "cookie", name) => items::token(name, source),
+        (_, name) if name.value().is_empty() => Err(item.error("a name cannot be empty")),
+        (_, name) => Ok(name),
+    };
+    match item.key().as_str() {
+        "name" => input.name = Some(name()?),
+        "alias" => input.aliases.push(name()?),
+        "default" if item.is_word() => input.default = Some(DefaultValue::Trait(item.name.span())),
+        "default" => {
+            let expr = item.expr("10")?;
+            input.default = Some(
+                syntax::string(&expr)
+                    .cloned()
+                    .map_or(DefaultValue::Expression(expr), DefaultValue::Text),
+            );
+        }
+        "flat" => input.flat = item.word()?,
+        "merge" => input.merge = item.word()?,
+        "parse" => input.parse = Some(item.expr("parse_colour")?),
+        "rename" => return Err(item.error("an argument is renamed with `name = \"…\"`")),
+        _ if input.value.reading.take(item)? => {}
+        key if super::rule::is_rule(key) => {
+            return Err(item.error(format!("`{key}` is a rule; put it in `#[rule(…)]`")));
+        }
+        _ => {
+            return Err(item.unknown(
+                "option",
+                &[
+                    &["name", "alias", "default", "flat", "merge", "parse"],
+                    &READING_OPTIONS[..],
+                ]
+                .concat(),
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn target(attribute: Option<&Attribute>, value: &Value, errors: &mut Errors) -> Result<Target> {
+    let items = attribute
+        .map(|attribute| Items::of(attribute, errors).without_text("name", errors))
+        .unwrap_or_default();
+    let item = match &items[..] {
+        _ if errors.count() > 0 => {
+            return Err(syn::Error::new_spanned(
+                attribute,
+                "expected `#[out(name = \"…\")]`, `#[out(header = \"…\")]`, `#[out(cookie = \"…\")]` or `#[out(status)]`",
+            ));
+        }
+        [] if value.shown.is_empty() => {
+            return Err(syn::Error::new(
+                value.span,
+                "an output needs a name, as in `total: &mut u64`",
+            ));
+        }
+        [] => return Ok(Target::Body(LitStr::new(&value.shown, value.span))),
+        [item] => item,
+        [_, second, ..] => {
+            return Err(
+                second.error("an output goes to one place; use a second argument for another")
+            );
+        }
+    };
+    Ok(match item.key().as_str() {
+        "name" => Target::Body(items::dotted(item.string("page.total")?)?),
+        "header" => Target::Header(items::token(item.string("X-Total-Count")?, "header")?),
+        "cookie" => Target::Cookie(items::token(item.string("sid")?, "cookie")?),
+        "status" => item.word().map(|_| Target::Status)?,
+        _ => return Err(item.unknown("output option", &["name", "header", "cookie", "status"])),
+    })
+}

@@ -1,0 +1,242 @@
+//! An impl block with its methods. Our attributes are taken off it, as rustc does not know them.
+
+use heck::ToSnakeCase;
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{
+    Attribute, FnArg, GenericParam, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, Result,
+    ReturnType, Safety, Signature, Visibility, parse_quote,
+};
+
+use super::argument;
+use super::items::{self, Item, Items};
+use super::route::{self, REPEATABLE, ROUTE_ATTRIBUTES, SHARED_OPTIONS};
+use crate::errors::Errors;
+use crate::model::{Action, Controller, Options, Route, RoutePath};
+use crate::syntax;
+
+pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors) -> Controller {
+    if let Some((path, _)) = &block.trait_ {
+        errors.on(
+            path,
+            "`#[controller]` goes on an inherent impl block, not on the impl of a trait",
+        );
+    }
+    let items = Items::parse(options, errors);
+    let ident = syntax::last_segment(&block.self_ty)
+        .map(|(name, _)| name)
+        .unwrap_or_default();
+    let prefix = items
+        .text
+        .as_ref()
+        .and_then(|text| errors.take(RoutePath::parse(text)));
+    let mut controller = Controller {
+        krate: parse_quote!(::actix_controller),
+        self_ty: (*block.self_ty).clone(),
+        generics: block.generics.clone(),
+        name: ident
+            .strip_suffix("Controller")
+            .filter(|name| !name.is_empty())
+            .unwrap_or(&ident)
+            .into(),
+        ident,
+        namespace: None,
+        prefix: prefix.unwrap_or_else(|| RoutePath::literal(String::new(), Span::call_site())),
+        doc: syntax::doc(&block.attrs),
+        camel_case: false,
+        commons: Vec::new(),
+        options: Options::default(),
+        actions: Vec::new(),
+    };
+    items::once(&items.named, &REPEATABLE, errors);
+    for item in &items.named {
+        errors.take(take(&mut controller, item));
+    }
+    let is_auto = items.named.iter().any(|item| item.name == "auto");
+    for item in &mut block.items {
+        if let ImplItem::Fn(method) = item {
+            let action = action(method, &controller, is_auto, errors);
+            controller.actions.extend(action);
+        }
+    }
+    controller
+}
+
+fn take(controller: &mut Controller, item: &Item) -> Result<()> {
+    match item.key().as_str() {
+        "crate" => controller.krate = item.value()?,
+        "name" => controller.name = item.string("User")?.value(),
+        "namespace" => controller.namespace = Some(item.string("Admin")?),
+        "rename_all" => {
+            controller.camel_case =
+                item.choice(&["camelCase", "snake_case"])?.value() == "camelCase"
+        }
+        "common" => controller
+            .commons
+            .push(syn::parse2(item.expr("Client")?.into_token_stream())?),
+        "auto" => _ = item.word()?,
+        "status" | "returns" => {
+            return Err(item.error(format!(
+                "`{}` is an option of a route, not of `#[controller]`",
+                item.name
+            )));
+        }
+        _ if controller.options.take(item)? => {}
+        _ => {
+            return Err(item.unknown(
+                "controller option",
+                &[
+                    &SHARED_OPTIONS[..],
+                    &["name", "namespace", "rename_all", "common", "auto", "crate"],
+                ]
+                .concat(),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Removes and returns the attributes with one of these names.
+pub fn take_attributes(
+    attributes: &mut Vec<Attribute>,
+    names: &[&'static str],
+) -> Vec<(&'static str, Attribute)> {
+    let mut taken = Vec::new();
+    attributes.retain(|attribute| {
+        let name = names.iter().find(|name| attribute.path().is_ident(name));
+        taken.extend(name.map(|name| (*name, attribute.clone())));
+        name.is_none()
+    });
+    taken
+}
+
+/// `None` for a method without a route, or with a mistake.
+fn action(
+    method: &mut ImplItemFn,
+    controller: &Controller,
+    is_auto: bool,
+    errors: &mut Errors,
+) -> Option<Action> {
+    let before = errors.count();
+    let routes = routes(method, controller, is_auto, errors);
+    if routes.is_empty() {
+        argument::refuse_attributes(&mut method.sig, errors);
+        return None;
+    }
+    signature(&method.sig, errors);
+    let arguments = method
+        .sig
+        .inputs
+        .iter_mut()
+        .filter_map(|input| match input {
+            FnArg::Typed(typed) => argument::argument(typed, controller, errors),
+            FnArg::Receiver(_) => None,
+        });
+    let arguments = arguments.collect();
+    // The framework dictates the signature, so lints that would change it do not apply.
+    method.attrs.push(parse_quote!(#[allow(clippy::unused_async, clippy::unused_self, clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::option_option, clippy::trivially_copy_pass_by_ref)]));
+    if errors.count() > before {
+        // Its error should be the only thing said of it.
+        method.attrs.push(parse_quote!(#[allow(dead_code)]));
+        return None;
+    }
+    Some(Action {
+        ident: method.sig.ident.clone(),
+        doc: syntax::doc(&method.attrs),
+        deprecated: method
+            .attrs
+            .iter()
+            .any(|attribute| attribute.path().is_ident("deprecated")),
+        cfgs: method
+            .attrs
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("cfg"))
+            .cloned()
+            .collect(),
+        has_receiver: method.sig.receiver().is_some(),
+        is_async: method.sig.asyncness.is_some(),
+        return_span: match &method.sig.output {
+            ReturnType::Type(_, ty) => ty.span(),
+            ReturnType::Default => method.sig.ident.span(),
+        },
+        routes,
+        arguments,
+    })
+}
+
+fn routes(
+    method: &mut ImplItemFn,
+    controller: &Controller,
+    is_auto: bool,
+    errors: &mut Errors,
+) -> Vec<Route> {
+    let name = method.sig.ident.unraw();
+    let default_path = if is_auto {
+        format!("/{}/{name}", controller.name.to_snake_case())
+    } else {
+        String::new()
+    };
+    let attributes = take_attributes(&mut method.attrs, &ROUTE_ATTRIBUTES);
+    let no_route = take_attributes(&mut method.attrs, &["no_route"]);
+    if let (Some((_, no_route)), false) = (no_route.first(), attributes.is_empty()) {
+        errors.on(
+            no_route,
+            "this method has a route attribute as well; remove one of the two",
+        );
+    }
+    let is_constructor = syntax::mentions(
+        &method.sig.output,
+        &["Self".into(), controller.ident.clone()],
+    );
+    if is_auto
+        && attributes.is_empty()
+        && no_route.is_empty()
+        && matches!(method.vis, Visibility::Public(_))
+        && !is_constructor
+    {
+        return vec![Route {
+            span: name.span(),
+            methods: vec!["GET".into(), "POST".into()],
+            path: RoutePath::literal(default_path, name.span()),
+            options: Options::default(),
+            status: None,
+            returns: None,
+        }];
+    }
+    attributes
+        .iter()
+        .map(|(name, attribute)| route::route(attribute, name, &default_path, errors))
+        .collect()
+}
+
+fn signature(signature: &Signature, errors: &mut Errors) {
+    match signature
+        .receiver()
+        .map(|receiver| (receiver, &receiver.kind))
+    {
+        None | Some((_, ReceiverKind::Reference(_, _, None))) => {}
+        Some((receiver, ReceiverKind::Reference(..))) => {
+            errors.on(receiver, "a route takes `&self`, because all workers share the controller; keep what changes in a `Mutex` or an atomic");
+        }
+        Some((receiver, _)) => errors.on(
+            receiver,
+            "a route takes `&self` or no receiver, because the controller outlives each request",
+        ),
+    }
+    if let Some(parameter) = signature
+        .generics
+        .params
+        .iter()
+        .find(|parameter| !matches!(parameter, GenericParam::Lifetime(_)))
+    {
+        errors.on(parameter, "a route cannot be generic, as nothing would choose the type; put the parameter on the impl block");
+    }
+    if let Safety::Unsafe(keyword) = &signature.safety {
+        errors.on(
+            keyword,
+            "a route cannot be `unsafe`, as any request can call it",
+        );
+    }
+}

@@ -1,0 +1,14 @@
+//! From tokens to the model. A part that cannot be understood is reported and left out.
+
+mod argument;
+mod container;
+mod controller;
+mod items;
+mod path;
+mod route;
+mod rule;
+mod serde;
+mod value;
+
+pub use container::container;
+pub use controller::controller;

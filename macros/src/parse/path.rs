@@ -1,0 +1,106 @@
+//! Route paths, checked here because actix would panic on a bad one at run time.
+
+use proc_macro2::Span;
+use syn::{Error, LitStr, Result};
+
+use crate::model::RoutePath;
+
+impl RoutePath {
+    pub fn literal(text: String, span: Span) -> Self {
+        Self {
+            outline: text.clone(),
+            text,
+            span,
+            variables: Vec::new(),
+        }
+    }
+
+    pub fn parse(literal: &LitStr) -> Result<Self> {
+        let mut path = Self::literal(literal.value(), literal.span());
+        path.outline.clear();
+        path.scan(&literal.value())
+            .map_err(|problem| Error::new_spanned(literal, problem))?;
+        Ok(path)
+    }
+
+    fn scan(&mut self, text: &str) -> std::result::Result<(), String> {
+        if !text.is_empty() && !text.starts_with('/') {
+            return Err(format!("a path starts with a slash: \"/{text}\""));
+        }
+        let mut rest = text;
+        while let Some((before, after)) = rest.split_once('{') {
+            self.literal_part(before)?;
+            let end = closing_brace(after)
+                .ok_or("a `{` in this path is never closed; a variable is written `{id}`")?;
+            rest = self.variable(&after[..end], &after[end + 1..])?;
+        }
+        self.literal_part(rest)
+    }
+
+    fn literal_part(&mut self, text: &str) -> std::result::Result<(), String> {
+        let problem = match text.chars().find(|letter| "}?#*".contains(*letter)) {
+            Some('}') => "a `}` in this path has no `{`; a variable is written `{id}`",
+            Some('*') => "a `*` has to follow a last variable, as in `/{rest}*`",
+            Some(_) => "a path has no query or fragment; take query values as arguments",
+            None if text.contains("/:") || text.contains("/<") => {
+                "a variable is written in braces, as in `/{id}`"
+            }
+            None if text.contains("//") => "this path has an empty segment; remove a slash",
+            None => {
+                self.outline.push_str(text);
+                return Ok(());
+            }
+        };
+        Err(problem.into())
+    }
+
+    /// Notes a variable, and returns what is left of `after`.
+    fn variable<'t>(
+        &mut self,
+        inside: &str,
+        after: &'t str,
+    ) -> std::result::Result<&'t str, String> {
+        let (name, regex) = inside.split_once(':').unwrap_or((inside, ""));
+        let is_name = name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            && name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || letter == '_');
+        if !is_name {
+            return Err(format!(
+                "`{{{name}}}` is not a variable's name; use letters, digits and `_`, as in `{{book_id}}`"
+            ));
+        }
+        if self.variables.iter().any(|earlier| earlier == name) {
+            return Err(format!(
+                "the variable `{{{name}}}` is in this path twice; rename one"
+            ));
+        }
+        super::rule::check_regex(regex)
+            .map_err(|reason| format!("the pattern of `{{{name}}}` is not valid: {reason}"))?;
+        self.variables.push(name.into());
+        self.outline.extend(["{", regex, "}"]);
+        match after.strip_prefix('*') {
+            Some("") if regex.is_empty() => self.outline.push('*'),
+            Some("") => {
+                return Err(format!(
+                    "`{{{name}}}*` takes the rest of the path, so it cannot have a pattern"
+                ));
+            }
+            Some(_) => {
+                return Err(format!(
+                    "`{{{name}}}*` takes the rest of the path, so it has to come last"
+                ));
+            }
+            None => return Ok(after),
+        }
+        Ok("")
+    }
+}
+
+fn closing_brace(text: &str) -> Option<usize> {
+    let mut depth = 1;
+    text.find(|letter| {
+        depth += i32::from(letter == '{') - i32::from(letter == '}');
+        depth == 0
+    })
+}

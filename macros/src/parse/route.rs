@@ -1,0 +1,149 @@
+//! Route attributes, and the options that they share with `#[controller]`.
+
+use heck::ToUpperCamelCase;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, Expr, Ident, LitStr, Result};
+
+use super::items::{self, Item, Items};
+use crate::errors::Errors;
+use crate::model::{Options, Route, RoutePath};
+use crate::syntax;
+
+pub const ROUTE_ATTRIBUTES: [&str; 8] = [
+    "get", "post", "put", "patch", "delete", "head", "options", "route",
+];
+pub const SHARED_OPTIONS: [&str; 10] = [
+    "wrap",
+    "guard",
+    "envelope",
+    "consumes",
+    "body_limit",
+    "upload_limit",
+    "hidden",
+    "open",
+    "skip",
+    "tail",
+];
+pub const REPEATABLE: [&str; 6] = ["wrap", "guard", "consumes", "skip", "method", "common"];
+
+fn variant(choice: &LitStr) -> Ident {
+    Ident::new(&choice.value().to_upper_camel_case(), choice.span())
+}
+
+impl Options {
+    /// Takes `item` if it is a shared option.
+    pub fn take(&mut self, item: &Item) -> Result<bool> {
+        match item.key().as_str() {
+            "wrap" => self.wraps.push(item.expr("Logger::default()")?),
+            "guard" => self
+                .guards
+                .push(item.expr("guard::Host(\"admin.example\")")?),
+            "envelope" => self.envelope = Some(item.expr("Envelope::status()")?),
+            "consumes" => self.consumes.push(variant(&item.choice(&[
+                "json",
+                "form",
+                "multipart",
+                "xml",
+            ])?)),
+            "body_limit" => self.body_limit = Some(item.expr("64 * 1024")?),
+            "upload_limit" => self.upload_limit = Some(item.expr("5 * 1024 * 1024")?),
+            "hidden" => self.hidden = item.word()?,
+            "open" => self.open = item.word()?,
+            "skip" => self.skip.extend(
+                item.list("sign")?
+                    .iter()
+                    .map(skipped)
+                    .collect::<Result<Vec<_>>>()?,
+            ),
+            "tail" => self.tail = Some(variant(&item.choice(&["pairs", "positional"])?)),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+fn skipped(name: &Expr) -> Result<String> {
+    let ident = match syntax::plain(name) {
+        Expr::Path(path) => path.path.get_ident().map(|ident| ident.unraw().to_string()),
+        other => syntax::string(other).map(LitStr::value),
+    };
+    ident.ok_or_else(|| Error::new_spanned(name, "expected the name of a common parameter"))
+}
+
+/// `default_path` is what an attribute without a path stands for.
+pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut Errors) -> Route {
+    let items = Items::of(attribute, errors);
+    let path = items
+        .text
+        .as_ref()
+        .and_then(|text| errors.take(RoutePath::parse(text)));
+    let mut route = Route {
+        span: attribute.meta.span(),
+        methods: if name == "route" {
+            Vec::new()
+        } else {
+            vec![name.to_uppercase()]
+        },
+        path: path
+            .unwrap_or_else(|| RoutePath::literal(default_path.into(), attribute.meta.span())),
+        options: Options::default(),
+        status: None,
+        returns: None,
+    };
+    items::once(&items.named, &REPEATABLE, errors);
+    for item in &items.named {
+        errors.take(take(&mut route, item, name));
+    }
+    if name == "route" && items.named.iter().all(|item| item.name != "method") {
+        errors.on(attribute, "`#[route]` needs its methods, as in `#[route(\"/x\", method = \"GET\", method = \"POST\")]`");
+    }
+    route
+}
+
+fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
+    match item.key().as_str() {
+        "method" if attribute == "route" => {
+            let method = items::token(item.string("GET")?, "method")?;
+            if method.value() != method.value().to_uppercase() {
+                return Err(Error::new_spanned(
+                    &method,
+                    format!(
+                        "HTTP methods are in capitals: {:?}",
+                        method.value().to_uppercase()
+                    ),
+                ));
+            }
+            route.methods.push(method.value());
+        }
+        "method" => {
+            return Err(item.error(format!(
+                "`#[{attribute}]` has its method already; use `#[route]` for several"
+            )));
+        }
+        "status" => {
+            let status = item
+                .value::<u16>()
+                .ok()
+                .filter(|status| (200..600).contains(status));
+            route.status = Some(status.ok_or_else(|| {
+                item.error("`status` takes a number from 200 to 599, as in `status = 201`")
+            })?);
+        }
+        "returns" => route.returns = Some(items::dotted(item.string("books")?)?),
+        "rename_all" | "name" | "namespace" | "common" | "auto" => {
+            return Err(item.error(format!(
+                "`{}` is an option of `#[controller]`, not of a route",
+                item.name
+            )));
+        }
+        _ if route.options.take(item)? => {}
+        _ => {
+            return Err(item.unknown(
+                "route option",
+                &[&SHARED_OPTIONS[..], &["status", "returns"]].concat(),
+            ));
+        }
+    }
+    Ok(())
+}

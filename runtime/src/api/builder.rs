@@ -1,0 +1,234 @@
+//! The `Api` and its settings.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use actix_web::HttpRequest;
+use actix_web::web::ServiceConfig;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::Controller;
+use super::table::Table;
+use crate::bind::{Common, Validate};
+use crate::describe::{RouteInfo, Source};
+use crate::error::{ApiError, MountError};
+use crate::request::Params;
+use crate::response::Envelope;
+use crate::route::{Mounted, Settings};
+
+/// A set of controllers with their settings, which mounts as one actix service.
+///
+/// Settings hold for all controllers, whatever the order of the calls. Clones are cheap, and share
+/// the controllers.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Api {
+    controllers: Vec<Arc<Mounted>>,
+    settings: Arc<Settings>,
+    /// Made on first need, and shared by the clones that the workers mount.
+    table: Arc<OnceLock<Arc<Table>>>,
+}
+
+impl Api {
+    /// An API without controllers.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a controller, which all workers share.
+    pub fn controller<C: Controller>(mut self, controller: C) -> Self {
+        self.controllers
+            .push(Arc::new(Mounted::of(controller, C::__describe)));
+        self.set(|_| {})
+    }
+
+    /// Puts every path under `prefix`.
+    pub fn prefix(self, prefix: impl Into<String>) -> Self {
+        self.set(|settings| settings.prefix = prefix.into())
+    }
+
+    /// Sets the shape of successes and failures. The default is [`Envelope::bare`].
+    pub fn envelope(self, envelope: Envelope) -> Self {
+        self.set(|settings| settings.envelope = envelope)
+    }
+
+    /// Adds a language, or overrides texts of one. A key is a fault code, or a `message` of your own.
+    pub fn messages<K: Into<String>, T: Into<String>>(
+        self,
+        language: &str,
+        texts: impl IntoIterator<Item = (K, T)>,
+    ) -> Self {
+        let texts = texts
+            .into_iter()
+            .map(|(key, text)| (key.into(), text.into()));
+        self.set(|settings| settings.catalogs.add(language, texts))
+    }
+
+    /// Limits a JSON or form body after decompression, and the text parts of a multipart body.
+    /// The default is 2 MiB.
+    pub fn body_limit(self, bytes: usize) -> Self {
+        self.set(|settings| (settings.limits.body, settings.limits.chosen) = (bytes, true))
+    }
+
+    /// Limits a whole multipart body. The default is 50 MiB.
+    pub fn upload_limit(self, bytes: usize) -> Self {
+        self.set(|settings| (settings.limits.upload, settings.limits.chosen) = (bytes, true))
+    }
+
+    /// Limits the keys of a query or form, and the parts of a multipart body. The default is 10,000.
+    pub fn field_limit(self, fields: usize) -> Self {
+        self.set(|settings| settings.limits.fields = fields)
+    }
+
+    /// Limits the files of one request. The default is 256.
+    pub fn file_limit(self, files: usize) -> Self {
+        self.set(|settings| settings.limits.files = files)
+    }
+
+    /// Limits nesting. The default is 64, and more than 256 is a mount error.
+    pub fn depth_limit(self, levels: usize) -> Self {
+        self.set(|settings| settings.limits.depth = levels)
+    }
+
+    /// Limits the silence while a body is read. The default is 30 seconds.
+    pub fn body_timeout(self, silence: Duration) -> Self {
+        self.set(|settings| settings.limits.timeout = silence)
+    }
+
+    /// Sets the folder for the temporary files of uploads. The default is the system's.
+    pub fn upload_dir(self, folder: impl Into<PathBuf>) -> Self {
+        self.set(|settings| settings.extensions.upload_dir = Some(folder.into()))
+    }
+
+    /// Checks the fields of `T` on every route, as common parameters.
+    pub fn common<T: DeserializeOwned + Validate + 'static>(self) -> Self {
+        self.set(|settings| settings.commons.push(Common::of::<T>()))
+    }
+
+    /// Adds a check that runs before binding on every route that is not `open`.
+    pub fn filter<F, R>(self, filter: F) -> Self
+    where
+        F: Fn(Params) -> R + Send + Sync + 'static,
+        R: Future<Output = Result<(), ApiError>> + 'static,
+    {
+        self.set(|settings| {
+            settings
+                .filters
+                .push(Arc::new(move |params| Box::pin(filter(params))))
+        })
+    }
+
+    /// Adds a step before the filters, which may [replace the body](Params::replace_body).
+    pub fn rewrite(
+        self,
+        rewrite: impl Fn(&mut Params) -> Result<(), ApiError> + Send + Sync + 'static,
+    ) -> Self {
+        self.set(|settings| settings.rewrites.push(Arc::new(rewrite)))
+    }
+
+    /// Reorders or narrows the sources of arguments that name none. The default is the path, then
+    /// the query, then the body.
+    pub fn precedence(self, sources: impl IntoIterator<Item = Source>) -> Self {
+        self.set(|settings| settings.extensions.precedence = sources.into_iter().collect())
+    }
+
+    /// Adds a source, which `#[source("name")]` reads.
+    pub fn source(
+        self,
+        name: &'static str,
+        lookup: impl Fn(&HttpRequest, &str) -> Option<String> + Send + Sync + 'static,
+    ) -> Self {
+        self.set(|settings| settings.extensions.sources.push((name, Arc::new(lookup))))
+    }
+
+    /// Adds a body format, or replaces a built-in one other than multipart.
+    pub fn decoder(
+        self,
+        media_type: &str,
+        decoder: impl Fn(&[u8], &HttpRequest) -> Result<Value, ApiError> + Send + Sync + 'static,
+    ) -> Self {
+        self.set(|settings| {
+            settings
+                .extensions
+                .decoders
+                .push((media_type.to_ascii_lowercase(), Arc::new(decoder)))
+        })
+    }
+
+    /// Escapes all bound text for HTML, after its rules, unless it is marked `raw`.
+    pub fn escape_html(self) -> Self {
+        self.set(|settings| settings.escape_html = true)
+    }
+
+    /// Also serves each route at `path`, as `?s=User.Login`.
+    pub fn service_endpoint(self, path: impl Into<String>) -> Self {
+        self.set(|settings| settings.service_endpoint = Some(path.into()))
+    }
+
+    /// Turns the quick paths off, so that tests can hold them to the general ones. Not public API.
+    #[doc(hidden)]
+    pub fn general_path_only(self) -> Self {
+        self.set(|settings| settings.general_path_only = true)
+    }
+
+    /// Finds the mistakes that the macro cannot see. Mounting panics with the same text.
+    ///
+    /// # Errors
+    /// Every problem, with the methods that it concerns.
+    pub fn check(&self) -> Result<(), MountError> {
+        let problems = self.table().problems.clone();
+        if problems.is_empty() {
+            Ok(())
+        } else {
+            Err(MountError { problems })
+        }
+    }
+
+    /// Every route, in the order of declaration.
+    #[must_use]
+    pub fn routes(&self) -> Vec<RouteInfo> {
+        self.table()
+            .routes
+            .iter()
+            .map(|route| (*route.info).clone())
+            .collect()
+    }
+
+    /// Mounts the API on a `ServiceConfig`.
+    ///
+    /// # Panics
+    /// If [`check`](Self::check) fails.
+    pub fn configure(&self, config: &mut ServiceConfig) {
+        self.checked_table();
+        config.service(self.clone());
+    }
+
+    fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        self.table = Arc::default();
+        change(Arc::make_mut(&mut self.settings));
+        self
+    }
+
+    pub(super) fn table(&self) -> &Arc<Table> {
+        self.table
+            .get_or_init(|| Arc::new(Table::new(&self.controllers, &self.settings)))
+    }
+
+    pub(super) fn checked_table(&self) -> &Arc<Table> {
+        if let Err(problems) = self.check() {
+            panic!("{problems}");
+        }
+        self.table()
+    }
+}
+
+impl fmt::Debug for Api {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Api")
+            .field("routes", &self.routes())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,23 @@
+//! The `Controller` trait.
+
+use super::Api;
+use crate::route::ControllerSpec;
+
+/// A type whose methods are routes. Only [`#[controller]`](macro@crate::controller) implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a controller",
+    label = "not a controller",
+    note = "put `#[controller]` on an impl block of this type"
+)]
+pub trait Controller: Send + Sync + Sized + 'static {
+    /// Mounts this controller alone, with the default settings.
+    ///
+    /// # Panics
+    /// If [`Api::check`](crate::Api::check) would fail.
+    fn configure(self, config: &mut actix_web::web::ServiceConfig) {
+        Api::new().controller(self).configure(config);
+    }
+
+    #[doc(hidden)]
+    fn __describe(controller: &mut ControllerSpec<Self>);
+}

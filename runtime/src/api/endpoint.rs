@@ -1,0 +1,276 @@
+//! The service endpoint: finds a route by its name, and then enters it as its own path would.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use actix_web::dev::{Path, ResourceDef, ServiceRequest, ServiceResponse};
+use actix_web::{Error, HttpMessage};
+use percent_encoding::{AsciiSet, utf8_percent_encode};
+
+use super::table::Table;
+use super::worker::{Guards, Worker, refuse};
+use crate::describe::{Limits, Source};
+use crate::error::{ApiError, Message, Untold};
+use crate::request::{Body, Content, Extensions, Incoming, Intake, Media, Params, carries_body};
+use crate::route::{Dispatched, Pattern, Route, SERVICE_NAMES};
+
+pub(super) struct Endpoint {
+    guards: Rc<Guards>,
+    services: HashMap<String, Vec<usize>>,
+    /// The service of a request that names none.
+    default: String,
+    /// As wide as the widest route, whose own limits apply once it is known.
+    intake: Arc<Intake>,
+    /// For each route with variables, the pattern that their values have to fit.
+    definitions: Vec<Option<ResourceDef>>,
+}
+
+/// `User.GetInfo` and `app.user.get_info` are one service.
+fn key(name: &str) -> String {
+    let key = name.trim().to_lowercase().replace('_', "");
+    if key.matches('.').count() == 1 {
+        format!("app.{key}")
+    } else {
+        key
+    }
+}
+
+fn key_of(route: &Route) -> String {
+    key(&format!("{}.{}", route.info.namespace, route.info.name))
+}
+
+pub(super) fn ambiguities(routes: &[Arc<Route>], problems: &mut Vec<String>) {
+    let mut services = HashMap::new();
+    for route in routes {
+        let first = *services.entry(key_of(route)).or_insert(route);
+        if !std::ptr::eq(first.action(), route.action()) {
+            let (first, second) = (first.rust_name(), route.rust_name());
+            problems.push(format!("{first} and {second} are both the service {}; give a controller a `name` or a `namespace`", route.info.name));
+        }
+    }
+}
+
+impl Endpoint {
+    pub fn new(table: &Table, own: &Pattern, guards: Rc<Guards>) -> Self {
+        let mut services = HashMap::<_, Vec<_>>::new();
+        for (index, route) in table.routes.iter().enumerate() {
+            services.entry(key_of(route)).or_default().push(index);
+        }
+        let widest = |limit: fn(&Limits) -> usize| {
+            table
+                .routes
+                .iter()
+                .map(|route| limit(&route.intake.limits))
+                .max()
+                .unwrap_or(limit(&table.settings.limits))
+        };
+        let limits = Limits {
+            body: widest(|limits| limits.body),
+            upload: widest(|limits| limits.upload),
+            ..table.settings.limits
+        };
+        let extensions = Arc::new(Extensions {
+            precedence: vec![Source::Query, Source::Body],
+            ..table.settings.extensions.clone()
+        });
+        let at_own_path = table
+            .routes
+            .iter()
+            .find(|route| route.pattern.text == own.text);
+        let definition = |route: &Arc<Route>| {
+            (!route.pattern.variables.is_empty()).then(|| ResourceDef::new(&route.pattern.text))
+        };
+        Self {
+            guards,
+            services,
+            default: at_own_path.map_or_else(|| key("Site.Index"), |route| key_of(route)),
+            intake: Arc::new(Intake {
+                limits,
+                consumes: Vec::new(),
+                tail: None,
+                extensions,
+            }),
+            definitions: table.routes.iter().map(definition).collect(),
+        }
+    }
+
+    pub async fn serve(
+        self: Rc<Self>,
+        worker: Rc<Worker>,
+        mut request: ServiceRequest,
+    ) -> Result<ServiceResponse, Error> {
+        let incoming = Incoming::new(request.take_payload(), &self.intake.limits);
+        let choice = self.choose(&worker.table, &request, &incoming).await;
+        let payload = if carries_body(request.method()) {
+            incoming.replay()
+        } else {
+            incoming.lend(actix_web::dev::Payload::take)
+        };
+        request.set_payload(payload);
+        drop(incoming);
+        match choice {
+            Ok(Choice::Route(route, variables, parts)) => {
+                request.extensions_mut().insert(Dispatched {
+                    parts: Cell::new(parts),
+                });
+                for (name, value) in variables {
+                    request.match_info_mut().add_static(name, value);
+                }
+                worker.call(route, request).await
+            }
+            Ok(Choice::Missed(routes)) => worker.miss(routes, request).await,
+            Err((error, route)) => {
+                let envelope = route.map_or(&worker.table.settings.envelope, |route| {
+                    &worker.table.routes[route].layout.envelope
+                });
+                refuse(
+                    error,
+                    None,
+                    request,
+                    envelope.clone(),
+                    &worker.table.settings,
+                )
+                .await
+            }
+        }
+    }
+
+    /// A refusal comes with the route that it concerns, if one is known.
+    async fn choose(
+        &self,
+        table: &Table,
+        request: &ServiceRequest,
+        incoming: &Incoming,
+    ) -> Result<Choice<'_>, (ApiError, Option<usize>)> {
+        let unknown = || {
+            (
+                ApiError::refusal(
+                    actix_web::http::StatusCode::NOT_FOUND,
+                    Message::new("not_found.service"),
+                ),
+                None,
+            )
+        };
+        let info = &table.routes.first().ok_or_else(unknown)?.info;
+        let (body, decoded) = self
+            .receive(request, incoming)
+            .await
+            .map_err(|error| (error, None))?;
+        let params = Params::new(
+            request.request().clone(),
+            Arc::clone(&self.intake),
+            Arc::clone(info),
+            body,
+        );
+        let name = SERVICE_NAMES
+            .iter()
+            .find_map(|name| params.get(name).filter(|name| !name.trim().is_empty()));
+        // With a name in the query, the route's rewrites get their chance at an unreadable body.
+        if name.is_none() {
+            decoded
+                .and_then(|()| params.read(|_| {}))
+                .map_err(|error| (error, None))?;
+        }
+        let routes = self
+            .services
+            .get(&name.map_or_else(|| self.default.clone(), key))
+            .ok_or_else(unknown)?;
+        let takers = routes.iter().copied().filter(|index| {
+            table.routes[*index].answers(request.method())
+                && self.guards.pass(*index, &request.guard_ctx())
+        });
+        let mut refusal = None;
+        for index in takers {
+            match self.variables(&table.routes[index], index, &params, request) {
+                Ok(variables) => {
+                    let parts = Some(params.received().clone())
+                        .filter(|body| matches!(body.content, Content::Multipart(_)));
+                    return Ok(Choice::Route(index, variables, parts));
+                }
+                Err(error) => _ = refusal.get_or_insert((error, Some(index))),
+            }
+        }
+        refusal.map_or(Ok(Choice::Missed(routes)), Err)
+    }
+
+    /// The body, and whether it could be decoded.
+    async fn receive(
+        &self,
+        request: &ServiceRequest,
+        incoming: &Incoming,
+    ) -> Result<(Body, Result<(), ApiError>), ApiError> {
+        if !carries_body(request.method()) {
+            return Ok((Body::default(), Ok(())));
+        }
+        let (request, media) = (request.request(), Media::of(request.headers()));
+        incoming.record(self.intake.limits.body);
+        Body::limit(request, &media, incoming, &self.intake.limits)?;
+        let mut body = Body::receive(request, &media, incoming, &self.intake).await?;
+        let decoded = body.decode(request, &media, &self.intake);
+        Ok((body, decoded))
+    }
+
+    /// The route's path variables, taken by name and held to the route's own pattern.
+    fn variables(
+        &self,
+        route: &Route,
+        index: usize,
+        params: &Params,
+        request: &ServiceRequest,
+    ) -> Result<Vec<(&'static str, String)>, ApiError> {
+        // What actix leaves encoded in a variable.
+        const KEPT: &AsciiSet = &AsciiSet::EMPTY.add(b'%').add(b'/').add(b'+');
+        let Some(definition) = &self.definitions[index] else {
+            return Ok(Vec::new());
+        };
+        let (mut values, mut faults) = (Vec::new(), Vec::new());
+        for name in route.pattern.variables.iter().copied() {
+            let own = request.match_info().get(name).map(Into::into);
+            let encode = |letter: char| {
+                if letter.is_ascii() {
+                    utf8_percent_encode(letter.encode_utf8(&mut [0; 4]), KEPT).to_string()
+                } else {
+                    letter.into()
+                }
+            };
+            let sent = || {
+                params
+                    .get(name)
+                    .or_else(|| params.get(name.trim_start_matches('_')))
+                    .filter(|text| !text.is_empty())
+            };
+            match own.or_else(|| sent().map(|text| text.chars().map(encode).collect::<String>())) {
+                Some(value) => values.push((name, value)),
+                None => faults.push(Untold {
+                    source: Source::Path,
+                    name: name.into(),
+                    message: Message::new("missing"),
+                }),
+            }
+        }
+        if !faults.is_empty() {
+            return Err(ApiError::from_faults(faults));
+        }
+        let mut path = String::new();
+        definition.resource_path_from_iter(&mut path, values.iter().map(|(_, value)| value));
+        let mut matched = Path::new(path.as_str());
+        let fits = definition.capture_match_info(&mut matched)
+            && values
+                .iter()
+                .all(|(name, value)| matched.get(name) == Some(value));
+        if fits {
+            Ok(values)
+        } else {
+            Err(ApiError::nothing_found())
+        }
+    }
+}
+
+enum Choice<'e> {
+    /// A route, its path variables, and a multipart body that has been read.
+    Route(usize, Vec<(&'static str, String)>, Option<Body>),
+    /// The service's routes, none of which takes the request.
+    Missed(&'e [usize]),
+}

@@ -1,0 +1,517 @@
+//! Fills a method's slots from a request, and turns what went wrong into faults.
+
+use actix_web::HttpRequest;
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+
+use super::argument::{DefaultValue, Supplied};
+use super::error::{Clue, Error};
+use super::input::{Hint, Input, Place};
+use super::lessons::{Attempts, Conditions};
+use super::locate::{Finder, Found};
+use super::naming;
+use super::plan::{Binding, Plan};
+use super::slot::{AnySlot, Filled};
+use crate::describe::{Asked, Shape, Source};
+use crate::error::{ApiError, Message, Untold};
+use crate::request::{Body, Content, Intake, Node, Origin, Sources, json};
+use crate::rules::{Report, Step};
+
+type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
+
+/// One request's binding, between filling the slots and judging the outcome.
+pub struct Binder<'r> {
+    plan: &'r Plan,
+    sources: Sources<'r>,
+    reserved: &'static [&'static str],
+    /// A body that the quick path read, which the sources do not have yet.
+    unlisted: Option<&'r Body>,
+    report: Report,
+}
+
+impl<'r> Binder<'r> {
+    /// `reserved` are the names that chose the route.
+    #[inline]
+    pub(crate) fn new(
+        plan: &'r Plan,
+        request: &'r HttpRequest,
+        intake: &'r Intake,
+        arena: &'r Bump,
+        reserved: &'static [&'static str],
+    ) -> Result<Self, ApiError> {
+        let mut sources = Sources::new(request, intake, arena)?;
+        if plan.reads_query {
+            sources.add_query()?;
+        }
+        Ok(Self {
+            plan,
+            sources,
+            reserved,
+            unlisted: None,
+            report: Report::default(),
+        })
+    }
+
+    /// Fills every slot that the client's data can, and notes why not for the others.
+    pub(crate) fn fill(
+        &mut self,
+        body: Option<&'r Body>,
+        slots: &mut Slots<'_, 'r>,
+    ) -> Result<(), ApiError> {
+        if let Some(body) = body {
+            self.add_body(body, slots)?;
+        }
+        if self.sources.whole_body.is_some()
+            && self.plan.sole_body.is_none()
+            && self.plan.reads_body
+        {
+            return Err(ApiError::malformed(Message::new("malformed.object")));
+        }
+        let mut report = std::mem::take(&mut self.report);
+        for (index, binding) in self.plan.bindings.iter().enumerate() {
+            let mark = report.mark();
+            match slots.get_mut(index) {
+                Some(slot) if slot.is_full() || binding.sources.is_empty() => {}
+                Some(slot) => self.fill_one(index, *slot, &mut report),
+                None => self.judge_common(binding, &mut report),
+            }
+            report.in_argument(mark, index);
+        }
+        self.report = report;
+        Ok(())
+    }
+
+    /// Where generated code reports the broken rules of arguments.
+    #[inline]
+    pub fn report(&mut self) -> &mut Report {
+        &mut self.report
+    }
+
+    /// Runs the rules inside the values.
+    ///
+    /// # Errors
+    /// A 400 with every fault of the request.
+    pub fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
+        for (index, slot) in slots.iter_mut().enumerate() {
+            let mark = self.report.mark();
+            slot.check(&mut self.report);
+            self.report.in_argument(mark, index);
+        }
+        if !self.report.findings.is_empty() {
+            return Err(self.faults(slots).into());
+        }
+        for (slot, _) in slots
+            .iter_mut()
+            .zip(&self.plan.bindings)
+            .filter(|(_, binding)| binding.escape)
+        {
+            slot.escape();
+        }
+        Ok(())
+    }
+
+    fn finder(&self) -> Finder<'_, 'r> {
+        Finder {
+            sources: &self.sources,
+            reserved: self.reserved,
+        }
+    }
+
+    fn add_body(&mut self, body: &'r Body, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        let (Content::Json(text), true) = (&body.content, self.plan.quick) else {
+            return self.sources.add_body(body, &mut |_, _| None);
+        };
+        let (bindings, levels) = (&self.plan.bindings, self.sources.intake.limits.depth);
+        let waiting = (0..slots.len()).filter(|index| self.waits_for_body(&bindings[*index]));
+        let waiting = ArenaVec::from_iter_in(waiting, self.sources.arena).into_bump_slice();
+        if self.read_whole(text, waiting, slots) {
+            self.unlisted = Some(body);
+            return Ok(());
+        }
+        let mut taken = 0;
+        self.sources.add_body(body, &mut |key, text| {
+            let index = *waiting
+                .iter()
+                .find(|index| bindings[**index].answers_to(key))?;
+            let binding = &bindings[index];
+            let is_plain = binding.quick
+                && !binding.flat
+                && binding.pinned.is_empty()
+                && !binding.argument.merge
+                && !matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct);
+            let length = (is_plain && !slots[index].is_full())
+                .then(|| slots[index].quick(text, levels.saturating_sub(1), &[]))??;
+            taken += 1;
+            Some(length)
+        })?;
+        // A name that came twice is for the general path to judge.
+        let is_repeated = |binding: &'r Binding| {
+            matches!(
+                self.finder().named_in(binding, Source::Body),
+                Some(Found {
+                    node: Node::Many(_),
+                    ..
+                })
+            )
+        };
+        let may_repeat = |binding: &Binding| {
+            binding.names.len() > 1
+                || self
+                    .sources
+                    .entries(Source::Body)
+                    .iter()
+                    .any(|entry| matches!(entry.node, Node::Many(_)))
+        };
+        for index in waiting.iter().filter(|index| {
+            taken > 0 && may_repeat(&bindings[**index]) && is_repeated(&bindings[**index])
+        }) {
+            slots[*index].clear();
+        }
+        Ok(())
+    }
+
+    /// Whether no source before the body has the argument's name.
+    fn waits_for_body(&self, binding: &'r Binding) -> bool {
+        let Some(before) = binding
+            .sources
+            .iter()
+            .position(|source| *source == Source::Body)
+        else {
+            return binding
+                .pinned
+                .iter()
+                .any(|(_, source, _)| *source == Source::Body);
+        };
+        let is_answered = binding.by_name
+            && binding.sources[..before]
+                .iter()
+                .any(|source| self.finder().named_in(binding, *source).is_some());
+        !is_answered || binding.argument.merge || !binding.pinned.is_empty()
+    }
+
+    /// Reads a JSON body straight into the one flat object that it is for, if there is one.
+    fn read_whole(&self, text: &'r str, waiting: &[usize], slots: &mut Slots<'_, 'r>) -> bool {
+        let bindings = &self.plan.bindings;
+        let mut objects = waiting.iter().filter(|index| bindings[**index].flat);
+        let (Some(&index), None) = (objects.next(), objects.next()) else {
+            return false;
+        };
+        let (object, finder, text) = (&bindings[index], self.finder(), json::trim_start(text));
+        let from_body_alone = object.sources.iter().all(|source| match source {
+            Source::Body => true,
+            Source::Path => {
+                finder.path_fields(object).next().is_none() && finder.named(object).is_none()
+            }
+            Source::Query => {
+                finder.offered(object, Source::Query).next().is_none()
+                    && finder.named(object).is_none()
+            }
+            _ => false,
+        });
+        let is_plain =
+            object.quick && object.is_data() && !object.optional && object.pinned.is_empty();
+        if !(is_plain
+            && from_body_alone
+            && text.starts_with('{')
+            && bindings.len() == slots.len()
+            && self.reserved.is_empty())
+        {
+            return false;
+        }
+        let named = waiting
+            .iter()
+            .map(|index| &bindings[*index])
+            .filter(|binding| binding.by_name);
+        let watched = ArenaVec::from_iter_in(
+            named.flat_map(|binding| &binding.names).map(String::as_str),
+            self.sources.arena,
+        );
+        let slot = &mut slots[index];
+        let length = slot.quick(text, self.sources.intake.limits.depth, &watched);
+        if length.is_some_and(|length| json::trim_start(&text[length..]).is_empty()) {
+            *slot.filled() = Filled::Flat;
+            return true;
+        }
+        slot.clear();
+        false
+    }
+
+    #[inline]
+    fn attempts(&self, binding: &Binding) -> Attempts<'r> {
+        Attempts::new(Conditions {
+            arena: self.sources.arena,
+            depth_limit: self.sources.intake.limits.depth,
+            quick: binding.quick,
+            guided: binding.guided,
+            body_is_json: self.sources.body_is_json,
+        })
+    }
+
+    /// The value under the argument's own name, or the body that is its value.
+    #[inline]
+    fn named(&self, index: usize, attempts: &Attempts<'r>) -> Option<Found<'r>> {
+        let (binding, finder) = (&self.plan.bindings[index], self.finder());
+        let found = finder
+            .named(binding)
+            .or_else(|| finder.whole_body(binding, self.plan.sole_body == Some(index)))?;
+        if binding.fields.is_empty() && !binding.flat {
+            return Some(found);
+        }
+        let members = || {
+            let input = input(binding, found, attempts);
+            let node = input.converted(found.node).ok()?;
+            Some(Input { node, ..input }.entries().ok()?.into_owned())
+        };
+        Some(Found {
+            node: finder.overlaid(binding, members).unwrap_or(found.node),
+            ..found
+        })
+    }
+
+    fn flat(&self, binding: &'r Binding) -> Found<'r> {
+        Found {
+            node: Node::Map(self.finder().flat(binding)),
+            source: binding.home,
+            name: "",
+        }
+    }
+
+    fn fill_one(&self, index: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
+        let binding = &self.plan.bindings[index];
+        let attempts = self.attempts(binding);
+        let mut failure = None;
+        if let Some(found) = self.named(index, &attempts) {
+            let is_null = found.node.is_null() && binding.typed.ask.options < 2;
+            let input = input(binding, found, &attempts);
+            match if is_null {
+                Err(Error::absent())
+            } else {
+                slot.read(input)
+            } {
+                Ok(()) => return,
+                Err(error) if error.is_absent() => {
+                    return fill_absent(binding, slot, &attempts, report);
+                }
+                Err(error) => failure = Some((input, error)),
+            }
+        }
+        // An enum's tag, or a field that is not known, may have the argument's name.
+        let may_be_field = |input: &Input<'_, 'r>| {
+            matches!(binding.typed.ask.kind, Asked::Any | Asked::OpenStruct)
+                && input.node.text().is_some()
+        };
+        if binding.flat
+            && failure
+                .as_ref()
+                .is_none_or(|(input, _)| may_be_field(input))
+        {
+            let found = self.flat(binding);
+            let input = input(binding, found, &attempts);
+            if is_sent(binding, found) {
+                match slot.read(input) {
+                    Ok(()) => return *slot.filled() = Filled::Flat,
+                    // Its own check has told the faults of common parameters.
+                    Err(_) if matches!(binding.typed.supplied, Supplied::Common(_)) => {}
+                    Err(error) if *error.clue() == Clue::Nested => {}
+                    Err(error) => (*slot.filled(), failure) = (Filled::Flat, Some((input, error))),
+                }
+            }
+        }
+        match failure {
+            Some((input, error)) => slot.diagnose(input, error, report),
+            None if binding.is_data() || binding.optional => {
+                fill_absent(binding, slot, &attempts, report)
+            }
+            None => {}
+        }
+    }
+
+    fn judge_common(&self, binding: &'r Binding, report: &mut Report) {
+        let (Some(diagnose), found) = (binding.diagnose, self.flat(binding)) else {
+            return;
+        };
+        let mut own = Report::default();
+        diagnose(
+            input(binding, found, &self.attempts(binding)),
+            false,
+            &mut own,
+        );
+        let sent = found.node.entries(self.sources.arena).unwrap_or_default();
+        for finding in own.findings {
+            let is_in = |name: &str| finding.steps.last().is_some_and(|step| step.is_named(name));
+            let is_sent = sent
+                .iter()
+                .any(|entry| is_in(entry.key) && !entry.node.is_blank())
+                || finding.steps.is_empty();
+            let is_whole = finding.steps.is_empty() && !binding.cancelled.is_empty();
+            if !is_whole
+                && !binding.cancelled.iter().any(|name| is_in(name))
+                && (is_sent || !binding.optional)
+            {
+                report.push(finding);
+            }
+        }
+    }
+
+    #[cold]
+    fn faults(&mut self, slots: &mut Slots<'_, 'r>) -> ApiError {
+        if let Some(Err(refusal)) = self
+            .unlisted
+            .take()
+            .map(|body| self.sources.add_body(body, &mut |_, _| None))
+        {
+            return refusal;
+        }
+        let mut findings = std::mem::take(&mut self.report.findings)
+            .into_iter()
+            .filter_map(|mut finding| match finding.steps.pop() {
+                Some(Step::Argument(index)) => Some((index, finding)),
+                _ => None,
+            })
+            .collect::<Vec<_>>();
+        findings.sort_by_key(|(index, _)| *index);
+        let (mut faults, mut last) = (Vec::<Untold>::new(), None);
+        for (index, finding) in findings {
+            let binding = &self.plan.bindings[index];
+            let found = match last {
+                Some((of, found)) if of == index => found,
+                _ if slots
+                    .get_mut(index)
+                    .is_none_or(|slot| *slot.filled() == Filled::Flat) =>
+                {
+                    self.flat(binding)
+                }
+                _ => self
+                    .named(index, &self.attempts(binding))
+                    .unwrap_or_else(|| absent(binding)),
+            };
+            last = Some((index, found));
+            let fault = naming::fault(finding, binding, found, self.sources.arena);
+            if !faults.contains(&fault) {
+                faults.push(fault);
+            }
+        }
+        ApiError::from_faults(faults)
+    }
+}
+
+#[inline]
+fn input<'a, 'r>(
+    binding: &'a Binding,
+    found: Found<'r>,
+    attempts: &'a Attempts<'r>,
+) -> Input<'a, 'r> {
+    let input = Input {
+        node: found.node,
+        attempts,
+        shape: Shape::Opaque,
+        reading: &binding.argument.reading,
+        hint: Hint::None,
+        key: found.name,
+        owner: "",
+        origin: Origin::of(found.source),
+        place: if binding.argument.merge {
+            Place::Merged
+        } else {
+            Place::Value
+        },
+        depth: 0,
+        escape: binding.escape,
+    };
+    if binding.guided {
+        input.shaped(binding.typed.shape)
+    } else {
+        input
+    }
+}
+
+fn absent(binding: &Binding) -> Found<'_> {
+    Found {
+        node: Node::Absent,
+        source: binding.home,
+        name: binding.names.first().map_or("", String::as_str),
+    }
+}
+
+/// An optional object is there only if one of its fields was sent, and an enum if a variant was.
+fn is_sent(binding: &Binding, flat: Found<'_>) -> bool {
+    let Node::Map(entries) = flat.node else {
+        return false;
+    };
+    let is_field = |key: &str| binding.fields.is_empty() || binding.fields.contains(&key);
+    let needs_field = binding.optional || matches!(binding.typed.ask.kind, Asked::Enum { .. });
+    !needs_field
+        || entries.iter().any(|entry| {
+            is_field(entry.key) && (!entry.node.is_blank() || matches!(entry.node, Node::Bare(_)))
+        })
+}
+
+/// The default, else `None`, else an empty list, else a fault.
+fn fill_absent<'r>(
+    binding: &'r Binding,
+    slot: &mut dyn AnySlot<'r>,
+    attempts: &Attempts<'r>,
+    report: &mut Report,
+) {
+    let node = match binding.argument.default {
+        DefaultValue::None => Node::Absent,
+        DefaultValue::Text(text) => Node::Text(text),
+        DefaultValue::Expression(_) => {
+            *slot.filled() = Filled::Default;
+            return slot.use_default();
+        }
+    };
+    if let Err(error) = read_default(binding, node, slot, attempts) {
+        report.push(error.into_finding());
+    } else if !matches!(node, Node::Absent) {
+        *slot.filled() = Filled::Default;
+    }
+}
+
+fn read_default<'r>(
+    binding: &Binding,
+    node: Node<'r>,
+    slot: &mut dyn AnySlot<'r>,
+    attempts: &Attempts<'r>,
+) -> Result<(), Error> {
+    let read = |slot: &mut dyn AnySlot<'r>, node| {
+        slot.read(Input {
+            escape: false,
+            ..input(
+                binding,
+                Found {
+                    node,
+                    source: Source::Body,
+                    name: "",
+                },
+                attempts,
+            )
+        })
+    };
+    match read(slot, node) {
+        Err(error) if error.is_absent() && !matches!(node, Node::Absent) => {
+            read(slot, Node::Absent)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Reads a default that is text, as a request without the argument will.
+pub(crate) fn check_default<'r>(
+    binding: &Binding,
+    slot: &mut dyn AnySlot<'r>,
+    arena: &'r Bump,
+) -> Result<(), Error> {
+    let DefaultValue::Text(text) = binding.argument.default else {
+        return Ok(());
+    };
+    let depth_limit = crate::describe::Limits::default().depth;
+    let conditions = Conditions {
+        arena,
+        depth_limit,
+        quick: false,
+        guided: binding.guided,
+        body_is_json: false,
+    };
+    read_default(binding, Node::Text(text), slot, &Attempts::new(conditions))
+}

@@ -1,0 +1,283 @@
+//! The place where one argument's value is put. Only this much is compiled for each type.
+
+use std::any::{TypeId, type_name};
+
+use actix_web::dev::Payload;
+use actix_web::{FromRequest, HttpRequest};
+use futures_util::future::LocalBoxFuture;
+use serde::Deserialize;
+
+use super::argument::{Supplied, Typed};
+use super::error::Error;
+use super::input::Input;
+use super::quick;
+use super::validate::{Nested, report_failure};
+use crate::describe::{Ask, Shape};
+use crate::error::ApiError;
+use crate::request::Params;
+use crate::rules::Report;
+
+type Extraction<'f, T> = LocalBoxFuture<'f, actix_web::Result<T>>;
+type Quick<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
+
+enum Supply<'r, T> {
+    Read {
+        read: fn(Input<'_, 'r>) -> Result<T, Error>,
+        quick: Quick<'r, T>,
+        ask: fn() -> Ask,
+        common: Option<fn() -> TypeId>,
+    },
+    Inject(
+        for<'s> fn(&'s mut Option<T>, &HttpRequest, &mut Payload) -> Extraction<'s, ()>,
+        bool,
+    ),
+    Params(fn(Params) -> T),
+}
+
+/// How a value came to be in its slot.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Filled {
+    /// From the key of its own name, or from nothing.
+    Named,
+    /// Field by field.
+    Flat,
+    /// From its default, which rules do not judge.
+    Default,
+}
+
+/// One argument of one call.
+pub struct Slot<'r, T> {
+    value: Option<T>,
+    filled: Filled,
+    supply: Supply<'r, T>,
+    nested: Nested<T>,
+    default: Option<fn() -> T>,
+}
+
+impl<'r, T> Slot<'r, T> {
+    #[inline]
+    fn new(supply: Supply<'r, T>) -> Self {
+        Self {
+            value: None,
+            filled: Filled::Named,
+            supply,
+            nested: Nested::none(),
+            default: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn data(common: Option<fn() -> TypeId>) -> Self
+    where
+        T: Deserialize<'r>,
+    {
+        Self::new(Supply::Read {
+            read: |input| input.read(),
+            quick: quick::parse,
+            ask: Ask::of::<T>,
+            common,
+        })
+    }
+
+    #[inline]
+    pub(super) fn injected(sees_request: bool) -> Self
+    where
+        T: FromRequest + 'static,
+    {
+        Self::new(Supply::Inject(
+            |value, request, payload| {
+                let extraction = T::from_request(request, payload);
+                Box::pin(async {
+                    *value = Some(extraction.await.map_err(Into::into)?);
+                    Ok(())
+                })
+            },
+            sees_request,
+        ))
+    }
+
+    /// An argument with `parse = f`.
+    #[inline]
+    #[must_use]
+    pub fn parsed(read: fn(Input<'_, 'r>) -> Result<T, Error>, ask: fn() -> Ask) -> Self {
+        Self::new(Supply::Read {
+            read,
+            quick: |_, _, _| None,
+            ask,
+            common: None,
+        })
+    }
+
+    /// Adds the rules inside the type. An extractor's value is not the client's, and has none.
+    #[inline]
+    #[must_use]
+    pub fn nested(mut self, nested: Nested<T>) -> Self {
+        if matches!(self.supply, Supply::Read { .. }) {
+            self.nested = nested;
+        }
+        self
+    }
+
+    /// Adds a default that is an expression.
+    #[inline]
+    #[must_use]
+    pub fn or(mut self, default: fn() -> T) -> Self {
+        self.default = Some(default);
+        self
+    }
+
+    /// The value, if it has bound, and whether it is the default.
+    #[inline]
+    pub fn judged(&mut self) -> (Option<&mut T>, bool) {
+        (self.value.as_mut(), self.filled == Filled::Default)
+    }
+
+    /// The value, once binding has succeeded.
+    ///
+    /// # Errors
+    /// A 500 if it has not.
+    #[inline]
+    pub fn take(&mut self) -> actix_web::Result<T> {
+        self.value.take().ok_or_else(unbound)
+    }
+}
+
+#[cold]
+fn unbound() -> actix_web::Error {
+    ApiError::internal("an argument was left without a value").into()
+}
+
+impl Slot<'_, Params> {
+    #[inline]
+    pub(super) fn params() -> Self {
+        Self::new(Supply::Params(|params| params))
+    }
+}
+
+/// A slot without its type, so that the binder is compiled once.
+pub trait AnySlot<'r> {
+    /// What the type says of the argument.
+    fn typed(&self) -> Typed;
+    /// Starts an extractor.
+    fn inject<'s>(
+        &'s mut self,
+        request: &HttpRequest,
+        payload: &mut Payload,
+    ) -> Option<Extraction<'s, ()>>;
+    /// Fills a `Params` argument.
+    fn give(&mut self, params: &Params);
+    /// Tries the quick path on the JSON that `text` starts with, and tells how long that was.
+    fn quick(&mut self, text: &'r str, levels: usize, watched: &[&str]) -> Option<usize>;
+    /// Takes the general path.
+    ///
+    /// # Errors
+    /// The first thing that is wrong with the value.
+    fn read(&mut self, input: Input<'_, 'r>) -> Result<(), Error>;
+    /// Reports all that is wrong with an input that gave `error`.
+    fn diagnose(&self, input: Input<'_, 'r>, error: Error, report: &mut Report);
+    /// Evaluates the default expression.
+    fn use_default(&mut self);
+    /// Whether there is a value.
+    fn is_full(&self) -> bool;
+    /// Drops the value.
+    fn clear(&mut self);
+    /// How it was filled, or failed to be.
+    fn filled(&mut self) -> &mut Filled;
+    /// Runs the rules inside the value.
+    fn check(&mut self, report: &mut Report);
+    /// Escapes the text inside the value.
+    fn escape(&mut self);
+}
+
+impl<'r, T> AnySlot<'r> for Slot<'r, T> {
+    fn typed(&self) -> Typed {
+        let (supplied, ask) = match self.supply {
+            Supply::Read { ask, common, .. } => (
+                common.map_or(Supplied::Data, |id| Supplied::Common(id())),
+                ask(),
+            ),
+            Supply::Inject(_, sees_request) => (Supplied::Injected { sees_request }, Ask::any()),
+            Supply::Params(_) => (Supplied::Params, Ask::any()),
+        };
+        let shape: Shape = self.nested.shape();
+        Typed {
+            supplied,
+            type_name: type_name::<T>(),
+            ask,
+            shape,
+        }
+    }
+
+    fn inject<'s>(
+        &'s mut self,
+        request: &HttpRequest,
+        payload: &mut Payload,
+    ) -> Option<Extraction<'s, ()>> {
+        let Supply::Inject(inject, _) = self.supply else {
+            return None;
+        };
+        Some(inject(&mut self.value, request, payload))
+    }
+
+    fn give(&mut self, params: &Params) {
+        if let Supply::Params(wrap) = self.supply {
+            self.value = Some(wrap(params.clone()));
+        }
+    }
+
+    fn quick(&mut self, text: &'r str, levels: usize, watched: &[&str]) -> Option<usize> {
+        let Supply::Read { quick, .. } = self.supply else {
+            return None;
+        };
+        let (value, length) = quick(text, levels, watched)?;
+        self.value = Some(value);
+        Some(length)
+    }
+
+    fn read(&mut self, input: Input<'_, 'r>) -> Result<(), Error> {
+        if let Supply::Read { read, .. } = self.supply {
+            self.value = Some(read(input)?);
+        }
+        Ok(())
+    }
+
+    fn diagnose(&self, input: Input<'_, 'r>, error: Error, report: &mut Report) {
+        report_failure(self.nested.diagnose, input, error, report);
+    }
+
+    fn use_default(&mut self) {
+        self.value = self.default.map(|default| default());
+    }
+
+    fn is_full(&self) -> bool {
+        self.value.is_some()
+    }
+
+    fn clear(&mut self) {
+        self.value = None;
+    }
+
+    fn filled(&mut self) -> &mut Filled {
+        &mut self.filled
+    }
+
+    fn check(&mut self, report: &mut Report) {
+        if let Some(value) = self
+            .value
+            .as_mut()
+            .filter(|_| self.filled != Filled::Default)
+        {
+            self.nested.check(value, report);
+        }
+    }
+
+    fn escape(&mut self) {
+        if let Some(value) = self
+            .value
+            .as_mut()
+            .filter(|_| self.filled != Filled::Default)
+        {
+            self.nested.escape(value);
+        }
+    }
+}

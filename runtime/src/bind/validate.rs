@@ -1,0 +1,149 @@
+//! The `Validate` trait.
+
+use super::error::Error;
+use super::input::Input;
+use super::naming;
+use crate::describe::{Shape, Source};
+use crate::error::{ApiError, Untold};
+use crate::rules::Report;
+
+/// A type with rules, which run wherever it is bound.
+///
+/// Derive it; see the [manual](crate::manual::rules). It is provided for the standard library's
+/// scalars and collections, so that they can fill a type parameter.
+#[diagnostic::on_unimplemented(
+    message = "the rules of `{Self}` cannot be run",
+    label = "this type, or one inside it, is not `Validate`",
+    note = "add `#[derive(Validate)]` to each type that fills a type parameter, or mark the field or argument `#[rule(skip)]`"
+)]
+pub trait Validate {
+    /// Runs the rules and rewrites by hand, outside a request.
+    ///
+    /// # Errors
+    /// A 400 whose [`faults`](ApiError::faults) are all the broken rules, with the body as their source.
+    fn validate(&mut self) -> Result<(), ApiError> {
+        let mut report = Report::default();
+        self.__check(&mut report);
+        if report.findings.is_empty() {
+            return Ok(());
+        }
+        let faults = report.findings.into_iter().map(|finding| Untold {
+            source: Source::Body,
+            name: naming::unsent(&finding.steps),
+            message: finding.message,
+        });
+        Err(ApiError::from_faults(faults.collect()))
+    }
+
+    /// Runs the rules of a value that has bound.
+    #[doc(hidden)]
+    fn __check(&mut self, _report: &mut Report) {}
+
+    /// Escapes the text that the shape shows as [`Shape::Text`].
+    #[doc(hidden)]
+    fn __escape(&mut self) {}
+
+    #[doc(hidden)]
+    #[must_use]
+    fn __shape() -> Shape
+    where
+        Self: Sized,
+    {
+        Shape::Opaque
+    }
+
+    /// Whether the type can never break a rule.
+    #[doc(hidden)]
+    #[must_use]
+    fn __is_inert() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// Reports all that is wrong with `input`. `failed` says that it is known not to bind.
+    #[doc(hidden)]
+    fn __diagnose(_input: Input<'_, '_>, _failed: bool, _report: &mut Report)
+    where
+        Self: Sized,
+    {
+    }
+}
+
+/// Marks a type that holds rules, even if a type parameter keeps it from being [`Validate`]. Such
+/// a type is a compile error, where it would otherwise pass as having none. `Where` only keeps
+/// the impls for a tuple's places apart.
+pub trait Declares<Where> {}
+
+/// The rules inside a type, or none.
+pub struct Nested<T> {
+    pub(super) check: fn(&mut T, &mut Report),
+    pub(super) escape: fn(&mut T),
+    pub(super) shape: fn() -> Shape,
+    pub(super) diagnose: Diagnose,
+}
+
+pub(super) type Diagnose = fn(Input<'_, '_>, bool, &mut Report);
+
+impl<T> Nested<T> {
+    /// No rules.
+    #[inline]
+    #[must_use]
+    pub const fn none() -> Self {
+        Self {
+            check: |_, _| {},
+            escape: |_| {},
+            shape: Shape::opaque,
+            diagnose: |_, _, _| {},
+        }
+    }
+
+    /// The rules of `T`.
+    #[inline]
+    #[must_use]
+    pub const fn of() -> Self
+    where
+        T: Validate,
+    {
+        Self {
+            check: T::__check,
+            escape: T::__escape,
+            shape: T::__shape,
+            diagnose: T::__diagnose,
+        }
+    }
+
+    /// Runs the rules.
+    #[inline]
+    pub fn check(&self, value: &mut T, report: &mut Report) {
+        (self.check)(value, report);
+    }
+
+    /// Escapes the text.
+    pub fn escape(&self, value: &mut T) {
+        (self.escape)(value);
+    }
+
+    /// The type's structure.
+    #[must_use]
+    pub fn shape(&self) -> Shape {
+        (self.shape)()
+    }
+}
+
+/// Reports all that is wrong with a value that gave `error`, or else that error.
+pub(super) fn report_failure(
+    diagnose: Diagnose,
+    input: Input<'_, '_>,
+    error: Error,
+    report: &mut Report,
+) {
+    let mark = report.mark();
+    if !error.is_absent() {
+        diagnose(input, true, report);
+    }
+    if report.mark() == mark {
+        report.push(error.into_finding());
+    }
+}

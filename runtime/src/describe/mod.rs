@@ -1,0 +1,16 @@
+//! Plain descriptions of types, rules and routes, which mount checks, binding and OpenAPI all read.
+
+mod ask;
+mod limits;
+pub(crate) mod names;
+mod route_info;
+mod rule;
+mod shape;
+mod source;
+
+pub use ask::{Ask, Asked, UPLOAD_TYPE};
+pub(crate) use limits::Limits;
+pub use route_info::RouteInfo;
+pub use rule::Rule;
+pub use shape::{Field, Reading, Shape, Tagging, Variant};
+pub use source::{Format, Source};

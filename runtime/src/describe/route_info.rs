@@ -1,0 +1,58 @@
+//! What an app can learn about a route.
+
+use std::fmt;
+
+/// One HTTP method and path that an [`Api`](crate::Api) serves.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct RouteInfo {
+    pub(crate) method: &'static str,
+    pub(crate) path: String,
+    pub(crate) name: String,
+    pub(crate) namespace: &'static str,
+    pub(crate) controller: &'static str,
+    pub(crate) action: &'static str,
+}
+
+impl RouteInfo {
+    /// The HTTP method, such as `GET`.
+    #[must_use]
+    pub fn method(&self) -> &str {
+        self.method
+    }
+
+    /// The path pattern with every prefix of the `Api`, such as `/api/books/{id}`.
+    #[must_use]
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The name that `url_for` takes, such as `Books.show`.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The controller's `namespace`, by default `App`.
+    #[must_use]
+    pub fn namespace(&self) -> &str {
+        self.namespace
+    }
+
+    /// The controller's name, such as `Books`.
+    #[must_use]
+    pub fn controller(&self) -> &str {
+        self.controller
+    }
+
+    /// The Rust method's name, such as `show`.
+    #[must_use]
+    pub fn action(&self) -> &str {
+        self.action
+    }
+}
+
+impl fmt::Display for RouteInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:<7} {}  {}", self.method, self.path, self.name)
+    }
+}

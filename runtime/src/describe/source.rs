@@ -1,0 +1,78 @@
+//! Where a value can come from.
+
+use std::fmt;
+
+/// A part of a request that arguments are read from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Source {
+    /// The route's `{variables}`, and its tail if it has one.
+    Path,
+    /// The query string.
+    Query,
+    /// The body, in any accepted format.
+    Body,
+    /// The request's headers.
+    Header,
+    /// The request's cookies.
+    Cookie,
+    /// Facts about the request itself, such as `remote_addr`.
+    Server,
+    /// A source added with [`Api::source`](crate::Api::source).
+    Custom(&'static str),
+}
+
+impl Source {
+    /// The name that a fault shows as its `in`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Query => "query",
+            Self::Body => "body",
+            Self::Header => "header",
+            Self::Cookie => "cookie",
+            Self::Server => "server",
+            Self::Custom(name) => name,
+        }
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A body format that `consumes` can name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// `application/json` and any `+json` type.
+    Json,
+    /// `application/x-www-form-urlencoded`.
+    Form,
+    /// `multipart/form-data`.
+    Multipart,
+    /// `application/xml`, `text/xml` and any `+xml` type.
+    Xml,
+}
+
+impl Format {
+    /// The formats of a route without `consumes`.
+    pub(crate) const BUILT_IN: &[Self] = &[
+        Self::Json,
+        Self::Form,
+        Self::Multipart,
+        #[cfg(feature = "xml")]
+        Self::Xml,
+    ];
+
+    pub(crate) fn media_type(self) -> &'static str {
+        match self {
+            Self::Json => "application/json",
+            Self::Form => "application/x-www-form-urlencoded",
+            Self::Multipart => "multipart/form-data",
+            Self::Xml => "application/xml",
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! One thing wrong with one value.
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::{Language, Message};
+use crate::describe::Source;
+
+/// No reply lists more faults than this.
+pub(crate) const MOST_FAULTS: usize = 100;
+
+/// One thing wrong with one value. It serialises as `{"in", "name", "code", "message"}`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fault {
+    source: Source,
+    name: String,
+    code: &'static str,
+    message: String,
+}
+
+impl Fault {
+    /// Where the value was, or should have been.
+    #[must_use]
+    pub fn source(&self) -> Source {
+        self.source
+    }
+
+    /// The value's name as the client spells it, such as `items[2].unitPrice`.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// `missing`, `invalid`, `duplicate`, `unknown_field` or a rule's name.
+    #[must_use]
+    pub fn code(&self) -> &str {
+        self.code
+    }
+
+    /// What was expected, in words.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl Serialize for Fault {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fault = serializer.serialize_struct("Fault", 4)?;
+        fault.serialize_field("in", self.source.name())?;
+        fault.serialize_field("name", &self.name)?;
+        fault.serialize_field("code", self.code)?;
+        fault.serialize_field("message", &self.message)?;
+        fault.end()
+    }
+}
+
+/// A fault whose language is not chosen yet.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Untold {
+    pub source: Source,
+    pub name: String,
+    pub message: Message,
+}
+
+impl Untold {
+    pub fn tell(&self, language: &Language<'_>) -> Fault {
+        let subject = if self.name.is_empty() {
+            "value"
+        } else {
+            &self.name
+        };
+        Fault {
+            source: self.source,
+            name: self.name.clone(),
+            code: self.message.code(),
+            message: language.say(&self.message, Some(subject)),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Choosing a language, and finding a message's text in it.
+
+use std::collections::HashMap;
+
+use actix_web::http::header::{ACCEPT_LANGUAGE, HeaderMap};
+
+use super::Message;
+use super::catalog::built_in;
+
+type Catalog = HashMap<String, String>;
+
+/// The app's own texts, by lowercase language tag.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Catalogs(HashMap<String, Catalog>);
+
+/// The texts for one reply. The default is built-in English.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Language<'c> {
+    /// The catalogs of the exact tag and of its language, such as `fr-ca` and `fr`.
+    own: [Option<&'c Catalog>; 2],
+    chinese: bool,
+    english: Option<&'c Catalog>,
+}
+
+impl Catalogs {
+    pub fn add(&mut self, tag: &str, texts: impl Iterator<Item = (String, String)>) {
+        self.0.entry(normal(tag)).or_default().extend(texts);
+    }
+
+    /// The language that the client likes best among those that have texts.
+    pub fn choose(&self, headers: &HeaderMap) -> Language<'_> {
+        let mut best = (0.0, Language::default());
+        let values = headers.get_all(ACCEPT_LANGUAGE);
+        for range in values
+            .filter_map(|value| value.to_str().ok())
+            .flat_map(|value| value.split(','))
+        {
+            let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
+            let weight = weight
+                .split_once('=')
+                .and_then(|(_, q)| q.trim().parse::<f32>().ok());
+            if let Some(weight) = weight.filter(|weight| *weight > best.0)
+                && let Some(language) = self.find(&normal(tag))
+            {
+                best = (weight, language);
+            }
+        }
+        Language {
+            english: self.0.get("en"),
+            ..best.1
+        }
+    }
+
+    fn find(&self, tag: &str) -> Option<Language<'_>> {
+        let base = primary(tag);
+        let regional = || {
+            self.0
+                .iter()
+                .filter(|(own, _)| primary(own) == base)
+                .min_by_key(|(own, _)| *own)
+        };
+        let general = self
+            .0
+            .get(base)
+            .or_else(|| regional().filter(|_| tag == base).map(|(_, texts)| texts));
+        let own = [self.0.get(tag), general];
+        let known = matches!(base, "en" | "zh") || own.iter().any(Option::is_some);
+        known.then_some(Language {
+            own,
+            chinese: base == "zh",
+            english: None,
+        })
+    }
+}
+
+impl Language<'_> {
+    pub fn say(&self, message: &Message, name: Option<&str>) -> String {
+        let template = match &message.custom {
+            Some(custom) => {
+                let mut catalogs = self.own.iter().chain([&self.english]).flatten();
+                catalogs
+                    .find_map(|texts| texts.get(&**custom))
+                    .map_or(&**custom, String::as_str)
+            }
+            None => self.template(message),
+        };
+        message.fill(template, name)
+    }
+
+    fn template<'t>(&'t self, message: &Message) -> &'t str {
+        let find = |texts: &'t Catalog| {
+            let text = texts.get(message.key).or_else(|| texts.get(message.code()));
+            text.map(String::as_str)
+        };
+        let [english, chinese] = built_in(message.key).unwrap_or([message.key; 2]);
+        let own = self.own.into_iter().flatten().find_map(find);
+        own.or(self.chinese.then_some(chinese))
+            .or_else(|| self.english.and_then(find))
+            .unwrap_or(english)
+    }
+}
+
+fn normal(tag: &str) -> String {
+    tag.trim().to_ascii_lowercase().replace('_', "-")
+}
+
+fn primary(tag: &str) -> &str {
+    tag.split_once('-').map_or(tag, |(language, _)| language)
+}

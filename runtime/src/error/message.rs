@@ -1,0 +1,82 @@
+//! A message whose language is not chosen yet.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use serde_json::Value;
+
+use crate::describe::Rule;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Message {
+    /// The catalog key: a fault code, and after a dot the form that it takes.
+    pub key: &'static str,
+    pub parameters: Vec<(&'static str, String)>,
+    /// The app's own words, which replace the catalog's and are a key themselves.
+    pub custom: Option<Cow<'static, str>>,
+}
+
+impl Message {
+    pub fn new(key: &'static str) -> Self {
+        Self {
+            key,
+            parameters: Vec::new(),
+            custom: None,
+        }
+    }
+
+    pub fn custom(key: &'static str, text: impl Into<Cow<'static, str>>) -> Self {
+        Self {
+            custom: Some(text.into()),
+            ..Self::new(key)
+        }
+    }
+
+    pub fn with(mut self, name: &'static str, value: impl Display) -> Self {
+        self.parameters.push((name, value.to_string()));
+        self
+    }
+
+    pub fn code(&self) -> &'static str {
+        self.key.split_once('.').map_or(self.key, |(code, _)| code)
+    }
+
+    /// Fills `{placeholders}` in one pass, so that a client's text is never read as one.
+    pub fn fill(&self, template: &str, name: Option<&str>) -> String {
+        let mut text = String::with_capacity(template.len() + 32);
+        let mut rest = template;
+        while let Some((before, after)) = rest.split_once('{') {
+            text.push_str(before);
+            let filled = after.split_once('}').and_then(|(key, after)| {
+                let own = self.parameters.iter().find(|(own, _)| *own == key);
+                let value = own.map(|(_, value)| value.as_str());
+                Some((value.or(name.filter(|_| key == "name"))?, after))
+            });
+            let (value, after) = filled.unwrap_or(("{", after));
+            text.push_str(value);
+            rest = after;
+        }
+        text + rest
+    }
+}
+
+impl From<Rule> for Message {
+    fn from(rule: Rule) -> Self {
+        let parameters = rule.parameters.into_iter();
+        Self {
+            key: rule.key,
+            parameters: parameters
+                .map(|(name, value)| (name, shown(value)))
+                .collect(),
+            custom: rule.message,
+        }
+    }
+}
+
+fn shown(value: Value) -> String {
+    match value {
+        Value::String(text) => text,
+        Value::Array(items) => items.into_iter().map(shown).collect::<Vec<_>>().join(", "),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,24 @@
+//! Mistakes that only show once controllers are put together.
+
+use std::fmt;
+
+/// Everything that keeps an [`Api`](crate::Api) from being mounted, one problem a line.
+#[derive(Clone, PartialEq, Eq)]
+pub struct MountError {
+    pub(crate) problems: Vec<String>,
+}
+
+impl fmt::Display for MountError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.problems.join("\n"))
+    }
+}
+
+/// `main` and `unwrap` print this, so it reads as `Display` does.
+impl fmt::Debug for MountError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for MountError {}

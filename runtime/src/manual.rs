@@ -1,0 +1,1 @@
+//! The manual. Its examples run as tests.

@@ -1,0 +1,143 @@
+//! A body that has been read, in the format that its content type names.
+
+use std::rc::Rc;
+
+use actix_web::HttpRequest;
+use actix_web::web::Bytes;
+use bytestring::ByteString;
+use encoding_rs::{Encoding, UTF_8};
+use serde_json::Value;
+
+use super::incoming::Cap;
+use super::inflate::Coding;
+use super::multipart::{self, Parts};
+use super::{Incoming, Intake, Media, charset};
+use crate::describe::{Format, Limits};
+use crate::error::ApiError;
+
+/// Cheap to clone.
+#[derive(Clone, Default)]
+pub(crate) struct Body {
+    /// As sent, after decompression. Empty for multipart.
+    pub bytes: Bytes,
+    pub content: Content,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Content {
+    #[default]
+    Empty,
+    Json(ByteString),
+    Form(Bytes, &'static Encoding),
+    Multipart(Rc<Parts>),
+    #[cfg(feature = "xml")]
+    Xml(ByteString),
+    /// Bytes that cannot be bound, which a rewrite may still replace.
+    Unread,
+}
+
+impl Body {
+    /// Holds the body to its limit, whoever reads it.
+    pub fn limit(
+        request: &HttpRequest,
+        media: &Media<'_>,
+        incoming: &Incoming,
+        limits: &Limits,
+    ) -> Result<(), ApiError> {
+        let cap: Cap = match media.format {
+            Some(Format::Multipart) => ("upload_limit", limits.upload),
+            _ => ("body_limit", limits.body),
+        };
+        incoming.limit(cap, request.headers())
+    }
+
+    /// Reads the bytes, and a multipart body's parts. Any other format is left [`Content::Unread`].
+    pub async fn receive(
+        request: &HttpRequest,
+        media: &Media<'_>,
+        incoming: &Incoming,
+        intake: &Intake,
+    ) -> Result<Self, ApiError> {
+        let coding = Coding::of(request.headers())?;
+        if media.format == Some(Format::Multipart) {
+            let parts =
+                Box::pin(multipart::receive(request, media, coding, incoming, intake)).await?;
+            return Ok(Self {
+                bytes: Bytes::new(),
+                content: Content::Multipart(Rc::new(parts)),
+            });
+        }
+        let mut bytes = incoming.collect(request.headers()).await?;
+        if let Some(coding) = coding.filter(|_| !bytes.is_empty()) {
+            bytes = coding.inflate(bytes, intake.limits.body)?;
+        }
+        let content = if bytes.is_empty() {
+            Content::Empty
+        } else {
+            Content::Unread
+        };
+        Ok(Self { bytes, content })
+    }
+
+    /// Turns unread bytes into text of their format. An unknown format stays unread.
+    pub fn decode(
+        &mut self,
+        request: &HttpRequest,
+        media: &Media<'_>,
+        intake: &Intake,
+    ) -> Result<(), ApiError> {
+        if !matches!(self.content, Content::Unread) {
+            return Ok(());
+        }
+        let mut decoders = intake.extensions.decoders.iter();
+        if let Some((_, decoder)) =
+            decoders.rfind(|(name, _)| name.eq_ignore_ascii_case(media.essence))
+        {
+            self.content = Self::of_value(&decoder(&self.bytes, request)?).content;
+            return Ok(());
+        }
+        self.content = match media.format {
+            Some(Format::Json) => match charset::document(&self.bytes, media.charset()?)? {
+                text if super::json::trim_start(&text).is_empty() => Content::Empty,
+                text => Content::Json(text),
+            },
+            Some(Format::Form) => match Encoding::for_bom(&self.bytes) {
+                Some(_) => Content::Form(charset::document(&self.bytes, None)?.into_bytes(), UTF_8),
+                None => Content::Form(
+                    self.bytes.clone(),
+                    media.charset()?.map_or(UTF_8, Encoding::output_encoding),
+                ),
+            },
+            #[cfg(feature = "xml")]
+            Some(Format::Xml) => {
+                let encoding = match media.charset()? {
+                    None => super::xml::declared_encoding(&self.bytes)?,
+                    labelled => labelled,
+                };
+                Content::Xml(charset::document(&self.bytes, encoding)?)
+            }
+            _ => Content::Unread,
+        };
+        Ok(())
+    }
+
+    /// A body that the app made. It is bound, and limited, as sent JSON is.
+    pub fn of_value(value: &Value) -> Self {
+        let text = ByteString::from(value.to_string());
+        Self {
+            bytes: text.as_bytes().clone(),
+            content: Content::Json(text),
+        }
+    }
+
+    /// Holds a body that was read under other limits, or made by the app, to these.
+    pub fn check(&self, limits: &Limits) -> Result<(), ApiError> {
+        match &self.content {
+            Content::Multipart(parts) => parts.check(limits),
+            _ if self.bytes.len() > limits.body => {
+                Err(ApiError::past_limit("body_limit", limits.body))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A part's `Content-Disposition`, read as clients write it.
+//!
+//! actix's parser takes every backslash for an escape, which turns `D:\scans\p1.png` into
+//! `D:scansp1.png`, and it refuses Latin-1 names.
+
+use std::borrow::Cow;
+
+use actix_web::http::header::parse_extended_value;
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::charset;
+
+pub(super) struct Disposition {
+    pub name: String,
+    /// As sent, so `Some("")` for a file input that was left empty.
+    pub file_name: Option<String>,
+}
+
+impl Disposition {
+    pub fn parse(header: &[u8]) -> Option<Self> {
+        let header = charset::header_text(header);
+        let find = |wanted: &str| {
+            let named = |wanted: &str| {
+                parameters(&header).find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+            };
+            let extended = named(&format!("{wanted}*")).and_then(|(_, value)| extended(&value));
+            extended.or_else(|| {
+                named(wanted)
+                    .map(|(_, value)| encoded_word(&value).unwrap_or_else(|| unescape(&value)))
+            })
+        };
+        Some(Self {
+            name: find("name")?,
+            file_name: find("filename"),
+        })
+    }
+}
+
+/// The `; name=value` pairs of a header.
+pub(super) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+    let mut rest = header;
+    std::iter::from_fn(move || {
+        let (name, after) = rest.split_once('=')?;
+        let name = name.rsplit(';').next()?.trim();
+        let value;
+        (value, rest) = match after.trim_start().strip_prefix('"') {
+            Some(quoted) => unquote(quoted),
+            None => {
+                let (token, rest) = after.split_once(';').unwrap_or((after, ""));
+                (token.trim().into(), rest)
+            }
+        };
+        Some((name, value))
+    })
+}
+
+/// A backslash escapes a quote, unless that quote is the last; any other is a Windows separator.
+fn unquote(text: &str) -> (Cow<'_, str>, &str) {
+    let mut quotes = text.match_indices('"').map(|(at, _)| at).peekable();
+    while let Some(at) = quotes.next() {
+        if !text[..at].ends_with('\\') || quotes.peek().is_none() {
+            return (text[..at].replace("\\\"", "\"").into(), &text[at + 1..]);
+        }
+    }
+    (text.into(), "")
+}
+
+/// Browsers escape just these three, so any other `%` belongs to the name.
+fn unescape(value: &str) -> String {
+    value
+        .replace("%22", "\"")
+        .replace("%0D", "\r")
+        .replace("%0A", "\n")
+}
+
+/// .NET writes a name that is not ASCII as `=?utf-8?B?…?=`.
+fn encoded_word(value: &str) -> Option<String> {
+    let encoded = value.strip_prefix("=?utf-8?B?")?.strip_suffix("?=")?;
+    String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok()
+}
+
+/// RFC 8187's `utf-8''men%C3%BC.txt`.
+fn extended(value: &str) -> Option<String> {
+    let value = parse_extended_value(value).ok()?;
+    let encoding = charset::named(&value.charset.to_string()).ok()?;
+    charset::decode(&value.value, encoding).map(Cow::into_owned)
+}
+
+/// The last component of a sent file name, safe to join to a folder on any system.
+pub(super) fn safe_file_name(sent: &str) -> Option<String> {
+    let last = sent.rsplit(['/', '\\']).next()?;
+    // On Windows `C:name` is a path of its own, and `name:stream` hides data in another file.
+    let last = match last.as_bytes() {
+        [drive, b':', ..] if drive.is_ascii_alphabetic() => &last[2..],
+        _ => last,
+    };
+    let tame = |letter: char| {
+        if letter.is_control() || letter == ':' {
+            '_'
+        } else {
+            letter
+        }
+    };
+    let name: String = last.chars().map(tame).collect();
+    Some(name).filter(|name| !name.trim_matches(['.', ' ']).is_empty())
+}

@@ -1,0 +1,78 @@
+//! What reading a request needs to know of its route.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use actix_web::HttpRequest;
+use serde_json::Value;
+
+use crate::describe::{Format, Limits, Source};
+use crate::error::ApiError;
+
+pub(crate) type Lookup = dyn Fn(&HttpRequest, &str) -> Option<String> + Send + Sync;
+pub(crate) type Decoder = dyn Fn(&[u8], &HttpRequest) -> Result<Value, ApiError> + Send + Sync;
+
+/// The app's own ways to read a request.
+#[derive(Clone)]
+pub(crate) struct Extensions {
+    pub precedence: Vec<Source>,
+    pub sources: Vec<(&'static str, Arc<Lookup>)>,
+    /// By lowercase media type.
+    pub decoders: Vec<(String, Arc<Decoder>)>,
+    pub upload_dir: Option<PathBuf>,
+}
+
+impl Default for Extensions {
+    fn default() -> Self {
+        Self {
+            precedence: vec![Source::Path, Source::Query, Source::Body],
+            sources: Vec::new(),
+            decoders: Vec::new(),
+            upload_dir: None,
+        }
+    }
+}
+
+impl Extensions {
+    pub fn source(&self, name: &str) -> Option<&Lookup> {
+        let found = self.sources.iter().rfind(|(own, _)| *own == name);
+        found.map(|(_, lookup)| &**lookup)
+    }
+}
+
+/// How the segments after a route's own path are read.
+#[derive(Debug, Clone)]
+pub(crate) enum Tail {
+    Pairs,
+    /// The names that the segments fill, in order.
+    Positional(Vec<String>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Intake {
+    pub limits: Limits,
+    /// Empty when the route takes every format.
+    pub consumes: Vec<Format>,
+    pub tail: Option<Tail>,
+    pub extensions: Arc<Extensions>,
+}
+
+impl Intake {
+    /// The media types that the route can bind.
+    pub fn media_types(&self) -> Vec<&str> {
+        if !self.consumes.is_empty() {
+            return self
+                .consumes
+                .iter()
+                .map(|format| format.media_type())
+                .collect();
+        }
+        let built_in = Format::BUILT_IN.iter().map(|format| format.media_type());
+        let own = self
+            .extensions
+            .decoders
+            .iter()
+            .map(|(name, _)| name.as_str());
+        built_in.chain(own).collect()
+    }
+}

@@ -1,0 +1,198 @@
+//! Finds where JSON values start and end, so that each is parsed only when it is bound.
+//!
+//! serde_json judges the syntax and reads the values. A tree would cost many times the text's
+//! size, and could hold neither 128-bit integers nor a key that was sent twice.
+
+use std::borrow::Cow;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::charset;
+use super::node::{Entry, Node, Origin, merged, repeats};
+use crate::error::{ApiError, Message};
+
+/// Why text is not an acceptable JSON value.
+pub(crate) enum Flaw {
+    Syntax(serde_json::Error),
+    TooDeep,
+}
+
+pub(crate) fn trim_start(text: &str) -> &str {
+    text.trim_start_matches([' ', '\t', '\n', '\r'])
+}
+
+pub(crate) fn is_number(raw: &str) -> bool {
+    matches!(raw.as_bytes(), [b'-' | b'0'..=b'9', ..])
+}
+
+/// The contents of a string without escapes.
+pub(super) fn plain_string(raw: &str) -> Option<&str> {
+    let inside = raw.strip_prefix('"')?.strip_suffix('"')?;
+    (!inside.contains('\\')).then_some(inside)
+}
+
+/// The contents of a string, unless it holds half a surrogate pair.
+pub(super) fn string(raw: &str) -> Option<Cow<'_, str>> {
+    match plain_string(raw) {
+        Some(text) => Some(text.into()),
+        None => serde_json::from_str::<String>(raw).ok().map(Into::into),
+    }
+}
+
+/// The length of the string that `bytes` starts with, quotes included.
+fn string_length(bytes: &[u8]) -> usize {
+    let mut at = 1;
+    while let Some(found) = bytes
+        .get(at..)
+        .and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+    {
+        at += found + 1;
+        if bytes[at - 1] == b'"' {
+            return at;
+        }
+        at += 1;
+    }
+    bytes.len()
+}
+
+/// The length and depth of the value that `text` starts with. It does not judge the syntax.
+pub(crate) fn measure(text: &str) -> (usize, usize) {
+    let bytes = text.as_bytes();
+    let (mut at, mut depth, mut deepest) = (0, 0, 0);
+    while let Some(byte) = bytes.get(at) {
+        match byte {
+            b'"' => at += string_length(&bytes[at..]) - 1,
+            b'[' | b'{' => (depth, deepest) = (depth + 1, deepest.max(depth + 1)),
+            b']' | b'}' if depth > 0 => depth -= 1,
+            b']' | b'}' | b',' | b':' | b' ' | b'\t' | b'\n' | b'\r' if depth == 0 => break,
+            _ => {}
+        }
+        at += 1;
+    }
+    (at, deepest)
+}
+
+/// Checks that `text` is one JSON value of at most `depth_limit` levels.
+pub(crate) fn value(text: &str, depth_limit: usize) -> Result<Node<'_>, Flaw> {
+    let start = trim_start(text);
+    let (length, depth) = measure(start);
+    if depth > depth_limit {
+        return Err(Flaw::TooDeep);
+    }
+    serde_json::from_str::<IgnoredAny>(text).map_err(Flaw::Syntax)?;
+    Ok(Node::Json(&start[..length]))
+}
+
+/// The items of a valid array.
+pub(crate) fn items(raw: &str) -> Items<'_> {
+    Items(raw)
+}
+
+pub(crate) struct Items<'r>(&'r str);
+
+impl<'r> Items<'r> {
+    /// The next key or value after a bracket, comma or colon.
+    fn next_raw(&mut self) -> Option<&'r str> {
+        let rest = trim_start(trim_start(self.0).strip_prefix(['[', '{', ',', ':'])?);
+        let (raw, rest) = rest.split_at(measure(rest).0);
+        self.0 = rest;
+        Some(raw).filter(|raw| !raw.is_empty())
+    }
+}
+
+impl<'r> Iterator for Items<'r> {
+    type Item = Node<'r>;
+
+    fn next(&mut self) -> Option<Node<'r>> {
+        self.next_raw().map(Node::Json)
+    }
+}
+
+/// The members of a valid object.
+pub(super) fn members<'r>(raw: &'r str, arena: &'r Bump) -> Vec<Entry<'r>> {
+    let (mut tokens, mut entries) = (Items(raw), Vec::with_capacity(8));
+    while let Some((key, raw)) = tokens.next_raw().zip(tokens.next_raw()) {
+        entries.push(match string(key) {
+            Some(key) => Entry::new(charset::keep(key, arena), Node::Json(raw), Origin::Body),
+            None => Entry::new(key, Node::Undecodable, Origin::Body),
+        });
+    }
+    if repeats(&entries) {
+        merged(&entries, arena)
+    } else {
+        entries
+    }
+}
+
+/// Given a key and the text from its value on, it may parse the value and say how long it was.
+pub(crate) type Taker<'t, 'r> = &'t mut dyn FnMut(&str, &'r str) -> Option<usize>;
+
+/// Checks a whole body and lists an object's members, in the one pass that `take` parses in.
+pub(super) fn document<'r>(
+    text: &'r str,
+    arena: &'r Bump,
+    depth_limit: usize,
+    take: Taker<'_, 'r>,
+) -> Result<Node<'r>, ApiError> {
+    if let Some(entries) = clean_members(text, arena, depth_limit, take) {
+        let distinct = if repeats(entries) {
+            arena.alloc_slice_copy(&merged(entries, arena))
+        } else {
+            entries
+        };
+        return Ok(Node::Map(distinct));
+    }
+    match value(text, depth_limit) {
+        Ok(Node::Json(raw)) if raw.starts_with('{') => {
+            Ok(Node::Map(arena.alloc_slice_copy(&members(raw, arena))))
+        }
+        Ok(node) => Ok(node),
+        Err(Flaw::TooDeep) => Err(ApiError::past_limit("depth_limit", depth_limit)),
+        Err(Flaw::Syntax(error)) => Err(ApiError::malformed(
+            Message::new("malformed.json").with("reason", error),
+        )),
+    }
+}
+
+/// `None` for anything but a valid, non-empty object with plain keys, within the depth limit.
+fn clean_members<'r>(
+    text: &'r str,
+    arena: &'r Bump,
+    depth_limit: usize,
+    take: Taker<'_, 'r>,
+) -> Option<&'r [Entry<'r>]> {
+    let mut entries = ArenaVec::with_capacity_in(16, arena);
+    let mut rest = trim_start(text).strip_prefix('{')?;
+    loop {
+        let quoted = trim_start(rest).strip_prefix('"')?;
+        let (key, after) = quoted.split_at(
+            quoted
+                .bytes()
+                .position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?,
+        );
+        let start = trim_start(trim_start(after.strip_prefix('"')?).strip_prefix(':')?);
+        let length = take(key, start).or_else(|| checked_length(start, depth_limit))?;
+        let (raw, after) = start.split_at_checked(length)?;
+        entries.push(Entry::new(key, Node::Json(raw), Origin::Body));
+        let after = trim_start(after);
+        match after.strip_prefix(',') {
+            Some(more) => rest = more,
+            None => {
+                return trim_start(after.strip_prefix('}')?)
+                    .is_empty()
+                    .then(|| entries.into_bump_slice());
+            }
+        }
+    }
+}
+
+fn checked_length(text: &str, depth_limit: usize) -> Option<usize> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    IgnoredAny::deserialize(&mut parser).ok()?;
+    let length = parser.into_iter::<IgnoredAny>().byte_offset();
+    // Each level takes two brackets, so short values need no second look.
+    (length / 2 < depth_limit || measure(text).1 < depth_limit).then_some(length)
+}

@@ -1,0 +1,202 @@
+//! A sent value before it has a type. Every source and body format is read into these.
+
+use std::borrow::Cow;
+
+use bumpalo::Bump;
+
+use super::{Upload, json};
+use crate::describe::Source;
+
+/// The key of the text inside an XML element that also has attributes or children.
+pub(super) const TEXT_KEY: &str = "$text";
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Node<'r> {
+    /// Nothing was sent.
+    Absent,
+    Text(&'r str),
+    /// A key without `=`. It holds the empty text at its place, as addresses tell values apart.
+    Bare(&'r str),
+    /// Bytes that are not text. That is a fault only if something binds them.
+    Undecodable,
+    /// `a[][x]` keys that cannot be grouped into items without a guess.
+    Irregular,
+    /// One valid JSON value, which is taken apart only as far as it is bound.
+    Json(&'r str),
+    File(&'r Upload),
+    /// One name, sent more than once.
+    Many(&'r [Node<'r>]),
+    List(&'r [Node<'r>]),
+    Map(&'r [Entry<'r>]),
+    /// An XML element with attributes or children.
+    Element(&'r [Entry<'r>]),
+}
+
+/// [`Source`] without a custom source's name, so that it fits in a byte.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Path,
+    Query,
+    Body,
+    Elsewhere,
+}
+
+impl Origin {
+    pub fn of(source: Source) -> Self {
+        match source {
+            Source::Path => Self::Path,
+            Source::Query => Self::Query,
+            Source::Body => Self::Body,
+            _ => Self::Elsewhere,
+        }
+    }
+
+    pub fn source(self) -> Option<Source> {
+        match self {
+            Self::Path => Some(Source::Path),
+            Self::Query => Some(Source::Query),
+            Self::Body => Some(Source::Body),
+            Self::Elsewhere => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry<'r> {
+    pub key: &'r str,
+    pub node: Node<'r>,
+    pub origin: Origin,
+    /// The key was written `.key`, not `[key]`.
+    pub dotted: bool,
+    /// `deny_unknown_fields` has no say over it: it is meant for something else.
+    pub excused: bool,
+}
+
+impl<'r> Entry<'r> {
+    pub fn new(key: &'r str, node: Node<'r>, origin: Origin) -> Self {
+        Self {
+            key,
+            node,
+            origin,
+            dotted: false,
+            excused: false,
+        }
+    }
+}
+
+impl<'r> Node<'r> {
+    /// `nodes` as the value of one name.
+    pub fn of_all(nodes: &'r [Self]) -> Self {
+        match nodes {
+            [] => Self::Absent,
+            [only] => *only,
+            _ => Self::Many(nodes),
+        }
+    }
+
+    pub fn is_null(self) -> bool {
+        matches!(self, Self::Json("null"))
+    }
+
+    /// Whether it counts as absent for any type but a string.
+    pub fn is_blank(self) -> bool {
+        match self {
+            Self::Absent | Self::Json("null") => true,
+            Self::Many(nodes) => nodes.iter().all(|node| node.is_blank()),
+            _ => self.plain_text().is_some_and(|text| text.trim().is_empty()),
+        }
+    }
+
+    /// Its text, if that needs no unescaping.
+    pub fn plain_text(self) -> Option<&'r str> {
+        match self {
+            Self::Text(text) | Self::Bare(text) => Some(text),
+            Self::Json(raw) => json::plain_string(raw),
+            _ => None,
+        }
+    }
+
+    /// The text of a scalar, as a string argument would get it.
+    pub fn text(self) -> Option<Cow<'r, str>> {
+        match self {
+            Self::Text(text) | Self::Bare(text) => Some(text.into()),
+            Self::Json(raw) if raw.starts_with('"') => json::string(raw),
+            Self::Json(raw) if json::is_number(raw) => Some(raw.into()),
+            Self::File(upload) if upload.file_name().is_none() => upload.text().map(Into::into),
+            Self::Element(entries) => entries
+                .iter()
+                .find(|entry| entry.key == TEXT_KEY)?
+                .node
+                .text(),
+            _ => None,
+        }
+    }
+
+    /// The members of an object.
+    pub fn entries(self, arena: &'r Bump) -> Option<Cow<'r, [Entry<'r>]>> {
+        match self {
+            Self::Map(entries) | Self::Element(entries) => Some(entries.into()),
+            Self::Json(raw) if raw.starts_with('{') => Some(json::members(raw, arena).into()),
+            _ => None,
+        }
+    }
+
+    /// Whether two values were sent alike.
+    pub fn same(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Json(one), Self::Json(other)) if one == other => true,
+            (Self::Many(one), Self::Many(other)) | (Self::List(one), Self::List(other)) => {
+                one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.same(*b))
+            }
+            (Self::Map(one), Self::Map(other)) | (Self::Element(one), Self::Element(other)) => {
+                let alike =
+                    |(a, b): (&Entry<'r>, &Entry<'r>)| a.key == b.key && a.node.same(b.node);
+                one.len() == other.len() && one.iter().zip(other).all(alike)
+            }
+            _ => self.text().is_some_and(|text| other.text() == Some(text)),
+        }
+    }
+}
+
+/// Whether a key occurs twice.
+pub(super) fn repeats(entries: &[Entry<'_>]) -> bool {
+    if entries.len() <= 16 {
+        let earlier =
+            |(at, entry): (usize, &Entry<'_>)| entries[..at].iter().any(|e| e.key == entry.key);
+        return entries.iter().enumerate().any(earlier);
+    }
+    let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
+    keys.sort_unstable();
+    keys.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// Calls `each` with the positions of every distinct key, in the order of first occurrence.
+pub(super) fn group<'k>(
+    count: usize,
+    key: impl Fn(usize) -> &'k str,
+    mut each: impl FnMut(&[usize]),
+) {
+    let mut order: Vec<_> = (0..count).collect();
+    order.sort_unstable_by_key(|at| (key(*at), *at));
+    let mut groups: Vec<_> = order.chunk_by(|a, b| key(*a) == key(*b)).collect();
+    groups.sort_unstable_by_key(|positions| positions[0]);
+    groups.into_iter().for_each(&mut each);
+}
+
+/// Makes each key occur once, with all of its values.
+pub(super) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
+    let mut merged = Vec::new();
+    group(
+        entries.len(),
+        |at| entries[at].key,
+        |positions| {
+            let mut entry = entries[positions[0]];
+            if positions.len() > 1 {
+                let nodes = positions.iter().map(|at| entries[*at].node);
+                entry.node = Node::Many(arena.alloc_slice_fill_iter(nodes));
+            }
+            merged.push(entry);
+        },
+    );
+    merged
+}

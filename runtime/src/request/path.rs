@@ -1,0 +1,96 @@
+//! Path variables and tails.
+
+use actix_web::HttpRequest;
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+use percent_encoding::percent_decode_str;
+
+use super::{Entry, Intake, Node, Origin, Tail, charset, keys};
+use crate::describe::names;
+use crate::error::{ApiError, Message};
+
+/// The variable that holds the segments after a route's own path.
+pub(crate) const TAIL_VARIABLE: &str = "_tail";
+
+pub(super) fn entries<'r>(
+    request: &'r HttpRequest,
+    intake: &'r Intake,
+    arena: &'r Bump,
+) -> Result<&'r [Entry<'r>], ApiError> {
+    let variables = request.match_info();
+    if variables.is_empty() {
+        return Ok(&[]);
+    }
+    let mut entries = ArenaVec::<Entry<'r>>::with_capacity_in(variables.segment_count(), arena);
+    let mut tail = None;
+    for (name, value) in variables.iter() {
+        if name == TAIL_VARIABLE && intake.tail.is_some() {
+            tail = Some(value);
+        } else {
+            // The route's own variable hides one of the same name in an enclosing scope.
+            entries.retain(|outer| outer.key != name);
+            entries.push(Entry::new(
+                name,
+                decode(value, request, arena),
+                Origin::Path,
+            ));
+        }
+    }
+    if let Some((tail, style)) = tail.zip(intake.tail.as_ref()) {
+        let pairs = arena.alloc_slice_copy(&tail_pairs(tail, style, request, arena)?);
+        if pairs.len() > intake.limits.fields {
+            return Err(ApiError::past_limit("field_limit", intake.limits.fields));
+        }
+        let variables = entries.len();
+        for entry in keys::nest(pairs, arena, intake.limits.depth)? {
+            if !entries[..variables]
+                .iter()
+                .any(|variable| names::same(variable.key, entry.key))
+            {
+                entries.push(*entry);
+            }
+        }
+    }
+    Ok(entries.into_bump_slice())
+}
+
+fn tail_pairs<'r>(
+    tail: &'r str,
+    style: &'r Tail,
+    request: &HttpRequest,
+    arena: &'r Bump,
+) -> Result<Vec<Entry<'r>>, ApiError> {
+    let segments: Vec<_> = tail
+        .split_terminator('/')
+        .map(|segment| decode(segment, request, arena))
+        .collect();
+    let pair = |name, value: &Node<'r>| Entry::new(name, *value, Origin::Path);
+    match style {
+        Tail::Positional(names) if segments.len() > names.len() => Err(ApiError::nothing_found()),
+        Tail::Positional(names) => Ok(names
+            .iter()
+            .zip(&segments)
+            .map(|(name, value)| pair(name, value))
+            .collect()),
+        Tail::Pairs => segments
+            .chunks(2)
+            .map(|two| match two {
+                [Node::Text(name), value] => Ok(pair(name, value)),
+                _ => Err(ApiError::malformed(Message::new("malformed.tail"))),
+            })
+            .collect(),
+    }
+}
+
+/// actix has decoded all but `%2F`, `%25` and `%2B`, and has put U+FFFD for bad UTF-8.
+fn decode<'r>(value: &'r str, request: &HttpRequest, arena: &'r Bump) -> Node<'r> {
+    if value.bytes().all(|byte| byte != b'%' && byte.is_ascii()) {
+        return Node::Text(value);
+    }
+    let replaced =
+        value.contains('\u{fffd}') && percent_decode_str(request.path()).decode_utf8().is_err();
+    match percent_decode_str(value).decode_utf8() {
+        Ok(text) if !replaced => Node::Text(charset::keep(text, arena)),
+        _ => Node::Undecodable,
+    }
+}

@@ -1,0 +1,146 @@
+//! All that a request holds, by source and name.
+
+use actix_web::HttpRequest;
+use bumpalo::Bump;
+use encoding_rs::UTF_8;
+
+use super::json::{self, Taker};
+use super::{Body, Content, Entry, Intake, Media, Node, Origin, head, keys, path, urlencoded};
+use crate::describe::Source;
+use crate::error::{ApiError, Message};
+
+pub(crate) struct Sources<'r> {
+    pub request: &'r HttpRequest,
+    pub intake: &'r Intake,
+    pub arena: &'r Bump,
+    path: &'r [Entry<'r>],
+    query: &'r [Entry<'r>],
+    body: &'r [Entry<'r>],
+    /// A JSON body that is not an object.
+    pub whole_body: Option<Node<'r>>,
+    pub body_is_json: bool,
+    /// An XML body's root element, which answers to its name.
+    root: Option<Entry<'r>>,
+    /// The pairs of the query, and of a form or multipart body, as they were sent.
+    pub pairs: [&'r [Entry<'r>]; 2],
+}
+
+impl<'r> Sources<'r> {
+    /// Reads the path. The query and the body are empty until they are added.
+    pub fn new(
+        request: &'r HttpRequest,
+        intake: &'r Intake,
+        arena: &'r Bump,
+    ) -> Result<Self, ApiError> {
+        Ok(Self {
+            request,
+            intake,
+            arena,
+            path: path::entries(request, intake, arena)?,
+            query: &[],
+            body: &[],
+            whole_body: None,
+            body_is_json: false,
+            root: None,
+            pairs: [&[], &[]],
+        })
+    }
+
+    pub fn add_query(&mut self) -> Result<(), ApiError> {
+        if let Some(query) = self.request.uri().query() {
+            let limits = &self.intake.limits;
+            self.pairs[0] = urlencoded::pairs(
+                query.as_bytes(),
+                UTF_8,
+                Origin::Query,
+                self.arena,
+                limits.fields,
+            )?;
+            self.query = keys::nest(self.pairs[0], self.arena, limits.depth)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a body. `take` is offered the members of a JSON object as they are passed.
+    pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
+        let (arena, limits) = (self.arena, &self.intake.limits);
+        self.pairs[1] =
+            match &body.content {
+                Content::Empty => return Ok(()),
+                Content::Unread => return Err(Media::refusal(self.intake)),
+                Content::Json(text) => {
+                    self.body_is_json = true;
+                    match json::document(text, arena, limits.depth, take)? {
+                        Node::Map(entries) => self.body = entries,
+                        other => self.whole_body = Some(other).filter(|node| !node.is_null()),
+                    }
+                    return Ok(());
+                }
+                #[cfg(feature = "xml")]
+                Content::Xml(text) => {
+                    let root = super::xml::document(text, arena, limits.depth)?;
+                    match root.node {
+                        Node::Element(entries) => (self.body, self.root) = (entries, Some(root)),
+                        other => self.whole_body = Some(other).filter(|node| !node.is_blank()),
+                    }
+                    return Ok(());
+                }
+                Content::Form(bytes, _) if is_json(bytes) => {
+                    return Err(ApiError::malformed(Message::new("malformed.form")));
+                }
+                Content::Form(bytes, encoding) => {
+                    urlencoded::pairs(bytes, encoding, Origin::Body, arena, limits.fields)?
+                }
+                Content::Multipart(parts) => {
+                    let parts = parts.parts.iter();
+                    arena.alloc_slice_fill_iter(parts.map(|(name, part)| {
+                        Entry::new(name, part.node(limits.depth), Origin::Body)
+                    }))
+                }
+            };
+        self.body = keys::nest(self.pairs[1], arena, limits.depth)?;
+        Ok(())
+    }
+
+    /// The top-level entries of a source. Only the path, the query and the body can be listed.
+    #[inline]
+    pub fn entries(&self, source: Source) -> &'r [Entry<'r>] {
+        match source {
+            Source::Path => self.path,
+            Source::Query => self.query,
+            Source::Body => self.body,
+            _ => &[],
+        }
+    }
+
+    /// The value of one exact name in one source.
+    #[inline]
+    pub fn get(&self, source: Source, name: &str) -> Option<Node<'r>> {
+        match source {
+            Source::Path | Source::Query | Source::Body => keys::find(self.entries(source), name),
+            Source::Header => head::header(self.request, name, self.arena),
+            Source::Cookie => head::cookie(self.request, name, self.arena),
+            Source::Server => head::server(self.request, name, self.arena),
+            Source::Custom(source) => {
+                let text = self.intake.extensions.source(source)?(self.request, name)?;
+                Some(Node::Text(self.arena.alloc_str(&text)))
+            }
+        }
+    }
+
+    /// An XML root element that is called `name`.
+    pub fn root(&self, name: &str) -> Option<Node<'r>> {
+        self.root
+            .filter(|root| root.key == name)
+            .map(|root| root.node)
+    }
+}
+
+/// `curl -d` labels anything as a form. Reading it as JSON would let a cross-site form post JSON.
+fn is_json(form: &[u8]) -> bool {
+    match form.trim_ascii_start() {
+        [b'{', ..] => true,
+        [b'[', ..] => serde_json::from_slice::<serde::de::IgnoredAny>(form).is_ok(),
+        _ => false,
+    }
+}

@@ -1,0 +1,109 @@
+//! Holds an arriving file: in memory while it is small, then in a temporary file.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use actix_web::rt::task::{JoinHandle, spawn_blocking};
+use actix_web::web::Bytes;
+use tempfile::{NamedTempFile, TempPath};
+
+/// The largest file that stays in memory.
+pub(super) const IN_MEMORY: usize = 64 << 10;
+/// A hand-over to another thread costs about as much as writing 64 KiB, so chunks go in batches.
+const BATCH: usize = 512 << 10;
+/// Enough for every signature that `mime` knows.
+const SIGNATURE: usize = 8 << 10;
+
+/// Gives back the file, and the buffer that it has emptied.
+type Writing = JoinHandle<io::Result<(NamedTempFile, Vec<u8>)>>;
+
+#[derive(Debug)]
+pub(super) struct Stored {
+    pub size: u64,
+    /// The whole file, or only its start if `path` has it.
+    pub start: Bytes,
+    /// Dropping it deletes the file.
+    pub path: Option<TempPath>,
+}
+
+impl Stored {
+    pub fn in_memory(&self) -> usize {
+        self.start.len()
+    }
+}
+
+pub(super) struct Spool<'d> {
+    folder: Option<&'d Path>,
+    in_memory: usize,
+    size: u64,
+    start: Bytes,
+    pending: Vec<u8>,
+    /// The task owns the file, so a request that is dropped midway still deletes it.
+    writing: Option<Writing>,
+}
+
+impl<'d> Spool<'d> {
+    pub fn new(in_memory: usize, folder: Option<&'d Path>) -> Self {
+        Self {
+            folder,
+            in_memory,
+            size: 0,
+            start: Bytes::new(),
+            pending: Vec::new(),
+            writing: None,
+        }
+    }
+
+    pub async fn write(&mut self, chunk: Bytes) -> io::Result<()> {
+        self.size += chunk.len() as u64;
+        self.pending.extend_from_slice(&chunk);
+        let most = if self.writing.is_some() {
+            BATCH
+        } else {
+            self.in_memory
+        };
+        if self.pending.len() > most {
+            self.flush().await?;
+        }
+        Ok(())
+    }
+
+    /// Starts to write what is pending, once the batch before it is written.
+    async fn flush(&mut self) -> io::Result<()> {
+        let (file, spare) = match self.writing.take() {
+            Some(writing) => writing.await?.map(|(file, spare)| (Some(file), spare))?,
+            None => {
+                self.start =
+                    Bytes::copy_from_slice(&self.pending[..self.pending.len().min(SIGNATURE)]);
+                (None, Vec::new())
+            }
+        };
+        let mut batch = std::mem::replace(&mut self.pending, spare);
+        let folder = self.folder.filter(|_| file.is_none()).map(PathBuf::from);
+        self.writing = Some(spawn_blocking(move || {
+            let create = || {
+                NamedTempFile::with_prefix_in("upload-", folder.unwrap_or_else(std::env::temp_dir))
+            };
+            let mut file = file.map_or_else(create, Ok)?;
+            file.write_all(&batch)?;
+            batch.clear();
+            Ok((file, batch))
+        }));
+        Ok(())
+    }
+
+    pub async fn finish(mut self) -> io::Result<Stored> {
+        if self.writing.is_some() && !self.pending.is_empty() {
+            self.flush().await?;
+        }
+        let (start, path) = match self.writing {
+            Some(writing) => (self.start, Some(writing.await??.0.into_temp_path())),
+            None => (self.pending.into_boxed_slice().into(), None),
+        };
+        Ok(Stored {
+            size: self.size,
+            start,
+            path,
+        })
+    }
+}

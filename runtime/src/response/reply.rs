@@ -1,0 +1,101 @@
+//! A return value with a status, a message, headers or cookies.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{HeaderName, HeaderValue, SET_COOKIE, TryIntoHeaderPair};
+
+use crate::error::ApiError;
+
+/// A return value with more to say: a status, a message for the envelope, headers or cookies.
+#[derive(Debug)]
+#[must_use]
+pub struct Reply<T> {
+    pub(super) value: T,
+    pub(super) head: Head,
+}
+
+/// All of a success but its data.
+#[derive(Debug, Default)]
+pub(super) struct Head {
+    pub status: Option<StatusCode>,
+    pub message: Option<Cow<'static, str>>,
+    pub headers: Vec<(HeaderName, HeaderValue)>,
+    /// A header that could not be made fails the request, as it must not be dropped silently.
+    pub flaw: Option<ApiError>,
+}
+
+impl Head {
+    pub fn add(&mut self, header: impl TryIntoHeaderPair) {
+        match header.try_into_pair() {
+            Ok(pair) => self.headers.push(pair),
+            Err(error) => {
+                self.flaw = Some(ApiError::internal(format!(
+                    "a header of the reply is not valid: {}",
+                    error.into()
+                )))
+            }
+        }
+    }
+
+    /// Takes in what a `Reply` further inside says.
+    pub fn absorb(&mut self, inner: Self) {
+        self.status = self.status.or(inner.status);
+        self.message = self.message.take().or(inner.message);
+        self.flaw = self.flaw.take().or(inner.flaw);
+        self.headers.extend(inner.headers);
+    }
+}
+
+impl<T> Reply<T> {
+    /// A reply that says no more than `value` alone would.
+    pub fn new(value: T) -> Self {
+        Self {
+            value,
+            head: Head::default(),
+        }
+    }
+
+    /// Sets the envelope's message. A bare value has no place for one.
+    pub fn message(mut self, message: impl Into<Cow<'static, str>>) -> Self {
+        self.head.message = Some(message.into());
+        self
+    }
+
+    /// Sets the status.
+    pub fn status(mut self, status: StatusCode) -> Self {
+        self.head.status = Some(status);
+        self
+    }
+
+    /// Adds a header. A name or value that HTTP does not allow makes the reply a 500.
+    pub fn header<K, V>(mut self, name: K, value: V) -> Self
+    where
+        (K, V): TryIntoHeaderPair,
+    {
+        self.head.add((name, value));
+        self
+    }
+
+    /// Adds a `Set-Cookie` header with the text of `cookie`, attributes included.
+    pub fn cookie(self, cookie: impl Display) -> Self {
+        self.header(SET_COOKIE, cookie.to_string())
+    }
+
+    /// The value, for code that calls a controller's method directly.
+    pub fn value(&self) -> &T {
+        &self.value
+    }
+
+    /// The value alone.
+    pub fn into_value(self) -> T {
+        self.value
+    }
+}
+
+impl<T> From<T> for Reply<T> {
+    fn from(value: T) -> Self {
+        Self::new(value)
+    }
+}

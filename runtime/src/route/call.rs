@@ -1,0 +1,272 @@
+//! One request on its way through a route: rewrites, filters, extractors, binding, the method.
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::{Error, HttpMessage, HttpRequest, HttpResponse};
+use bumpalo::Bump;
+
+use super::{Route, Settings};
+use crate::bind::{AnySlot, Binder};
+use crate::error::ApiError;
+use crate::request::{Arena, Body, Content, Incoming, Media, Params, carries_body};
+use crate::response::{Envelope, Layout, failure};
+
+/// The names that choose a route at the service endpoint, the winner first.
+pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
+
+/// Marks a request that came through the service endpoint.
+pub(crate) struct Dispatched {
+    /// A multipart body that the endpoint had to read, and which is too large to replay.
+    pub parts: Cell<Option<Body>>,
+}
+
+type Look<'l> = &'l dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r Bump);
+type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
+
+/// What a generated handler is started with: a request, or at mount an inspection.
+#[derive(Clone, Copy)]
+pub struct Stage<'r>(Purpose<'r>);
+
+#[derive(Clone, Copy)]
+enum Purpose<'r> {
+    Serve(&'r Call),
+    Inspect(Look<'r>, &'r Bump),
+}
+
+impl<'r> Stage<'r> {
+    pub(super) fn inspecting(look: Look<'r>, arena: &'r Bump) -> Self {
+        Self(Purpose::Inspect(look, arena))
+    }
+
+    /// Does all that comes before the rules.
+    ///
+    /// # Errors
+    /// Any refusal but the faults of values, which the binder holds until it is finished.
+    pub async fn bind(self, slots: &mut Slots<'_, 'r>) -> Result<(&'r Call, Binder<'r>), Error> {
+        let call = match self.0 {
+            Purpose::Serve(call) => call,
+            Purpose::Inspect(look, arena) => {
+                slots
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(index, slot)| look(index, *slot, arena));
+                return Err(ApiError::internal("a handler was only inspected").into());
+            }
+        };
+        let (route, media) = (&*call.route, call.admit()?);
+        // The rare steps are boxed, so that they do not make every request's future large.
+        if route.shows_params {
+            Box::pin(call.show_params(&media, slots)).await?;
+        }
+        if route.plan.injects {
+            Box::pin(call.inject(slots)).await?;
+        }
+        if route.plan.reads_body && call.body.get().is_none() {
+            let mut body = call.receive(&media).await?;
+            body.decode(&call.request, &media, &route.intake)?;
+            call.body.get_or_init(|| body);
+        }
+        let body = call
+            .body
+            .get()
+            .filter(|body| route.plan.reads_body || matches!(body.content, Content::Json(_)));
+        let reserved = if call.is_dispatched {
+            SERVICE_NAMES
+        } else {
+            &[]
+        };
+        let mut binder = Binder::new(
+            &route.plan,
+            &call.request,
+            &route.intake,
+            &call.arena,
+            reserved,
+        )?;
+        binder.fill(body, slots)?;
+        Ok((call, binder))
+    }
+}
+
+/// A worker's own handle, so that requests touch no count that is shared between threads.
+pub(crate) type LocalRoute = Rc<Arc<Route>>;
+
+/// One request to one route.
+pub struct Call {
+    request: HttpRequest,
+    route: LocalRoute,
+    incoming: Incoming,
+    body: OnceCell<Body>,
+    is_dispatched: bool,
+    arena: Arena,
+}
+
+pub(crate) async fn serve(
+    route: LocalRoute,
+    request: ServiceRequest,
+) -> Result<ServiceResponse, Error> {
+    let (request, payload) = request.into_parts();
+    let call = Call {
+        is_dispatched: route.settings.service_endpoint.is_some()
+            && request.extensions().contains::<Dispatched>(),
+        incoming: Incoming::new(payload, &route.intake.limits),
+        body: OnceCell::new(),
+        arena: Arena::new(),
+        request,
+        route,
+    };
+    let outcome = call
+        .route
+        .action()
+        .handler
+        .handle(Stage(Purpose::Serve(&call)))
+        .await;
+    let Call {
+        request,
+        route,
+        incoming,
+        body,
+        arena,
+        ..
+    } = call;
+    drop((body, arena));
+    Ok(conclude(
+        outcome,
+        request,
+        &incoming,
+        &route.layout.envelope,
+        &route.settings,
+    )
+    .await)
+}
+
+/// Puts a failure in the envelope, and reads away a small body that nothing needed.
+#[inline]
+pub(crate) async fn conclude(
+    outcome: Result<HttpResponse, Error>,
+    request: HttpRequest,
+    incoming: &Incoming,
+    envelope: &Envelope,
+    settings: &Settings,
+) -> ServiceResponse {
+    let response =
+        outcome.unwrap_or_else(|error| failure(error, &request, envelope, &settings.catalogs));
+    if incoming.needs_draining(|| Incoming::announced(request.headers())) {
+        Box::pin(incoming.drain()).await;
+    }
+    ServiceResponse::new(request, response)
+}
+
+impl Call {
+    /// The request.
+    #[inline]
+    #[must_use]
+    pub fn request(&self) -> &HttpRequest {
+        &self.request
+    }
+
+    /// How the route writes a success.
+    #[inline]
+    #[must_use]
+    pub fn layout(&self) -> &Layout {
+        &self.route.layout
+    }
+
+    /// Refuses a body that its headers show to be unacceptable.
+    #[inline]
+    fn admit(&self) -> Result<Media<'_>, ApiError> {
+        let (route, intake) = (&*self.route, &*self.route.intake);
+        if !carries_body(&route.method) {
+            return Ok(Media::default());
+        }
+        let media = Media::of(self.request.headers());
+        if !media.essence.is_empty() && !media.is_allowed(intake) {
+            return Err(Media::refusal(intake));
+        }
+        if route.plan.reads_body || route.shows_params || intake.limits.chosen {
+            Body::limit(&self.request, &media, &self.incoming, &intake.limits)?;
+        }
+        if route.plan.injects {
+            self.incoming.record(intake.limits.body);
+        }
+        Ok(media)
+    }
+
+    async fn receive(&self, media: &Media<'_>) -> Result<Body, ApiError> {
+        let intake = &*self.route.intake;
+        if self.is_dispatched
+            && let Some(body) = self
+                .request
+                .extensions()
+                .get::<Dispatched>()
+                .and_then(|dispatched| dispatched.parts.take())
+        {
+            return body.check(&intake.limits).map(|()| body);
+        }
+        let body = Body::receive(&self.request, media, &self.incoming, intake).await?;
+        if matches!(body.content, Content::Unread) && !media.is_allowed(intake) {
+            return Err(Media::refusal(intake));
+        }
+        Ok(body)
+    }
+
+    async fn show_params<'r>(
+        &self,
+        media: &Media<'_>,
+        slots: &mut Slots<'_, 'r>,
+    ) -> Result<(), ApiError> {
+        let (route, intake) = (&*self.route, &self.route.intake);
+        let mut body = if carries_body(&route.method) {
+            self.receive(media).await?
+        } else {
+            Body::default()
+        };
+        // A rewrite may make sense of a body that cannot be decoded as it is.
+        let decoded = body.decode(&self.request, media, intake);
+        let mut params = Params::new(
+            self.request.clone(),
+            Arc::clone(intake),
+            Arc::clone(&route.info),
+            body,
+        );
+        for rewrite in &route.settings.rewrites {
+            rewrite(&mut params)?;
+        }
+        if matches!(params.received().content, Content::Unread) {
+            decoded?;
+        }
+        params.received().check(&intake.limits)?;
+        // A filter must never pass a request because it could not see all of it.
+        params.read(|_| {})?;
+        for filter in route.settings.filters.iter().filter(|_| !route.is_open) {
+            filter(params.clone()).await?;
+        }
+        slots.iter_mut().for_each(|slot| slot.give(&params));
+        self.body.get_or_init(|| params.received().clone());
+        Ok(())
+    }
+
+    async fn inject<'r>(&self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
+        let bindings = &self.route.plan.bindings;
+        for (slot, _) in slots
+            .iter_mut()
+            .zip(bindings)
+            .filter(|(_, binding)| binding.is_injected())
+        {
+            let extraction = if carries_body(&self.route.method) {
+                slot.inject(&self.request, &mut self.incoming.replay())
+            } else {
+                self.incoming
+                    .lend(|payload| slot.inject(&self.request, payload))
+            };
+            if let Some(extraction) = extraction {
+                extraction
+                    .await
+                    .map_err(|error| self.incoming.refusal().map_or(error, Into::into))?;
+            }
+        }
+        Ok(())
+    }
+}

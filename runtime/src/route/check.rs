@@ -1,0 +1,191 @@
+//! The mistakes in one route that the macro cannot see.
+
+use super::{Pattern, Route};
+use crate::bind::{Binding, Supplied};
+use crate::describe::{Asked, Source, names};
+use crate::request::{SERVER_FACTS, is_fact};
+
+pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
+    problems.extend(
+        route
+            .pattern
+            .flaw()
+            .map(|flaw| format!("the path `{}` {flaw}", route.pattern.shown())),
+    );
+    if route.intake.tail.is_some() && route.pattern.text.ends_with("}*") {
+        problems.push("`tail` has nothing to read after a variable that takes the rest".into());
+    }
+    variables_are_taken(route, problems);
+    skips_name_something(route, problems);
+    for binding in &route.plan.bindings {
+        sources_exist(route, binding, problems);
+        options_fit(route, binding, problems);
+        fields_with_sources_are_at_the_top(binding, problems);
+    }
+    for binding in &route.plan.bindings[..route.plan.arguments] {
+        common_is_available(route, binding, problems);
+    }
+    for common in &route.plan.bindings[route.plan.arguments..] {
+        if common.fields.is_empty() {
+            problems.push(format!(
+                "the common parameters `{}` must be a struct with named fields",
+                common.typed.type_name
+            ));
+        }
+    }
+}
+
+fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
+    let own = Pattern::join(&[route.spec().path]).variables;
+    for variable in own.into_iter().filter(|name| !name.starts_with('_')) {
+        let takes = |binding: &Binding| {
+            let is_field = binding
+                .fields
+                .iter()
+                .any(|field| names::same(field, variable));
+            let is_open = matches!(
+                binding.typed.ask.kind,
+                Asked::Map | Asked::OpenStruct | Asked::Any
+            ) && binding.flat;
+            let by_source = binding.sources.contains(&Source::Path)
+                && (binding.answers_to(variable) || is_field || is_open);
+            let by_field = binding
+                .pinned
+                .iter()
+                .any(|(_, source, name)| *source == Source::Path && names::same(name, variable));
+            by_source
+                || by_field
+                || matches!(
+                    binding.typed.supplied,
+                    Supplied::Params | Supplied::Injected { sees_request: true }
+                )
+        };
+        if !route.plan.bindings.iter().any(takes) {
+            problems.push(format!("nothing takes the path variable `{{{variable}}}`; add an argument of that name, or call it `{{_{variable}}}`"));
+        }
+    }
+}
+
+fn skips_name_something(route: &Route, problems: &mut Vec<String>) {
+    let commons = &route.plan.bindings[route.plan.arguments..];
+    for skip in route
+        .spec()
+        .options
+        .skip
+        .iter()
+        .chain(&route.controller.options.skip)
+    {
+        if !commons
+            .iter()
+            .flat_map(|common| &common.fields)
+            .any(|field| names::is_skipped_by(field, skip))
+        {
+            problems.push(format!("`skip({skip})` names no common parameter"));
+        }
+    }
+}
+
+fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+    let own = binding.sources.iter().map(|source| {
+        (
+            *source,
+            binding.names[0].as_str(),
+            !binding.flat && binding.argument.source.is_some(),
+        )
+    });
+    for (source, name, is_pinned) in own.chain(
+        binding
+            .pinned
+            .iter()
+            .map(|(_, source, name)| (*source, name.as_str(), true)),
+    ) {
+        match source {
+            Source::Custom(source) if route.intake.extensions.source(source).is_none() => {
+                problems.push(format!(
+                    "the source `{source}` is unknown; add it with `Api::source(\"{source}\", …)`"
+                ));
+            }
+            Source::Server if is_pinned && !SERVER_FACTS.iter().any(|fact| is_fact(fact, name)) => {
+                problems.push(format!(
+                    "`{name}` is not a server value; they are {}",
+                    SERVER_FACTS.join(", ")
+                ));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+    let (argument, ask) = (&binding.argument, &binding.typed.ask);
+    let mut complain = |problem: &str| problems.push(format!("`{}` {problem}", argument.ident));
+    let is_list = matches!(ask.kind, Asked::List(_) | Asked::Tuple | Asked::Any);
+    if (argument.reading.split.is_some() || argument.merge) && !is_list {
+        complain("has `split` or `merge`, but is not a list");
+    }
+    if binding.is_data() && !binding.flat && binding.names[0].is_empty() {
+        complain(&format!(
+            "of type `{}` is bound by name, but has none",
+            binding.typed.type_name
+        ));
+    }
+    if argument.flat && !binding.flat {
+        complain("has `flat`, but is not a struct, a map or an enum with data");
+    }
+    if ask.is_files() && binding.sources != [Source::Body] {
+        complain("is an upload, which only a body can hold");
+    }
+    let reads_body = |action: &super::spec::Action| {
+        action
+            .routes
+            .iter()
+            .flat_map(|route| route.methods)
+            .any(|method| !matches!(*method, "GET" | "HEAD" | "OPTIONS"))
+    };
+    if ask.is_files() && !reads_body(route.action()) {
+        complain("is an upload, but GET, HEAD and OPTIONS have no body");
+    }
+    if binding.sources == [Source::Path]
+        && argument.source.is_some()
+        && !binding.flat
+        && route.intake.tail.is_none()
+    {
+        let has_it = |path: &str| {
+            Pattern::join(&[&route.settings.prefix, route.controller.prefix, path])
+                .variables
+                .iter()
+                .any(|name| binding.answers_to(name))
+        };
+        if !route.action().routes.iter().any(|spec| has_it(spec.path)) {
+            complain("is `#[path]`, but the path has no such variable");
+        }
+    }
+}
+
+fn fields_with_sources_are_at_the_top(binding: &Binding, problems: &mut Vec<String>) {
+    binding.typed.shape.walk(&mut |field, is_top| {
+        if field.source.is_some() && !is_top {
+            problems.push(format!(
+                "the field `{}` names its source, so its struct cannot be bound below the top level, as it is in `{}`",
+                field.name(),
+                binding.typed.type_name
+            ));
+        }
+    });
+}
+
+fn common_is_available(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+    if !matches!(binding.typed.supplied, Supplied::Common(_)) {
+        return;
+    }
+    let commons = &route.plan.bindings[route.plan.arguments..];
+    let ident = binding.argument.ident;
+    match commons.iter().find(|common| common.typed.supplied == binding.typed.supplied) {
+        None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.typed.type_name)),
+        Some(common) if !common.cancelled.is_empty() => {
+            problems.push(format!("`#[common] {ident}` cannot be filled, because this route replaces or skips `{}`", common.cancelled[0]));
+        }
+        Some(common) if common.optional && !binding.optional => problems.push(format!("`#[common] {ident}` must be an `Option` on an `open` route")),
+        Some(_) => {}
+    }
+}

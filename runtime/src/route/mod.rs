@@ -1,0 +1,17 @@
+//! One route: what the macro says of it, the plan made of that at mount, and a call along the plan.
+
+mod call;
+mod check;
+mod inspect;
+mod pattern;
+mod plan;
+mod settings;
+mod spec;
+
+pub use call::Stage;
+pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
+pub(crate) use pattern::{Pattern, Segment};
+pub(crate) use plan::Route;
+pub(crate) use settings::Settings;
+pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, wrap};
+pub(crate) use spec::{HttpService, Mounted, Wrap};

@@ -1,0 +1,150 @@
+//! A route's whole path, in actix's pattern syntax.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use crate::request::TAIL_VARIABLE;
+
+/// In the order in which they win.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Segment {
+    Literal(String),
+    /// Literal text beside a variable, as in `{name}.json`.
+    Mixed,
+    /// A variable with a regular expression.
+    Constrained,
+    Variable(&'static str),
+    /// A variable that may span segments.
+    Rest,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Pattern {
+    /// Without a trailing slash, so empty for the root.
+    pub text: String,
+    pub segments: Vec<Segment>,
+    pub variables: Vec<&'static str>,
+    /// The text without the variables' names, which two patterns that match alike share.
+    pub outline: String,
+}
+
+/// actix wants the names of variables to live for ever. Each distinct one is kept once.
+fn intern(name: &str) -> &'static str {
+    static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+    names.get(name).copied().unwrap_or_else(|| {
+        let name = String::leak(name.into());
+        names.insert(name);
+        name
+    })
+}
+
+/// Splits where `is_cut` says, given each character and how many braces are open around it.
+fn split_by_depth(text: &str, is_cut: impl Fn(char, usize) -> bool) -> impl Iterator<Item = &str> {
+    let mut depth = 0_usize;
+    text.split(move |letter| {
+        depth += usize::from(letter == '{');
+        let cut = is_cut(letter, depth);
+        depth = depth.saturating_sub(usize::from(letter == '}'));
+        cut
+    })
+}
+
+impl Pattern {
+    /// Joins prefixes and a path with one slash between each two.
+    pub fn join(parts: &[&str]) -> Self {
+        let parts = parts
+            .iter()
+            .map(|part| part.trim_matches('/'))
+            .filter(|part| !part.is_empty());
+        let text: String = parts.flat_map(|part| ["/", part]).collect();
+        let (mut segments, mut variables, mut outline) = (Vec::new(), Vec::new(), String::new());
+        for segment in split_by_depth(&text, |letter, depth| letter == '/' && depth == 0).skip(1) {
+            // Literal text and variables take turns.
+            let pieces: Vec<_> = split_by_depth(segment, |letter, depth| {
+                matches!(letter, '{' | '}') && depth == 1
+            })
+            .collect();
+            outline.push('/');
+            for (at, piece) in pieces.iter().enumerate() {
+                if at % 2 == 0 {
+                    outline.push_str(piece);
+                } else {
+                    let (name, regex) = piece.split_once(':').unwrap_or((piece, ""));
+                    variables.push(intern(name));
+                    outline.extend(["{", regex, "}"]);
+                }
+            }
+            segments.push(match pieces[..] {
+                [literal] => Segment::Literal(literal.into()),
+                _ if segment.ends_with("}*")
+                    || segment.contains(":.*}")
+                    || segment.contains(":.+}") =>
+                {
+                    Segment::Rest
+                }
+                ["", variable, ""] if variable.contains(':') => Segment::Constrained,
+                ["", variable, ""] => Segment::Variable(intern(variable)),
+                _ => Segment::Mixed,
+            });
+        }
+        Self {
+            text,
+            segments,
+            variables,
+            outline,
+        }
+    }
+
+    /// This path with any further segments.
+    pub fn with_tail(&self) -> Self {
+        Self::join(&[&self.text, &format!("{{{TAIL_VARIABLE}}}*")])
+    }
+
+    pub fn shown(&self) -> &str {
+        if self.text.is_empty() {
+            "/"
+        } else {
+            &self.text
+        }
+    }
+
+    /// Sorts a more specific pattern before one that it overlaps.
+    pub fn rank(&self) -> Vec<u8> {
+        let rank = |segment: &Segment| match segment {
+            Segment::Literal(_) => 0,
+            Segment::Mixed => 1,
+            Segment::Constrained => 2,
+            Segment::Variable(_) => 3,
+            Segment::Rest => 4,
+        };
+        self.segments.iter().map(rank).collect()
+    }
+
+    /// What actix would panic on. The macro has checked each part, but not `Api::prefix` or the whole.
+    pub fn flaw(&self) -> Option<String> {
+        let is_name = |name: &&str| {
+            name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+                && name
+                    .chars()
+                    .all(|letter| letter.is_alphanumeric() || letter == '_')
+        };
+        let repeated = self
+            .variables
+            .iter()
+            .enumerate()
+            .find(|(at, name)| self.variables[..*at].contains(name));
+        if self.text.matches('{').count() != self.text.matches('}').count()
+            || !self.variables.iter().all(is_name)
+        {
+            Some("is not a valid pattern".into())
+        } else if let Some((_, name)) = repeated {
+            Some(format!("has the variable `{{{name}}}` twice"))
+        } else if self.text.contains("}*/") {
+            Some("goes on after a variable that takes the rest".into())
+        } else {
+            (self.variables.len() > 16)
+                .then(|| "has more than the 16 variables that actix allows".into())
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Everything about one HTTP method and path, settled at mount.
+
+use std::sync::Arc;
+
+use actix_web::http::{Method, StatusCode};
+
+use super::spec::{Action, Mounted, Output, RouteSpec, TailStyle};
+use super::{Pattern, Settings, check, inspect};
+use crate::bind::{Plan, Setting};
+use crate::describe::{Limits, RouteInfo, Source};
+use crate::request::{Extensions, Intake, Tail, carries_body};
+use crate::response::Layout;
+
+pub(crate) struct Route {
+    pub info: Arc<RouteInfo>,
+    pub method: Method,
+    pub pattern: Pattern,
+    pub controller: Arc<Mounted>,
+    /// Places in the controller's actions, and in that action's routes.
+    place: (usize, usize),
+    pub settings: Arc<Settings>,
+    pub intake: Arc<Intake>,
+    pub plan: Plan,
+    pub layout: Layout,
+    pub is_open: bool,
+    /// Rewrites, filters or an argument get `Params`.
+    pub shows_params: bool,
+}
+
+impl Route {
+    /// Every route of a controller. What is wrong with them is added to `problems`.
+    pub fn all_of(
+        controller: &Arc<Mounted>,
+        settings: &Arc<Settings>,
+        extensions: &Arc<Extensions>,
+        problems: &mut Vec<String>,
+    ) -> Vec<Self> {
+        let mut routes = Vec::new();
+        for (action_at, action) in controller.actions.iter().enumerate() {
+            for (route_at, spec) in action.routes.iter().enumerate() {
+                for method in spec.methods {
+                    let mut own = Vec::new();
+                    let route = Self::new(
+                        method,
+                        controller,
+                        (action_at, route_at),
+                        settings,
+                        extensions,
+                        &mut own,
+                    );
+                    own.extend(inspect::bad_defaults(action, &route.plan.bindings));
+                    check::route(&route, &mut own);
+                    problems.extend(
+                        own.iter()
+                            .map(|problem| format!("{}: {problem}", route.rust_name())),
+                    );
+                    routes.push(route);
+                }
+            }
+        }
+        routes
+    }
+
+    fn new(
+        method_name: &'static str,
+        controller: &Arc<Mounted>,
+        place: (usize, usize),
+        settings: &Arc<Settings>,
+        extensions: &Arc<Extensions>,
+        problems: &mut Vec<String>,
+    ) -> Self {
+        let action = &controller.actions[place.0];
+        let spec = &action.routes[place.1];
+        let (own, outer) = (&spec.options, &controller.options);
+        let method = Method::from_bytes(method_name.as_bytes()).unwrap_or_default();
+        let pattern = Pattern::join(&[&settings.prefix, controller.prefix, spec.path]);
+        let is_open = own.open || outer.open;
+        let commons = settings
+            .commons
+            .iter()
+            .map(|common| (common.clone(), is_open));
+        let setting = Setting {
+            precedence: &extensions.precedence,
+            variables: &pattern.variables,
+            has_body: carries_body(&method),
+            home: if carries_body(&method) && method != Method::DELETE {
+                Source::Body
+            } else {
+                Source::Query
+            },
+            camel_case: controller.camel_case,
+            escape: settings.escape_html,
+            quick: !settings.general_path_only,
+            commons: commons
+                .chain(
+                    controller
+                        .commons
+                        .iter()
+                        .map(|common| (common.clone(), false)),
+                )
+                .collect(),
+            skip: &[&own.skip[..], &outer.skip].concat(),
+        };
+        let plan = Plan::new(
+            action
+                .arguments
+                .iter()
+                .cloned()
+                .zip(inspect::types(action))
+                .collect(),
+            &setting,
+        );
+        let (body, upload) = (
+            own.body_limit.or(outer.body_limit),
+            own.upload_limit.or(outer.upload_limit),
+        );
+        let intake = Intake {
+            limits: Limits {
+                body: body.unwrap_or(settings.limits.body),
+                upload: upload.unwrap_or(settings.limits.upload),
+                chosen: settings.limits.chosen || body.or(upload).is_some(),
+                ..settings.limits
+            },
+            consumes: if own.consumes.is_empty() {
+                &outer.consumes
+            } else {
+                &own.consumes
+            }
+            .clone(),
+            tail: own
+                .tail
+                .or(outer.tail)
+                .map(|style| tail(style, &plan, &pattern)),
+            extensions: Arc::clone(extensions),
+        };
+        let outputs: Vec<_> = action
+            .outputs
+            .iter()
+            .filter_map(|(output, _)| {
+                if let Output::Body(name) = output {
+                    Some(*name)
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let envelope = own
+            .envelope
+            .as_ref()
+            .or(outer.envelope.as_ref())
+            .unwrap_or(&settings.envelope);
+        let status = spec
+            .status
+            .and_then(|status| StatusCode::from_u16(status).ok());
+        Self {
+            info: Arc::new(RouteInfo {
+                method: method_name,
+                path: pattern.shown().into(),
+                name: format!("{}.{}", controller.name, action.name),
+                namespace: controller.namespace.unwrap_or("App"),
+                controller: controller.name,
+                action: action.name,
+            }),
+            layout: Layout::new(envelope.clone(), spec.returns, &outputs, status, problems),
+            shows_params: plan.takes_params
+                || !settings.rewrites.is_empty()
+                || !(is_open || settings.filters.is_empty()),
+            intake: Arc::new(intake),
+            controller: Arc::clone(controller),
+            settings: Arc::clone(settings),
+            method,
+            pattern,
+            place,
+            plan,
+            is_open,
+        }
+    }
+
+    pub fn action(&self) -> &Action {
+        &self.controller.actions[self.place.0]
+    }
+
+    pub fn spec(&self) -> &RouteSpec {
+        &self.action().routes[self.place.1]
+    }
+
+    /// `Books::show`.
+    pub fn rust_name(&self) -> String {
+        format!("{}::{}", self.controller.ident, self.action().name)
+    }
+
+    pub fn is_guarded(&self) -> bool {
+        !(self.spec().options.guards.is_empty() && self.controller.options.guards.is_empty())
+    }
+
+    /// GET answers HEAD.
+    #[inline]
+    pub fn answers(&self, method: &Method) -> bool {
+        self.method == method || (self.method == Method::GET && method == Method::HEAD)
+    }
+}
+
+fn tail(style: TailStyle, plan: &Plan, pattern: &Pattern) -> Tail {
+    if style == TailStyle::Pairs {
+        return Tail::Pairs;
+    }
+    let open = plan.bindings[..plan.arguments].iter().filter(|binding| {
+        let is_variable = pattern
+            .variables
+            .iter()
+            .any(|name| binding.answers_to(name));
+        binding.by_name
+            && !binding.takes_fields()
+            && binding.sources.contains(&Source::Path)
+            && !is_variable
+    });
+    Tail::Positional(open.map(|binding| binding.names[0].clone()).collect())
+}

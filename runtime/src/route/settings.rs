@@ -1,0 +1,29 @@
+//! What an `Api` sets for all of its routes.
+
+use std::sync::Arc;
+
+use futures_util::future::LocalBoxFuture;
+
+use crate::bind::Common;
+use crate::describe::Limits;
+use crate::error::{ApiError, Catalogs};
+use crate::request::{Extensions, Params};
+use crate::response::Envelope;
+
+type Filter = dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
+type Rewrite = dyn Fn(&mut Params) -> Result<(), ApiError> + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub prefix: String,
+    pub envelope: Envelope,
+    pub limits: Limits,
+    pub catalogs: Catalogs,
+    pub extensions: Extensions,
+    pub commons: Vec<Common>,
+    pub filters: Vec<Arc<Filter>>,
+    pub rewrites: Vec<Arc<Rewrite>>,
+    pub escape_html: bool,
+    pub service_endpoint: Option<String>,
+    pub general_path_only: bool,
+}

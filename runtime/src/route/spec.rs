@@ -1,0 +1,269 @@
+//! Controllers and routes as the macro describes them.
+
+use std::sync::Arc;
+
+use actix_service::boxed::BoxService;
+use actix_service::{ServiceExt, Transform};
+use actix_web::body::MessageBody;
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::guard::Guard;
+use actix_web::{Error, HttpResponse};
+use futures_util::future::LocalBoxFuture;
+
+use super::Stage;
+use crate::bind::{Argument, Common, setters};
+use crate::describe::Format;
+use crate::response::Envelope;
+
+pub(crate) type HttpService = BoxService<ServiceRequest, ServiceResponse, Error>;
+pub(crate) type Wrap = fn(HttpService) -> LocalBoxFuture<'static, Result<HttpService, ()>>;
+
+/// The future of one generated handler.
+pub type Handled<'r> = LocalBoxFuture<'r, Result<HttpResponse, Error>>;
+
+/// `tail = "…"`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TailStyle {
+    /// Names and values.
+    Pairs,
+    /// The arguments' values in order.
+    Positional,
+}
+
+/// The options that controllers and routes share.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub(crate) wraps: Vec<Wrap>,
+    pub(crate) guards: Vec<fn() -> Box<dyn Guard>>,
+    pub(crate) envelope: Option<Envelope>,
+    pub(crate) consumes: Vec<Format>,
+    pub(crate) body_limit: Option<usize>,
+    pub(crate) upload_limit: Option<usize>,
+    pub(crate) hidden: bool,
+    pub(crate) open: bool,
+    pub(crate) skip: Vec<&'static str>,
+    pub(crate) tail: Option<TailStyle>,
+}
+
+impl Options {
+    /// No option set.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    setters! {
+        /// `wrap = …`.
+        wrap(self, wrap: Wrap) self.wraps.push(wrap);
+        /// `guard = …`.
+        guard(self, guard: fn() -> Box<dyn Guard>) self.guards.push(guard);
+        /// `envelope = …`.
+        envelope(self, envelope: Envelope) self.envelope = Some(envelope);
+        /// `consumes = "…"`.
+        consumes(self, format: Format) self.consumes.push(format);
+        /// `body_limit = …`.
+        body_limit(self, bytes: usize) self.body_limit = Some(bytes);
+        /// `upload_limit = …`.
+        upload_limit(self, bytes: usize) self.upload_limit = Some(bytes);
+        /// `hidden`.
+        hidden(self) self.hidden = true;
+        /// `open`.
+        open(self) self.open = true;
+        /// One name of `skip(…)`.
+        skip(self, name: &'static str) self.skip.push(name);
+        /// `tail = "…"`.
+        tail(self, style: TailStyle) self.tail = Some(style);
+    }
+}
+
+/// Puts middleware around a service.
+pub fn wrap<M, B>(
+    middleware: M,
+    inner: HttpService,
+) -> LocalBoxFuture<'static, Result<HttpService, ()>>
+where
+    M: Transform<
+            HttpService,
+            ServiceRequest,
+            Response = ServiceResponse<B>,
+            Error = Error,
+            InitError = (),
+        > + 'static,
+    B: MessageBody + 'static,
+{
+    Box::pin(async move {
+        let service = middleware.new_transform(inner).await?;
+        Ok(actix_service::boxed::service(
+            service.map(ServiceResponse::map_into_boxed_body),
+        ))
+    })
+}
+
+/// Where a `&mut` argument is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    /// To the body, under a name whose dots nest.
+    Body(&'static str),
+    /// To a header.
+    Header(&'static str),
+    /// To a cookie.
+    Cookie(&'static str),
+    /// To the status.
+    Status,
+}
+
+/// One route attribute.
+#[derive(Clone)]
+pub struct RouteSpec {
+    pub(crate) methods: &'static [&'static str],
+    pub(crate) path: &'static str,
+    pub(crate) options: Options,
+    pub(crate) status: Option<u16>,
+    pub(crate) returns: Option<&'static str>,
+}
+
+impl RouteSpec {
+    /// A route for some HTTP methods.
+    #[must_use]
+    pub fn new(methods: &'static [&'static str], path: &'static str) -> Self {
+        Self {
+            methods,
+            path,
+            options: Options::new(),
+            status: None,
+            returns: None,
+        }
+    }
+
+    setters! {
+        /// The options shared with controllers.
+        options(self, options: Options) self.options = options;
+        /// `status = …`.
+        status(self, status: u16) self.status = Some(status);
+        /// `returns = "…"`.
+        returns(self, name: &'static str) self.returns = Some(name);
+    }
+}
+
+/// A handler with its controller, without their type.
+pub(crate) trait Handler: Send + Sync {
+    fn handle<'r>(&'r self, stage: Stage<'r>) -> Handled<'r>;
+}
+
+type HandlerFn<C> = for<'r> fn(&'r C, Stage<'r>) -> Handled<'r>;
+
+impl<C: Send + Sync> Handler for (Arc<C>, HandlerFn<C>) {
+    fn handle<'r>(&'r self, stage: Stage<'r>) -> Handled<'r> {
+        self.1(&self.0, stage)
+    }
+}
+
+/// One Rust method with routes.
+pub struct Action {
+    pub(crate) name: &'static str,
+    pub(crate) doc: &'static str,
+    pub(crate) deprecated: bool,
+    pub(crate) routes: Vec<RouteSpec>,
+    pub(crate) arguments: Vec<Argument>,
+    /// Each with its doc comment.
+    pub(crate) outputs: Vec<(Output, &'static str)>,
+    pub(crate) handler: Box<dyn Handler>,
+}
+
+macro_rules! adders {
+    ($($(#[$doc:meta])* $name:ident($this:ident $(, $value:ident: $type:ty)*) $add:expr;)*) => {$(
+        $(#[$doc])*
+        pub fn $name(&mut $this $(, $value: $type)*) -> &mut Self {
+            $add;
+            $this
+        }
+    )*};
+}
+
+impl Action {
+    adders! {
+        /// The doc comment.
+        doc(self, doc: &'static str) self.doc = doc;
+        /// `#[deprecated]`.
+        deprecated(self) self.deprecated = true;
+        /// One route attribute.
+        route(self, route: RouteSpec) self.routes.push(route);
+        /// The next input.
+        argument(self, argument: Argument) self.arguments.push(argument);
+        /// The next output.
+        output(self, output: Output, doc: &'static str) self.outputs.push((output, doc));
+    }
+}
+
+/// A controller without its type.
+#[derive(Default)]
+pub struct Mounted {
+    /// The Rust type's name, for mount errors.
+    pub(crate) ident: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) namespace: Option<&'static str>,
+    pub(crate) prefix: &'static str,
+    pub(crate) doc: &'static str,
+    pub(crate) camel_case: bool,
+    pub(crate) options: Options,
+    pub(crate) commons: Vec<Common>,
+    pub(crate) actions: Vec<Action>,
+}
+
+impl Mounted {
+    pub(crate) fn of<C>(controller: C, describe: fn(&mut ControllerSpec<C>)) -> Self {
+        let mut spec = ControllerSpec {
+            controller: Arc::new(controller),
+            mounted: Self::default(),
+        };
+        describe(&mut spec);
+        spec.mounted
+    }
+
+    adders! {
+        /// `namespace = "…"`.
+        namespace(self, namespace: &'static str) self.namespace = Some(namespace);
+        /// The doc comment of the impl block.
+        doc(self, doc: &'static str) self.doc = doc;
+        /// `rename_all = "camelCase"`.
+        camel_case(self) self.camel_case = true;
+        /// The options shared with routes.
+        options(self, options: Options) self.options = options;
+        /// `common = …`.
+        common(self, common: Common) self.commons.push(common);
+    }
+}
+
+/// Takes down what the macro says of a controller.
+pub struct ControllerSpec<C> {
+    controller: Arc<C>,
+    mounted: Mounted,
+}
+
+impl<C: Send + Sync + 'static> ControllerSpec<C> {
+    /// Starts with the Rust type's name, the controller's name and its prefix.
+    pub fn named(
+        &mut self,
+        ident: &'static str,
+        name: &'static str,
+        prefix: &'static str,
+    ) -> &mut Mounted {
+        (self.mounted.ident, self.mounted.name, self.mounted.prefix) = (ident, name, prefix);
+        &mut self.mounted
+    }
+
+    /// Adds a method.
+    pub fn action(&mut self, name: &'static str, handler: HandlerFn<C>) -> &mut Action {
+        let at = self.mounted.actions.len();
+        self.mounted.actions.push(Action {
+            name,
+            doc: "",
+            deprecated: false,
+            routes: Vec::new(),
+            arguments: Vec::new(),
+            outputs: Vec::new(),
+            handler: Box::new((Arc::clone(&self.controller), handler)),
+        });
+        &mut self.mounted.actions[at]
+    }
+}

@@ -1,0 +1,93 @@
+//! Rules on dates.
+
+use std::cmp::Ordering;
+use std::fmt::Display;
+use std::sync::OnceLock;
+
+use jiff::Timestamp;
+use jiff::fmt::strtime::BrokenDownTime;
+
+use super::moment;
+
+/// A rule's bound, which is read when it is first used.
+pub struct Moment {
+    text: &'static str,
+    zone: &'static str,
+    read: OnceLock<Option<Timestamp>>,
+}
+
+impl Moment {
+    /// The macro has checked both.
+    #[must_use]
+    pub const fn new(text: &'static str, zone: &'static str) -> Self {
+        Self {
+            text,
+            zone,
+            read: OnceLock::new(),
+        }
+    }
+
+    fn get(&self) -> Option<Timestamp> {
+        if self.text == "now" {
+            return Some(Timestamp::now());
+        }
+        *self
+            .read
+            .get_or_init(|| moment::from_date(self.text, self.zone))
+    }
+}
+
+/// The rule `date`.
+#[must_use]
+pub fn date(text: &str) -> bool {
+    text.trim() == text && moment::from_date(text, "UTC").is_some()
+}
+
+/// The rule `date = "…"`.
+#[must_use]
+pub fn date_in_format(text: &str, format: &str) -> bool {
+    BrokenDownTime::parse(format, text)
+        .is_ok_and(|read| read.year().is_none() || read.day().is_none() || read.to_date().is_ok())
+}
+
+/// Text, Unix seconds, or a date type of any crate, all of which print as something readable.
+#[diagnostic::on_unimplemented(
+    message = "this rule judges dates, but `{Self}` is not one",
+    label = "this rule needs text, a `timestamp` or a date type"
+)]
+pub trait Dated: Display + Ord {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display + Ord> Dated for T {}
+
+/// Compares a date with a bound. `format` is that of a `date = "…"` on the same value.
+pub fn moment_order<T: Dated>(value: &T, format: Option<&str>, bound: &Moment) -> Option<Ordering> {
+    let mut text = value.to_string();
+    if let Some(format) = format {
+        let read = BrokenDownTime::parse(format, &text).ok()?;
+        text = read
+            .to_timestamp()
+            .map(|at| at.to_string())
+            .or_else(|_| read.to_datetime().map(|at| at.to_string()))
+            .ok()?;
+    }
+    // In text, `20300101` is not a count of seconds.
+    let is_integer = [
+        std::any::type_name::<i64>(),
+        std::any::type_name::<u64>(),
+        std::any::type_name::<u32>(),
+        std::any::type_name::<i32>(),
+    ]
+    .contains(&std::any::type_name::<T>());
+    let at = if is_integer {
+        moment::parse(&text, bound.zone)
+    } else {
+        moment::from_date(&text, bound.zone)
+    };
+    Some(at?.cmp(&bound.get()?))
+}
+
+/// Compares the seconds of a `timestamp` with a bound.
+pub fn seconds_order<T: Copy + Into<i128>>(value: &T, bound: &Moment) -> Option<Ordering> {
+    Some((*value).into().cmp(&bound.get()?.as_second().into()))
+}

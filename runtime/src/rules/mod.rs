@@ -1,0 +1,28 @@
+//! Checks and rewrites. Generated code calls one function here for each rule.
+
+mod collections;
+#[cfg(feature = "dates")]
+mod dates;
+mod files;
+#[cfg(feature = "dates")]
+pub(crate) mod moment;
+mod numbers;
+mod report;
+mod subject;
+mod text;
+
+pub use collections::{Items, Length, dedup, each, has_item, length, unique};
+#[cfg(feature = "dates")]
+pub use dates::{Moment, date, date_in_format, moment_order, seconds_order};
+#[cfg(feature = "mime")]
+pub use files::mime;
+pub use files::{ext, size};
+pub use numbers::{Compare, CompareByText, ComparePrimitive, order};
+pub use report::Report;
+pub(crate) use report::{Finding, Step};
+pub use subject::{Peel, Unwrapped, accepted, check, count, map, same};
+#[cfg(feature = "regex")]
+pub use text::Pattern;
+pub use text::checks::*;
+pub(crate) use text::escaped;
+pub use text::{Text, escape_html, lowercase, text, trim, uppercase};

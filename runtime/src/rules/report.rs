@@ -1,0 +1,102 @@
+//! Collects what is wrong. Nothing here allocates until something is.
+
+use std::fmt::Display;
+
+use crate::describe::Rule;
+use crate::error::{MOST_FAULTS, Message};
+
+/// One step on the way to a value.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Step {
+    /// A method's argument or a set of common parameters, by its place in the route's plan.
+    Argument(usize),
+    /// A field's name and aliases.
+    Field(&'static [&'static str]),
+    Key(String),
+    Index(usize),
+}
+
+impl Step {
+    pub fn is_named(&self, name: &str) -> bool {
+        match self {
+            Self::Field(names) => names.contains(&name),
+            Self::Key(key) => key == name,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Finding {
+    /// From the value outwards, as each container adds its own step.
+    pub steps: Vec<Step>,
+    pub message: Message,
+}
+
+/// The faults found so far. A container takes a [`mark`](Self::mark), judges one of its values,
+/// and then says where everything since the mark was.
+#[derive(Debug, Default)]
+pub struct Report {
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl Report {
+    /// How many faults there are now.
+    #[inline]
+    #[must_use]
+    pub fn mark(&self) -> usize {
+        self.findings.len()
+    }
+
+    /// The current value breaks `rule`.
+    #[cold]
+    pub fn fail(&mut self, rule: Rule) {
+        self.push(Finding {
+            steps: Vec::new(),
+            message: rule.into(),
+        });
+    }
+
+    /// The current value breaks `rule` if the app's own function refused it.
+    pub fn judge(&mut self, outcome: Result<(), impl Display>, rule: impl FnOnce() -> Rule) {
+        if let Err(reason) = outcome {
+            self.fail(rule().message(reason.to_string()));
+        }
+    }
+
+    /// The faults since `mark` are in a named field.
+    #[inline]
+    pub fn in_field(&mut self, mark: usize, names: &'static [&'static str]) {
+        self.nest(mark, || Step::Field(names));
+    }
+
+    /// The faults since `mark` are in an item.
+    #[inline]
+    pub fn in_item(&mut self, mark: usize, index: usize) {
+        self.nest(mark, || Step::Index(index));
+    }
+
+    /// The faults since `mark` are in an argument.
+    #[inline]
+    pub fn in_argument(&mut self, mark: usize, index: usize) {
+        self.nest(mark, || Step::Argument(index));
+    }
+
+    #[inline]
+    pub(crate) fn nest(&mut self, mark: usize, step: impl Fn() -> Step) {
+        for finding in self.findings.iter_mut().skip(mark) {
+            finding.steps.push(step());
+        }
+    }
+
+    pub(crate) fn push(&mut self, finding: Finding) {
+        if !self.is_full() {
+            self.findings.push(finding);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.findings.len() >= MOST_FAULTS
+    }
+}
