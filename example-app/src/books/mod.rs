@@ -1,0 +1,152 @@
+//! The catalogue: replies without an envelope, and failures as problem JSON.
+
+mod model;
+pub mod store;
+
+use actix_controller::prelude::*;
+
+pub use self::model::Book;
+use self::model::{BookChanges, NewBook};
+use crate::database::Database;
+use crate::stored_file::StoredFile;
+
+pub struct Books {
+    database: Database,
+}
+
+/// The catalogue. It needs no sign-in.
+#[controller("/books")]
+impl Books {
+    pub fn new(database: Database) -> Self {
+        Self { database }
+    }
+
+    /// List books, newest first.
+    #[get]
+    async fn list(
+        &self,
+        /// Text to find in the title or the author. The case of A to Z is ignored.
+        #[query(default)]
+        #[rule(trim, length = ..=200)]
+        q: String,
+        /// How many books to skip.
+        #[query(default = 0)]
+        offset: u32,
+        /// The most books to return.
+        #[query(default = 10)]
+        #[rule(min = 1, max = 100)]
+        limit: u32,
+        /// How many books match, on all pages.
+        total: &mut i64,
+    ) -> Result<Vec<Book>, ApiError> {
+        let page = self
+            .database
+            .run(move |db| store::search(db, &q, offset, limit))
+            .await?;
+        *total = page.total;
+        Ok(page.books)
+    }
+
+    /// Show one book.
+    #[get("/{id}")]
+    async fn show(
+        &self,
+        /// The book's id.
+        id: i64,
+    ) -> Result<Option<Book>, ApiError> {
+        self.database.run(move |db| store::find(db, id)).await
+    }
+
+    /// Add a book.
+    ///
+    /// Send JSON, XML or a form, or multipart to include a cover.
+    #[post(status = 201)]
+    async fn create(
+        &self,
+        #[body] book: NewBook,
+        /// A PNG, JPEG, GIF or WebP picture of up to 5 MiB.
+        #[rule(size = ..=5_242_880, mime("image/png", "image/jpeg", "image/gif", "image/webp"))]
+        cover: Option<Upload>,
+        /// Where the new book is.
+        #[out(header = "Location")]
+        location: &mut String,
+    ) -> Result<Book, ApiError> {
+        let cover = StoredFile::read_optional(cover).await?;
+        let book = self
+            .database
+            .run(move |db| store::insert(db, &book, cover.as_ref()))
+            .await?;
+        *location = format!("/books/{}", book.id);
+        Ok(book)
+    }
+
+    /// Change a book.
+    ///
+    /// A field that is left out keeps its value. `null` clears `year` or `description`.
+    #[patch("/{id}")]
+    async fn update(
+        &self,
+        /// The book's id.
+        id: i64,
+        #[body] changes: BookChanges,
+    ) -> Result<Option<Book>, ApiError> {
+        self.database
+            .run(move |db| store::update(db, id, changes))
+            .await
+    }
+
+    /// Delete a book and its cover.
+    #[delete("/{id}")]
+    async fn delete(
+        &self,
+        /// The book's id.
+        id: i64,
+    ) -> Result<Option<()>, ApiError> {
+        let deleted = self
+            .database
+            .run(move |db| store::delete(db, &[id]))
+            .await?;
+        Ok((deleted > 0).then_some(()))
+    }
+
+    /// Delete several books, and say how many there were.
+    #[delete(returns = "deleted")]
+    async fn delete_many(
+        &self,
+        /// The books' ids, as in `ids=1,2,3`. Unknown ones are passed over.
+        #[query(split)]
+        #[rule(length = 1..=100)]
+        ids: Vec<i64>,
+    ) -> Result<usize, ApiError> {
+        self.database.run(move |db| store::delete(db, &ids)).await
+    }
+
+    /// Set or replace a book's cover.
+    #[put("/{id}/cover")]
+    async fn set_cover(
+        &self,
+        /// The book's id.
+        id: i64,
+        /// A PNG, JPEG, GIF or WebP picture of up to 5 MiB.
+        #[rule(size = ..=5_242_880, mime("image/png", "image/jpeg", "image/gif", "image/webp"))]
+        cover: Upload,
+    ) -> Result<Option<Book>, ApiError> {
+        let cover = StoredFile::read(&cover).await?;
+        self.database
+            .run(move |db| {
+                store::set_cover(db, id, &cover)?;
+                store::find(db, id)
+            })
+            .await
+    }
+
+    /// Download a book's cover.
+    #[get("/{id}/cover")]
+    async fn cover(
+        &self,
+        /// The book's id.
+        id: i64,
+    ) -> Result<Option<StoredFile>, ApiError> {
+        self.database.run(move |db| store::cover(db, id)).await
+    }
+}

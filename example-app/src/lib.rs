@@ -1,0 +1,57 @@
+//! A small bookshop built on actix-controller.
+//!
+//! Each folder under `src` holds one subject: its controller, the types that it takes and
+//! returns (`model`), and its SQL (`store`).
+
+mod books;
+mod database;
+mod orders;
+mod partner;
+mod stored_file;
+mod users;
+
+use actix_controller::{Api, RouteInfo};
+use actix_web::web::{Data, ServiceConfig};
+
+use crate::books::Books;
+pub use crate::database::{Database, OpenError};
+use crate::orders::Orders;
+use crate::users::Users;
+
+/// The API for customers: books, users and orders.
+pub fn shop_api(database: &Database) -> Api {
+    Api::new()
+        .controller(Books::new(database.clone()))
+        .controller(Users::new(database.clone()))
+        .controller(Orders::new(database.clone()))
+}
+
+/// The whole application, ready to mount on an actix `App`.
+#[derive(Clone)]
+pub struct Bookshop {
+    database: Database,
+    apis: Vec<Api>,
+}
+
+impl Bookshop {
+    /// Builds the shop's API, and the partner API if there is a secret to check calls with.
+    pub fn new(database: Database, partner_secret: Option<&str>) -> Self {
+        let mut apis = vec![shop_api(&database)];
+        apis.extend(partner_secret.map(|secret| partner::api(&database, secret)));
+        Self { database, apis }
+    }
+
+    /// Every route that is served.
+    pub fn routes(&self) -> Vec<RouteInfo> {
+        self.apis.iter().flat_map(Api::routes).collect()
+    }
+
+    /// Mounts the application. Pass it to `App::configure`.
+    pub fn configure(&self, cfg: &mut ServiceConfig) {
+        // The `Session` extractor belongs to no controller, so it finds the database here.
+        cfg.app_data(Data::new(self.database.clone()));
+        for api in &self.apis {
+            api.configure(cfg);
+        }
+    }
+}

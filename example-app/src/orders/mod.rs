@@ -1,0 +1,88 @@
+//! Orders: one method that reads the query, two headers, a nested body and a file.
+
+mod checkout;
+mod model;
+mod store;
+
+use actix_controller::prelude::*;
+
+use self::checkout::Checkout;
+use self::model::{NewOrder, Order};
+use crate::database::Database;
+use crate::stored_file::StoredFile;
+use crate::users::Session;
+
+pub struct Orders {
+    database: Database,
+}
+
+/// The orders of the signed-in user.
+#[controller("/orders")]
+impl Orders {
+    pub fn new(database: Database) -> Self {
+        Self { database }
+    }
+
+    /// Place an order, at the catalogue's prices.
+    ///
+    /// An unknown book or coupon gets 422.
+    #[post(status = 201)]
+    async fn place(
+        &self,
+        session: Session,
+        /// A discount code, such as `WELCOME10`.
+        #[query]
+        #[rule(trim, uppercase, alphanumeric, length = ..=32)]
+        coupon: Option<String>,
+        /// Your own name for this order. A repeat gets 409, so a retry never orders twice.
+        #[header]
+        #[rule(ascii, length = 1..=64)]
+        x_request_id: String,
+        /// Where the order was taken.
+        #[header(default = "web")]
+        #[rule(lowercase, one_of("web", "app", "phone"))]
+        x_sales_channel: String,
+        #[body] order: NewOrder,
+        /// Proof of payment: a PDF, PNG or JPEG file of up to 5 MiB.
+        #[rule(size = ..=5_242_880, mime("application/pdf", "image/png", "image/jpeg"))]
+        receipt: Option<Upload>,
+    ) -> Result<Order, ApiError> {
+        let checkout = Checkout {
+            user_id: session.user.id,
+            request_id: x_request_id,
+            channel: x_sales_channel,
+            // A form with its coupon box left empty sends `coupon=`.
+            coupon: coupon.filter(|code| !code.is_empty()),
+            order,
+            receipt: StoredFile::read_optional(receipt).await?,
+        };
+        let outcome = self.database.run(move |db| checkout.complete(db)).await?;
+        outcome.map_err(ApiError::from)
+    }
+
+    /// Show one of your orders.
+    #[get("/{id}")]
+    async fn show(
+        &self,
+        session: Session,
+        /// The order's id.
+        id: i64,
+    ) -> Result<Option<Order>, ApiError> {
+        self.database
+            .run(move |db| store::find(db, session.user.id, id))
+            .await
+    }
+
+    /// Download the receipt of one of your orders.
+    #[get("/{id}/receipt")]
+    async fn receipt(
+        &self,
+        session: Session,
+        /// The order's id.
+        id: i64,
+    ) -> Result<Option<StoredFile>, ApiError> {
+        self.database
+            .run(move |db| store::receipt(db, session.user.id, id))
+            .await
+    }
+}

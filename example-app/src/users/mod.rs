@@ -1,0 +1,80 @@
+//! Accounts and sign-in, in the `status` envelope.
+
+mod model;
+mod password;
+mod session;
+mod store;
+
+use actix_controller::prelude::*;
+
+use self::model::{NewUser, User};
+pub use self::session::Session;
+use crate::database::Database;
+
+pub struct Users {
+    database: Database,
+}
+
+/// Accounts and sign-in.
+#[controller("/users", envelope = Envelope::status())]
+impl Users {
+    pub fn new(database: Database) -> Self {
+        Self { database }
+    }
+
+    /// Open an account.
+    ///
+    /// An address that already has one gets 409.
+    #[post(status = 201)]
+    async fn register(&self, #[body] user: NewUser) -> Result<User, ApiError> {
+        let hash = password::hash(user.password).await?;
+        self.database
+            .run(move |db| store::insert(db, &user.email, &user.name, &hash))
+            .await?
+            .ok_or_else(|| ApiError::conflict("This email address already has an account"))
+    }
+
+    /// Sign in, and get the `session` cookie.
+    #[post("/sign-in")]
+    async fn sign_in(
+        &self,
+        /// The account's email address.
+        #[body]
+        #[rule(trim, lowercase, length = ..=254)]
+        email: String,
+        /// The account's password.
+        #[body]
+        #[rule(length = ..=128)]
+        password: String,
+        /// A token that is good for 30 days.
+        #[out(cookie = "session")]
+        token: &mut String,
+    ) -> Result<Reply<User>, ApiError> {
+        let refusal = || ApiError::unauthorized("Wrong email address or password");
+        let (user, hash) = self
+            .database
+            .run(move |db| store::find_with_password_hash(db, &email))
+            .await?
+            .ok_or_else(refusal)?;
+        if !password::matches(password, hash).await? {
+            return Err(refusal());
+        }
+        *token = Session::start(&self.database, user.id).await?;
+        Ok(Reply::new(user).message("Signed in"))
+    }
+
+    /// Show who is signed in.
+    #[get("/me")]
+    fn me(session: Session) -> User {
+        session.user
+    }
+
+    /// Sign out. The cookie's token stops working at once.
+    #[post("/sign-out")]
+    async fn sign_out(&self, session: Session) -> Result<Reply<()>, ApiError> {
+        session.end(&self.database).await?;
+        Ok(Reply::new(())
+            .message("Signed out")
+            .cookie("session=; Path=/; Max-Age=0"))
+    }
+}
