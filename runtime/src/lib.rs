@@ -36,13 +36,12 @@ pub mod __private {
     pub use std::default::Default;
     pub use std::marker::{Send, Sync};
     pub use std::option::Option::{self, None, Some};
-    pub use std::primitive::bool;
     pub use std::string::String;
     pub use std::{any::type_name, vec};
 
     pub use crate::bind::{
-        AnySlot, Argument, Common, Declares, Error, Fields, Input, Nested, Probe, RulesProbe, Slot,
-        literal, parsed,
+        AnySlot, Argument, Common, Declares, Error, Failed, Fields, Input, Nested, Probe,
+        RulesProbe, Slot, literal, parsed,
     };
     pub use crate::describe::{Ask, Field, Format, Reading, Rule, Shape, Tagging, Variant};
     pub use crate::response::{Json, Returned};

@@ -54,7 +54,7 @@ pub fn validate(container: &Container) -> TokenStream {
                 #shape
             }
 
-            fn __diagnose(__input: __ac::Input<'_, '_>, __failed: __ac::bool, __report: &mut __ac::rules::Report) {
+            fn __diagnose(__input: __ac::Input<'_, '_>, __failed: __ac::Failed<'_>, __report: &mut __ac::rules::Report) {
                 __input.diagnose(__ac::Probe::<#erased>::NEW.reader(), __failed, __report, |__fields, __report| match __fields.variant() {
                     #(#dissections)*
                     _ => {}

@@ -2,7 +2,6 @@
 
 use actix_web::HttpRequest;
 use bumpalo::Bump;
-use bumpalo::collections::Vec as ArenaVec;
 
 use super::argument::{DefaultValue, Supplied};
 use super::error::{Clue, Error};
@@ -14,18 +13,18 @@ use super::plan::{Binding, Plan};
 use super::slot::{AnySlot, Filled};
 use crate::describe::{Asked, Shape, Source};
 use crate::error::{ApiError, Message, Untold};
-use crate::request::{Body, Content, Intake, Node, Origin, Sources, json};
+use crate::request::{Body, Intake, Node, Origin, Sources};
 use crate::rules::{Report, Step};
 
-type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
+pub(super) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
 
 /// One request's binding, between filling the slots and judging the outcome.
 pub struct Binder<'r> {
-    plan: &'r Plan,
-    sources: Sources<'r>,
-    reserved: &'static [&'static str],
+    pub(super) plan: &'r Plan,
+    pub(super) sources: Sources<'r>,
+    pub(super) reserved: &'static [&'static str],
     /// A body that the quick path read, which the sources do not have yet.
-    unlisted: Option<&'r Body>,
+    pub(super) unlisted: Option<&'r Body>,
     report: Report,
 }
 
@@ -110,130 +109,11 @@ impl<'r> Binder<'r> {
         Ok(())
     }
 
-    fn finder(&self) -> Finder<'_, 'r> {
+    pub(super) fn finder(&self) -> Finder<'_, 'r> {
         Finder {
             sources: &self.sources,
             reserved: self.reserved,
         }
-    }
-
-    fn add_body(&mut self, body: &'r Body, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        let (Content::Json(text), true) = (&body.content, self.plan.quick) else {
-            return self.sources.add_body(body, &mut |_, _| None);
-        };
-        let (bindings, levels) = (&self.plan.bindings, self.sources.intake.limits.depth);
-        let waiting = (0..slots.len()).filter(|index| self.waits_for_body(&bindings[*index]));
-        let waiting = ArenaVec::from_iter_in(waiting, self.sources.arena).into_bump_slice();
-        if self.read_whole(text, waiting, slots) {
-            self.unlisted = Some(body);
-            return Ok(());
-        }
-        let mut taken = 0;
-        self.sources.add_body(body, &mut |key, text| {
-            let index = *waiting
-                .iter()
-                .find(|index| bindings[**index].answers_to(key))?;
-            let binding = &bindings[index];
-            let is_plain = binding.quick
-                && !binding.flat
-                && binding.pinned.is_empty()
-                && !binding.argument.merge
-                && !matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct);
-            let length = (is_plain && !slots[index].is_full())
-                .then(|| slots[index].quick(text, levels.saturating_sub(1), &[]))??;
-            taken += 1;
-            Some(length)
-        })?;
-        // A name that came twice is for the general path to judge.
-        let is_repeated = |binding: &'r Binding| {
-            matches!(
-                self.finder().named_in(binding, Source::Body),
-                Some(Found {
-                    node: Node::Many(_),
-                    ..
-                })
-            )
-        };
-        let may_repeat = |binding: &Binding| {
-            binding.names.len() > 1
-                || self
-                    .sources
-                    .entries(Source::Body)
-                    .iter()
-                    .any(|entry| matches!(entry.node, Node::Many(_)))
-        };
-        for index in waiting.iter().filter(|index| {
-            taken > 0 && may_repeat(&bindings[**index]) && is_repeated(&bindings[**index])
-        }) {
-            slots[*index].clear();
-        }
-        Ok(())
-    }
-
-    /// Whether no source before the body has the argument's name.
-    fn waits_for_body(&self, binding: &'r Binding) -> bool {
-        let Some(before) = binding
-            .sources
-            .iter()
-            .position(|source| *source == Source::Body)
-        else {
-            return binding
-                .pinned
-                .iter()
-                .any(|(_, source, _)| *source == Source::Body);
-        };
-        let is_answered = binding.by_name
-            && binding.sources[..before]
-                .iter()
-                .any(|source| self.finder().named_in(binding, *source).is_some());
-        !is_answered || binding.argument.merge || !binding.pinned.is_empty()
-    }
-
-    /// Reads a JSON body straight into the one flat object that it is for, if there is one.
-    fn read_whole(&self, text: &'r str, waiting: &[usize], slots: &mut Slots<'_, 'r>) -> bool {
-        let bindings = &self.plan.bindings;
-        let mut objects = waiting.iter().filter(|index| bindings[**index].flat);
-        let (Some(&index), None) = (objects.next(), objects.next()) else {
-            return false;
-        };
-        let (object, finder, text) = (&bindings[index], self.finder(), json::trim_start(text));
-        let from_body_alone = object.sources.iter().all(|source| match source {
-            Source::Body => true,
-            Source::Path => {
-                finder.path_fields(object).next().is_none() && finder.named(object).is_none()
-            }
-            Source::Query => {
-                finder.offered(object, Source::Query).next().is_none()
-                    && finder.named(object).is_none()
-            }
-            _ => false,
-        });
-        let is_plain =
-            object.quick && object.is_data() && !object.optional && object.pinned.is_empty();
-        if !(is_plain
-            && from_body_alone
-            && text.starts_with('{')
-            && bindings.len() == slots.len()
-            && self.reserved.is_empty())
-        {
-            return false;
-        }
-        let named = waiting
-            .iter()
-            .map(|index| &bindings[*index])
-            .filter(|binding| binding.by_name);
-        let watched = ArenaVec::from_iter_in(
-            named.flat_map(|binding| &binding.names).map(String::as_str),
-            self.sources.arena,
-        );
-        let slot = &mut slots[index];
-        let length = slot.quick(text, self.sources.intake.limits.depth, &watched);
-        if length.is_some_and(|length| json::trim_start(&text[length..]).is_empty()) {
-            *slot.filled() = Filled::Flat;
-            return true;
-        }
-        slot.clear();
-        false
     }
 
     #[inline]
@@ -333,7 +213,7 @@ impl<'r> Binder<'r> {
         let mut own = Report::default();
         diagnose(
             input(binding, found, &self.attempts(binding)),
-            false,
+            None,
             &mut own,
         );
         let sent = found.node.entries(self.sources.arena).unwrap_or_default();

@@ -5,7 +5,7 @@
 use super::error::Error;
 use super::guide;
 use super::input::{Input, Place};
-use super::validate::{Diagnose, Nested, Validate, report_failure};
+use super::validate::{Diagnose, Failed, Nested, Validate, report_failure};
 use crate::describe::{Field, Shape, Tagging, Variant};
 use crate::error::Message;
 use crate::request::{Entry, Node};
@@ -23,11 +23,16 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// `judges` has one entry for a list, or one for each place of a tuple.
-    pub(super) fn diagnose_items(self, judges: &[Diagnose], failed: bool, report: &mut Report) {
+    pub(super) fn diagnose_items(
+        self,
+        judges: &[Diagnose],
+        failed: Failed<'_>,
+        report: &mut Report,
+    ) {
         let Some(list) = self.prepared() else { return };
         let items = match list.items() {
             Ok(items) => items,
-            Err(error) if !failed && !error.is_absent() => {
+            Err(error) if failed.is_none() && !error.is_absent() => {
                 return report.push(error.into_finding());
             }
             Err(_) => return,
@@ -41,11 +46,20 @@ impl<'a, 'r> Input<'a, 'r> {
                         reading: &crate::describe::Reading::PLAIN,
                         ..list
                     }
-                    .diagnose_items(judges, failed, report)
+                    .diagnose_items(judges, failed.map(|_| &[][..]), report)
                 });
             }
             let mark = report.mark();
-            judges[index % judges.len()](item, false, report);
+            let judge = judges[index % judges.len()];
+            if !follow(
+                judge,
+                item,
+                failed,
+                |step| *step == Step::Index(index),
+                report,
+            ) {
+                judge(item, None, report);
+            }
             report.in_item(mark, index);
         }
     }
@@ -77,7 +91,7 @@ impl<'a, 'r> Input<'a, 'r> {
     pub(super) fn diagnose_values(
         self,
         judges: &[Diagnose; 1],
-        _failed: bool,
+        failed: Failed<'_>,
         report: &mut Report,
     ) {
         let Some(entries) = self.prepared().and_then(|map| map.entries().ok()) else {
@@ -88,7 +102,16 @@ impl<'a, 'r> Input<'a, 'r> {
                 return;
             }
             let mark = report.mark();
-            judges[0](self.entry(entry), false, report);
+            let value = self.entry(entry);
+            if !follow(
+                judges[0],
+                value,
+                failed,
+                |step| step.is_named(entry.key),
+                report,
+            ) {
+                judges[0](value, None, report);
+            }
             report.nest(mark, || Step::Key(entry.key.into()));
         }
     }
@@ -97,12 +120,12 @@ impl<'a, 'r> Input<'a, 'r> {
     pub fn diagnose<T: Validate>(
         self,
         reader: Reader<'r, T>,
-        failed: bool,
+        failed: Failed<'_>,
         report: &mut Report,
         dissect: fn(&Fields<'_, 'r>, &mut Report),
     ) {
         let error = match reader
-            .filter(|_| !failed)
+            .filter(|_| failed.is_none())
             .map(|read| read(self.shaped(T::__shape())))
         {
             Some(Ok(mut value)) => return value.__check(report),
@@ -110,9 +133,14 @@ impl<'a, 'r> Input<'a, 'r> {
             None => None,
         };
         let mark = report.mark();
-        let outcome = self.dissect(T::__shape(), report, dissect);
+        let outcome = self.dissect(
+            T::__shape(),
+            error.as_ref().map(Error::steps).or(failed),
+            report,
+            dissect,
+        );
         if report.mark() == mark
-            && !failed
+            && failed.is_none()
             && let Some(error) = error.or(outcome.err())
         {
             report.push(error.into_finding());
@@ -122,6 +150,7 @@ impl<'a, 'r> Input<'a, 'r> {
     fn dissect(
         self,
         shape: Shape,
+        failed: Failed<'_>,
         report: &mut Report,
         dissect: fn(&Fields<'_, 'r>, &mut Report),
     ) -> Result<(), Error> {
@@ -156,7 +185,14 @@ impl<'a, 'r> Input<'a, 'r> {
             }
             _ => return Ok(()),
         };
-        let fields = Fields::new(input, variant, object, tag)?;
+        let mut fields = Fields::new(input, variant, object, tag)?;
+        fields.failed = if step.is_some() {
+            failed
+                .and_then(<[Step]>::split_last)
+                .map(|(_, inside)| inside)
+        } else {
+            failed
+        };
         let mark = report.mark();
         dissect(&fields, report);
         fields.finish(mark, report);
@@ -174,6 +210,7 @@ pub struct Fields<'a, 'r> {
     object: &'static Variant,
     entries: Vec<Entry<'r>>,
     items: Vec<Input<'a, 'r>>,
+    failed: Failed<'a>,
 }
 
 impl<'a, 'r> Fields<'a, 'r> {
@@ -205,6 +242,7 @@ impl<'a, 'r> Fields<'a, 'r> {
             object,
             entries,
             items,
+            failed: None,
         })
     }
 
@@ -224,31 +262,26 @@ impl<'a, 'r> Fields<'a, 'r> {
         report: &mut Report,
     ) -> Option<T> {
         let field = self.object.fields.get(index)?;
-        let mut input = self.input_of(index, field)?;
+        let input = self.input_of(index, field)?;
         let mark = report.mark();
-        let mut outcome = reader.map(|read| read(input));
-        if matches!(input.node, Node::Absent)
-            || outcome.as_ref().map_or(input.node.is_null(), |outcome| {
-                outcome.as_ref().is_err_and(Error::is_absent)
-            })
-        {
-            if field.default {
-                return default.map(|default| default());
-            }
-            input.node = Node::Absent;
-            outcome = reader.map(|read| read(input));
-        }
-        match outcome {
-            Some(Ok(value)) => return Some(value),
-            Some(Err(error)) => report_failure(nested.diagnose, input, error, report),
-            None => (nested.diagnose)(input, false, report),
-        }
+        let is_in_field = |step: &Step| field.names.iter().any(|name| step.is_named(name));
+        let value = if follow(nested.diagnose, input, self.failed, is_in_field, report) {
+            None
+        } else {
+            read_alone(
+                input,
+                reader,
+                field.default.then_some(default),
+                nested.diagnose,
+                report,
+            )
+        };
         match field.names {
             _ if field.flatten || self.object.transparent => {}
             [] => report.in_item(mark, index),
             names => report.in_field(mark, names),
         }
-        None
+        value
     }
 
     fn input_of(&self, index: usize, field: &'static Field) -> Option<Input<'a, 'r>> {
@@ -352,4 +385,51 @@ impl<'a, 'r> Fields<'a, 'r> {
             }
         }
     }
+}
+
+/// `default` is there if the field has one, and holds its function if that is known.
+fn read_alone<'r, T>(
+    mut input: Input<'_, 'r>,
+    reader: Reader<'r, T>,
+    default: Option<Option<fn() -> T>>,
+    diagnose: Diagnose,
+    report: &mut Report,
+) -> Option<T> {
+    let mut outcome = reader.map(|read| read(input));
+    let is_absent = match &outcome {
+        Some(outcome) => outcome.as_ref().is_err_and(Error::is_absent),
+        None => input.node.is_null(),
+    };
+    if is_absent || matches!(input.node, Node::Absent) {
+        if let Some(default) = default {
+            return default.map(|default| default());
+        }
+        input.node = Node::Absent;
+        outcome = reader.map(|read| read(input));
+    }
+    match outcome {
+        Some(Ok(value)) => return Some(value),
+        Some(Err(error)) => report_failure(diagnose, input, error, report),
+        None => diagnose(input, None, report),
+    }
+    None
+}
+
+/// Goes straight into the part that a failure lies within, so that no level reads it again.
+/// Returns whether that has dealt with the part.
+fn follow(
+    diagnose: Diagnose,
+    part: Input<'_, '_>,
+    failed: Failed<'_>,
+    leads_here: impl Fn(&Step) -> bool,
+    report: &mut Report,
+) -> bool {
+    let mark = report.mark();
+    if let Some([inside @ .., step]) = failed
+        && !inside.is_empty()
+        && leads_here(step)
+    {
+        diagnose(part, Some(inside), report);
+    }
+    report.mark() > mark || report.is_full()
 }

@@ -84,6 +84,10 @@ impl Error {
         &mut self.0.0
     }
 
+    pub(super) fn steps(&self) -> &[Step] {
+        &self.0.0.steps
+    }
+
     pub(super) fn into_finding(self) -> Finding {
         self.0.0
     }

@@ -96,14 +96,26 @@ impl<'r> Finder<'_, 'r> {
             || self.reserved.contains(&key)
     }
 
-    /// The field that a path variable fills, in either spelling.
-    fn field_for(binding: &Binding, variable: &'r str) -> Option<&'r str> {
-        let known = binding
+    /// The fields that a path variable may fill. A struct that does not tell its fields is offered
+    /// both spellings, so that the body cannot fill the one that it has.
+    fn fields_for(&self, binding: &Binding, variable: &'r str) -> [Option<&'r str>; 2] {
+        match binding
             .fields
             .iter()
-            .copied()
-            .find(|field| names::same(field, variable));
-        known.or((!binding.is_closed()).then_some(variable))
+            .find(|field| names::same(field, variable))
+        {
+            Some(field) => [Some(field), None],
+            None if binding.typed.ask.kind == Asked::OpenStruct
+                && binding.fields.is_empty()
+                && variable.contains('_') =>
+            {
+                [
+                    Some(variable),
+                    Some(self.sources.arena.alloc_str(&names::camel(variable))),
+                ]
+            }
+            None => [(!binding.is_closed()).then_some(variable), None],
+        }
     }
 
     /// The path's entries that are left for an object's fields.
@@ -118,12 +130,15 @@ impl<'r> Finder<'_, 'r> {
                 !self.is_taken(binding, Source::Path, entry.key) && !binding.answers_to(entry.key)
             })
             .filter(|entry| !entry.key.starts_with('_') || binding.fields.contains(&entry.key))
-            .filter_map(|entry| {
-                Some(Entry {
-                    key: Self::field_for(binding, entry.key)?,
-                    excused: true,
-                    ..*entry
-                })
+            .flat_map(|entry| {
+                self.fields_for(binding, entry.key)
+                    .into_iter()
+                    .flatten()
+                    .map(|key| Entry {
+                        key,
+                        excused: true,
+                        ..*entry
+                    })
             })
     }
 

@@ -5,6 +5,7 @@
 
 mod argument;
 mod binder;
+mod body;
 mod convert;
 mod deserializer;
 mod diagnose;
@@ -35,4 +36,4 @@ pub use input::Input;
 pub(crate) use plan::{Binding, Plan, Setting};
 pub use probe::{Probe, RulesProbe, literal, parsed};
 pub use slot::{AnySlot, Slot};
-pub use validate::{Declares, Nested, Validate};
+pub use validate::{Declares, Failed, Nested, Validate};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::input::Input;
-use super::validate::{Declares, Validate};
+use super::validate::{Declares, Failed, Validate};
 use crate::describe::Shape;
 use crate::request::Upload;
 use crate::rules::{Items, Report, escape_html};
@@ -24,8 +24,8 @@ macro_rules! leaves {
                 true
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: bool, report: &mut Report) {
-                if !failed && let Err(error) = input.read::<$read>() {
+            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
+                if failed.is_none() && let Err(error) = input.read::<$read>() {
                     report.push(error.into_finding());
                 }
             }
@@ -79,7 +79,7 @@ macro_rules! wrappers {
                 T::__is_inert()
             }
 
-            fn __diagnose($input: Input<'_, '_>, failed: bool, report: &mut Report) {
+            fn __diagnose($input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
                 if !$is_empty {
                     T::__diagnose($input, failed, report);
                 }
@@ -119,7 +119,7 @@ macro_rules! collections {
                 T::__is_inert()
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: bool, report: &mut Report) {
+            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
                 input.shaped(Self::__shape()).$diagnose(&[T::__diagnose], failed, report);
             }
         }
@@ -163,7 +163,7 @@ macro_rules! tuples {
                 Shape::Tuple(&[$($item::__shape),*])
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: bool, report: &mut Report) {
+            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
                 input.shaped(Self::__shape()).diagnose_items(&[$($item::__diagnose),*], failed, report);
             }
         }

@@ -5,7 +5,7 @@ use super::input::Input;
 use super::naming;
 use crate::describe::{Shape, Source};
 use crate::error::{ApiError, Untold};
-use crate::rules::Report;
+use crate::rules::{Report, Step};
 
 /// A type with rules, which run wherever it is bound.
 ///
@@ -62,9 +62,9 @@ pub trait Validate {
         false
     }
 
-    /// Reports all that is wrong with `input`. `failed` says that it is known not to bind.
+    /// Reports all that is wrong with `input`.
     #[doc(hidden)]
-    fn __diagnose(_input: Input<'_, '_>, _failed: bool, _report: &mut Report)
+    fn __diagnose(_input: Input<'_, '_>, _failed: Failed<'_>, _report: &mut Report)
     where
         Self: Sized,
     {
@@ -84,7 +84,10 @@ pub struct Nested<T> {
     pub(super) diagnose: Diagnose,
 }
 
-pub(super) type Diagnose = fn(Input<'_, '_>, bool, &mut Report);
+/// If a value is known not to bind, the steps from its first fault out to it.
+pub type Failed<'f> = Option<&'f [Step]>;
+
+pub(super) type Diagnose = fn(Input<'_, '_>, Failed<'_>, &mut Report);
 
 impl<T> Nested<T> {
     /// No rules.
@@ -141,7 +144,7 @@ pub(super) fn report_failure(
 ) {
     let mark = report.mark();
     if !error.is_absent() {
-        diagnose(input, true, report);
+        diagnose(input, Some(error.steps()), report);
     }
     if report.mark() == mark {
         report.push(error.into_finding());

@@ -7,7 +7,7 @@ use crate::error::{MOST_FAULTS, Message};
 
 /// One step on the way to a value.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Step {
+pub enum Step {
     /// A method's argument or a set of common parameters, by its place in the route's plan.
     Argument(usize),
     /// A field's name and aliases.
@@ -17,7 +17,7 @@ pub(crate) enum Step {
 }
 
 impl Step {
-    pub fn is_named(&self, name: &str) -> bool {
+    pub(crate) fn is_named(&self, name: &str) -> bool {
         match self {
             Self::Field(names) => names.contains(&name),
             Self::Key(key) => key == name,
