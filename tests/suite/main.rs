@@ -1,3 +1,14 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
+mod ecosystem;
+mod envelopes;
+mod injection;
+mod inputs;
+mod logs;
+mod objects;
+mod outputs;
+mod routing;
+mod site;
 mod support;
+mod table;
+mod uploads;

@@ -1,0 +1,4 @@
+//! The shape of successes and failures.
+
+mod errors;
+mod shapes;

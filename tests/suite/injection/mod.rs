@@ -1,0 +1,4 @@
+//! Arguments that actix extracts.
+
+mod replay;
+mod trust;

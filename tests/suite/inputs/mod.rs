@@ -1,0 +1,8 @@
+//! Arguments: where their values come from, and how text becomes a type.
+
+mod lists;
+mod names;
+mod options;
+mod precedence;
+mod scalars;
+mod sources;

@@ -1,0 +1,4 @@
+//! What a method returns, and what it writes to its `&mut` arguments.
+
+mod arguments;
+mod returns;

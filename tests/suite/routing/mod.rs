@@ -1,0 +1,8 @@
+//! Controllers, their routes and how they are mounted.
+
+mod check;
+mod methods;
+mod middleware;
+mod mounting;
+mod options;
+mod paths;
