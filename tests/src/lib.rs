@@ -1,1 +1,15 @@
-//! Placeholder.
+//! Byte-level clients and sample controllers, shared by the suite and the fuzz targets.
+//!
+//! `testing::Client` sends well-formed requests in one piece. These clients choose every byte,
+//! where a body is cut and when the connection ends.
+
+mod in_process;
+mod message;
+mod multipart;
+mod socket;
+pub mod specimens;
+
+pub use in_process::InProcess;
+pub use message::{Answer, FORM, JSON, Request, XML};
+pub use multipart::{MULTIPART, Multipart};
+pub use socket::{Connection, Server};

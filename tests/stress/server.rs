@@ -1,0 +1,136 @@
+//! A server with the default limits, for the scripts beside it and for tests that need a process.
+//!
+//! `stress-server UPLOAD_DIR SAVE_DIR` prints its address, logs to standard error, and runs until
+//! its standard input closes. Methods reply with counts and bind into compact types, so that what
+//! is measured is the library.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::{env, io, process, thread};
+
+use actix_controller::prelude::*;
+use actix_web::rt::System;
+use actix_web::{App, HttpServer};
+use serde::Deserialize;
+
+#[derive(Deserialize, Validate)]
+struct Order {
+    #[rule(length = 1..=64)]
+    token: String,
+    lines: Vec<Line>,
+}
+
+#[derive(Deserialize, Validate)]
+struct Line {
+    #[rule(min = 1)]
+    qty: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "op")]
+enum Tagged {
+    Sum { ids: Vec<u32> },
+}
+
+struct Stress {
+    save_dir: PathBuf,
+}
+
+#[controller]
+impl Stress {
+    #[route("/order", method = "GET", method = "POST")]
+    fn order(order: Order) -> (String, u64) {
+        (
+            order.token,
+            order.lines.iter().map(|line| u64::from(line.qty)).sum(),
+        )
+    }
+
+    #[post("/ids")]
+    fn ids(ids: Vec<u32>) -> usize {
+        ids.len()
+    }
+
+    #[post("/unique")]
+    fn unique(
+        #[bind(split)]
+        #[rule(dedup, unique)]
+        ids: Vec<u32>,
+    ) -> usize {
+        ids.len()
+    }
+
+    #[post("/text")]
+    fn text(text: &str) -> usize {
+        text.len()
+    }
+
+    #[post("/map")]
+    fn map(counts: BTreeMap<String, u32>) -> usize {
+        counts.len()
+    }
+
+    #[post("/tagged")]
+    fn tagged(command: Tagged) -> usize {
+        let Tagged::Sum { ids } = command;
+        ids.len()
+    }
+
+    #[post("/upload")]
+    fn upload(token: String, docs: Vec<Upload>) -> (String, u64) {
+        (token, docs.iter().map(Upload::size).sum())
+    }
+
+    #[post("/save")]
+    async fn save(&self, doc: Upload) -> io::Result<()> {
+        doc.save(self.save_dir.join(doc.file_name().unwrap_or("unnamed")))
+            .await
+    }
+
+    #[post("/private")]
+    fn private(#[header] x_token: String) -> Result<(), ApiError> {
+        Err(ApiError::unauthorized(x_token))
+    }
+
+    #[post("/fail")]
+    fn fail(reason: String) -> Result<(), ApiError> {
+        Err(ApiError::internal(io::Error::other(reason)))
+    }
+}
+
+struct StandardError;
+
+impl log::Log for StandardError {
+    fn enabled(&self, _: &log::Metadata) -> bool {
+        true
+    }
+
+    fn log(&self, record: &log::Record) {
+        eprintln!("{} {}", record.level(), record.args());
+    }
+
+    fn flush(&self) {}
+}
+
+fn main() -> io::Result<()> {
+    let folders: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
+    let Ok([upload_dir, save_dir]) = <[PathBuf; 2]>::try_from(folders) else {
+        return Err(io::Error::other("usage: stress-server UPLOAD_DIR SAVE_DIR"));
+    };
+    log::set_logger(&StandardError).expect("no other logger is set");
+    log::set_max_level(log::LevelFilter::Warn);
+    thread::spawn(|| {
+        let closed = io::copy(&mut io::stdin(), &mut io::sink());
+        process::exit(i32::from(closed.is_err()));
+    });
+
+    let api = Api::new()
+        .upload_dir(upload_dir)
+        .controller(Stress { save_dir });
+    System::new().block_on(async {
+        let server = HttpServer::new(move || App::new().service(api.clone()));
+        let server = server.workers(2).bind("127.0.0.1:0")?;
+        println!("{}", server.addrs()[0]);
+        server.run().await
+    })
+}

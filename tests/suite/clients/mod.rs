@@ -1,0 +1,5 @@
+//! What real clients send.
+
+mod powershell;
+mod recorded;
+mod styles;

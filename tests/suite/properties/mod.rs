@@ -1,0 +1,22 @@
+//! Properties over generated requests. The seed is fixed; `PROPTEST_CASES` asks for a longer run.
+
+mod chunks;
+mod quick_json;
+mod round_trip;
+mod routing;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
+
+/// Runs `property` on generated values, and fails with the smallest one that breaks it.
+#[track_caller]
+fn check<S: Strategy>(values: S, property: impl Fn(S::Value) -> TestCaseResult) {
+    let config = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let seeded = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    if let Err(failure) = TestRunner::new_with_rng(config, seeded).run(&values, property) {
+        panic!("{failure}");
+    }
+}
