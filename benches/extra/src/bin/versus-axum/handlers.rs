@@ -1,0 +1,109 @@
+//! Each endpoint on axum's own extractors.
+
+use axum::{
+    Form, Json, Router,
+    extract::{DefaultBodyLimit, Multipart, Path, Query},
+    http::{HeaderMap, StatusCode},
+    response::Result,
+    routing::{get, post},
+};
+use benches::{
+    model::{self, CheckedOrder, Item, Order, OrderOptions, Page, Receipt, Search, Signup},
+    workload::Endpoint,
+};
+use garde::Validate;
+use tokio::{fs::File, io::AsyncWriteExt};
+
+const UPLOAD_LIMIT: usize = 50 * 1024 * 1024;
+
+pub fn router(endpoint: Endpoint) -> Router {
+    let router = Router::new();
+    match endpoint {
+        Endpoint::Search => router.route("/shops/{shop}/books", get(search)),
+        Endpoint::Signup => router.route("/signups", post(sign_up)),
+        Endpoint::ShopOrder => router.route("/shops/{shop}/orders", post(place_in_shop)),
+        Endpoint::Order | Endpoint::OrderArguments => router.route("/orders", post(place)),
+        Endpoint::CheckedOrder | Endpoint::CheckedOrderArguments => {
+            router.route("/orders", post(place_checked))
+        }
+        Endpoint::Catalogue => router.route("/catalogue", get(catalogue)),
+        Endpoint::Upload => router
+            .route("/scans", post(upload))
+            .layer(DefaultBodyLimit::max(UPLOAD_LIMIT)),
+        Endpoint::Routes(count) => routes(count),
+        Endpoint::RoutesInScope(count) => router.nest("/api", routes(count)),
+        Endpoint::RoutesThenHealth(count) => routes(count).route("/health", get(async || "up")),
+    }
+}
+
+fn routes(count: usize) -> Router {
+    (0..count).fold(Router::new(), |router, n| {
+        router.route(
+            &format!("/group{}/kind{}/{{id}}", n / 10, n % 10),
+            get(item),
+        )
+    })
+}
+
+async fn item(Path(id): Path<u64>) -> Json<Item> {
+    Json(Item { id })
+}
+
+async fn search(Path(shop): Path<u64>, Query(search): Query<Search>) -> Json<Receipt> {
+    Json(model::search(shop, search))
+}
+
+async fn sign_up(Form(signup): Form<Signup>) -> Json<Receipt> {
+    Json(model::sign_up(signup))
+}
+
+async fn place_in_shop(
+    Path(shop): Path<u64>,
+    Query(options): Query<OrderOptions>,
+    headers: HeaderMap,
+    Json(order): Json<Order>,
+) -> Result<Json<Receipt>> {
+    let request_id = headers
+        .get("x-request-id")
+        .and_then(|value| value.to_str().ok())
+        .ok_or(StatusCode::BAD_REQUEST)?;
+    Ok(Json(model::place_in_shop(shop, options, request_id, order)))
+}
+
+async fn place(Json(order): Json<Order>) -> Json<Receipt> {
+    Json(model::place(order))
+}
+
+async fn place_checked(Json(order): Json<CheckedOrder>) -> Result<Json<Receipt>> {
+    order
+        .validate()
+        .map_err(|report| (StatusCode::BAD_REQUEST, report.to_string()))?;
+    Ok(Json(model::place_checked(order)))
+}
+
+async fn catalogue() -> Json<Page> {
+    Json(Page::of(model::catalogue()))
+}
+
+async fn upload(mut parts: Multipart) -> Result<Json<Receipt>> {
+    let disk_failed = |_| StatusCode::INTERNAL_SERVER_ERROR;
+    let (mut title, mut size) = (None, 0);
+    while let Some(mut part) = parts.next_field().await? {
+        match part.name() {
+            Some("title") => title = Some(part.text().await?),
+            Some("scan") => {
+                let mut file = File::from_std(tempfile::tempfile().map_err(disk_failed)?);
+                while let Some(chunk) = part.chunk().await? {
+                    size += chunk.len() as u64;
+                    file.write_all(&chunk).await.map_err(disk_failed)?;
+                }
+                file.flush().await.map_err(disk_failed)?;
+            }
+            _ => {}
+        }
+    }
+    Ok(Json(Receipt {
+        label: title.ok_or(StatusCode::BAD_REQUEST)?,
+        checksum: size,
+    }))
+}

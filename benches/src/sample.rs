@@ -1,0 +1,156 @@
+//! The requests that the workloads send.
+
+use actix_web::{http::Method, web::Bytes};
+
+use crate::model::{Address, LINES_IN_100_KB, Line, Order};
+
+/// A large body arrives from a socket in pieces, not whole.
+const CHUNK_BYTES: usize = 64 * 1024;
+const LINES_IN_1_KB: u32 = 7;
+const UPLOAD_BYTES: usize = 10_000_000;
+const BOUNDARY: &str = "----FormBoundary7d93b2a1c04e58f6";
+
+/// A request, in no framework's types.
+#[derive(Clone)]
+pub struct Sample {
+    /// GET or POST.
+    pub method: Method,
+    /// The path and the query.
+    pub uri: String,
+    /// Lower-case names, and their values.
+    pub headers: Vec<(&'static str, String)>,
+    /// Empty for a GET.
+    pub body: Bytes,
+}
+
+impl Sample {
+    /// The body, cut as a server would receive it.
+    pub fn chunks(&self) -> impl Iterator<Item = Bytes> {
+        self.body
+            .chunks(CHUNK_BYTES)
+            .map(|chunk| self.body.slice_ref(chunk))
+    }
+
+    pub(crate) fn get(uri: &str) -> Self {
+        let headers = [
+            ("host", "localhost"),
+            ("user-agent", "benches/1.0"),
+            ("accept", "*/*"),
+        ];
+        Self {
+            method: Method::GET,
+            uri: uri.to_owned(),
+            headers: headers.map(|(name, value)| (name, value.to_owned())).into(),
+            body: Bytes::new(),
+        }
+    }
+
+    fn post(uri: &str, content_type: &str, body: impl Into<Bytes>) -> Self {
+        let body = body.into();
+        let length = body.len().to_string();
+        Self {
+            method: Method::POST,
+            body,
+            ..Self::get(uri)
+        }
+        .header("content-type", content_type)
+        .header("content-length", &length)
+    }
+
+    fn header(mut self, name: &'static str, value: &str) -> Self {
+        self.headers.push((name, value.to_owned()));
+        self
+    }
+}
+
+pub(crate) fn search() -> Sample {
+    Sample::get("/shops/42/books?q=field+guide&offset=40&limit=20&sort=price&in_stock=true")
+}
+
+pub(crate) fn signup() -> Sample {
+    let form = "name=Ren%C3%A9e+Okafor&email=renee%40example.com&password=tide-lantern-58&age=34\
+                &city=Rotterdam&postcode=3011AD&referrer=880214&newsletter=true";
+    Sample::post("/signups", "application/x-www-form-urlencoded", form)
+}
+
+pub(crate) fn shop_order() -> Sample {
+    let uri = "/shops/42/orders?channel=web&dry_run=false";
+    Sample::post(uri, "application/json", order_json(LINES_IN_1_KB))
+        .header("x-request-id", "6f1c2a9e-3b7d-4c55-9a10-e2d84b7f0c31")
+}
+
+pub(crate) fn order_1kb() -> Sample {
+    Sample::post("/orders", "application/json", order_json(LINES_IN_1_KB))
+}
+
+pub(crate) fn order_100kb() -> Sample {
+    Sample::post("/orders", "application/json", order_json(LINES_IN_100_KB))
+}
+
+/// The 1 KB order with other JSON for its last quantity, where a fault wastes the most parsing.
+pub(crate) fn order_ending_in_quantity(quantity: &str) -> Sample {
+    let json = order_json(LINES_IN_1_KB);
+    let (before, rest) = json
+        .rsplit_once(r#""quantity":"#)
+        .expect("an order has lines");
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    Sample::post(
+        "/orders",
+        "application/json",
+        format!(r#"{before}"quantity":{quantity}{after}"#),
+    )
+}
+
+fn order_json(lines: u32) -> String {
+    let order = Order {
+        reference: "WEB-2031-004817".to_owned(),
+        customer_id: 7_340_112,
+        currency: "EUR".to_owned(),
+        express: true,
+        coupon: None,
+        note: "Ring twice.\nLeave it by the \"side\" door.".to_owned(),
+        ship_to: Address {
+            name: "Renée Okafor".to_owned(),
+            street: "Havenkade 18".to_owned(),
+            city: "Rotterdam".to_owned(),
+            postcode: "3011AD".to_owned(),
+        },
+        lines: (0..lines).map(Line::numbered).collect(),
+    };
+    serde_json::to_string(&order).expect("an order is plain data")
+}
+
+pub(crate) fn upload() -> Sample {
+    let mut body = format!(
+        "--{BOUNDARY}\r\n\
+         Content-Disposition: form-data; name=\"title\"\r\n\r\n\
+         Signed delivery note\r\n\
+         --{BOUNDARY}\r\n\
+         Content-Disposition: form-data; name=\"scan\"; filename=\"note.bin\"\r\n\
+         Content-Type: application/octet-stream\r\n\r\n"
+    )
+    .into_bytes();
+    body.extend(noise().take(UPLOAD_BYTES));
+    body.extend(format!("\r\n--{BOUNDARY}--\r\n").bytes());
+    Sample::post(
+        "/scans",
+        &format!("multipart/form-data; boundary={BOUNDARY}"),
+        body,
+    )
+}
+
+/// Bytes like a compressed file's, whose stray line breaks make the search for the boundary work.
+fn noise() -> impl Iterator<Item = u8> {
+    let mut state = 1_u64;
+    std::iter::repeat_with(move || {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        state.to_be_bytes()[0]
+    })
+}
+
+/// The path of the last of `count` routes, up to its `{id}`.
+pub(crate) fn last_route(count: usize) -> String {
+    format!("/group{}/kind9", count / 10 - 1)
+}
