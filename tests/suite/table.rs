@@ -29,8 +29,8 @@ pub async fn send(client: &Client, line: &str) -> Response {
     let request = client.request(method, words.next().unwrap());
     match words.next() {
         None => request.await,
-        Some(form) if form.contains('=') => request.body(FORM, form.to_owned()).await,
-        Some(json) => request.body("application/json", json.to_owned()).await,
+        Some(form) if form.contains('=') => request.body(FORM, form).await,
+        Some(json) => request.body("application/json", json).await,
     }
 }
 
@@ -53,7 +53,7 @@ pub async fn expect_from_all_text(client: &Client, rows: &[(&str, &str)]) {
 
         let (path, pairs) = uri.split_once('?').unwrap();
         let expected = expected.replace("query ", "body ");
-        let form = client.post(path).body(FORM, pairs.to_owned()).await;
+        let form = client.post(path).body(FORM, pairs).await;
         report.compare(&format!("{uri} as a form"), &summary(&form), &expected);
 
         let mut multipart = client.post(path);

@@ -171,7 +171,7 @@ const FAILURES: [(&str, u16); 9] = [
 ];
 
 async fn provoke(client: &Client, failure: &str) -> Response {
-    let post = |content_type, body: &str| client.post("/books").body(content_type, body.to_owned());
+    let post = |content_type, body: &str| client.post("/books").body(content_type, body);
     match failure {
         "binding" => client.post("/books").await,
         "malformed body" => post("application/json", "{").await,

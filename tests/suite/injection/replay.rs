@@ -88,10 +88,7 @@ async fn a_multipart_body_is_replayed_too() {
 #[actix_web::test]
 async fn a_body_that_no_argument_binds_reaches_its_extractor_in_any_format() {
     let client = client(Replay).await;
-    let reply = client
-        .post("/raw?n=1")
-        .body("text/csv", "a,b".to_owned())
-        .await;
+    let reply = client.post("/raw?n=1").body("text/csv", "a,b").await;
     assert_eq!(ok(&reply), json!([3, 1]));
     let reply = client
         .post("/multipart")
