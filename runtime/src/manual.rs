@@ -14,3 +14,12 @@ pub mod errors {}
 
 #[doc = include_str!("../docs/testing.md")]
 pub mod testing {}
+
+#[doc = include_str!("../docs/rules.md")]
+pub mod rules {}
+
+#[doc = include_str!("../docs/whole-api.md")]
+pub mod whole_api {}
+
+#[doc = include_str!("../docs/migrating.md")]
+pub mod migrating {}

@@ -17,3 +17,8 @@ mod requests;
 mod support;
 mod table;
 mod uploads;
+mod messages;
+mod php_habits;
+mod rules;
+mod support;
+mod whole_api;

@@ -1,0 +1,16 @@
+//! `#[rule]` on arguments and on the fields of `Validate` types.
+
+mod all_at_once;
+pub mod catalogue;
+mod custom;
+mod ecosystem_types;
+mod field_sources;
+pub mod files;
+pub mod formats;
+mod nesting;
+mod never_skipped;
+mod order;
+mod rewrites;
+pub mod siblings;
+mod timestamps;
+mod variants;

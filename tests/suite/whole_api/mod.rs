@@ -1,0 +1,25 @@
+//! Features that are set once for a whole `Api` or controller.
+
+mod auto;
+mod common;
+mod decoders;
+mod endpoint;
+mod escaping;
+mod filters;
+mod no_way_round;
+mod sources;
+mod tails;
+mod test_client;
+mod xml;
+
+use actix_controller::Api;
+
+/// Asserts that `api` cannot be mounted, and that the reason holds each of `parts`.
+#[track_caller]
+fn refused_at_mount(api: Api, parts: &[&str]) {
+    let problems = api.check().expect_err("the API is faulty").to_string();
+    assert!(
+        parts.iter().all(|part| problems.contains(part)),
+        "{problems}"
+    );
+}
