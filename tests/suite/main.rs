@@ -1,24 +1,23 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
+mod clients;
+mod connections;
 mod ecosystem;
 mod envelopes;
 mod injection;
 mod inputs;
+mod limits;
 mod logs;
+mod messages;
 mod objects;
 mod outputs;
-mod routing;
-mod site;
-mod clients;
-mod connections;
-mod limits;
+mod php_habits;
 mod properties;
 mod requests;
+mod routing;
+mod rules;
+mod site;
 mod support;
 mod table;
 mod uploads;
-mod messages;
-mod php_habits;
-mod rules;
-mod support;
 mod whole_api;
