@@ -17,6 +17,7 @@ pub fn text(address: SocketAddr, settings: &Settings, routes: &[RouteInfo]) -> S
     let routes: String = routes.iter().map(|route| format!("  {route}\n")).collect();
     format!(
         r#"Bookshop listening on {url}
+Docs: {url}/docs
 Database: {database}
 Partner API: {partner}
 

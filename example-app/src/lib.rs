@@ -11,7 +11,7 @@ mod stored_file;
 mod users;
 
 use actix_controller::{Api, RouteInfo};
-use actix_web::web::{Data, ServiceConfig};
+use actix_web::web::{self, Data, ServiceConfig};
 
 use crate::books::Books;
 pub use crate::database::{Database, OpenError};
@@ -21,6 +21,8 @@ use crate::users::Users;
 /// The API for customers: books, users and orders.
 pub fn shop_api(database: &Database) -> Api {
     Api::new()
+        .title("Bookshop")
+        .docs("/docs")
         .controller(Books::new(database.clone()))
         .controller(Users::new(database.clone()))
         .controller(Orders::new(database.clone()))
@@ -50,6 +52,7 @@ impl Bookshop {
     pub fn configure(&self, cfg: &mut ServiceConfig) {
         // The `Session` extractor belongs to no controller, so it finds the database here.
         cfg.app_data(Data::new(self.database.clone()));
+        cfg.service(web::redirect("/", "/docs"));
         for api in &self.apis {
             api.configure(cfg);
         }

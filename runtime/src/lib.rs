@@ -5,6 +5,8 @@ mod bind;
 mod describe;
 mod error;
 pub mod manual;
+#[cfg(feature = "openapi")]
+mod openapi;
 mod probing;
 mod request;
 mod response;
@@ -44,6 +46,8 @@ pub mod __private {
         RulesProbe, Slot, literal, parsed,
     };
     pub use crate::describe::{Ask, Field, Format, Reading, Rule, Shape, Tagging, Variant};
+    #[cfg(feature = "openapi")]
+    pub use crate::openapi::{Returns, TypeProbe};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, wrap,

@@ -23,3 +23,7 @@ pub mod whole_api {}
 
 #[doc = include_str!("../docs/migrating.md")]
 pub mod migrating {}
+
+#[cfg(feature = "openapi")]
+#[doc = include_str!("../docs/openapi.md")]
+pub mod openapi {}

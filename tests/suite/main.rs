@@ -10,6 +10,7 @@ mod limits;
 mod logs;
 mod messages;
 mod objects;
+mod openapi;
 mod outputs;
 mod php_habits;
 mod properties;

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
-use super::{at, describe, handler, scoped};
+use super::{at, describe, handler, openapi, scoped};
 use crate::model::{Action, Controller, DefaultValue, Input, Options, Route, Target, Value};
 use crate::syntax;
 
@@ -59,17 +59,19 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
     let siblings: Vec<_> = action.inputs().map(|input| &input.value).collect();
     let arguments = action.inputs().map(|input| argument(input, &siblings));
     let outputs = action.outputs().map(|output| {
-        let (target, doc) = match &output.target {
-            Target::Body(name) => (quote!(Body(#name)), &output.doc),
-            Target::Header(name) => (quote!(Header(#name)), &output.doc),
-            Target::Cookie(name) => (quote!(Cookie(#name)), &output.doc),
-            Target::Status => (quote!(Status), &output.doc),
+        let target = match &output.target {
+            Target::Body(name) => quote!(Body(#name)),
+            Target::Header(name) => quote!(Header(#name)),
+            Target::Cookie(name) => quote!(Cookie(#name)),
+            Target::Status => quote!(Status),
         };
-        quote!(.output(__ac::Output::#target, #doc))
+        let docs = openapi::output(output);
+        quote!(.output(__ac::Output::#target, #docs))
     });
+    let answer = openapi::answer(action);
     quote! {
         #(#cfgs)*
-        __controller.action(#name, #handler) #doc #deprecated #(.route(#routes))* #(.argument(#arguments))* #(#outputs)*;
+        __controller.action(#name, #handler) #doc #deprecated #(.route(#routes))* #(.argument(#arguments))* #(#outputs)* #answer;
     }
 }
 
@@ -126,5 +128,6 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
         .rules
         .iter()
         .map(|rule| describe::rule(rule, siblings));
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))*)
+    let described = openapi::input(input);
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))* #described)
 }

@@ -6,6 +6,7 @@
 mod controller;
 mod describe;
 mod handler;
+mod openapi;
 mod rules;
 mod validate;
 

@@ -30,6 +30,8 @@ pub struct Api {
     settings: Arc<Settings>,
     /// Made on first need, and shared by the clones that the workers mount.
     table: Arc<OnceLock<Arc<Table>>>,
+    #[cfg(feature = "openapi")]
+    pub(super) docs: Arc<crate::openapi::Docs>,
 }
 
 impl Api {
@@ -180,6 +182,8 @@ impl Api {
     /// Every problem, with the methods that it concerns.
     pub fn check(&self) -> Result<(), MountError> {
         let problems = self.table().problems.clone();
+        #[cfg(feature = "docs-ui")]
+        let problems = [problems, self.docs_problems()].concat();
         if problems.is_empty() {
             Ok(())
         } else {

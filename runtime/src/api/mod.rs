@@ -2,8 +2,12 @@
 
 mod builder;
 mod controller;
+#[cfg(feature = "docs-ui")]
+mod docs;
 mod endpoint;
 mod mount;
+#[cfg(feature = "openapi")]
+mod openapi;
 mod shortcut;
 mod table;
 mod worker;

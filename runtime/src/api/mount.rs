@@ -29,6 +29,8 @@ impl HttpServiceFactory for Api {
     /// If [`Api::check`] fails.
     fn register(self, config: &mut AppService) {
         let table = Arc::clone(self.checked_table());
+        #[cfg(feature = "docs-ui")]
+        self.register_docs(config);
         let (settings, is_root) = (&table.settings, config.is_root());
         let guards = Rc::new(Guards::new(&table));
         let mut mount = Mount {

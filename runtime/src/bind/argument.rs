@@ -5,6 +5,8 @@ use std::any::{TypeId, type_name};
 use serde::de::DeserializeOwned;
 
 use super::validate::{Diagnose, Validate};
+#[cfg(feature = "openapi")]
+use crate::describe::Described;
 use crate::describe::{Ask, Reading, Rule, Shape, Source};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +32,8 @@ pub struct Argument {
     pub(crate) default: DefaultValue,
     pub(crate) doc: &'static str,
     pub(crate) rules: Vec<Rule>,
+    #[cfg(feature = "openapi")]
+    pub(crate) described: Described,
 }
 
 macro_rules! setters {
@@ -59,6 +63,8 @@ impl Argument {
             default: DefaultValue::None,
             doc: "",
             rules: Vec::new(),
+            #[cfg(feature = "openapi")]
+            described: Described::Unknown,
         }
     }
 
@@ -83,6 +89,9 @@ impl Argument {
         doc(self, doc: &'static str) self.doc = doc;
         /// One rule.
         rule(self, rule: Rule) self.rules.push(rule);
+        /// What the docs can learn of its type.
+        #[cfg(feature = "openapi")]
+        described(self, described: Described) self.described = described;
     }
 }
 
@@ -112,6 +121,7 @@ pub struct Typed {
 /// A struct of common parameters.
 #[derive(Debug, Clone)]
 pub struct Common {
+    pub(super) argument: Argument,
     pub(crate) typed: Typed,
     pub(super) diagnose: Diagnose,
 }
@@ -127,6 +137,11 @@ impl Common {
             shape: T::__shape(),
         };
         Self {
+            argument: Argument {
+                #[cfg(feature = "openapi")]
+                described: Described::Traced(|tracer| T::deserialize(tracer).map(drop)),
+                ..Argument::new("")
+            },
             typed,
             diagnose: T::__diagnose,
         }

@@ -26,6 +26,8 @@ mod slot;
 mod standard;
 mod validate;
 
+#[cfg(feature = "openapi")]
+pub(crate) use argument::DefaultValue;
 pub use argument::{Argument, Common, Typed};
 pub(crate) use argument::{Supplied, setters};
 pub use binder::Binder;

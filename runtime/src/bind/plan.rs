@@ -266,7 +266,7 @@ impl Plan {
             .map(|(argument, typed)| Binding::new(argument, typed, setting))
             .collect();
         for (common, optional) in &setting.commons {
-            let binding = Binding::new(Argument::new(""), common.typed.clone(), setting);
+            let binding = Binding::new(common.argument.clone(), common.typed.clone(), setting);
             bindings.retain(|earlier| {
                 earlier.diagnose.is_none() || earlier.typed.supplied != common.typed.supplied
             });

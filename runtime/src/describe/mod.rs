@@ -7,6 +7,10 @@ mod route_info;
 mod rule;
 mod shape;
 mod source;
+#[cfg(feature = "openapi")]
+mod tracer;
+#[cfg(feature = "openapi")]
+mod types;
 
 pub use ask::{Ask, Asked, UPLOAD_TYPE};
 pub(crate) use limits::Limits;
@@ -14,3 +18,7 @@ pub use route_info::RouteInfo;
 pub use rule::Rule;
 pub use shape::{Field, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
+#[cfg(feature = "openapi")]
+pub(crate) use tracer::{Found, Refusals, Stop, Tracer};
+#[cfg(feature = "openapi")]
+pub(crate) use types::{Answer, Described, Sent, Trace};

@@ -29,6 +29,7 @@ pub(crate) enum Node<'r> {
     List(&'r [Node<'r>]),
     Map(&'r [Entry<'r>]),
     /// An XML element with attributes or children.
+    #[cfg_attr(not(feature = "xml"), expect(dead_code))]
     Element(&'r [Entry<'r>]),
 }
 

@@ -8,6 +8,8 @@ mod returned;
 
 pub use envelope::{Envelope, Member};
 pub(crate) use failure::{failure, wrap_later};
+#[cfg(feature = "openapi")]
+pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};
 pub use reply::Reply;
 pub use returned::Returned;

@@ -136,9 +136,9 @@ impl Route {
         let outputs: Vec<_> = action
             .outputs
             .iter()
-            .filter_map(|(output, _)| {
-                if let Output::Body(name) = output {
-                    Some(*name)
+            .filter_map(|output| {
+                if let Output::Body(name) = output.target {
+                    Some(name)
                 } else {
                     None
                 }

@@ -13,6 +13,8 @@ use futures_util::future::LocalBoxFuture;
 use super::Stage;
 use crate::bind::{Argument, Common, setters};
 use crate::describe::Format;
+#[cfg(feature = "openapi")]
+use crate::describe::{Answer, Described};
 use crate::response::Envelope;
 
 pub(crate) type HttpService = BoxService<ServiceRequest, ServiceResponse, Error>;
@@ -112,6 +114,15 @@ pub enum Output {
     Status,
 }
 
+/// One `&mut` argument.
+pub(crate) struct Written {
+    pub target: Output,
+    #[cfg(feature = "openapi")]
+    pub doc: &'static str,
+    #[cfg(feature = "openapi")]
+    pub described: Described,
+}
+
 /// One route attribute.
 #[derive(Clone)]
 pub struct RouteSpec {
@@ -165,8 +176,9 @@ pub struct Action {
     pub(crate) deprecated: bool,
     pub(crate) routes: Vec<RouteSpec>,
     pub(crate) arguments: Vec<Argument>,
-    /// Each with its doc comment.
-    pub(crate) outputs: Vec<(Output, &'static str)>,
+    pub(crate) outputs: Vec<Written>,
+    #[cfg(feature = "openapi")]
+    pub(crate) answer: Answer,
     pub(crate) handler: Box<dyn Handler>,
 }
 
@@ -191,7 +203,15 @@ impl Action {
         /// The next input.
         argument(self, argument: Argument) self.arguments.push(argument);
         /// The next output.
-        output(self, output: Output, doc: &'static str) self.outputs.push((output, doc));
+        #[cfg(not(feature = "openapi"))]
+        output(self, target: Output) self.outputs.push(Written { target });
+        /// The next output, with its doc comment and its type.
+        #[cfg(feature = "openapi")]
+        output(self, target: Output, doc: &'static str, described: Described)
+            self.outputs.push(Written { target, doc, described });
+        /// What the return type says.
+        #[cfg(feature = "openapi")]
+        answer(self, answer: Answer) self.answer = answer;
     }
 }
 
@@ -262,6 +282,8 @@ impl<C: Send + Sync + 'static> ControllerSpec<C> {
             routes: Vec::new(),
             arguments: Vec::new(),
             outputs: Vec::new(),
+            #[cfg(feature = "openapi")]
+            answer: Answer::default(),
             handler: Box::new((Arc::clone(&self.controller), handler)),
         });
         &mut self.mounted.actions[at]

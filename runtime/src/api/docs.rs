@@ -1,0 +1,129 @@
+//! Serves the docs page, its files and the document.
+
+use std::cell::LazyCell;
+use std::rc::Rc;
+
+use actix_web::dev::{AppService, HttpServiceFactory};
+use actix_web::http::Method;
+use actix_web::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, X_CONTENT_TYPE_OPTIONS};
+use actix_web::web::{self, Bytes};
+use actix_web::{HttpRequest, HttpResponse, guard};
+use serde_json::json;
+
+use super::Api;
+use crate::error::ApiError;
+use crate::openapi::page::{self, ASSETS};
+use crate::route::Pattern;
+
+const DOCUMENT: &str = "openapi.json";
+
+impl Api {
+    /// The whole path of the page, or of a file beside it.
+    fn docs_pattern(&self, file: &str) -> Option<Pattern> {
+        let prefix = &self.table().settings.prefix;
+        Some(Pattern::join(&[prefix, self.docs.path.as_ref()?, file]))
+    }
+
+    /// What keeps the docs from being mounted.
+    pub(super) fn docs_problems(&self) -> Vec<String> {
+        let (table, mut problems) = (self.table(), Vec::new());
+        let Some(page) = self.docs_pattern("") else {
+            return problems;
+        };
+        if let Some(flaw) = self.docs_pattern(DOCUMENT).and_then(|own| own.flaw()) {
+            problems.push(format!("the path `{}` of the docs {flaw}", page.shown()));
+        }
+        let endpoint = table.settings.service_endpoint.as_ref();
+        let endpoint = endpoint.map(|path| Pattern::join(&[&table.settings.prefix, path]));
+        let files = ["", DOCUMENT]
+            .into_iter()
+            .chain(ASSETS.iter().map(|asset| asset.name));
+        for own in files.filter_map(|file| self.docs_pattern(file)) {
+            let routes = table
+                .routes
+                .iter()
+                .filter(|route| route.answers(&Method::HEAD));
+            let rivals = routes.map(|route| (route.rust_name(), &route.pattern));
+            let rivals = rivals.chain(
+                endpoint
+                    .iter()
+                    .map(|at| ("the service endpoint".into(), at)),
+            );
+            for (rival, _) in rivals.filter(|(_, pattern)| pattern.outline == own.outline) {
+                problems.push(format!(
+                    "{rival} and the docs both serve GET {}; change a path",
+                    own.shown()
+                ));
+            }
+        }
+        problems
+    }
+
+    /// Each path is a resource of its own, which costs other requests a comparison of two texts.
+    pub(super) fn register_docs(&self, config: &mut AppService) {
+        let Some(page) = self.docs_pattern("") else {
+            return;
+        };
+        let api = self.clone();
+        let document = Rc::new(LazyCell::new(move || api.openapi()));
+        let own = Rc::clone(&document);
+        let html = move |request: &HttpRequest| {
+            let title = own["info"]["title"].as_str().unwrap_or_default();
+            Ok(page::html(title, request.path()).into())
+        };
+        if !(config.is_root() && page.text.is_empty()) {
+            serve(config, &page.text, page::HTML, html.clone());
+        }
+        let beside = |name: &str| format!("{}/{name}", page.text);
+        serve(config, &beside(""), page::HTML, html);
+
+        let own_segments = page.segments.len() + 1;
+        serve(
+            config,
+            &beside(DOCUMENT),
+            "application/json",
+            move |request| {
+                let mut document = (**document).clone();
+                // Only a request shows which scope the API is mounted in.
+                let scope = request.path().rsplitn(own_segments + 1, '/').last();
+                if let Some(scope) = scope.filter(|scope| !scope.is_empty())
+                    && let Some(members) = document.as_object_mut()
+                {
+                    members
+                        .entry("servers")
+                        .or_insert(json!([{ "url": scope }]));
+                }
+                Ok(document.to_string().into())
+            },
+        );
+        for asset in &ASSETS {
+            serve(config, &beside(asset.name), asset.content_type, |_| {
+                asset.content()
+            });
+        }
+    }
+}
+
+fn serve(
+    config: &mut AppService,
+    path: &str,
+    content_type: &'static str,
+    content: impl Fn(&HttpRequest) -> Result<Bytes, String> + Clone + 'static,
+) {
+    let answer = move |request: HttpRequest| {
+        std::future::ready(
+            content(&request)
+                .map_err(ApiError::internal)
+                .map(|content| {
+                    HttpResponse::Ok()
+                        .content_type(content_type)
+                        .insert_header((CONTENT_SECURITY_POLICY, page::POLICY))
+                        .insert_header((X_CONTENT_TYPE_OPTIONS, "nosniff"))
+                        .insert_header((CACHE_CONTROL, "no-cache"))
+                        .body(content)
+                }),
+        )
+    };
+    let reads = guard::Any(guard::Get()).or(guard::Head());
+    web::resource(path).guard(reads).to(answer).register(config);
+}

@@ -1,0 +1,53 @@
+//! The methods of `Api` that concern its OpenAPI document.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::Api;
+use crate::openapi::document;
+
+impl Api {
+    /// Sets the title of the document and of its page. The default is `API`.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.docs_mut().title = Some(title.into());
+        self
+    }
+
+    /// Sets the version of your API that the document states. The default is `0.1.0`.
+    pub fn version(mut self, version: impl Into<String>) -> Self {
+        self.docs_mut().version = Some(version.into());
+        self
+    }
+
+    /// Adds an OpenAPI security scheme object, which every operation then offers as an option.
+    /// It only documents: an extractor, a filter or middleware has to check the credentials.
+    pub fn security_scheme(mut self, name: impl Into<String>, scheme: Value) -> Self {
+        self.docs_mut().security_schemes.insert(name.into(), scheme);
+        self
+    }
+
+    /// Adds a change to the finished document. Changes run in the order in which they were added.
+    pub fn edit_openapi(mut self, edit: impl Fn(&mut Value) + Send + Sync + 'static) -> Self {
+        self.docs_mut().edits.push(Arc::new(edit));
+        self
+    }
+
+    /// Serves an interactive page at `path`, and the document at `{path}/openapi.json`. Both are
+    /// under the [`prefix`](Self::prefix), and outside the filters and controllers' middleware.
+    #[cfg(feature = "docs-ui")]
+    pub fn docs(mut self, path: impl Into<String>) -> Self {
+        self.docs_mut().path = Some(path.into());
+        self
+    }
+
+    /// The OpenAPI 3.1 document. See the [manual](crate::manual::openapi).
+    #[must_use]
+    pub fn openapi(&self) -> Value {
+        document(&self.table().routes, &self.docs)
+    }
+
+    fn docs_mut(&mut self) -> &mut crate::openapi::Docs {
+        Arc::make_mut(&mut self.docs)
+    }
+}

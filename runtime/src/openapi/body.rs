@@ -1,0 +1,160 @@
+//! The request body, in each format that can hold it.
+
+use serde_json::{Map, Value, json};
+
+use super::inputs::Input;
+use super::schemas::{
+    Schemas, is_required, is_union, keywords, list, members, object, remove_property, set_required,
+    without_null,
+};
+use crate::describe::Format;
+use crate::request::Intake;
+
+/// Files are looked for this deep inside objects and lists, which may be recursive.
+const DEEPEST_FILE: usize = 4;
+
+pub(super) fn request_body(inputs: &[&Input], intake: &Intake, schemas: &Schemas) -> Value {
+    let (schema, required) = joined(inputs, schemas);
+    let (without_files, with_files) = split_files(&schema, schemas);
+    let mut content = Map::new();
+    for media_type in intake.media_types() {
+        let is = |format: Format| media_type == format.media_type();
+        let media = match &without_files {
+            _ if is(Format::Multipart) => form(&with_files, schemas),
+            None => continue,
+            Some(schema) if is(Format::Form) => form(schema, schemas),
+            Some(schema) if is(Format::Xml) => {
+                let mut schema = schema.clone();
+                keywords(&mut schema).insert("xml".into(), json!({ "name": "request" }));
+                json!({ "schema": schema })
+            }
+            Some(schema) => json!({ "schema": schema }),
+        };
+        content.insert(media_type.into(), media);
+    }
+    json!({ "required": required, "content": content })
+}
+
+/// All inputs as one object, and whether a request needs any of it.
+fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
+    let needs_any = |schema: &Value| is_union(schema) || !list(&schema["required"]).is_empty();
+    if let [only] = inputs
+        && only.is_flat
+    {
+        let required = only.required && needs_any(&schemas.resolved(&only.schema));
+        return (without_null(only.schema.clone()), required);
+    }
+    let (mut joined, mut unions) = (object(Map::new(), Vec::new()), Vec::new());
+    let add = |joined: &mut Value, name: &str, schema: &Value, required: bool| {
+        joined["properties"][name] = schema.clone();
+        let required = required || is_required(joined, name);
+        set_required(joined, name, required);
+    };
+    for input in inputs {
+        let whole = schemas.resolved(&input.schema);
+        if !input.is_flat {
+            add(&mut joined, &input.name, &input.schema, input.required);
+        } else if is_union(&whole) && input.required {
+            unions.push(without_null(input.schema.clone()));
+        } else if is_union(&whole) {
+            unions.push(json!({ "anyOf": [without_null(input.schema.clone()), {}] }));
+        } else {
+            for (name, schema) in members(&whole["properties"]) {
+                add(&mut joined, name, schema, is_required(&whole, name));
+            }
+            if let Some(more) = whole.get("additionalProperties") {
+                joined["additionalProperties"] = more.clone();
+            }
+        }
+    }
+    let required = needs_any(&joined) || unions.iter().any(|one| one.get("anyOf").is_none());
+    if !unions.is_empty() {
+        keywords(&mut joined).remove("additionalProperties");
+        joined["allOf"] = unions.into();
+    }
+    (joined, required)
+}
+
+/// The body in a format that has no files, unless it needs one, and in multipart.
+fn split_files(schema: &Value, schemas: &Schemas) -> (Option<Value>, Value) {
+    if !holds_file(schema, schemas, DEEPEST_FILE) {
+        return (Some(schema.clone()), schema.clone());
+    }
+    let mut parts = schemas.resolved(schema);
+    spell_out_files(&mut parts, schemas, DEEPEST_FILE);
+    (remove_files(schema, schemas, DEEPEST_FILE), parts)
+}
+
+fn is_files(schema: &Value, schemas: &Schemas) -> bool {
+    schemas.kind(schema) == "file" || schemas.item_kind(schema) == "file"
+}
+
+fn holds_file(schema: &Value, schemas: &Schemas, levels: usize) -> bool {
+    let whole = schemas.resolved(schema);
+    let fields = members(&whole["properties"]).map(|(_, field)| field);
+    let mut inner = fields.chain(whole.get("items"));
+    is_files(schema, schemas)
+        || (levels > 0 && inner.any(|inner| holds_file(inner, schemas, levels - 1)))
+}
+
+/// `None` if the value cannot do without a file.
+fn remove_files(schema: &Value, schemas: &Schemas, levels: usize) -> Option<Value> {
+    if is_files(schema, schemas) {
+        return None;
+    }
+    if levels == 0 || !holds_file(schema, schemas, levels) {
+        return Some(schema.clone());
+    }
+    let whole = schemas.resolved(schema);
+    let mut rest = whole.clone();
+    if let Some(item) = whole.get("items") {
+        rest["items"] = remove_files(item, schemas, levels - 1)?;
+    }
+    for (name, field) in members(&whole["properties"]) {
+        match remove_files(field, schemas, levels - 1) {
+            Some(field) => rest["properties"][name] = field,
+            None if is_required(&whole, name) => return None,
+            None => _ = remove_property(&mut rest, name),
+        }
+    }
+    Some(rest)
+}
+
+/// A part is a file or text, so an object with a file is sent as `name[field]` parts.
+fn spell_out_files(parts: &mut Value, schemas: &Schemas, levels: usize) {
+    for (name, schema) in members(&parts["properties"].clone()) {
+        if is_files(schema, schemas) {
+            parts["properties"][name] = without_null(schema.clone());
+        } else if levels > 0 && holds_file(schema, schemas, levels) {
+            let (mut inner, mut start) = (schemas.resolved(schema), name.clone());
+            if let Some(item) = inner.get("items") {
+                (inner, start) = (schemas.resolved(item), format!("{name}[0]"));
+            }
+            spell_out_files(&mut inner, schemas, levels - 1);
+            let required = is_required(parts, name);
+            remove_property(parts, name);
+            for (field, schema) in members(&inner["properties"]) {
+                let (first, rest) = field.split_at(field.find('[').unwrap_or(field.len()));
+                let key = format!("{start}[{first}]{rest}");
+                parts["properties"][&key] = schema.clone();
+                set_required(parts, &key, required && is_required(&inner, field));
+            }
+        }
+    }
+}
+
+/// In a form, a list repeats its key and an object is JSON text.
+fn form(schema: &Value, schemas: &Schemas) -> Value {
+    let mut media = json!({ "schema": schema });
+    for (name, field) in members(&schemas.resolved(schema)["properties"]) {
+        let kinds = (schemas.kind(field), schemas.item_kind(field));
+        media["encoding"][name] = match (kinds.0.as_str(), kinds.1.as_str()) {
+            ("object", _) | ("array", "object" | "array") => {
+                json!({ "contentType": "application/json" })
+            }
+            ("array", item) if item != "file" => json!({ "style": "form", "explode": true }),
+            _ => continue,
+        };
+    }
+    media
+}

@@ -1,0 +1,144 @@
+//! Names the schemas that the document uses.
+//!
+//! A type has one component if it reads and writes alike. Otherwise requests get `{Name}Input`.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use serde_json::{Map, Value};
+
+use super::schemas::{OWN, Schemas, plain_name, referent};
+
+pub(super) const REQUESTS: &str = "requests";
+pub(super) const RESPONSES: &str = "responses";
+
+/// The folder and the key of a schema.
+type Place = (String, String);
+
+/// Points every reference in `paths` to a component, and returns the components.
+pub(super) fn name_schemas(
+    paths: &mut Value,
+    requests: &Schemas,
+    responses: &Schemas,
+) -> Map<String, Value> {
+    let mut used = BTreeMap::<Place, Value>::new();
+    let mut waiting = referents(paths);
+    while let Some(place) = waiting.pop() {
+        let side = if place.0 == REQUESTS {
+            requests
+        } else {
+            responses
+        };
+        if let Some(schema) = side.generator.definitions().get(&place.1)
+            && used.insert(place, schema.clone()).is_none()
+        {
+            waiting.extend(referents(&mut schema.clone()));
+        }
+    }
+    let names = names(&used);
+    let repoint = |schema: &mut Value| {
+        each_reference(schema, &mut |reference, place| {
+            if let Some(name) = names.get(&place) {
+                *reference = format!("#/components/schemas/{name}");
+            }
+        });
+    };
+    repoint(paths);
+    used.values_mut().for_each(repoint);
+    used.into_iter()
+        .map(|(place, schema)| (names[&place].clone(), schema))
+        .collect()
+}
+
+fn each_reference(value: &mut Value, visit: &mut dyn FnMut(&mut String, Place)) {
+    match value {
+        Value::Array(items) => items
+            .iter_mut()
+            .for_each(|item| each_reference(item, visit)),
+        Value::Object(members) => {
+            for (key, member) in members {
+                match member {
+                    Value::String(reference) if key == "$ref" => {
+                        if let Some((folder, key)) = referent(reference) {
+                            let place = (folder.to_owned(), key);
+                            visit(reference, place);
+                        }
+                    }
+                    _ => each_reference(member, visit),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+fn referents(value: &mut Value) -> Vec<Place> {
+    let mut places = Vec::new();
+    each_reference(value, &mut |_, place| places.push(place));
+    places
+}
+
+fn wanted_name(key: &str) -> String {
+    plain_name(key.split(OWN).next().unwrap_or(key))
+}
+
+fn names(used: &BTreeMap<Place, Value>) -> BTreeMap<Place, String> {
+    let twins = twins(used);
+    let (mut names, mut taken) = (BTreeMap::<Place, String>::new(), HashSet::new());
+    let (read, written): (Vec<_>, Vec<_>) = used.keys().partition(|place| place.0 == REQUESTS);
+    let written_names: HashSet<_> = written.iter().map(|place| wanted_name(&place.1)).collect();
+    for place in written.into_iter().chain(read) {
+        if let Some((_, twin)) = twins.iter().find(|(read, _)| *read == place) {
+            names.insert(place.clone(), names[*twin].clone());
+            continue;
+        }
+        let mut wanted = wanted_name(&place.1);
+        if place.0 == REQUESTS && written_names.contains(&wanted) {
+            wanted.push_str("Input");
+        }
+        names.insert(place.clone(), unique(&wanted, &mut taken));
+    }
+    names
+}
+
+/// `wanted`, with a number if it is taken.
+pub(super) fn unique(wanted: &str, taken: &mut HashSet<String>) -> String {
+    let (mut name, mut number) = (wanted.to_owned(), 1);
+    while !taken.insert(name.clone()) {
+        number += 1;
+        name = format!("{wanted}{number}");
+    }
+    name
+}
+
+/// The pairs of a request's and a response's schema that are the same at every depth.
+fn twins(used: &BTreeMap<Place, Value>) -> BTreeSet<(&Place, &Place)> {
+    let apart = |place: &Place| {
+        let (mut schema, mut inner) = (used[place].clone(), Vec::new());
+        each_reference(&mut schema, &mut |reference, place| {
+            reference.clear();
+            inner.push(place);
+        });
+        (schema, inner)
+    };
+    let mut alike = Vec::new();
+    for read in used.keys().filter(|place| place.0 == REQUESTS) {
+        let name = wanted_name(&read.1);
+        for written in used
+            .keys()
+            .filter(|place| place.0 != REQUESTS && wanted_name(&place.1) == name)
+        {
+            let (one, other) = (apart(read), apart(written));
+            if one.0 == other.0 {
+                alike.push(((read, written), one.1, other.1));
+            }
+        }
+    }
+    // A pair that refers to schemas that differ differs too, which may part further pairs.
+    loop {
+        let twins: BTreeSet<_> = alike.iter().map(|(pair, ..)| *pair).collect();
+        alike.retain(|(_, one, other)| one.iter().zip(other).all(|pair| twins.contains(&pair)));
+        if alike.len() == twins.len() {
+            return twins;
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Decides under which name and in which part of a request each input is shown.
+//!
+//! The binder takes most values in several ways. The document shows the plainest of them.
+
+use serde_json::Value;
+
+use super::constraints::{add_default, constrain, refuses_absence};
+use super::schemas::{
+    Schemas, explain, is_required, is_union, members, remove_property, set_required,
+};
+use super::shapes::{Requests, asked};
+use super::traced;
+use crate::bind::{Binding, DefaultValue};
+use crate::describe::{Described, Reading, Source, names};
+use crate::request::carries_body;
+use crate::route::Route;
+
+/// One value with a name, or one object that is spread over its source.
+pub(super) struct Input {
+    pub name: String,
+    pub source: Source,
+    pub schema: Value,
+    pub required: bool,
+    pub reading: Reading,
+    /// Its fields stand in its source, and it has no key of its own.
+    pub is_flat: bool,
+}
+
+pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
+    let mut placer = Placer {
+        route,
+        inputs: Vec::new(),
+    };
+    for (at, binding) in route.plan.bindings.iter().enumerate() {
+        let is_common = at >= route.plan.arguments;
+        if (is_common || binding.is_data()) && !binding.argument.reading.hidden {
+            let schema = schema(binding, requests);
+            placer.place(binding, is_common, schema, &requests.schemas);
+        }
+    }
+    placer.inputs
+}
+
+fn schema(binding: &Binding, requests: &mut Requests) -> Value {
+    let argument = &binding.argument;
+    let mut schema = match argument.described {
+        Described::Unknown => asked(&binding.typed.ask, &mut requests.schemas),
+        described => traced::schema(described, &mut requests.schemas),
+    };
+    explain(&mut schema, argument.doc);
+    requests.excuse_lists();
+    requests.overlay(&mut schema, binding.typed.shape);
+    let schemas = &requests.schemas;
+    constrain(&mut schema, &argument.reading, &argument.rules, schemas);
+    let default = match argument.default {
+        DefaultValue::Text(text) => sent_text(text, &schema, &argument.reading, schemas),
+        DefaultValue::Expression(Some(json)) => serde_json::from_str(json).ok(),
+        _ => None,
+    };
+    if let Some(default) = default {
+        add_default(&mut schema, default, schemas);
+    }
+    schema
+}
+
+/// The JSON that text stands for, where that is plain.
+fn sent_text(text: &str, schema: &Value, reading: &Reading, schemas: &Schemas) -> Option<Value> {
+    match schemas.kind(schema).as_str() {
+        _ if reading.json => serde_json::from_str(text).ok(),
+        "array" => {
+            let item = &schemas.resolved(schema)["items"];
+            let parts = reading
+                .split
+                .map_or(vec![text], |at| text.split(at).collect());
+            let parts = parts.into_iter().filter(|_| !text.is_empty());
+            parts
+                .map(|part| sent_text(part, item, &Reading::PLAIN, schemas))
+                .collect()
+        }
+        "integer" | "number" | "boolean" => serde_json::from_str(text).ok(),
+        _ => Some(text.into()),
+    }
+}
+
+struct Placer<'r> {
+    route: &'r Route,
+    inputs: Vec<Input>,
+}
+
+impl Placer<'_> {
+    fn place(&mut self, binding: &Binding, is_common: bool, schema: Value, schemas: &Schemas) {
+        let variables = &self.route.pattern.variables;
+        let variable = variables.iter().find(|name| binding.answers_to(name));
+        let is_list = binding.typed.ask.is_list() && !binding.optional;
+        let mut input = Input {
+            name: binding.names[0].clone(),
+            source: self.source(binding, is_common),
+            required: !(binding.optional || is_list)
+                || refuses_absence(&binding.argument.rules, is_list),
+            reading: binding.argument.reading,
+            is_flat: false,
+            schema,
+        };
+        if let Some(variable) = variable.filter(|_| binding.sources.contains(&Source::Path)) {
+            self.add(Input {
+                name: (*variable).into(),
+                source: Source::Path,
+                schema: input.schema.clone(),
+                ..input
+            });
+            if binding.is_variable(variables) {
+                return;
+            }
+            input.required = false;
+        }
+        let is_object = schemas.kind(&input.schema) == "object";
+        input.is_flat = binding.flat
+            && (!binding.by_name || (is_object && !self.is_contested(binding, input.source)));
+        if !is_object || self.take_fields(binding, &mut input, schemas) {
+            self.add(input);
+        }
+    }
+
+    /// Where a client sends the value when no path variable holds it.
+    fn source(&self, binding: &Binding, is_common: bool) -> Source {
+        // The query is the one place that every route has for common parameters.
+        let usual = if is_common {
+            Source::Query
+        } else {
+            binding.home
+        };
+        [
+            usual,
+            Source::Query,
+            Source::Body,
+            Source::Header,
+            Source::Cookie,
+        ]
+        .into_iter()
+        .find(|source| binding.sources.contains(source) && self.can_send(*source))
+        .unwrap_or(binding.home)
+    }
+
+    fn can_send(&self, source: Source) -> bool {
+        match source {
+            Source::Body => carries_body(&self.route.method),
+            Source::Path | Source::Query | Source::Header | Source::Cookie => true,
+            _ => false,
+        }
+    }
+
+    /// Whether another argument would take or share one of the object's fields, were it sent flat.
+    fn is_contested(&self, binding: &Binding, source: Source) -> bool {
+        let others = self.route.plan.bindings.iter();
+        others
+            .filter(|other| !std::ptr::eq(*other, binding) && other.is_data())
+            .filter(|other| other.sources.contains(&source))
+            .any(|other| {
+                let is_variable = other.is_variable(&self.route.pattern.variables);
+                let is_rival = source == Source::Query || !is_variable;
+                binding.fields.iter().any(|field| {
+                    (other.flat && other.fields.contains(field))
+                        || (is_rival && other.answers_to(field))
+                })
+            })
+    }
+
+    /// Moves each field that is not sent inside the object to its own place. Tells whether
+    /// anything is left of the object.
+    fn take_fields(&mut self, binding: &Binding, input: &mut Input, schemas: &Schemas) -> bool {
+        let whole = schemas.resolved(&input.schema);
+        let mut rest = whole.clone();
+        let shown = binding.typed.shape.named_fields();
+        let is_spread = input.is_flat && input.source != Source::Body && !is_union(&whole);
+        let mut properties: Vec<_> = members(&whole["properties"]).collect();
+        properties.sort_by_key(|(name, _)| binding.fields.iter().position(|own| own == name));
+        for (name, schema) in properties {
+            let field = shown.iter().find(|field| field.name() == name);
+            let spread = is_spread.then(|| match input.source {
+                Source::Header => (Source::Header, names::header(name)),
+                source => (source, name.clone()),
+            });
+            if binding.cancelled.contains(&name.as_str()) {
+                remove_property(&mut rest, name);
+            } else if let Some((source, own_name)) = self.own_place(binding, name).or(spread) {
+                remove_property(&mut rest, name);
+                self.add(Input {
+                    name: own_name,
+                    source,
+                    schema: schema.clone(),
+                    required: input.required && is_required(&whole, name),
+                    reading: field.map_or(Reading::PLAIN, |field| field.reading),
+                    is_flat: false,
+                });
+            } else if input.is_flat && !input.required {
+                set_required(&mut rest, name, false);
+            }
+        }
+        let is_emptied = members(&rest["properties"]).next().is_none()
+            && rest.get("properties").is_some()
+            && rest
+                .get("additionalProperties")
+                .is_none_or(|more| *more == false)
+            && !is_union(&rest);
+        if rest != whole {
+            input.schema = rest;
+        }
+        !(is_emptied && input.is_flat)
+    }
+
+    /// The source and the name there of a field that names its source, or that the path fills.
+    fn own_place(&self, binding: &Binding, field: &str) -> Option<(Source, String)> {
+        let route = self.route;
+        let variable = route.pattern.variables.iter();
+        let variable = variable.copied().find(|name| names::same(name, field));
+        let pinned = binding.pinned.iter().find(|(own, ..)| own.name() == field);
+        match (pinned, variable) {
+            (Some((_, Source::Path, _)), Some(variable)) => Some((Source::Path, variable.into())),
+            (Some((_, Source::Body, _)), _)
+                if binding.home == Source::Body && binding.is_data() =>
+            {
+                None
+            }
+            (Some((_, source, name)), _) => Some((*source, name.clone())),
+            (None, variable) => {
+                let is_free = |name: &&str| {
+                    let takes = |other: &Binding| {
+                        other.sources.contains(&Source::Path) && other.answers_to(name)
+                    };
+                    binding.sources.contains(&Source::Path)
+                        && !route.plan.bindings.iter().any(takes)
+                };
+                variable
+                    .filter(is_free)
+                    .map(|name| (Source::Path, name.into()))
+            }
+        }
+    }
+
+    fn add(&mut self, input: Input) {
+        if !self.can_send(input.source) {
+            return;
+        }
+        let is_same = |own: &&mut Input| {
+            !(own.is_flat || input.is_flat) && own.source == input.source && own.name == input.name
+        };
+        match self.inputs.iter_mut().find(is_same) {
+            Some(own) => own.required |= input.required,
+            None => self.inputs.push(input),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The inputs outside the body, each in the style in which the binder reads it.
+
+use serde_json::{Value, json};
+
+use super::inputs::Input;
+use super::schemas::{Schemas, explain, keywords, without_null};
+use crate::describe::Source;
+
+pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
+    let mut schema = without_null(input.schema.clone());
+    let mut parameter = json!({ "name": input.name, "in": input.source.name() });
+    if let Some(description) = keywords(&mut schema).remove("description") {
+        parameter["description"] = description;
+    }
+    if input.source == Source::Path || (input.required && !input.is_flat) {
+        parameter["required"] = true.into();
+    }
+    if input.reading.json {
+        parameter["content"] = json!({ "application/json": { "schema": schema } });
+        return parameter;
+    }
+    let name = &input.name;
+    let mut style = |style: &str, explode: bool| {
+        parameter["style"] = style.into();
+        parameter["explode"] = explode.into();
+    };
+    match (
+        schemas.kind(&schema).as_str(),
+        input.source,
+        input.reading.split,
+    ) {
+        (_, Source::Query, _) if input.is_flat => style("form", true),
+        ("object", Source::Query, _) => style("deepObject", true),
+        ("array", Source::Query, _) if schemas.item_kind(&schema) == "object" => {
+            style("deepObject", true);
+            explain(
+                &mut parameter,
+                &format!("Number the items: `{name}[0][field]=value`."),
+            );
+        }
+        ("array", Source::Query | Source::Cookie, Some(",")) => style("form", false),
+        ("array", Source::Query, Some("|")) => style("pipeDelimited", false),
+        ("array", Source::Query, Some(" ")) => style("spaceDelimited", false),
+        ("array", Source::Query, _) => style("form", true),
+        ("array", _, Some(",")) => style("simple", false),
+        // OpenAPI knows no other way to put a list in these places.
+        ("array", _, Some(separator)) => {
+            schema = json!({ "type": "string" });
+            explain(
+                &mut parameter,
+                &format!("A list, separated by `{separator}`."),
+            );
+        }
+        ("array", source, None) => {
+            schema = schemas
+                .resolved(&schema)
+                .get("items")
+                .cloned()
+                .unwrap_or(json!({}));
+            if source != Source::Path {
+                explain(&mut parameter, "It may be sent more than once.");
+            }
+        }
+        _ => {}
+    }
+    parameter["schema"] = schema;
+    parameter
+}

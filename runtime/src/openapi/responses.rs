@@ -1,0 +1,205 @@
+//! What a route answers: its success as the layout writes it, and its failures in the envelope.
+
+use actix_web::http::StatusCode;
+use serde_json::{Map, Value, json};
+
+use super::schemas::{Schemas, explain, object};
+use super::traced;
+use crate::describe::{Sent, Source};
+use crate::response::{Envelope, Member, Tree};
+use crate::route::{Output, Route};
+
+const JSON: &str = "application/json";
+
+pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
+    let (action, layout) = (route.action(), &route.layout);
+    let (answer, envelope) = (action.answer, &layout.envelope);
+    let is_enveloped = matches!(answer.sent, Sent::Data | Sent::Nothing);
+    let is_empty = answer.sent == Sent::Nothing && layout.is_bare();
+    let status = match layout.status {
+        _ if envelope.always_ok || !is_enveloped => StatusCode::OK,
+        Some(status) => status,
+        None if is_empty => StatusCode::NO_CONTENT,
+        None => StatusCode::OK,
+    };
+    let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
+    let data = traced::schema(answer.data, schemas);
+    match answer.sent {
+        Sent::Untouched => success["content"] = json!({ "*/*": {} }),
+        Sent::PlainJson => success["content"][JSON]["schema"] = data,
+        _ if is_empty || matches!(status.as_u16(), 204 | 304) => {}
+        _ => success["content"][JSON]["schema"] = body(&layout.tree, route, &data, schemas),
+    }
+    add_headers(&mut success, route, schemas);
+
+    let (media_type, failure) = failure(envelope, schemas);
+    let mut responses = json!({});
+    if envelope.always_ok {
+        explain(&mut success, "A failure has this status too.");
+        let schema = &mut success["content"][media_type]["schema"];
+        *schema = match schema.take() {
+            Value::Null => failure,
+            own => json!({ "anyOf": [own, failure] }),
+        };
+    } else {
+        let response =
+            |why: &str| json!({"description": why, "content": {media_type: {"schema": failure}}});
+        for (status, why) in failures(route) {
+            responses[status] = response(why);
+        }
+        responses["default"] = response("Any other failure");
+    }
+    let has_status_output = action
+        .outputs
+        .iter()
+        .any(|own| own.target == Output::Status);
+    let is_left_open = has_status_output || (answer.may_set_status && layout.status.is_none());
+    if is_left_open && !(envelope.always_ok && is_enveloped) {
+        responses["2XX"] = success.clone();
+        responses["2XX"]["description"] = "Another status that the method chooses".into();
+    }
+    if answer.sent == Sent::Untouched {
+        responses["default"]["description"] = "Any other response".into();
+        responses["default"]["content"]["*/*"] = json!({});
+    }
+    responses[status.as_str()] = success;
+    responses
+}
+
+/// The failures that follow from the route's own description.
+fn failures(route: &Route) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let plan = &route.plan;
+    let binds = (plan.bindings.iter().flat_map(|binding| &binding.sources))
+        .any(|source| *source != Source::Server);
+    let may_miss = route.action().answer.may_be_missing || route.is_guarded();
+    let is_picky = plan.reads_body || !route.intake.consumes.is_empty();
+    [
+        (binds, "400", "A value is missing or not valid"),
+        (may_miss, "404", "Not found"),
+        (plan.reads_body, "413", "The body is too large"),
+        (is_picky, "415", "The body's format is not accepted"),
+    ]
+    .into_iter()
+    .filter_map(|(applies, status, why)| applies.then_some((status, why)))
+}
+
+fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
+    match tree {
+        Tree::Member(own) => member(own, data, schemas),
+        Tree::Output(place) => {
+            let outputs = route.action().outputs.iter();
+            let mut outputs = outputs.filter(|output| matches!(output.target, Output::Body(_)));
+            outputs.nth(*place).map_or(json!({}), |output| {
+                let mut schema = traced::schema(output.described, schemas);
+                explain(&mut schema, output.doc);
+                schema
+            })
+        }
+        Tree::Object(members) => complete(
+            (members.iter()).map(|(key, tree)| (key.as_str(), body(tree, route, data, schemas))),
+        ),
+    }
+}
+
+/// An object that always has all of its members.
+fn complete<'k>(members: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
+    let (mut properties, mut required) = (Map::new(), Vec::new());
+    for (key, schema) in members {
+        properties.insert(key.into(), schema);
+        required.push(key.into());
+    }
+    object(properties, required)
+}
+
+fn member(member: &Member, data: &Value, schemas: &mut Schemas) -> Value {
+    match member {
+        Member::Data => data.clone(),
+        Member::Status => told("integer", "The HTTP status."),
+        Member::Code => told("integer", "A business code, or else the HTTP status."),
+        Member::Message => json!({ "type": "string" }),
+        Member::Reason => told("string", "The name of the HTTP status."),
+        Member::Errors => json!({ "type": "array", "items": fault(schemas) }),
+        Member::Value(value) => json!({ "const": value }),
+    }
+}
+
+fn told(kind: &str, description: &str) -> Value {
+    json!({ "type": kind, "description": description })
+}
+
+fn fault(schemas: &mut Schemas) -> Value {
+    schemas.define("a fault", "Fault", |_| {
+        complete([
+            (
+                "in",
+                told("string", "The value's source, such as `query` or `body`."),
+            ),
+            (
+                "name",
+                told(
+                    "string",
+                    "Its name as it was sent, such as `items[2].price`.",
+                ),
+            ),
+            (
+                "code",
+                told(
+                    "string",
+                    "`missing`, `invalid`, `duplicate`, `unknown_field` or a rule's name.",
+                ),
+            ),
+            ("message", told("string", "What was expected.")),
+        ])
+    })
+}
+
+/// The media type and the schema of a failure.
+fn failure(envelope: &Envelope, schemas: &mut Schemas) -> (&'static str, Value) {
+    let null = json!({ "type": "null" });
+    let build = |members: &[(String, Member)], schemas: &mut Schemas| {
+        complete((members.iter()).map(|(key, own)| (key.as_str(), member(own, &null, schemas))))
+    };
+    if !envelope.failure.is_empty() {
+        let identity = format!("{:?}", envelope.failure);
+        let build = |schemas: &mut Schemas| build(&envelope.failure, schemas);
+        return (JSON, schemas.define(&identity, "Failure", build));
+    }
+    let problem = schemas.define("a problem", "Problem", |schemas| {
+        let members = [
+            ("type", Member::value("about:blank")),
+            ("title", Member::Reason),
+            ("status", Member::Status),
+            ("detail", Member::Message),
+            ("errors", Member::Errors),
+        ];
+        let mut problem = build(&members.map(|(key, own)| (key.into(), own)), schemas);
+        problem["properties"]["code"] = told("integer", "A business code.");
+        problem
+    });
+    ("application/problem+json", problem)
+}
+
+fn add_headers(response: &mut Value, route: &Route, schemas: &mut Schemas) {
+    for output in &route.action().outputs {
+        let (name, kind, text) = match output.target {
+            // A header is written with `Display`, which agrees with the schema only for these.
+            Output::Header(name) => {
+                let schema = traced::schema(output.described, schemas);
+                let kinds = ["integer", "number", "boolean"];
+                let is_primitive = schema.get("$ref").is_none() && schema.get("anyOf").is_none();
+                let kind = kinds
+                    .into_iter()
+                    .find(|kind| is_primitive && schemas.kind(&schema) == *kind);
+                (name, kind.unwrap_or("string"), output.doc.to_owned())
+            }
+            Output::Cookie(name) => {
+                let text = format!("Sets the cookie `{name}`. {}", output.doc);
+                ("Set-Cookie", "string", text)
+            }
+            Output::Body(_) | Output::Status => continue,
+        };
+        let header = &mut response["headers"][name];
+        header["schema"] = json!({ "type": kind });
+        explain(header, text.trim_end());
+    }
+}

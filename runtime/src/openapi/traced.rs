@@ -1,0 +1,189 @@
+//! The schema of a type: its own, or else what tracing its `Deserialize` shows.
+
+use serde_json::{Map, Value, json};
+
+use super::schemas::{Schemas, nullable, object};
+use crate::describe::{Described, Found, Refusals, Stop, Trace, Tracer};
+use crate::request::Upload;
+
+pub(super) fn schema(described: Described, schemas: &mut Schemas) -> Value {
+    match described {
+        Described::Schema(schema) => schema(&mut schemas.generator).to_value(),
+        Described::Traced(trace) => Explorer {
+            trace,
+            path: Vec::new(),
+            open: Vec::new(),
+            refusals: Refusals::default(),
+        }
+        .here(schemas),
+        Described::List => json!({ "type": "array", "items": {} }),
+        Described::Unknown => json!({}),
+    }
+}
+
+/// The choices of an externally tagged enum: the names of its unit variants, and the others.
+pub(super) fn external_enum(names: Vec<&str>, with_data: Vec<(&str, Value)>) -> Value {
+    let names = json!({ "type": "string", "enum": names });
+    if with_data.is_empty() {
+        return names;
+    }
+    let wrapped = with_data.into_iter().map(|(name, content)| {
+        json!({ "type": "object", "properties": { name: content }, "required": [name] })
+    });
+    let names = (names["enum"] != json!([])).then_some(names);
+    json!({ "oneOf": names.into_iter().chain(wrapped).collect::<Vec<_>>() })
+}
+
+struct Explorer {
+    trace: Trace,
+    path: Vec<usize>,
+    /// The newtypes and tuples on the path, which have no named schema to end a recursion.
+    open: Vec<&'static str>,
+    refusals: Refusals,
+}
+
+impl Explorer {
+    fn run(&self, given: Option<&[&'static str]>) -> Stop {
+        loop {
+            match (self.trace)(Tracer::new(&self.path, given, &self.refusals)) {
+                Err(Stop::Again) => {}
+                Err(stop) => return stop,
+                Ok(()) => return Stop::Refused,
+            }
+        }
+    }
+
+    fn inside<T>(&mut self, place: usize, look: impl FnOnce(&mut Self) -> T) -> T {
+        self.path.push(place);
+        let seen = look(self);
+        self.path.pop();
+        seen
+    }
+
+    fn child(&mut self, place: usize, schemas: &mut Schemas) -> Value {
+        self.inside(place, |this| this.here(schemas))
+    }
+
+    fn child_asks(&mut self, place: usize) -> Option<Found> {
+        match self.inside(place, |this| this.run(None)) {
+            Stop::Found(found, _) => Some(found),
+            _ => None,
+        }
+    }
+
+    fn here(&mut self, schemas: &mut Schemas) -> Value {
+        let Stop::Found(found, identity) = self.run(None) else {
+            return json!({});
+        };
+        let is_named = matches!(found, Found::Struct(..) | Found::Enum(..));
+        // Twice is not yet a recursion: an enum is on the path again as its own tuple variant.
+        if !is_named && self.open.iter().filter(|open| **open == identity).count() > 1 {
+            return json!({});
+        }
+        let outer = is_named.then(|| std::mem::take(&mut self.open));
+        self.open.push(identity);
+        let schema = self.describe(&found, identity, schemas);
+        self.open.pop();
+        if let Some(outer) = outer {
+            self.open = outer;
+        }
+        schema
+    }
+
+    fn describe(&mut self, found: &Found, identity: &str, schemas: &mut Schemas) -> Value {
+        match *found {
+            Found::Any | Found::FieldName | Found::UnitVariant => json!({}),
+            Found::Null => json!({ "type": "null" }),
+            Found::Bool => json!({ "type": "boolean" }),
+            Found::Integer(name) => integer(name),
+            Found::Float => json!({ "type": "number" }),
+            Found::Text(None) => json!({ "type": "string" }),
+            Found::Text(Some(format)) => json!({ "type": "string", "format": format }),
+            Found::File => schemas.generator.subschema_for::<Upload>().to_value(),
+            Found::Optional => nullable(self.child(0, schemas)),
+            Found::Newtype => self.child(0, schemas),
+            Found::List => json!({ "type": "array", "items": self.child(0, schemas) }),
+            Found::Tuple(0) => json!({ "type": "array", "maxItems": 0 }),
+            Found::Tuple(size) => {
+                let items: Vec<_> = (0..size).map(|at| self.child(at, schemas)).collect();
+                json!({ "type": "array", "prefixItems": items, "minItems": size, "maxItems": size })
+            }
+            Found::Map if matches!(self.child_asks(0), Some(Found::FieldName)) => {
+                json!({ "type": "object" })
+            }
+            Found::Map => {
+                json!({ "type": "object", "additionalProperties": self.child(0, schemas) })
+            }
+            Found::Struct("", fields) => self.fields(fields, schemas),
+            Found::Struct(name, fields) => {
+                schemas.define(identity, name, |schemas| self.fields(fields, schemas))
+            }
+            Found::Enum(name, variants) => {
+                schemas.define(identity, name, |schemas| self.variants(variants, schemas))
+            }
+        }
+    }
+
+    fn fields(&mut self, fields: &'static [&'static str], schemas: &mut Schemas) -> Value {
+        let (mut properties, mut plain) = (Map::new(), Vec::new());
+        for (place, name) in fields.iter().enumerate() {
+            // serde lists aliases as fields, but gives the real name of one that is sent twice.
+            if matches!(self.run(Some(&[name, name])), Stop::Repeated(real) if real != *name) {
+                continue;
+            }
+            properties.insert((*name).into(), self.child(place, schemas));
+            if !matches!(self.child_asks(place), Some(Found::Optional)) {
+                plain.push(*name);
+            }
+        }
+        // What `Deserialize` needs says nothing of what `Serialize` may leave out.
+        let required = schemas.are_requests().then(|| self.required(&plain));
+        let required = required.into_iter().flatten().map(Into::into);
+        object(properties, required.collect())
+    }
+
+    /// Gives the struct each field that it misses, until it misses none.
+    fn required(&self, plain: &[&'static str]) -> Vec<&'static str> {
+        let mut given = Vec::new();
+        loop {
+            match self.run(Some(&given)) {
+                Stop::Missing(name) if !given.contains(&name) => given.push(name),
+                Stop::Complete => return given,
+                // A field took no sample, so of those after it only the type tells.
+                _ => {
+                    let last = given.last().copied();
+                    let rest = plain.iter().skip_while(|name| Some(**name) != last);
+                    given.extend(rest.skip(1));
+                    return given;
+                }
+            }
+        }
+    }
+
+    fn variants(&mut self, variants: &[&'static str], schemas: &mut Schemas) -> Value {
+        let (mut names, mut with_data) = (Vec::new(), Vec::new());
+        for (place, name) in variants.iter().enumerate() {
+            match self.child_asks(place) {
+                Some(Found::UnitVariant) => names.push(*name),
+                _ => with_data.push((*name, self.child(place, schemas))),
+            }
+        }
+        external_enum(names, with_data)
+    }
+}
+
+/// The same as schemars gives for the Rust type of this name.
+fn integer(name: &str) -> Value {
+    let format = name.replace('i', "int").replace('u', "uint");
+    let mut schema = json!({ "type": "integer", "format": format });
+    let is_signed = name.starts_with('i');
+    if let Ok(bits @ ..=16) = name[1..].parse::<u32>() {
+        let span = 1_i64 << (bits - u32::from(is_signed));
+        schema["maximum"] = (span - 1).into();
+        schema["minimum"] = (-span).into();
+    }
+    if !is_signed {
+        schema["minimum"] = 0.into();
+    }
+    schema
+}
