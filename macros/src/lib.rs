@@ -20,6 +20,7 @@ use crate::errors::Errors;
 /// Inside the block, `#[get]`, `#[post]`, `#[put]`, `#[patch]`, `#[delete]`, `#[head]`,
 /// `#[options]` and `#[route]` need no import. The `manual` module of `actix_controller` describes
 /// them, and the attributes of arguments.
+#[doc(alias("get", "post", "put", "patch", "delete", "head", "options", "route"))]
 #[proc_macro_attribute]
 pub fn controller(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();

@@ -1,10 +1,11 @@
 //! What the macros have understood. An argument and a field are both a [`Value`].
 
 use proc_macro2::{Span, TokenStream};
-use syn::{Attribute, Expr, Generics, Ident, LitStr, Member, Path, Type};
+use syn::{Attribute, Expr, Generics, Ident, LitStr, Member, Path, Token, Type};
 
 pub struct Controller {
     pub krate: Path,
+    pub impl_token: Token![impl],
     pub self_ty: Type,
     pub generics: Generics,
     pub ident: String,
@@ -16,6 +17,7 @@ pub struct Controller {
     pub commons: Vec<Type>,
     pub options: Options,
     pub actions: Vec<Action>,
+    pub mentions_deprecated: bool,
 }
 
 /// The options that controllers and routes share.
@@ -42,6 +44,8 @@ pub struct RoutePath {
     pub variables: Vec<String>,
     /// The text without the variables' names.
     pub outline: String,
+    /// Its mistake has been reported, and its variables are not known.
+    pub is_broken: bool,
 }
 
 /// A method with routes.
@@ -194,6 +198,7 @@ pub struct Container {
     pub variants: Vec<Variant>,
     /// The rules on the whole.
     pub rules: Vec<Rule>,
+    pub mentions_deprecated: bool,
 }
 
 pub enum Tagging {
@@ -237,6 +242,17 @@ pub enum FieldDefault {
 impl Reading {
     pub fn converts(&self) -> bool {
         self.split.is_some() || self.json || self.timestamp.is_some()
+    }
+}
+
+impl Controller {
+    /// The names that make a type generic.
+    pub fn generic_names(&self) -> Vec<String> {
+        let mut names = crate::syntax::type_parameters(&self.generics);
+        if !names.is_empty() {
+            names.push("Self".into());
+        }
+        names
     }
 }
 

@@ -1,7 +1,8 @@
 //! Small questions about Rust syntax.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{
     Attribute, Expr, ExprLit, GenericArgument, Generics, Lifetime, Lit, LitStr, Meta,
@@ -109,6 +110,38 @@ pub fn without_lifetimes(ty: &Type) -> Type {
     let mut ty = ty.clone();
     Eraser.visit_type_mut(&mut ty);
     ty
+}
+
+/// Spells `Self` out, so that its lifetimes and type parameters show.
+pub fn replace_self(ty: &mut Type, own: &Type) {
+    struct Replacer<'t>(&'t Type);
+    impl VisitMut for Replacer<'_> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            match ty {
+                Type::Path(path) if path.qself.is_none() && path.path.is_ident("Self") => {
+                    *ty = self.0.clone();
+                }
+                _ => syn::visit_mut::visit_type_mut(self, ty),
+            }
+        }
+    }
+    Replacer(own).visit_type_mut(ty);
+}
+
+/// The spans of a type's first and last tokens.
+pub fn ends(ty: &Type) -> (Span, Span) {
+    let last = plain_type(ty).to_token_stream().into_iter().last();
+    let first = plain_type(ty).span();
+    (first, last.map_or(first, |token| token.span()))
+}
+
+/// The one token that stands for a type best, as a span cannot hold several.
+pub fn name_span(ty: &Type) -> Span {
+    let name = match plain_type(ty) {
+        Type::Path(path) => path.path.segments.last(),
+        _ => None,
+    };
+    name.map_or_else(|| ty.span(), |name| name.ident.span())
 }
 
 /// The last name of a type's path, and its first type argument.

@@ -4,6 +4,8 @@ mod api;
 mod bind;
 mod describe;
 mod error;
+// Only rustdoc reads the pages, so a checkout without symbolic links still builds.
+#[cfg(doc)]
 pub mod manual;
 #[cfg(feature = "openapi")]
 mod openapi;
@@ -35,22 +37,23 @@ pub mod prelude {
 pub mod __private {
     pub use std::boxed::Box;
     pub use std::cmp::Ordering;
+    pub use std::convert::From;
     pub use std::default::Default;
     pub use std::marker::{Send, Sync};
     pub use std::option::Option::{self, None, Some};
     pub use std::string::String;
-    pub use std::{any::type_name, vec};
+    pub use std::{any::type_name, vec::Vec};
 
     pub use crate::bind::{
         AnySlot, Argument, Common, Declares, Error, Failed, Fields, Input, Nested, Probe,
-        RulesProbe, Slot, literal, parsed,
+        RulesProbe, Slot, literal, parsed, ruled,
     };
     pub use crate::describe::{Ask, Field, Format, Reading, Rule, Shape, Tagging, Variant};
     #[cfg(feature = "openapi")]
     pub use crate::openapi::{Returns, TypeProbe};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
-        ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, wrap,
+        ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, guard, wrap,
     };
 
     /// One function for each rule.

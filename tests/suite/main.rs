@@ -1,9 +1,11 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
 mod clients;
+mod compile_errors;
 mod connections;
 mod ecosystem;
 mod envelopes;
+mod hygiene;
 mod injection;
 mod inputs;
 mod limits;

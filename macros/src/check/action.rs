@@ -65,9 +65,7 @@ fn says_who_fills_it(input: &Input, _: &Action, controller: &Controller, errors:
     let what = match syntax::plain_type(inner) {
         _ if input.supply != Supply::ByType => return,
         Type::Tuple(_) => "a tuple",
-        _ if syntax::mentions(ty, &syntax::type_parameters(&controller.generics)) => {
-            "a generic type"
-        }
+        _ if syntax::mentions(ty, &controller.generic_names()) => "a generic type",
         _ => return,
     };
     errors.on(ty, format!("{what} could be client data or an extractor; say which with `#[bind]`, another source attribute, or `#[inject]`"));
@@ -79,7 +77,10 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
             .routes
             .iter()
             .any(|route| route.options.tail.is_some());
-    if input.value.source != Some(Source::BuiltIn("Path")) || has_tail {
+    if input.value.source != Some(Source::BuiltIn("Path"))
+        || has_tail
+        || controller.prefix.is_broken
+    {
         return;
     }
     let paths = action

@@ -10,6 +10,7 @@ pub fn controller(controller: &mut Controller, errors: &mut Errors) {
     for action in std::mem::take(&mut controller.actions) {
         let before = errors.count();
         action::action(&action, controller, errors);
+        errors.limit_to(before, &action.cfgs);
         if errors.count() == before {
             controller.actions.push(action);
         }

@@ -21,7 +21,7 @@ fn list(rules: &[Rule], value: &Value, siblings: Option<&[&Value]>, errors: &mut
             }
             RuleKind::Compare(bound) => match (syntax::string(bound), &value.reading.timestamp) {
                 (Some(date), Some(_)) => moment(date, errors),
-                (Some(date), None) => errors.on(date, format!("`{}` takes a number; a date needs `timestamp` on the value, or the rules `before` and `after`", rule.name)),
+                (Some(date), None) => errors.on(date, format!("`{}` takes a number without quotes; a date needs `timestamp` on the value, or the rules `before` and `after`", rule.name)),
                 (None, _) => {}
             },
             RuleKind::Moment(date) => moment(date, errors),

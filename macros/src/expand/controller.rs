@@ -11,6 +11,7 @@ use crate::syntax;
 
 pub fn controller(controller: &Controller) -> TokenStream {
     let Controller {
+        impl_token,
         self_ty,
         ident,
         name,
@@ -33,18 +34,23 @@ pub fn controller(controller: &Controller) -> TokenStream {
         generics
             .make_where_clause()
             .predicates
-            .push(syn::parse_quote!(Self: __ac::Send + __ac::Sync + 'static));
+            .push(syn::parse_quote!(Self: __ac::Send + __ac::Sync));
     }
+    generics
+        .make_where_clause()
+        .predicates
+        .push(syn::parse_quote!(Self: 'static));
     let (parameters, _, bounds) = generics.split_for_impl();
+    // With the user's `impl`, an unknown type gets the same error here as there, which rustc shows once.
     let items = quote! {
-        impl #parameters __crate::Controller for #self_ty #bounds {
+        #impl_token #parameters __crate::Controller for #self_ty #bounds {
             fn __describe(__controller: &mut __ac::ControllerSpec<Self>) {
                 __controller.named(#ident, #name, #prefix) #(.namespace(#namespace))* #doc #camel_case #options #(#commons)*;
                 #(#actions)*
             }
         }
     };
-    scoped(&controller.krate, &items)
+    scoped(&controller.krate, controller.mentions_deprecated, &items)
 }
 
 fn doc(text: &str) -> Option<TokenStream> {
@@ -90,7 +96,7 @@ fn options(options: &Options) -> Option<TokenStream> {
     let guards = options
         .guards
         .iter()
-        .map(|guard| quote_spanned!(at(guard.span())=> .guard(|| __ac::Box::new(#guard))));
+        .map(|guard| quote_spanned!(at(guard.span())=> .guard(|| __ac::guard(#guard))));
     let (envelope, tail) = (options.envelope.iter(), options.tail.iter());
     let (body_limit, upload_limit) = (options.body_limit.iter(), options.upload_limit.iter());
     let (hidden, open) = (

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Type};
 
-use super::at;
+use super::{at, probe};
 use crate::model::{Rule, RuleKind, Source, Value};
 use crate::syntax;
 
@@ -48,7 +48,7 @@ pub fn nested(value: &Value, ty: &Type) -> TokenStream {
     if value.skip {
         return quote!(__ac::Nested::<#ty>::none());
     }
-    quote_spanned!(at(ty.span())=> __ac::RulesProbe::<#ty, _>::NEW.nested())
+    probe("RulesProbe", ty, &quote!(, _), "nested")
 }
 
 /// A rule as data. `siblings` give the names that messages show.

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Type, parse_quote};
 
 use super::rules::{Judge, peeled};
-use super::{at, describe, local};
+use super::{at, describe, local, probe};
 use crate::model::{Action, Argument, Controller, DefaultValue, Input, Supply, Target};
 use crate::syntax;
 
@@ -60,23 +60,29 @@ fn owned(input: &Input) -> Option<(Type, TokenStream)> {
 fn slot(input: &Input, controller: &Controller) -> TokenStream {
     let value = &input.value;
     let ty = owned(input).map_or_else(|| syntax::without_lifetimes(&value.ty), |(ty, _)| ty);
-    let span = at(value.ty.span());
-    let probe = quote_spanned!(span=> __ac::Probe::<#ty>::NEW);
+    let span = syntax::name_span(&value.ty);
+    let probe = |method| probe("Probe", &ty, &TokenStream::new(), method);
     let slot = match (&input.supply, &input.parse) {
-        (Supply::Inject, _) => return quote_spanned!(span=> #probe.inject()),
+        (Supply::Inject, _) => return probe("inject"),
         (_, Some(parse)) => {
-            quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::ask::<#ty, _, _, _>(#parse)))
+            quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::ask(#parse, __ac::None::<#ty>)))
         }
-        (Supply::ByType, _) if value.rules.is_empty() => quote_spanned!(span=> #probe.slot()),
-        (Supply::ByType, _) => quote_spanned!(span=> #probe.ruled()),
-        (Supply::Data, _) => quote_spanned!(span=> #probe.data()),
-        (Supply::File, _) => quote_spanned!(span=> #probe.file()),
-        (Supply::Common, _) => quote_spanned!(span=> #probe.common()),
+        (Supply::ByType, _) if value.rules.is_empty() => probe("slot"),
+        (Supply::ByType, _) => {
+            // The function and its argument have one span, so that they fail as one.
+            let ((first, last), slot) = (syntax::ends(&ty), probe("ruled"));
+            let mut call = quote_spanned!(first=> __ac);
+            call.extend(quote_spanned!(last=> ::ruled(#slot)));
+            call
+        }
+        (Supply::Data, _) => probe("data"),
+        (Supply::File, _) => probe("file"),
+        (Supply::Common, _) => probe("common"),
     };
     // Probing a type parameter would see only its declared bounds, and could miss its rules.
-    let is_generic = syntax::mentions(&ty, &syntax::type_parameters(&controller.generics));
+    let is_generic = syntax::mentions(&ty, &controller.generic_names());
     let nested = if is_generic && !value.skip {
-        quote_spanned!(span=> __ac::Nested::<#ty>::of())
+        quote_spanned!(at(span)=> __ac::Nested::<#ty>::of())
     } else {
         describe::nested(value, &ty)
     };
@@ -148,16 +154,17 @@ fn call(action: &Action) -> TokenStream {
         action.is_async.then(|| quote!(.await)),
     );
     let returned = quote!(Self::#ident(#this #(#arguments),*) #wait);
-    let unwrapped = quote_spanned!(at(action.return_span)=> __ac::Returned::new(#returned).peel().peel().peel().peel());
-    quote!(#lent let mut __returned = #unwrapped;)
+    let value = local("returned", 0);
+    let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
+    quote!(#lent let #value = #returned; let mut __returned = #unwrapped;)
 }
 
 fn reply(action: &Action) -> TokenStream {
     let (mut head, mut body) = (Vec::new(), Vec::new());
     for (index, output) in action.outputs().enumerate() {
-        let (name, span) = (local("output", index), at(output.ty.span()));
+        let (name, span) = (local("output", index), at(syntax::name_span(&output.ty)));
         let name = syn::Ident::new(&name.to_string(), span);
-        let value = peeled(&quote!(&mut #name));
+        let value = peeled(&quote!(&mut #name), span);
         match &output.target {
             Target::Body(_) => body.push(quote_spanned!(span=> &#name)),
             Target::Header(header) => {
@@ -169,5 +176,7 @@ fn reply(action: &Action) -> TokenStream {
             Target::Status => head.push(quote_spanned!(span=> __returned.status(#value);)),
         }
     }
-    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().send(__returned, __call.request(), __call.layout(), [#(#body),*]))
+    let send = syn::Ident::new("send", action.return_span);
+    let body = quote_spanned!(action.return_span=> [#(#body),*]);
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __call.request(), __call.layout(), #body))
 }

@@ -11,15 +11,19 @@ mod rules;
 mod validate;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
-use syn::{Ident, Path};
+use quote::{format_ident, quote, quote_spanned};
+use syn::{Ident, Path, Type};
+
+use crate::syntax;
 
 pub use controller::controller;
 pub use validate::validate;
 
-fn scoped(krate: &Path, items: &TokenStream) -> TokenStream {
+/// Lints pass over a macro's own tokens, so the one to allow is that for naming deprecated items.
+fn scoped(krate: &Path, mentions_deprecated: bool, items: &TokenStream) -> TokenStream {
+    let allow = mentions_deprecated.then(|| quote!(#[allow(deprecated)]));
     quote! {
-        #[allow(deprecated, unreachable_code, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #allow
         const _: () = {
             use #krate as __crate;
             use #krate::__private as __ac;
@@ -37,4 +41,14 @@ fn local(prefix: &str, index: usize) -> Ident {
 /// A span that points at the user's token, but resolves names as generated code does.
 fn at(span: Span) -> Span {
     Span::call_site().located_at(span)
+}
+
+/// Calls `method` on a probe of `ty`. The call begins and ends where the user's type does, so if
+/// the method's bounds fail, rustc marks that type and says nothing of the macro.
+fn probe(name: &str, ty: &Type, inferred: &TokenStream, method: &str) -> TokenStream {
+    let (first, last) = syntax::ends(ty);
+    let (name, method) = (Ident::new(name, first), Ident::new(method, last));
+    let mut call = quote_spanned!(first=> __ac::#name::<#ty #inferred>);
+    call.extend(quote_spanned!(last=> ::NEW.#method()));
+    call
 }

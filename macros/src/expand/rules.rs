@@ -3,7 +3,7 @@
 //! The code expects `__report`, and for the value and each of its siblings a local `Option<&mut T>`
 //! that is `None` if it has not bound.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{Expr, Ident, LitStr};
 
@@ -18,8 +18,8 @@ pub struct Judge<'v> {
 }
 
 /// The value inside any `Option`s of `place`, which is a `&mut T`.
-pub fn peeled(place: &TokenStream) -> TokenStream {
-    quote!(__ac::rules::Peel(__ac::Some(#place)).peel().peel().0)
+pub fn peeled(place: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> __ac::rules::Peel(__ac::Some(#place)).peel().peel().0)
 }
 
 impl Judge<'_> {
@@ -42,7 +42,7 @@ impl Judge<'_> {
                 None
             }
         });
-        let inner = peeled(&quote!(&mut *__whole));
+        let inner = peeled(&quote!(&mut *__whole), Span::call_site());
         let steps = rules.iter().map(|rule| {
             let step = self.step(rule, zone, format);
             if matches!(rule.kind, RuleKind::Accepted) || rule.name == "equals" {
@@ -95,7 +95,7 @@ impl Judge<'_> {
                     .collect::<Option<Vec<_>>>()
                 {
                     Some(words) => quote!([#(#words),*].contains(&#text)),
-                    None => quote_spanned!(span=> #(*__value == #choices)||*),
+                    None => quote_spanned!(span=> #(__ac::rules::equal(&*__value, &(#choices)))||*),
                 };
                 if name == "one_of" {
                     any
@@ -112,11 +112,11 @@ impl Judge<'_> {
                         .unwrap_or(0),
                 );
                 let (inner, own) = (
-                    peeled(&quote!(__other)),
+                    peeled(&quote!(__other), span),
                     if name == "equals" {
-                        quote!(__value)
+                        quote_spanned!(span=> __value)
                     } else {
-                        quote!(__ac::Some(__value))
+                        quote_spanned!(span=> __ac::Some(__value))
                     },
                 );
                 let is_wanted = name == "equals";
@@ -175,7 +175,7 @@ impl Judge<'_> {
 }
 
 /// How `__value` compares with a bound, as an `Option<Ordering>`.
-fn order(bound: &Expr, zone: Option<&LitStr>, span: proc_macro2::Span) -> TokenStream {
+fn order(bound: &Expr, zone: Option<&LitStr>, span: Span) -> TokenStream {
     match (syntax::number(bound), syntax::string(bound)) {
         (Some((digits, true)), _) => {
             quote_spanned!(span=> (&__ac::rules::Compare(&*__value)).whole(#bound, #digits))

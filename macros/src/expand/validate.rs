@@ -27,6 +27,9 @@ pub fn validate(container: &Container) -> TokenStream {
         is_default: None,
     }
     .list(&container.rules, None);
+    // An enum without variants has no value, and code after its `match` would raise a warning.
+    let whole = (!container.variants.is_empty())
+        .then(|| quote!(let (__whole, __mark) = (self, __report.mark()); #whole));
     let erased = syntax::without_lifetimes(&parse_quote!(#ident #arguments));
     let dissections = variants()
         .filter(|(_, variant)| !container.is_opaque && !variant.is_opaque)
@@ -42,7 +45,6 @@ pub fn validate(container: &Container) -> TokenStream {
         impl #parameters __crate::Validate for #ident #arguments #bounds {
             fn __check(&mut self, __report: &mut __ac::rules::Report) {
                 match *self { #(#checks)* }
-                let (__whole, __mark) = (self, __report.mark());
                 #whole
             }
 
@@ -62,7 +64,7 @@ pub fn validate(container: &Container) -> TokenStream {
             }
         }
     };
-    scoped(&container.krate, &items)
+    scoped(&container.krate, container.mentions_deprecated, &items)
 }
 
 /// Each type parameter that a judged field uses has to be `Validate`, so none hides its rules.
@@ -121,7 +123,8 @@ fn judge_name(index: usize) -> Ident {
     format_ident!("__judge_variant_{index}")
 }
 
-/// The rules of a variant, over whichever of its fields have bound.
+/// The rules of a variant, over whichever of its fields have bound. They come as a tuple, as many
+/// arguments would raise a lint.
 fn judge(variant: &Variant, index: usize) -> TokenStream {
     let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
     let (name, types) = (judge_name(index), siblings.iter().map(|value| &value.ty));
@@ -153,7 +156,7 @@ fn judge(variant: &Variant, index: usize) -> TokenStream {
     });
     quote! {
         #[inline]
-        fn #name(#(mut #locals: __ac::Option<&mut #types>,)* __report: &mut __ac::rules::Report) { #(#steps)* }
+        fn #name((#(mut #locals,)*): (#(__ac::Option<&mut #types>,)*), __report: &mut __ac::rules::Report) { #(#steps)* }
     }
 }
 
@@ -180,7 +183,7 @@ fn check(container: &Container, variant: &Variant, index: usize) -> TokenStream 
     let step = key.map(|names| quote!(__report.in_field(__mark, &[#(#names),*]);));
     quote!(#pattern => {
         let __mark = __report.mark();
-        Self::#judge(#(__ac::Some(#locals),)* __report);
+        Self::#judge((#(__ac::Some(#locals),)*), __report);
         #step
     })
 }
@@ -233,7 +236,7 @@ fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type
     }).collect::<Vec<_>>();
     quote!(#index => {
         #(let mut #locals = #reads;)*
-        <#erased>::#judge(#(#locals.as_mut(),)* __report);
+        <#erased>::#judge((#(#locals.as_mut(),)*), __report);
     })
 }
 
@@ -281,6 +284,6 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
         .map(|rule| describe::rule(rule, siblings));
     quote!(__ac::Field {
         names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: #default,
-        ask: #ask, shape: #shape, rules: || __ac::vec![#(#rules),*],
+        ask: #ask, shape: #shape, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
     })
 }

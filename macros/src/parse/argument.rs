@@ -3,38 +3,23 @@
 use heck::ToLowerCamelCase;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Attribute, FnArg, LitStr, Pat, PatType, Result, Signature, Type};
+use syn::{Attribute, LitStr, Pat, PatType, Result, Type};
 
 use super::controller::take_attributes;
 use super::items::{self, Item, Items};
+use super::misplaced;
 use super::value::READING_OPTIONS;
-use crate::errors::{Errors, nearest};
+use crate::errors::Errors;
 use crate::model::{
     Argument, Controller, DefaultValue, Input, Output, Source, Supply, Target, Value,
 };
 use crate::syntax;
 
-const SOURCES: [&str; 11] = [
+pub const SOURCES: [&str; 11] = [
     "bind", "path", "query", "body", "header", "cookie", "file", "server", "source", "inject",
     "common",
 ];
-const OTHERS: [&str; 3] = ["out", "rule", "doc"];
-
-/// Reports our attributes on the arguments of a method that is no route.
-pub fn refuse_attributes(signature: &mut Signature, errors: &mut Errors) {
-    let mut found = Vec::new();
-    for input in &mut signature.inputs {
-        if let FnArg::Typed(typed) = input {
-            found.extend(take_attributes(
-                &mut typed.attrs,
-                &[&SOURCES[..], &["out", "rule"]].concat(),
-            ));
-        }
-    }
-    if let Some((name, attribute)) = found.first() {
-        errors.on(attribute, format!("`#[{name}]` only works on a route; put `#[get]`, `#[post]` or the like on this method"));
-    }
-}
+pub const OTHERS: [&str; 3] = ["out", "rule", "doc"];
 
 pub fn argument(
     typed: &mut PatType,
@@ -54,7 +39,7 @@ pub fn argument(
     };
     let sources = take_attributes(&mut typed.attrs, &SOURCES);
     let others = take_attributes(&mut typed.attrs, &OTHERS);
-    refuse_misspelled(&mut typed.attrs, errors);
+    misplaced::on_argument(&mut typed.attrs, errors);
     let find = |wanted: &str| {
         others
             .iter()
@@ -94,42 +79,6 @@ pub fn argument(
             ))))
         }
     }
-}
-
-fn refuse_misspelled(attributes: &mut Vec<Attribute>, errors: &mut Errors) {
-    const BUILT_IN: [&str; 7] = [
-        "allow", "expect", "warn", "deny", "forbid", "cfg", "cfg_attr",
-    ];
-    attributes.retain(|attribute| {
-        let name = attribute
-            .path()
-            .get_ident()
-            .map(ToString::to_string)
-            .unwrap_or_default();
-        let meant = match name.as_str() {
-            "cfg" => {
-                return (
-                    errors.on(
-                        attribute,
-                        "`#[cfg]` cannot be on an argument of a route; put it on the method",
-                    ),
-                    true,
-                )
-                    .1;
-            }
-            name if BUILT_IN.contains(&name) => return true,
-            "json" | "form" => Some("body"),
-            "validate" | "garde" => Some("rule"),
-            name => nearest(name, &[&SOURCES[..], &["out", "rule"]].concat()),
-        };
-        if let Some(meant) = meant {
-            errors.on(
-                attribute.path(),
-                format!("unknown attribute `{name}`; did you mean `{meant}`?"),
-            );
-        }
-        meant.is_none()
-    });
 }
 
 fn input(value: Value, source: Option<(&str, Attribute)>, errors: &mut Errors) -> Input {
@@ -198,7 +147,7 @@ fn take(input: &mut Input, item: &Item, source: &str) -> Result<()> {
         }
         "flat" => input.flat = item.word()?,
         "merge" => input.merge = item.word()?,
-        "parse" => input.parse = Some(item.expr("parse_colour")?),
+        "parse" => input.parse = Some(item.code("parse_colour")?),
         "rename" => return Err(item.error("an argument is renamed with `name = \"…\"`")),
         _ if input.value.reading.take(item)? => {}
         key if super::rule::is_rule(key) => {

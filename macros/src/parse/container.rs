@@ -11,6 +11,7 @@ use super::serde::{Serde, rename_field, rename_variant};
 use super::value::READING_OPTIONS;
 use crate::errors::Errors;
 use crate::model::{Container, Field, FieldDefault, Source, Tagging, Value, Variant};
+use crate::syntax;
 
 pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
     let (serde, rules) = (Serde::of(&item.attrs), rule::rules(&item.attrs, errors));
@@ -24,6 +25,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
         is_opaque: serde.has(&["untagged", "from", "try_from", "remote"]),
         variants: Vec::new(),
         rules: rules.rules,
+        mentions_deprecated: syntax::mentions(item, &["deprecated".into()]),
     };
     if let Some(attribute) = item
         .attrs
@@ -106,6 +108,14 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
             "`Validate` can be derived for structs and enums only",
         ),
     }
+    let (ident, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
+    for field in container
+        .variants
+        .iter_mut()
+        .flat_map(|variant| &mut variant.fields)
+    {
+        syntax::replace_self(&mut field.value.ty, &parse_quote!(#ident #arguments));
+    }
     container
 }
 
@@ -145,7 +155,10 @@ fn field(
         let items = Items::of(attribute, errors).without_text("source", errors);
         items::once(&items, &[], errors);
         for item in &items {
-            errors.take(take(&mut value, item));
+            // The rules may depend on the option that failed, and would only add errors.
+            if errors.take(take(&mut value, item)).is_none() {
+                value.rules.clear();
+            }
         }
     }
     let default = match serde.function("default") {

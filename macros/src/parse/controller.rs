@@ -4,15 +4,14 @@ use heck::ToSnakeCase;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
 use syn::{
     Attribute, FnArg, GenericParam, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, Result,
     ReturnType, Safety, Signature, Visibility, parse_quote,
 };
 
-use super::argument;
 use super::items::{self, Item, Items};
 use super::route::{self, REPEATABLE, ROUTE_ATTRIBUTES, SHARED_OPTIONS};
+use super::{argument, conditions, misplaced};
 use crate::errors::Errors;
 use crate::model::{Action, Controller, Options, Route, RoutePath};
 use crate::syntax;
@@ -31,9 +30,10 @@ pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Error
     let prefix = items
         .text
         .as_ref()
-        .and_then(|text| errors.take(RoutePath::parse(text)));
+        .map(|text| RoutePath::parse(text, errors));
     let mut controller = Controller {
         krate: parse_quote!(::actix_controller),
+        impl_token: block.impl_token,
         self_ty: (*block.self_ty).clone(),
         generics: block.generics.clone(),
         name: ident
@@ -49,16 +49,35 @@ pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Error
         commons: Vec::new(),
         options: Options::default(),
         actions: Vec::new(),
+        mentions_deprecated: syntax::mentions(&block, &["deprecated".into()]),
     };
     items::once(&items.named, &REPEATABLE, errors);
     for item in &items.named {
         errors.take(take(&mut controller, item));
     }
     let is_auto = items.named.iter().any(|item| item.name == "auto");
-    for item in &mut block.items {
-        if let ImplItem::Fn(method) = item {
-            let action = action(method, &controller, is_auto, errors);
-            controller.actions.extend(action);
+    for item in std::mem::take(&mut block.items) {
+        let ImplItem::Fn(method) = item else {
+            block.items.push(item);
+            continue;
+        };
+        let outcomes = conditions::outcomes(method);
+        let is_conditional = outcomes.len() > 1;
+        for mut method in outcomes {
+            let before = errors.count();
+            let routes = routes(&mut method, &controller, is_auto, errors);
+            if !routes.is_empty() {
+                let action = action(&mut method, routes, &controller, errors);
+                controller
+                    .actions
+                    .extend((errors.count() == before).then_some(action));
+            } else if is_conditional {
+                misplaced::strip_arguments(&mut method.sig);
+            } else {
+                misplaced::on_plain_method(&mut method, errors);
+            }
+            errors.limit_to(before, &cfgs(&method));
+            block.items.push(ImplItem::Fn(method));
         }
     }
     controller
@@ -75,7 +94,7 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
         }
         "common" => controller
             .commons
-            .push(syn::parse2(item.expr("Client")?.into_token_stream())?),
+            .push(syn::parse2(item.code("Client")?.into_token_stream())?),
         "auto" => _ = item.word()?,
         "status" | "returns" => {
             return Err(item.error(format!(
@@ -112,19 +131,18 @@ pub fn take_attributes(
     taken
 }
 
-/// `None` for a method without a route, or with a mistake.
+fn cfgs(method: &ImplItemFn) -> Vec<Attribute> {
+    let is_cfg = |attribute: &&Attribute| attribute.path().is_ident("cfg");
+    method.attrs.iter().filter(is_cfg).cloned().collect()
+}
+
 fn action(
     method: &mut ImplItemFn,
+    routes: Vec<Route>,
     controller: &Controller,
-    is_auto: bool,
     errors: &mut Errors,
-) -> Option<Action> {
-    let before = errors.count();
-    let routes = routes(method, controller, is_auto, errors);
-    if routes.is_empty() {
-        argument::refuse_attributes(&mut method.sig, errors);
-        return None;
-    }
+) -> Action {
+    misplaced::on_route(&mut method.attrs, errors);
     signature(&method.sig, errors);
     let arguments = method
         .sig
@@ -136,34 +154,24 @@ fn action(
         });
     let arguments = arguments.collect();
     // The framework dictates the signature, so lints that would change it do not apply.
-    method.attrs.push(parse_quote!(#[allow(clippy::unused_async, clippy::unused_self, clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::option_option, clippy::trivially_copy_pass_by_ref)]));
-    if errors.count() > before {
-        // Its error should be the only thing said of it.
-        method.attrs.push(parse_quote!(#[allow(dead_code)]));
-        return None;
-    }
-    Some(Action {
+    method.attrs.push(parse_quote!(#[allow(clippy::unused_async, clippy::future_not_send, clippy::unused_self, clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::option_option, clippy::trivially_copy_pass_by_ref)]));
+    Action {
         ident: method.sig.ident.clone(),
         doc: syntax::doc(&method.attrs),
         deprecated: method
             .attrs
             .iter()
             .any(|attribute| attribute.path().is_ident("deprecated")),
-        cfgs: method
-            .attrs
-            .iter()
-            .filter(|attribute| attribute.path().is_ident("cfg"))
-            .cloned()
-            .collect(),
+        cfgs: cfgs(method),
         has_receiver: method.sig.receiver().is_some(),
         is_async: method.sig.asyncness.is_some(),
         return_span: match &method.sig.output {
-            ReturnType::Type(_, ty) => ty.span(),
+            ReturnType::Type(_, ty) => syntax::name_span(ty),
             ReturnType::Default => method.sig.ident.span(),
         },
         routes,
         arguments,
-    })
+    }
 }
 
 fn routes(
@@ -178,6 +186,7 @@ fn routes(
     } else {
         String::new()
     };
+    misplaced::routes_of_actix(&mut method.attrs, errors);
     let attributes = take_attributes(&mut method.attrs, &ROUTE_ATTRIBUTES);
     let no_route = take_attributes(&mut method.attrs, &["no_route"]);
     if let (Some((_, no_route)), false) = (no_route.first(), attributes.is_empty()) {

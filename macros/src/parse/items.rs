@@ -134,6 +134,19 @@ impl Item {
         }
     }
 
+    /// An expression that is not a string, which other crates' attributes often want instead.
+    pub fn code(&self, example: &str) -> Result<Expr> {
+        let value = self.expr(example)?;
+        if syntax::string(&value).is_none() {
+            return Ok(value);
+        }
+        let message = format!(
+            "`{0}` takes code without quotes, as in `{0} = {example}`",
+            self.name
+        );
+        Err(Error::new_spanned(value, message))
+    }
+
     pub fn string(&self, example: &str) -> Result<LitStr> {
         let value = self.expr(&format!("{example:?}"))?;
         let text = syntax::string(&value).cloned();

@@ -1,9 +1,11 @@
 //! From tokens to the model. A part that cannot be understood is reported and left out.
 
 mod argument;
+mod conditions;
 mod container;
 mod controller;
 mod items;
+mod misplaced;
 mod path;
 mod route;
 mod rule;

@@ -1,8 +1,9 @@
 //! Route paths, checked here because actix would panic on a bad one at run time.
 
 use proc_macro2::Span;
-use syn::{Error, LitStr, Result};
+use syn::LitStr;
 
+use crate::errors::Errors;
 use crate::model::RoutePath;
 
 impl RoutePath {
@@ -12,18 +13,22 @@ impl RoutePath {
             text,
             span,
             variables: Vec::new(),
+            is_broken: false,
         }
     }
 
-    pub fn parse(literal: &LitStr) -> Result<Self> {
-        let mut path = Self::literal(literal.value(), literal.span());
+    pub fn parse(literal: &LitStr, errors: &mut Errors) -> Self {
+        let text = literal.value();
+        let mut path = Self::literal(text.clone(), literal.span());
         path.outline.clear();
-        path.scan(&literal.value())
-            .map_err(|problem| Error::new_spanned(literal, problem))?;
-        Ok(path)
+        if let Err(problem) = path.scan(&text) {
+            errors.on(literal, problem);
+            path.is_broken = true;
+        }
+        path
     }
 
-    fn scan(&mut self, text: &str) -> std::result::Result<(), String> {
+    fn scan(&mut self, text: &str) -> Result<(), String> {
         if !text.is_empty() && !text.starts_with('/') {
             return Err(format!("a path starts with a slash: \"/{text}\""));
         }
@@ -37,7 +42,7 @@ impl RoutePath {
         self.literal_part(rest)
     }
 
-    fn literal_part(&mut self, text: &str) -> std::result::Result<(), String> {
+    fn literal_part(&mut self, text: &str) -> Result<(), String> {
         let problem = match text.chars().find(|letter| "}?#*".contains(*letter)) {
             Some('}') => "a `}` in this path has no `{`; a variable is written `{id}`",
             Some('*') => "a `*` has to follow a last variable, as in `/{rest}*`",
@@ -55,11 +60,7 @@ impl RoutePath {
     }
 
     /// Notes a variable, and returns what is left of `after`.
-    fn variable<'t>(
-        &mut self,
-        inside: &str,
-        after: &'t str,
-    ) -> std::result::Result<&'t str, String> {
+    fn variable<'t>(&mut self, inside: &str, after: &'t str) -> Result<&'t str, String> {
         let (name, regex) = inside.split_once(':').unwrap_or((inside, ""));
         let is_name = name.starts_with(|first: char| first.is_alphabetic() || first == '_')
             && name

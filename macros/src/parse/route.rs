@@ -3,7 +3,7 @@
 use heck::ToUpperCamelCase;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, Ident, LitStr, Result};
+use syn::{Attribute, Error, Expr, Ident, LitStr, Meta, Result};
 
 use super::items::{self, Item, Items};
 use crate::errors::Errors;
@@ -26,6 +26,7 @@ pub const SHARED_OPTIONS: [&str; 10] = [
     "tail",
 ];
 pub const REPEATABLE: [&str; 6] = ["wrap", "guard", "consumes", "skip", "method", "common"];
+const QUOTED_PATH: &str = "a path is a string literal that comes first, as in `(\"/books/{id}\")`";
 
 fn variant(choice: &LitStr) -> Ident {
     Ident::new(&choice.value().to_upper_camel_case(), choice.span())
@@ -35,19 +36,19 @@ impl Options {
     /// Takes `item` if it is a shared option.
     pub fn take(&mut self, item: &Item) -> Result<bool> {
         match item.key().as_str() {
-            "wrap" => self.wraps.push(item.expr("Logger::default()")?),
+            "wrap" => self.wraps.push(item.code("Logger::default()")?),
             "guard" => self
                 .guards
-                .push(item.expr("guard::Host(\"admin.example\")")?),
-            "envelope" => self.envelope = Some(item.expr("Envelope::status()")?),
+                .push(item.code("guard::Host(\"admin.example\")")?),
+            "envelope" => self.envelope = Some(item.code("Envelope::status()")?),
             "consumes" => self.consumes.push(variant(&item.choice(&[
                 "json",
                 "form",
                 "multipart",
                 "xml",
             ])?)),
-            "body_limit" => self.body_limit = Some(item.expr("64 * 1024")?),
-            "upload_limit" => self.upload_limit = Some(item.expr("5 * 1024 * 1024")?),
+            "body_limit" => self.body_limit = Some(item.code("64 * 1024")?),
+            "upload_limit" => self.upload_limit = Some(item.code("5 * 1024 * 1024")?),
             "hidden" => self.hidden = item.word()?,
             "open" => self.open = item.word()?,
             "skip" => self.skip.extend(
@@ -57,6 +58,11 @@ impl Options {
                     .collect::<Result<Vec<_>>>()?,
             ),
             "tail" => self.tail = Some(variant(&item.choice(&["pairs", "positional"])?)),
+            "path" | "prefix" => return Err(item.error(QUOTED_PATH)),
+            // A constant, which a macro cannot read.
+            key if item.is_word() && key == key.to_uppercase() => {
+                return Err(item.error(QUOTED_PATH));
+            }
             _ => return Ok(false),
         }
         Ok(true)
@@ -73,11 +79,17 @@ fn skipped(name: &Expr) -> Result<String> {
 
 /// `default_path` is what an attribute without a path stands for.
 pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut Errors) -> Route {
-    let items = Items::of(attribute, errors);
+    let items = match &attribute.meta {
+        Meta::List(list) if list.tokens.to_string().starts_with('/') => {
+            errors.on(&list.tokens, QUOTED_PATH);
+            Items::default()
+        }
+        _ => Items::of(attribute, errors),
+    };
     let path = items
         .text
         .as_ref()
-        .and_then(|text| errors.take(RoutePath::parse(text)));
+        .map(|text| RoutePath::parse(text, errors));
     let mut route = Route {
         span: attribute.meta.span(),
         methods: if name == "route" {

@@ -2,9 +2,7 @@
 
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{
-    Attribute, Error, Expr, Ident, LitInt, LitStr, Path, RangeLimits, Result, parse_quote_spanned,
-};
+use syn::{Attribute, Error, Expr, Ident, LitInt, LitStr, Path, RangeLimits, Result, parse_quote};
 
 use super::items::{Item, Items};
 use crate::errors::Errors;
@@ -152,10 +150,7 @@ fn kind(item: &Item, errors: &mut Errors) -> Result<RuleKind> {
             RuleKind::Sibling(ident.map_err(|_| Error::new_spanned(other, format!("expected the name of another argument or field, as in `{key} = password`")))?)
         }
         "before" | "after" => RuleKind::Moment(item.string("2030-01-01")?),
-        "check" | "map" => match item.expr("my_function")? {
-            function if syntax::string(&function).is_some() => return Err(Error::new_spanned(function, "name the function without quotes")),
-            function => RuleKind::Function(function),
-        },
+        "check" | "map" => RuleKind::Function(item.code("my_function")?),
         "accepted" => item.word().map(|_| RuleKind::Accepted)?,
         "unique" => item.word().map(|_| RuleKind::Unique)?,
         "contains" => RuleKind::Contains(item.expr("\"x\"")?),
@@ -227,7 +222,7 @@ fn count(expr: &Expr) -> Result<RuleKind> {
                     attrs: Vec::new(),
                     lit: syn::Lit::Int(LitInt::new(&(number - 1).to_string(), end.span())),
                 }),
-                None => parse_quote_spanned!(end.span()=> (#end) - 1),
+                None => parse_quote!((#end) - 1),
             },
         );
     }

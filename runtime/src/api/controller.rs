@@ -7,7 +7,7 @@ use crate::route::ControllerSpec;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a controller",
     label = "not a controller",
-    note = "put `#[controller]` on an impl block of this type"
+    note = "put `#[controller]` on an impl block of this type; `#[get]`, `#[post]` and the like then need no import"
 )]
 pub trait Controller: Send + Sync + Sized + 'static {
     /// Mounts this controller alone, with the default settings.

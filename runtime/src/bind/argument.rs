@@ -126,10 +126,19 @@ pub struct Common {
     pub(super) diagnose: Diagnose,
 }
 
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold common parameters",
+    label = "needs `#[derive(Deserialize, Validate)]`"
+)]
+pub trait CommonParameters: DeserializeOwned + Validate + 'static {}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeserializeOwned + Validate + 'static> CommonParameters for T {}
+
 impl Common {
     /// The parameters that are the fields of `T`.
     #[must_use]
-    pub fn of<T: DeserializeOwned + Validate + 'static>() -> Self {
+    pub fn of<T: CommonParameters>() -> Self {
         let typed = Typed {
             supplied: Supplied::Common(TypeId::of::<T>()),
             type_name: type_name::<T>(),

@@ -36,6 +36,6 @@ pub use diagnose::Fields;
 pub use error::Error;
 pub use input::Input;
 pub(crate) use plan::{Binding, Plan, Setting};
-pub use probe::{Probe, RulesProbe, literal, parsed};
+pub use probe::{Probe, RulesProbe, literal, parsed, ruled};
 pub use slot::{AnySlot, Slot};
 pub use validate::{Declares, Failed, Nested, Validate};

@@ -30,8 +30,9 @@ probe! {
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a request",
-    label = "neither `Deserialize` nor, without a source attribute, `FromRequest`",
-    note = "add `#[derive(Deserialize)]` to read it from the client, give the source attribute `parse = f`, or implement `FromRequest` to have it injected"
+    label = "not `Deserialize`",
+    note = "to read it from the client, add `#[derive(Deserialize)]` (to a type parameter, the bound `DeserializeOwned`), or use `#[bind(parse = f)]`",
+    note = "to have it injected, it needs `FromRequest` and no source attribute"
 )]
 pub trait Bindable<'r>: Deserialize<'r> {}
 
@@ -49,11 +50,44 @@ pub trait Injectable: FromRequest + 'static {}
 impl<T: FromRequest + 'static> Injectable for T {}
 
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is injected, so it cannot have rules",
-    label = "this value does not come from the client",
-    note = "remove `#[rule]`, and check the value in its extractor or in the method"
+    message = "this argument is injected, so it cannot have rules",
+    label = "an extractor, not a value that is bound by name",
+    note = "take the value itself, as in `id: u32` for `web::Path<u32>`, or remove `#[rule]` and check it in the method"
 )]
-pub trait NotInjected {}
+pub trait NotInjected {
+    type Slot;
+    fn slot(self) -> Self::Slot;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> NotInjected for Slot<'_, T> {
+    type Slot = Self;
+
+    #[inline]
+    fn slot(self) -> Self {
+        self
+    }
+}
+
+/// What an injected argument with rules gets in place of a slot.
+pub struct Injected;
+
+/// The slot of an argument with rules. For an injected one the result has no type, so the compiler
+/// does not go on to judge each rule.
+#[inline]
+pub fn ruled<S: NotInjected>(slot: S) -> S::Slot {
+    slot.slot()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the rules inside `{Self}` cannot be run",
+    label = "a type inside this one is not `Validate`",
+    note = "add `#[derive(Validate)]` to each type that fills a type parameter or a place in a tuple, or mark this `#[rule(skip)]`"
+)]
+pub trait Judged: Validate {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Validate> Judged for T {}
 
 #[diagnostic::on_unimplemented(
     message = "`#[file]` cannot fill `{Self}`",
@@ -62,6 +96,7 @@ pub trait NotInjected {}
 )]
 pub trait Uploaded {}
 
+#[diagnostic::do_not_recommend]
 impl Uploaded for crate::request::Upload {}
 #[diagnostic::do_not_recommend]
 impl<T: Uploaded> Uploaded for Option<T> {}
@@ -69,34 +104,87 @@ impl<T: Uploaded> Uploaded for Option<T> {}
 impl<T: Uploaded> Uploaded for Vec<T> {}
 
 /// `slot` is for an argument without attributes, and `ruled` for one with only rules.
-macro_rules! slots {
-    ($([$($generics:tt)*] $type:ty, $level:literal, [$($bound:tt)*], [$($ruled:tt)*] => $slot:expr;)*) => {$(
-        impl<$($generics)*> Probe<$type, $level> {
-            /// The slot of an argument without a source attribute.
+macro_rules! text_slots {
+    ($($text:ty),*) => {$(
+        impl Probe<$text> {
+            /// Text is data, although actix can extract it.
             #[inline]
             #[must_use]
-            pub fn slot<'r>(&self) -> Slot<'r, $type> where $($bound)* {
-                $slot
+            pub fn slot<'r>(&self) -> Slot<'r, $text> {
+                Slot::data(None)
             }
 
             /// The same for an argument with rules.
             #[inline]
             #[must_use]
-            pub fn ruled<'r>(&self) -> Slot<'r, $type> where $($ruled)* {
-                $slot
+            pub fn ruled<'r>(&self) -> Slot<'r, $text> {
+                Slot::data(None)
             }
         }
     )*};
 }
 
-slots! {
-    [] String, 0, [], [] => Slot::data(None);
-    [] Option<String>, 0, [], [] => Slot::data(None);
-    [] Option<Option<String>>, 0, [], [] => Slot::data(None);
-    [] Params, 0, [], [for<'any> &'any Params: NotInjected] => Slot::params();
-    [T: ?Sized + 'static] web::Data<T>, 0, [], [web::Data<T>: NotInjected] => Slot::injected(false);
-    [T: FromRequest + 'static] T, 1, [], [T: NotInjected] => Slot::injected(true);
-    [T] T, 2, [T: Bindable<'r>], [T: Bindable<'r>] => Slot::data(None);
+text_slots!(String, Option<String>, Option<Option<String>>);
+
+impl Probe<Params> {
+    /// The slot of the request's parameters.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, Params> {
+        Slot::params()
+    }
+
+    /// A compile error.
+    #[must_use]
+    pub fn ruled(&self) -> Injected {
+        Injected
+    }
+}
+
+impl<T: ?Sized + 'static> Probe<web::Data<T>> {
+    /// The slot of app data, which reads no path variable.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, web::Data<T>> {
+        Slot::injected(false)
+    }
+}
+
+impl<T: FromRequest + 'static> Probe<T, 1> {
+    /// The slot of an extractor.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, T> {
+        Slot::injected(true)
+    }
+
+    /// A compile error.
+    #[must_use]
+    pub fn ruled(&self) -> Injected {
+        Injected
+    }
+}
+
+impl<T> Probe<T, 2> {
+    /// The slot of client data.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::data(None)
+    }
+
+    /// The same for an argument with rules.
+    #[inline]
+    #[must_use]
+    pub fn ruled<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::data(None)
+    }
 }
 
 impl<T> Probe<T> {
@@ -195,7 +283,7 @@ impl<T: Declares<W>, W> RulesProbe<T, W, 1> {
     #[must_use]
     pub fn nested(&self) -> Nested<T>
     where
-        T: Validate,
+        T: Judged,
     {
         Nested::of()
     }
@@ -316,8 +404,8 @@ pub mod parsed {
         })
     }
 
-    /// What the argument asks for.
-    pub fn ask<T: Holds<P, How>, P, How, E>(_: impl Fn(&str) -> Result<P, E>) -> Ask {
+    /// What an argument of the second parameter's type asks for.
+    pub fn ask<T: Holds<P, How>, P, How, E>(_: impl Fn(&str) -> Result<P, E>, _: Option<T>) -> Ask {
         T::ask()
     }
 }

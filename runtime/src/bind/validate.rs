@@ -12,9 +12,9 @@ use crate::rules::{Report, Step};
 /// Derive it; see the [manual](crate::manual::rules). It is provided for the standard library's
 /// scalars and collections, so that they can fill a type parameter.
 #[diagnostic::on_unimplemented(
-    message = "the rules of `{Self}` cannot be run",
-    label = "this type, or one inside it, is not `Validate`",
-    note = "add `#[derive(Validate)]` to each type that fills a type parameter, or mark the field or argument `#[rule(skip)]`"
+    message = "`{Self}` is not `Validate`",
+    label = "its rules, if it has any, cannot be run",
+    note = "add `#[derive(Validate)]` to a type, or the bound `Validate` to a type parameter, or mark the field or argument `#[rule(skip)]`"
 )]
 pub trait Validate {
     /// Runs the rules and rewrites by hand, outside a request.

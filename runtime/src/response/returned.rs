@@ -46,12 +46,28 @@ impl<E: Into<actix_web::Error>> Failure for E {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written to a header or a cookie",
-    label = "not `Display`, nor an `Option` of it"
+    label = "not `Display`, nor an `Option` of it",
+    note = "make the output a `&mut String`, and write the text yourself"
 )]
 pub trait Shown: Display {}
 
 #[diagnostic::do_not_recommend]
 impl<T: Display> Shown for T {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a status output",
+    label = "make it a `&mut u16`"
+)]
+pub trait Status {
+    fn number(&self) -> u16;
+}
+
+#[diagnostic::do_not_recommend]
+impl Status for u16 {
+    fn number(&self) -> u16 {
+        *self
+    }
+}
 
 impl<T, E> Returned<Result<T, E>> {
     /// `Err` is a failure.
@@ -131,8 +147,11 @@ impl<T> Returned<T> {
     }
 
     /// A status output. Zero, where it starts, changes nothing.
-    pub fn status(&mut self, status: Option<&mut u16>) {
-        match status.copied().filter(|status| *status != 0) {
+    pub fn status(&mut self, status: Option<&mut impl Status>) {
+        match status
+            .map(|status| status.number())
+            .filter(|status| *status != 0)
+        {
             Some(status @ 200..600) => self.head.status = StatusCode::from_u16(status).ok(),
             Some(other) => {
                 self.head.flaw = Some(ApiError::internal(format!(
@@ -163,7 +182,7 @@ probe! {
 pub trait NoBodyOutputs {}
 
 #[diagnostic::do_not_recommend]
-impl NoBodyOutputs for [(); 0] {}
+impl NoBodyOutputs for [&dyn Json; 0] {}
 
 #[diagnostic::on_unimplemented(
     message = "the return type has too many layers of `Result`, `Option` and `Reply`",
@@ -193,7 +212,26 @@ senders! {
     ['t] &'t String, 0, [], false;
     ['t] Cow<'t, str>, 0, [], false;
     [T, E] Result<T, E>, 0, [Result<T, E>: TooDeep + Json], false;
-    [T] T, 2, [T: Json], false;
+}
+
+impl<T> Sender<T, 2> {
+    /// Sends the value as JSON, in the envelope.
+    ///
+    /// # Errors
+    /// The method's own, or a 500 if the value does not serialise.
+    #[inline]
+    pub fn send<const N: usize>(
+        &self,
+        returned: Returned<T>,
+        _: &HttpRequest,
+        layout: &Layout,
+        outputs: [&dyn Json; N],
+    ) -> Outcome
+    where
+        T: Json,
+    {
+        send_json(&returned.value?, false, returned.head, layout, &outputs)
+    }
 }
 
 impl<T: Responder> Sender<T, 1> {
@@ -201,16 +239,13 @@ impl<T: Responder> Sender<T, 1> {
     ///
     /// # Errors
     /// The method's own.
-    pub fn send<const N: usize>(
+    pub fn send(
         &self,
         returned: Returned<T>,
         request: &HttpRequest,
         _: &Layout,
-        _: [&dyn Json; N],
-    ) -> Outcome
-    where
-        [(); N]: NoBodyOutputs,
-    {
+        _: impl NoBodyOutputs,
+    ) -> Outcome {
         let mut response = returned.value?.respond_to(request).map_into_boxed_body();
         if let Some(status) = returned.head.status {
             *response.status_mut() = status;

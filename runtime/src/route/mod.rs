@@ -13,5 +13,5 @@ pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
 pub(crate) use pattern::{Pattern, Segment};
 pub(crate) use plan::Route;
 pub(crate) use settings::Settings;
-pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, wrap};
+pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{HttpService, Mounted, Wrap};

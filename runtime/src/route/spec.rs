@@ -18,7 +18,8 @@ use crate::describe::{Answer, Described};
 use crate::response::Envelope;
 
 pub(crate) type HttpService = BoxService<ServiceRequest, ServiceResponse, Error>;
-pub(crate) type Wrap = fn(HttpService) -> LocalBoxFuture<'static, Result<HttpService, ()>>;
+pub(crate) type Wrap = fn(HttpService) -> Wrapped;
+type Wrapped = LocalBoxFuture<'static, Result<HttpService, ()>>;
 
 /// The future of one generated handler.
 pub type Handled<'r> = LocalBoxFuture<'r, Result<HttpResponse, Error>>;
@@ -78,11 +79,17 @@ impl Options {
     }
 }
 
-/// Puts middleware around a service.
-pub fn wrap<M, B>(
-    middleware: M,
-    inner: HttpService,
-) -> LocalBoxFuture<'static, Result<HttpService, ()>>
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not middleware",
+    label = "expected what `App::wrap` takes, such as `Logger::default()`",
+    note = "to make middleware of an async function, write `actix_web::middleware::from_fn(f)`"
+)]
+pub trait Middleware {
+    fn around(self, inner: HttpService) -> Wrapped;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M, B> Middleware for M
 where
     M: Transform<
             HttpService,
@@ -93,12 +100,34 @@ where
         > + 'static,
     B: MessageBody + 'static,
 {
-    Box::pin(async move {
-        let service = middleware.new_transform(inner).await?;
-        Ok(actix_service::boxed::service(
-            service.map(ServiceResponse::map_into_boxed_body),
-        ))
-    })
+    fn around(self, inner: HttpService) -> Wrapped {
+        Box::pin(async move {
+            let service = self.new_transform(inner).await?;
+            Ok(actix_service::boxed::service(
+                service.map(ServiceResponse::map_into_boxed_body),
+            ))
+        })
+    }
+}
+
+/// Puts middleware around a service.
+pub fn wrap(middleware: impl Middleware, inner: HttpService) -> Wrapped {
+    middleware.around(inner)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a guard",
+    label = "expected an actix `Guard`, such as `guard::Host(\"admin.example\")`",
+    note = "to make a guard of a closure, write `actix_web::guard::fn_guard(|context| …)`"
+)]
+pub trait Guarding: Guard + 'static {}
+
+#[diagnostic::do_not_recommend]
+impl<G: Guard + 'static> Guarding for G {}
+
+/// A guard without its type.
+pub fn guard(guard: impl Guarding) -> Box<dyn Guard> {
+    Box::new(guard)
 }
 
 /// Where a `&mut` argument is written.
@@ -231,9 +260,13 @@ pub struct Mounted {
 }
 
 impl Mounted {
-    pub(crate) fn of<C>(controller: C, describe: fn(&mut ControllerSpec<C>)) -> Self {
+    pub(crate) fn of<C: Send + Sync + 'static>(
+        controller: C,
+        describe: fn(&mut ControllerSpec<C>),
+    ) -> Self {
         let mut spec = ControllerSpec {
             controller: Arc::new(controller),
+            erase: |controller, handler| Box::new((controller, handler)),
             mounted: Self::default(),
         };
         describe(&mut spec);
@@ -257,10 +290,12 @@ impl Mounted {
 /// Takes down what the macro says of a controller.
 pub struct ControllerSpec<C> {
     controller: Arc<C>,
+    /// It holds the bounds on `C`, so that a controller that lacks them fails only at its impl.
+    erase: fn(Arc<C>, HandlerFn<C>) -> Box<dyn Handler>,
     mounted: Mounted,
 }
 
-impl<C: Send + Sync + 'static> ControllerSpec<C> {
+impl<C> ControllerSpec<C> {
     /// Starts with the Rust type's name, the controller's name and its prefix.
     pub fn named(
         &mut self,
@@ -284,7 +319,7 @@ impl<C: Send + Sync + 'static> ControllerSpec<C> {
             outputs: Vec::new(),
             #[cfg(feature = "openapi")]
             answer: Answer::default(),
-            handler: Box::new((Arc::clone(&self.controller), handler)),
+            handler: (self.erase)(Arc::clone(&self.controller), handler),
         });
         &mut self.mounted.actions[at]
     }

@@ -21,6 +21,7 @@ pub trait Length {
 
 macro_rules! lengths {
     (|$value:ident| $length:expr => $([$($generics:tt)*] $type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Length for $type {
             #[inline]
             fn length(&self) -> usize {
@@ -56,6 +57,7 @@ pub trait Items {
 
 macro_rules! lists {
     ($([$($generics:tt)*] $list:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<T, $($generics)*> Items for $list {
             type Item = T;
 
@@ -79,6 +81,7 @@ lists!([] Vec<T>, [] VecDeque<T>, [] LinkedList<T>, [] Box<[T]>, [const N: usize
 macro_rules! sets {
     ($([$($generics:tt)*] $set:ty),*) => {$(
         /// A set has lost the order that its items were sent in, so faults name the whole set.
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Items for $set {
             type Item = T;
 
@@ -96,6 +99,7 @@ sets!([T: Ord] BTreeSet<T>, [T: Eq + Hash, S: BuildHasher + Default] HashSet<T, 
 
 macro_rules! maps {
     ($([$($generics:tt)*] $map:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<K: Serialize, V, $($generics)*> Items for $map {
             type Item = V;
 
@@ -132,7 +136,7 @@ pub fn each<C: Items>(
 /// Something that `contains` can search for a `P`.
 #[diagnostic::on_unimplemented(
     message = "`contains` cannot look for `{P}` in `{Self}`",
-    label = "this rule needs text, or a list of such items"
+    label = "it finds text in text, or an item in a list"
 )]
 pub trait Haystack<P> {
     fn holds(&self, part: &P) -> bool;
@@ -140,13 +144,22 @@ pub trait Haystack<P> {
 
 macro_rules! haystacks {
     (text $($text:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl Haystack<&str> for $text {
             fn holds(&self, part: &&str) -> bool {
                 self.contains(part)
             }
         }
+
+        #[diagnostic::do_not_recommend]
+        impl Haystack<char> for $text {
+            fn holds(&self, part: &char) -> bool {
+                self.contains(*part)
+            }
+        }
     )*};
     (items $([$($generics:tt)*] $items:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<P, T: PartialEq<P>, $($generics)*> Haystack<P> for $items {
             fn holds(&self, part: &P) -> bool {
                 self.iter().any(|item| item == part)

@@ -14,12 +14,14 @@ pub trait Files {
     fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report));
 }
 
+#[diagnostic::do_not_recommend]
 impl Files for Upload {
     fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report)) {
         judge(self, report);
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Files for Vec<Upload> {
     fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report)) {
         self.each(report, |file, report| judge(file, report));
@@ -37,6 +39,7 @@ pub trait Sizes {
 
 macro_rules! sizes {
     (|$value:ident, $report:ident, $judge:ident| $body:expr => $($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl Sizes for $type {
             fn sizes(&mut self, $report: &mut Report, $judge: impl Fn(u64, &mut Report)) {
                 let $value = self;

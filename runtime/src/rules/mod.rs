@@ -20,7 +20,7 @@ pub use files::{ext, size};
 pub use numbers::{Compare, CompareByText, ComparePrimitive, order};
 pub use report::Report;
 pub(crate) use report::{Finding, Step};
-pub use subject::{Peel, Unwrapped, accepted, check, count, map, same};
+pub use subject::{Peel, Unwrapped, accepted, check, count, equal, map, same};
 #[cfg(feature = "regex")]
 pub use text::Pattern;
 pub use text::checks::*;

@@ -33,6 +33,23 @@ pub(crate) struct Finding {
     pub message: Message,
 }
 
+#[diagnostic::on_unimplemented(
+    message = "a `check` function cannot return `{Self}`",
+    label = "expected `Result<(), impl Display>`",
+    note = "return `Ok(())` for a good value, and `Err(\"why not\")` for a bad one"
+)]
+pub trait Verdict {
+    fn objection(self) -> Option<String>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Display> Verdict for Result<(), E> {
+    #[inline]
+    fn objection(self) -> Option<String> {
+        self.err().map(|reason| reason.to_string())
+    }
+}
+
 /// The faults found so far. A container takes a [`mark`](Self::mark), judges one of its values,
 /// and then says where everything since the mark was.
 #[derive(Debug, Default)]
@@ -58,9 +75,9 @@ impl Report {
     }
 
     /// The current value breaks `rule` if the app's own function refused it.
-    pub fn judge(&mut self, outcome: Result<(), impl Display>, rule: impl FnOnce() -> Rule) {
-        if let Err(reason) = outcome {
-            self.fail(rule().message(reason.to_string()));
+    pub fn judge(&mut self, outcome: impl Verdict, rule: impl FnOnce() -> Rule) {
+        if let Some(reason) = outcome.objection() {
+            self.fail(rule().message(reason));
         }
     }
 

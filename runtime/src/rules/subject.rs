@@ -43,6 +43,7 @@ pub trait Consent {
     fn given(&self) -> bool;
 }
 
+#[diagnostic::do_not_recommend]
 impl Consent for bool {
     fn given(&self) -> bool {
         *self
@@ -55,9 +56,24 @@ pub fn accepted<T: Consent>(value: Option<&mut T>) -> bool {
     value.is_some_and(|value| value.given())
 }
 
+#[diagnostic::on_unimplemented(
+    message = "this rule cannot compare `{Self}` with `{Other}`",
+    label = "give both the same type, one that is `PartialEq`"
+)]
+pub trait Comparable<Other>: PartialEq<Other> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: PartialEq<Other>, Other> Comparable<Other> for T {}
+
+/// Compares a value with one of its choices.
+#[inline]
+pub fn equal<A: Comparable<B>, B>(value: &A, choice: &B) -> bool {
+    value == choice
+}
+
 /// Compares a value with its sibling. Two absent ones are the same.
 #[must_use]
-pub fn same<A: PartialEq<B>, B>(one: Option<&mut A>, other: Option<&mut B>) -> bool {
+pub fn same<A: Comparable<B>, B>(one: Option<&mut A>, other: Option<&mut B>) -> bool {
     match (one, other) {
         (Some(one), Some(other)) => *one == *other,
         (one, other) => one.is_none() && other.is_none(),
