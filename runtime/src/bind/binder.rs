@@ -242,6 +242,14 @@ impl<'r> Binder<'r> {
         {
             return refusal;
         }
+        if self
+            .report
+            .findings
+            .iter()
+            .any(|finding| finding.message.key == "body_limit")
+        {
+            return ApiError::past_limit("body_limit", self.sources.intake.limits.body);
+        }
         let mut findings = std::mem::take(&mut self.report.findings)
             .into_iter()
             .filter_map(|mut finding| match finding.steps.pop() {

@@ -35,25 +35,28 @@ fn whole_digits(text: &str) -> Option<String> {
     Some([sign, significant, &"0".repeat(zeros)].concat())
 }
 
-/// What a client is told about the integer type of this name.
-pub(super) fn integer_message(name: &str) -> Option<Message> {
-    let bits = match name.get(1..)? {
+pub(super) fn is_whole(text: &str) -> bool {
+    whole_digits(text.trim()).is_some()
+}
+
+/// The sign and the width of the integer type of this name.
+pub(super) fn integer_type(name: &str) -> Option<(bool, u32)> {
+    let bits = match name.strip_prefix(['i', 'u'])? {
         "size" => usize::BITS,
         bits => bits.parse().ok().filter(|bits| (8..=128).contains(bits))?,
     };
-    let message = Message::new("invalid.integer");
-    match name.as_bytes()[0] {
-        b'u' => Some(
-            message
-                .with("min", 0)
-                .with("max", u128::MAX >> (128 - bits)),
-        ),
-        b'i' => Some(
-            message
-                .with("min", i128::MIN >> (128 - bits))
-                .with("max", i128::MAX >> (128 - bits)),
-        ),
-        _ => None,
+    Some((name.starts_with('i'), bits))
+}
+
+/// The type's range is told only if that is what the value missed: rules may allow much less.
+pub(super) fn integer_message(name: &str, is_whole: bool) -> Message {
+    let range = Message::new("invalid.range");
+    match integer_type(name).filter(|_| is_whole) {
+        Some((false, bits)) => range.with("min", 0).with("max", u128::MAX >> (128 - bits)),
+        Some((true, bits)) => range
+            .with("min", i128::MIN >> (128 - bits))
+            .with("max", i128::MAX >> (128 - bits)),
+        None => Message::new("invalid.integer"),
     }
 }
 

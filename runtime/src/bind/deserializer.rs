@@ -27,7 +27,7 @@ macro_rules! integers {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-            let expected = || convert::integer_message(stringify!($type)).unwrap_or(Message::new("invalid"));
+            let expected = |sent: &str| convert::integer_message(stringify!($type), convert::is_whole(sent));
             visitor.$visit(self.scalar(convert::integer::<$type>, expected)?)
         }
     )*};
@@ -44,11 +44,11 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_f32<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_f32(self.scalar(convert::float, || Message::new("invalid.number"))?)
+        visitor.visit_f32(self.scalar(convert::float, |_: &str| Message::new("invalid.number"))?)
     }
 
     fn deserialize_f64<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_f64(self.scalar(convert::float, || Message::new("invalid.number"))?)
+        visitor.visit_f64(self.scalar(convert::float, |_: &str| Message::new("invalid.number"))?)
     }
 
     fn deserialize_bool<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -250,7 +250,7 @@ impl<'r> Input<'_, 'r> {
                 ..*self
             }
             .boolean(),
-            _ => self.scalar(convert::boolean, || Message::new("invalid.boolean")),
+            _ => self.scalar(convert::boolean, |_: &str| Message::new("invalid.boolean")),
         }
     }
 
@@ -262,7 +262,7 @@ impl<'r> Input<'_, 'r> {
     }
 
     fn visit_number<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        let expected = || Message::new("invalid.number");
+        let expected = |_: &str| Message::new("invalid.number");
         if let Ok(number) = self.scalar(convert::integer::<u64>, expected) {
             return visitor.visit_u64(number);
         }

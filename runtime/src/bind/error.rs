@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::convert;
 use crate::error::Message;
 use crate::rules::{Finding, Step};
 
@@ -123,8 +124,11 @@ impl Error {
             name if name.starts_with("struct ") || name.contains(" enum ") || name == "a map" => {
                 Message::new("invalid.object")
             }
-            name => super::convert::integer_message(name)
-                .unwrap_or_else(|| Message::new("invalid.expected").with("expected", name)),
+            name if convert::integer_type(name).is_some() => convert::integer_message(
+                name,
+                matches!(&sent, Sent::Number(number) if convert::is_whole(number)),
+            ),
+            name => Message::new("invalid.expected").with("expected", name),
         };
         Self::with_clue(message, Clue::Refused(sent, Wanted::Described(expected)))
     }

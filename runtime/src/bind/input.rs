@@ -208,7 +208,7 @@ impl<'a, 'r> Input<'a, 'r> {
     pub(super) fn scalar<T: PartialEq>(
         &self,
         convert: impl Fn(&str) -> Option<T> + Copy,
-        expected: fn() -> Message,
+        expected: fn(&str) -> Message,
     ) -> Result<T, Error> {
         let converted = match self.node {
             Node::Text(text) => convert(text),
@@ -232,7 +232,9 @@ impl<'a, 'r> Input<'a, 'r> {
             }
             node => node.text().and_then(|text| convert(&text)),
         };
-        converted.ok_or_else(|| self.mismatch(self.node, expected()))
+        converted.ok_or_else(|| {
+            self.mismatch(self.node, expected(&self.node.text().unwrap_or_default()))
+        })
     }
 
     /// The text of a string. Empty text is text.
@@ -255,6 +257,7 @@ impl<'a, 'r> Input<'a, 'r> {
             Node::Json(raw) if raw.starts_with('"') && node.text().is_none() => {
                 Error::of("invalid.encoding")
             }
+            Node::File(upload) if upload.is_past_limit() => Error::of("body_limit"),
             Node::Irregular => Error::of("invalid.indexes"),
             Node::Map(_) | Node::Element(_) | Node::List(_) => {
                 Error::with_clue(expected, Clue::Nested)

@@ -23,7 +23,7 @@ type Quick<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
 enum Supply<'r, T> {
     Read {
         read: fn(Input<'_, 'r>) -> Result<T, Error>,
-        quick: Quick<'r, T>,
+        quick: Option<Quick<'r, T>>,
         ask: fn() -> Ask,
         common: Option<fn() -> TypeId>,
     },
@@ -73,7 +73,7 @@ impl<'r, T> Slot<'r, T> {
     {
         Self::new(Supply::Read {
             read: |input| input.read(),
-            quick: quick::parse,
+            quick: Some(quick::parse),
             ask: Ask::of::<T>,
             common,
         })
@@ -102,7 +102,7 @@ impl<'r, T> Slot<'r, T> {
     pub fn parsed(read: fn(Input<'_, 'r>) -> Result<T, Error>, ask: fn() -> Ask) -> Self {
         Self::new(Supply::Read {
             read,
-            quick: |_, _, _| None,
+            quick: None,
             ask,
             common: None,
         })
@@ -229,7 +229,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         let Supply::Read { quick, .. } = self.supply else {
             return None;
         };
-        let (value, length) = quick(text, levels, watched)?;
+        let (value, length) = quick?(text, levels, watched)?;
         self.value = Some(value);
         Some(length)
     }
@@ -242,7 +242,11 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     }
 
     fn diagnose(&self, input: Input<'_, 'r>, error: Error, report: &mut Report) {
-        report_failure(self.nested.diagnose, input, error, report);
+        match self.supply {
+            // What a `parse` function refuses has no parts to look at.
+            Supply::Read { quick: None, .. } => report.push(error.into_finding()),
+            _ => report_failure(self.nested.diagnose, input, error, report),
+        }
     }
 
     fn use_default(&mut self) {

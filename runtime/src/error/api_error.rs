@@ -15,10 +15,8 @@ use super::{Fault, Language, Message, Untold};
 ///
 /// The text of a 5xx is logged and not sent. Outside an [`Api`](crate::Api) it answers as
 /// `application/problem+json`.
-#[derive(Debug)]
 pub struct ApiError(Box<Inner>);
 
-#[derive(Debug)]
 struct Inner {
     status: StatusCode,
     code: Option<i64>,
@@ -26,7 +24,6 @@ struct Inner {
     rendered: OnceLock<Rendered>,
 }
 
-#[derive(Debug)]
 enum Detail {
     Message(Message),
     Faults(Vec<Untold>),
@@ -186,6 +183,16 @@ impl ApiError {
     /// Fixes the reply, so that whoever asks the error for its response gets the envelope.
     pub(crate) fn render_as(&self, render: impl FnOnce() -> Rendered) {
         self.0.rendered.get_or_init(render);
+    }
+}
+
+impl fmt::Debug for ApiError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ApiError")
+            .field("status", &self.0.status)
+            .field("code", &self.0.code)
+            .field("message", &self.message())
+            .finish()
     }
 }
 

@@ -10,7 +10,8 @@ use serde_json::Value;
 
 use super::incoming::Cap;
 use super::inflate::Coding;
-use super::multipart::{self, Parts};
+use super::multipart;
+use super::parts::Parts;
 use super::{Incoming, Intake, Media, charset};
 use crate::describe::{Format, Limits};
 use crate::error::ApiError;

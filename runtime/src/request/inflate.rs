@@ -1,16 +1,18 @@
 //! Content codings. actix's decoder takes an unknown coding for none and a cut stream for a whole
 //! one, and either would be a silent misread.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 use actix_web::error::PayloadError;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_ENCODING, HeaderMap};
 use actix_web::web::Bytes;
+use futures_util::{Stream, TryStreamExt};
 
+use super::spool::{self, Stored};
 use crate::error::{ApiError, Message};
 
-type Open = fn(Bytes) -> io::Result<Box<dyn Read>>;
+type Open = fn(Box<dyn BufRead + Send>) -> io::Result<Box<dyn Read + Send>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Coding(&'static str, Open);
@@ -20,34 +22,35 @@ const CODINGS: &[Coding] = &[];
 
 #[cfg(feature = "compression")]
 const CODINGS: &[Coding] = &[
-    Coding("gzip", |bytes| {
-        Ok(Box::new(flate2::bufread::MultiGzDecoder::new(
-            io::Cursor::new(bytes),
-        )))
+    Coding("gzip", |input| {
+        Ok(Box::new(flate2::bufread::MultiGzDecoder::new(input)))
     }),
-    Coding("deflate", |bytes| {
+    Coding("deflate", |mut input| {
         // The name means zlib, but .NET and others send the raw stream under it.
-        let is_zlib = matches!(*bytes, [method, flags, ..]
+        let is_zlib = matches!(*input.fill_buf()?, [method, flags, ..]
             if method & 0x0f == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31));
-        let input = io::Cursor::new(bytes);
         Ok(if is_zlib {
             Box::new(flate2::bufread::ZlibDecoder::new(input))
         } else {
             Box::new(flate2::bufread::DeflateDecoder::new(input))
         })
     }),
-    Coding("br", |bytes| {
+    Coding("br", |mut input| {
         // This start asks for a window of up to 1 GiB, which HTTP's brotli does not have.
-        if bytes.first().is_some_and(|first| first & 0x7f == 0x11) {
+        if input
+            .fill_buf()?
+            .first()
+            .is_some_and(|first| first & 0x7f == 0x11)
+        {
             return Err(io::ErrorKind::InvalidData.into());
         }
         Ok(Box::new(brotli_decompressor::Decompressor::new(
-            io::Cursor::new(bytes),
+            input,
             8 << 10,
         )))
     }),
-    Coding("zstd", |bytes| {
-        let mut decoder = zstd::Decoder::with_buffer(io::Cursor::new(bytes))?;
+    Coding("zstd", |input| {
+        let mut decoder = zstd::Decoder::with_buffer(input)?;
         // RFC 9659 holds HTTP's windows to 8 MiB.
         decoder.window_log_max(23)?;
         Ok(Box::new(decoder))
@@ -95,7 +98,7 @@ impl Coding {
     pub fn inflate(self, bytes: Bytes, body_limit: usize) -> Result<Bytes, ApiError> {
         let mut plain = Vec::new();
         let most = (body_limit as u64).saturating_add(1);
-        (self.1)(bytes)
+        (self.1)(Box::new(io::Cursor::new(bytes)))
             .and_then(|reader| reader.take(most).read_to_end(&mut plain))
             .map_err(|_| self.damaged())?;
         if plain.len() > body_limit {
@@ -105,18 +108,7 @@ impl Coding {
     }
 
     /// Inflates piece by piece, for a body that may be too large to hold.
-    pub fn pieces(
-        self,
-        bytes: Bytes,
-    ) -> Result<impl Iterator<Item = Result<Bytes, PayloadError>>, ApiError> {
-        let mut reader = (self.1)(bytes).map_err(|_| self.damaged())?;
-        Ok(std::iter::from_fn(move || {
-            let mut piece = Vec::new();
-            match reader.by_ref().take(32 << 10).read_to_end(&mut piece) {
-                Ok(0) => None,
-                Ok(_) => Some(Ok(piece.into())),
-                Err(_) => Some(Err(PayloadError::EncodingCorrupted)),
-            }
-        }))
+    pub fn pieces(self, stored: Stored) -> impl Stream<Item = Result<Bytes, PayloadError>> {
+        spool::pieces(move || (self.1)(stored.open()?)).map_err(|_| PayloadError::EncodingCorrupted)
     }
 }

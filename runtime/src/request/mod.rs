@@ -14,6 +14,7 @@ mod media;
 mod multipart;
 mod node;
 mod params;
+mod parts;
 mod path;
 mod sources;
 mod spool;

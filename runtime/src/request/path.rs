@@ -57,7 +57,7 @@ pub(super) fn entries<'r>(
 fn tail_pairs<'r>(
     tail: &'r str,
     style: &'r Tail,
-    request: &HttpRequest,
+    request: &'r HttpRequest,
     arena: &'r Bump,
 ) -> Result<Vec<Entry<'r>>, ApiError> {
     let segments: Vec<_> = tail
@@ -83,14 +83,51 @@ fn tail_pairs<'r>(
 }
 
 /// actix has decoded all but `%2F`, `%25` and `%2B`, and has put U+FFFD for bad UTF-8.
-fn decode<'r>(value: &'r str, request: &HttpRequest, arena: &'r Bump) -> Node<'r> {
+fn decode<'r>(value: &'r str, request: &'r HttpRequest, arena: &'r Bump) -> Node<'r> {
     if value.bytes().all(|byte| byte != b'%' && byte.is_ascii()) {
         return Node::Text(value);
     }
-    let replaced =
-        value.contains('\u{fffd}') && percent_decode_str(request.path()).decode_utf8().is_err();
-    match percent_decode_str(value).decode_utf8() {
-        Ok(text) if !replaced => Node::Text(charset::keep(text, arena)),
-        _ => Node::Undecodable,
+    let text = match as_sent(value, request) {
+        Some(sent) => percent_decode_str(sent).decode_utf8().ok(),
+        None if value.contains('\u{fffd}')
+            && percent_decode_str(request.path()).decode_utf8().is_err() =>
+        {
+            None
+        }
+        None => {
+            let escapes = [
+                ("%2F", "/"),
+                ("%2f", "/"),
+                ("%2B", "+"),
+                ("%2b", "+"),
+                ("%25", "%"),
+            ];
+            Some(
+                escapes
+                    .iter()
+                    .fold(value.to_owned(), |text, (escape, letter)| {
+                        text.replace(escape, letter)
+                    })
+                    .into(),
+            )
+        }
+    };
+    text.map_or(Node::Undecodable, |text| {
+        Node::Text(charset::keep(text, arena))
+    })
+}
+
+/// The segments that `value` was decoded from, if it is whole segments of the path.
+fn as_sent<'r>(value: &str, request: &'r HttpRequest) -> Option<&'r str> {
+    let (matched, sent) = (request.match_info().as_str(), request.path());
+    let start = value.as_ptr().addr().checked_sub(matched.as_ptr().addr())?;
+    let (before, after) = (matched.get(..start)?, matched.get(start + value.len()..)?);
+    let is_whole = before.ends_with('/') && (after.is_empty() || after.starts_with('/'));
+    if !is_whole || request.match_info().get_ref().uri().path() != sent {
+        return None;
     }
+    // A slash is never decoded, so both forms have the same segments.
+    let rest = sent.splitn(before.matches('/').count() + 1, '/').last()?;
+    let end = rest.match_indices('/').nth(value.matches('/').count());
+    Some(&rest[..end.map_or(rest.len(), |(at, _)| at)])
 }

@@ -2,6 +2,7 @@
 
 use actix_web::HttpRequest;
 use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
 use encoding_rs::UTF_8;
 
 use super::json::{self, Taker};
@@ -64,40 +65,41 @@ impl<'r> Sources<'r> {
     /// Adds a body. `take` is offered the members of a JSON object as they are passed.
     pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
         let (arena, limits) = (self.arena, &self.intake.limits);
-        self.pairs[1] =
-            match &body.content {
-                Content::Empty => return Ok(()),
-                Content::Unread => return Err(Media::refusal(self.intake)),
-                Content::Json(text) => {
-                    self.body_is_json = true;
-                    match json::document(text, arena, limits.depth, take)? {
-                        Node::Map(entries) => self.body = entries,
-                        other => self.whole_body = Some(other).filter(|node| !node.is_null()),
-                    }
-                    return Ok(());
+        self.pairs[1] = match &body.content {
+            Content::Empty => return Ok(()),
+            Content::Unread => return Err(Media::refusal(self.intake)),
+            Content::Json(text) => {
+                self.body_is_json = true;
+                match json::document(text, arena, limits.depth, take)? {
+                    Node::Map(entries) => self.body = entries,
+                    other => self.whole_body = Some(other).filter(|node| !node.is_null()),
                 }
-                #[cfg(feature = "xml")]
-                Content::Xml(text) => {
-                    let root = super::xml::document(text, arena, limits.depth)?;
-                    match root.node {
-                        Node::Element(entries) => (self.body, self.root) = (entries, Some(root)),
-                        other => self.whole_body = Some(other).filter(|node| !node.is_blank()),
-                    }
-                    return Ok(());
+                return Ok(());
+            }
+            #[cfg(feature = "xml")]
+            Content::Xml(text) => {
+                let root = super::xml::document(text, arena, limits.depth)?;
+                match root.node {
+                    Node::Element(entries) => (self.body, self.root) = (entries, Some(root)),
+                    other => self.whole_body = Some(other).filter(|node| !node.is_blank()),
                 }
-                Content::Form(bytes, _) if is_json(bytes) => {
-                    return Err(ApiError::malformed(Message::new("malformed.form")));
-                }
-                Content::Form(bytes, encoding) => {
-                    urlencoded::pairs(bytes, encoding, Origin::Body, arena, limits.fields)?
-                }
-                Content::Multipart(parts) => {
-                    let parts = parts.parts.iter();
-                    arena.alloc_slice_fill_iter(parts.map(|(name, part)| {
-                        Entry::new(name, part.node(limits.depth), Origin::Body)
-                    }))
-                }
-            };
+                return Ok(());
+            }
+            Content::Form(bytes, _) if is_json(bytes) => {
+                return Err(ApiError::malformed(Message::new("malformed.form")));
+            }
+            Content::Form(bytes, encoding) => {
+                urlencoded::pairs(bytes, encoding, Origin::Body, arena, limits.fields)?
+            }
+            Content::Multipart(parts) => {
+                let entries = parts
+                    .parts
+                    .iter()
+                    .map(|(name, part)| Entry::new(name, part.node(limits.depth), Origin::Body));
+                let sent = entries.filter(|entry| !matches!(entry.node, Node::Absent));
+                ArenaVec::from_iter_in(sent, arena).into_bump_slice()
+            }
+        };
         self.body = keys::nest(self.pairs[1], arena, limits.depth)?;
         Ok(())
     }

@@ -1,14 +1,16 @@
 //! Holds an arriving file: in memory while it is small, then in a temporary file.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use actix_web::rt::task::{JoinHandle, spawn_blocking};
 use actix_web::web::Bytes;
+use futures_util::stream::{BoxStream, StreamExt};
 use tempfile::{NamedTempFile, TempPath};
 
 /// The largest file that stays in memory.
-pub(super) const IN_MEMORY: usize = 64 << 10;
+const IN_MEMORY: usize = 64 << 10;
 /// A hand-over to another thread costs about as much as writing 64 KiB, so chunks go in batches.
 const BATCH: usize = 512 << 10;
 /// Enough for every signature that `mime` knows.
@@ -27,14 +29,35 @@ pub(super) struct Stored {
 }
 
 impl Stored {
-    pub fn in_memory(&self) -> usize {
-        self.start.len()
+    /// This blocks, and so does reading.
+    pub fn open(&self) -> io::Result<Box<dyn BufRead + Send>> {
+        Ok(match &self.path {
+            Some(path) => Box::new(BufReader::new(File::open(path)?)),
+            None => Box::new(io::Cursor::new(self.start.clone())),
+        })
     }
+}
+
+/// What a blocking reader gives, read off the worker thread. `open` lives as long as the stream.
+pub(super) fn pieces<R: Read + Send + 'static>(
+    open: impl Fn() -> io::Result<R> + Send + 'static,
+) -> BoxStream<'static, io::Result<Bytes>> {
+    futures_util::stream::try_unfold((None, open), |(reader, open)| async {
+        spawn_blocking(move || {
+            let mut reader: R = reader.map_or_else(&open, Ok)?;
+            let mut piece = Vec::new();
+            reader.by_ref().take(256 << 10).read_to_end(&mut piece)?;
+            Ok((!piece.is_empty()).then(|| (piece.into(), (Some(reader), open))))
+        })
+        .await?
+    })
+    .boxed()
 }
 
 pub(super) struct Spool<'d> {
     folder: Option<&'d Path>,
-    in_memory: usize,
+    /// How much may stay in memory if it starts as JSON does, and so may be bound.
+    json_room: usize,
     size: u64,
     start: Bytes,
     pending: Vec<u8>,
@@ -43,10 +66,10 @@ pub(super) struct Spool<'d> {
 }
 
 impl<'d> Spool<'d> {
-    pub fn new(in_memory: usize, folder: Option<&'d Path>) -> Self {
+    pub fn new(json_room: usize, folder: Option<&'d Path>) -> Self {
         Self {
             folder,
-            in_memory,
+            json_room,
             size: 0,
             start: Bytes::new(),
             pending: Vec::new(),
@@ -57,10 +80,10 @@ impl<'d> Spool<'d> {
     pub async fn write(&mut self, chunk: Bytes) -> io::Result<()> {
         self.size += chunk.len() as u64;
         self.pending.extend_from_slice(&chunk);
-        let most = if self.writing.is_some() {
-            BATCH
-        } else {
-            self.in_memory
+        let most = match self.writing {
+            Some(_) => BATCH,
+            None if starts_as_json(&self.pending) => self.json_room.max(IN_MEMORY),
+            None => IN_MEMORY,
         };
         if self.pending.len() > most {
             self.flush().await?;
@@ -106,4 +129,12 @@ impl<'d> Spool<'d> {
             path,
         })
     }
+}
+
+pub(super) fn starts_as_json(bytes: &[u8]) -> bool {
+    let start = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    matches!(
+        start[..start.len().min(SIGNATURE)].trim_ascii_start(),
+        [b'{' | b'[', ..]
+    )
 }

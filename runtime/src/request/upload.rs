@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use actix_web::web::Bytes;
 use futures_util::{Stream, StreamExt};
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 
-use super::spool::Stored;
+use super::spool::{self, Stored};
 use crate::describe::UPLOAD_TYPE;
 
 /// A file from a multipart body.
@@ -26,6 +26,8 @@ struct Inner {
     file_name: Option<String>,
     content_type: Option<String>,
     stored: Stored,
+    /// It may be bound as text or JSON, but that would take the request past its body limit.
+    is_past_limit: bool,
 }
 
 impl Upload {
@@ -33,12 +35,14 @@ impl Upload {
         file_name: Option<String>,
         content_type: Option<&str>,
         stored: Stored,
+        is_past_limit: bool,
     ) -> Self {
         let content_type = content_type.map(Into::into);
         Self(Arc::new(Inner {
             file_name,
             content_type,
             stored,
+            is_past_limit,
         }))
     }
 
@@ -79,16 +83,8 @@ impl Upload {
             let whole = Some(self.0.stored.start.clone()).filter(|bytes| !bytes.is_empty());
             return futures_util::stream::iter(whole.map(Ok)).boxed();
         }
-        let next = |(upload, reader): (Self, Option<Box<dyn Read + Send>>)| async {
-            spawn_blocking(move || {
-                let mut reader = reader.map_or_else(|| upload.open(), Ok)?;
-                let mut piece = Vec::new();
-                reader.by_ref().take(256 << 10).read_to_end(&mut piece)?;
-                Ok((!piece.is_empty()).then(|| (piece.into(), (upload, Some(reader)))))
-            })
-            .await?
-        };
-        futures_util::stream::try_unfold((self.clone(), None), next).boxed()
+        let upload = self.clone();
+        spool::pieces(move || upload.0.stored.open())
     }
 
     /// Writes the content to `path`, replacing any file there. It appears whole or not at all.
@@ -117,21 +113,19 @@ impl Upload {
         .await?
     }
 
-    fn open(&self) -> io::Result<Box<dyn Read + Send>> {
-        Ok(match &self.0.stored.path {
-            Some(path) => Box::new(File::open(path)?),
-            None => Box::new(io::Cursor::new(self.0.stored.start.clone())),
-        })
-    }
-
     /// The first bytes, which hold any signature.
     pub(crate) fn start(&self) -> &[u8] {
         &self.0.stored.start
     }
 
+    pub(crate) fn is_past_limit(&self) -> bool {
+        self.0.is_past_limit
+    }
+
     /// The content, if it is text and in memory.
     pub(crate) fn text(&self) -> Option<&str> {
-        let whole = self.0.stored.path.is_none().then(|| self.start())?;
+        let whole =
+            (self.0.stored.path.is_none() && !self.is_past_limit()).then(|| self.start())?;
         str::from_utf8(whole)
             .ok()
             .map(|text| text.trim_start_matches('\u{feff}'))

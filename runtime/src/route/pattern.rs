@@ -26,6 +26,7 @@ pub(crate) struct Pattern {
     pub variables: Vec<&'static str>,
     /// The text without the variables' names, which two patterns that match alike share.
     pub outline: String,
+    regexes: Vec<String>,
 }
 
 /// actix wants the names of variables to live for ever. Each distinct one is kept once.
@@ -59,6 +60,7 @@ impl Pattern {
             .filter(|part| !part.is_empty());
         let text: String = parts.flat_map(|part| ["/", part]).collect();
         let (mut segments, mut variables, mut outline) = (Vec::new(), Vec::new(), String::new());
+        let mut regexes = Vec::new();
         for segment in split_by_depth(&text, |letter, depth| letter == '/' && depth == 0).skip(1) {
             // Literal text and variables take turns.
             let pieces: Vec<_> = split_by_depth(segment, |letter, depth| {
@@ -72,6 +74,7 @@ impl Pattern {
                 } else {
                     let (name, regex) = piece.split_once(':').unwrap_or((piece, ""));
                     variables.push(intern(name));
+                    regexes.push(regex.to_owned());
                     outline.extend(["{", regex, "}"]);
                 }
             }
@@ -93,6 +96,7 @@ impl Pattern {
             segments,
             variables,
             outline,
+            regexes,
         }
     }
 
@@ -138,6 +142,12 @@ impl Pattern {
             || !self.variables.iter().all(is_name)
         {
             Some("is not a valid pattern".into())
+        } else if self
+            .regexes
+            .iter()
+            .any(|regex| regex_syntax::parse(regex).is_err())
+        {
+            Some("has a variable whose pattern is not a valid regular expression".into())
         } else if let Some((_, name)) = repeated {
             Some(format!("has the variable `{{{name}}}` twice"))
         } else if self.text.contains("}*/") {
