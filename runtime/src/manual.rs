@@ -21,6 +21,9 @@ pub mod rules {}
 #[doc = include_str!("../docs/whole-api.md")]
 pub mod whole_api {}
 
+#[doc = include_str!("../docs/limits.md")]
+pub mod limits {}
+
 #[doc = include_str!("../docs/migrating.md")]
 pub mod migrating {}
 

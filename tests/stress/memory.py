@@ -45,6 +45,8 @@ def cases():
     yield "JSON, the last one wrong", 400, "invalid", "/ids", JSON, filled('{"ids":[', "1,", '"x"]}')
     yield "JSON, every item wrong", 400, "missing", "/order", JSON, filled('{"lines":[', "{ },", "{}]}")
     yield "JSON, unread members", 400, "missing", "/text", JSON, filled("{", '"":0,', '"":0}')
+    yield "JSON, one key of a map repeated", 200, "", "/map", JSON, filled("{", '"":0,', '"":"0"}')
+    yield "JSON, unread members of an item", 400, "missing", "/order", JSON, filled('{"lines":[{', '"":0,', '"":0}]}')
     yield "JSON, unread nests", 400, "missing", "/text", JSON, filled('{"a":[', "[" * 62 + "]" * 62 + ",", "0]}")
     yield "JSON, text to split", 200, "", "/unique", JSON, filled('{"ids":"', "1,", '1"}')
     yield "form, JSON as text", 400, "missing", "/order", FORM, filled("lines=[", "{ },", "{}]")
@@ -66,8 +68,8 @@ def cases():
     yield "zstd, a 128 MiB window", 400, "", "/upload", MULTIPART, zstd_upload(27, 49 * MIB), zstd
     yield "45 MiB of part names", 413, "body_limit", "/ids", MULTIPART, multipart([("n" * 4700, "")] * 10_000)
     yield "45 MiB in one part header", 400, "", "/ids", MULTIPART, multipart([("n" * 45 * MIB, "")])
-    blobs = [("lines[]", '{"qty":1,"a":[' + "0," * 900_000 + "0]}", "blob")] * 25
-    yield "45 MiB of files read as JSON", 413, "body_limit", "/order", MULTIPART, multipart([TOKEN, *blobs])
+    blobs = [("lines[]", "{" + '"":0,' * 13_000 + '"qty":"1"}', "blob")] * 256
+    yield "16 MiB of files read as JSON", 413, "body_limit", "/order", MULTIPART, multipart([TOKEN, *blobs])
     yield "a false Content-Length", 413, "body_limit", "/ids", JSON, "{}", {"content-length": str(1 << 40)}
     yield "no Content-Length, 100 MiB", 413, "body_limit", "/ids", JSON, chunked(b" " * 100 * MIB)
     yield "no Content-Length, a 100 MiB file", 413, "upload_limit", "/upload", MULTIPART, chunked(multipart([("docs", bytes(100 * MIB), "a")]))

@@ -8,8 +8,9 @@ use tests::{JSON, Request};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (path, body) = fuzz::route(data);
     let answer = fuzz::check(&Request::post(path, JSON, body));
-    // A blank body and a byte-order mark are accepted on purpose.
-    if answer.status == 200 && body.is_ascii() && !body.trim_ascii().is_empty() {
+    // A blank body, a byte-order mark and UTF-16 are accepted on purpose.
+    let is_plain = body.is_ascii() && !body.iter().take(2).any(|&byte| byte == 0);
+    if answer.status == 200 && is_plain && !body.trim_ascii().is_empty() {
         serde_json::from_slice::<&RawValue>(body).expect("only well-formed JSON binds");
     }
 });

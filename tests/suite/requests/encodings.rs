@@ -164,11 +164,11 @@ async fn bad_utf8_in_a_bound_value_is_refused_and_never_replaced() {
         client.get("/lang").header("cookie", "lang=cr%E8me").await,
         client
             .post("/name")
-            .body(JSON, b"{\"name\":\"cr\xE8me\"}".to_vec())
+            .body(JSON, b"{\"name\":\"cr\xE8me\"}")
             .await,
         client
             .post("/name")
-            .body(XML, b"<r><name>cr\xE8me</name></r>".to_vec())
+            .body(XML, b"<r><name>cr\xE8me</name></r>")
             .await,
     ];
     for reply in replies {

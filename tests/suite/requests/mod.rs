@@ -51,7 +51,7 @@ pub async fn send_as_text(
     }
     [
         ("query", client.get(&format!("{path}?{pairs}")).await),
-        ("body", client.post(path).body(FORM, pairs.to_owned()).await),
+        ("body", client.post(path).body(FORM, pairs).await),
         (
             "body",
             client.post(path).body(MULTIPART, parts.finish()).await,
@@ -85,10 +85,7 @@ pub async fn assert_bodies<B: AsRef<[u8]>>(
 ) {
     let mut wrong = Vec::new();
     for (body, outcome) in rows {
-        let reply = client
-            .post(path)
-            .body(content_type, body.as_ref().to_vec())
-            .await;
+        let reply = client.post(path).body(content_type, body).await;
         if !outcome.is_met_by(&reply, "body") {
             let body = body.as_ref().escape_ascii();
             wrong.push(format!(
