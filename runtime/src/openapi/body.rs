@@ -123,9 +123,7 @@ fn remove_files(schema: &Value, schemas: &Schemas, levels: usize) -> Option<Valu
 /// A part is a file or text, so an object with a file is sent as `name[field]` parts.
 fn spell_out_files(parts: &mut Value, schemas: &Schemas, levels: usize) {
     for (name, schema) in members(&parts["properties"].clone()) {
-        if is_files(schema, schemas) {
-            parts["properties"][name] = without_null(schema.clone());
-        } else if levels > 0 && holds_file(schema, schemas, levels) {
+        if levels > 0 && !is_files(schema, schemas) && holds_file(schema, schemas, levels) {
             let (mut inner, mut start) = (schemas.resolved(schema), name.clone());
             if let Some(item) = inner.get("items") {
                 (inner, start) = (schemas.resolved(item), format!("{name}[0]"));
@@ -143,10 +141,13 @@ fn spell_out_files(parts: &mut Value, schemas: &Schemas, levels: usize) {
     }
 }
 
-/// In a form, a list repeats its key and an object is JSON text.
+/// In a form, a list repeats its key, an object is JSON text, and nothing is `null`.
 fn form(schema: &Value, schemas: &Schemas) -> Value {
     let mut media = json!({ "schema": schema });
-    for (name, field) in members(&schemas.resolved(schema)["properties"]) {
+    let whole = schemas.resolved(schema);
+    let mut plain = whole.clone();
+    for (name, field) in members(&whole["properties"]) {
+        plain["properties"][name] = without_null(field.clone());
         let kinds = (schemas.kind(field), schemas.item_kind(field));
         media["encoding"][name] = match (kinds.0.as_str(), kinds.1.as_str()) {
             ("object", _) | ("array", "object" | "array") => {
@@ -155,6 +156,9 @@ fn form(schema: &Value, schemas: &Schemas) -> Value {
             ("array", item) if item != "file" => json!({ "style": "form", "explode": true }),
             _ => continue,
         };
+    }
+    if plain != whole {
+        media["schema"] = plain;
     }
     media
 }

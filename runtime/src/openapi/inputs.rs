@@ -5,10 +5,11 @@
 use serde_json::Value;
 
 use super::constraints::{add_default, constrain, refuses_absence};
+use super::outline::asked;
 use super::schemas::{
     Schemas, explain, is_required, is_union, members, remove_property, set_required,
 };
-use super::shapes::{Requests, asked};
+use super::shapes::Requests;
 use super::traced;
 use crate::bind::{Binding, DefaultValue};
 use crate::describe::{Described, Reading, Source, names};

@@ -5,6 +5,7 @@ mod components;
 mod constraints;
 mod document;
 mod inputs;
+mod outline;
 #[cfg(feature = "docs-ui")]
 pub(crate) mod page;
 mod parameters;

@@ -2,22 +2,21 @@
 
 use std::collections::HashSet;
 
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
-use super::constraints::{constrain, refuses_absence};
+use super::constraints::{constrain, refuses, refuses_absence};
+use super::outline::outline;
 use super::schemas::{
-    OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, list, members, nullable,
-    object, remove_property, set_required,
+    OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, members, remove_property,
+    set_required,
 };
-use super::traced::external_enum;
-use crate::describe::{Ask, Asked, Field, Shape, Tagging, Variant};
-use crate::request::Upload;
+use crate::describe::{Field, Shape, Tagging, Variant};
 
 /// The schemas of requests.
 pub(super) struct Requests {
     pub schemas: Schemas,
-    /// The keys of the named schemas that have their rules.
-    done: HashSet<String>,
+    /// The keys of named schemas, each with the type whose shape has been laid over it.
+    done: HashSet<(String, Option<&'static str>)>,
     /// The keys of those that have been through `excuse_lists`.
     excused: HashSet<String>,
 }
@@ -44,12 +43,13 @@ impl Requests {
     }
 
     pub fn overlay(&mut self, schema: &mut Value, shape: Shape) {
-        let first = match shape {
-            Shape::Opaque | Shape::Text | Shape::Enum(Tagging::Opaque, _) => return,
-            Shape::Struct(only) => Some(only),
-            Shape::Enum(_, variants) => variants.first(),
-            Shape::List(_) | Shape::Map(_) | Shape::Tuple(_) => None,
-        };
+        if matches!(
+            shape,
+            Shape::Opaque | Shape::Text | Shape::Enum(Tagging::Opaque, _)
+        ) {
+            return;
+        }
+        let first = first_variant(shape);
         // A newtype may have no schema of its own, so its rules go where it is used.
         if let (Shape::Struct(_), Some(field)) = (shape, first.and_then(Variant::only_field)) {
             return self.value(schema, field);
@@ -64,7 +64,7 @@ impl Requests {
             keywords(schema).retain(|keyword, _| keyword == "description");
             schema["$ref"] = reference["$ref"].clone();
         }
-        self.each_part(schema, &mut |this, part| this.overlay_part(part, shape));
+        self.overlay_parts(schema, shape);
     }
 
     /// Tracing cannot see into a flattened struct or a tagged enum.
@@ -79,22 +79,23 @@ impl Requests {
         }
     }
 
-    /// Calls `visit` on a schema, on what it refers to, and on the branches of its unions.
-    fn each_part(&mut self, schema: &mut Value, visit: &mut dyn FnMut(&mut Self, &mut Value)) {
+    /// Lays the shape over a schema, what it refers to, and the branches of its unions.
+    fn overlay_parts(&mut self, schema: &mut Value, shape: Shape) {
+        let identity = first_variant(shape).map(|first| (first.type_name)());
         if let Some((key, target)) = self.schemas.target(schema)
-            && self.done.insert(key.clone())
+            && self.done.insert((key.clone(), identity))
         {
             let mut target = target.clone();
-            self.each_part(&mut target, visit);
+            self.overlay_parts(&mut target, shape);
             self.schemas.generator.definitions_mut().insert(key, target);
         }
         for union in UNIONS {
             let branches = schema.get_mut(union).and_then(Value::as_array_mut);
             for branch in branches.into_iter().flatten() {
-                self.each_part(branch, visit);
+                self.overlay_parts(branch, shape);
             }
         }
-        visit(self, schema);
+        self.overlay_part(schema, shape);
     }
 
     fn overlay_part(&mut self, schema: &mut Value, shape: Shape) {
@@ -166,8 +167,7 @@ impl Requests {
         for (at, field) in variant.fields.iter().enumerate() {
             let name = field.name();
             if field.flatten {
-                let shape = (field.shape)();
-                self.each_part(schema, &mut |this, part| this.overlay_part(part, shape));
+                self.overlay_parts(schema, (field.shape)());
             } else if field.names.is_empty() {
                 if let Some(item) = schema.pointer_mut(&format!("/prefixItems/{at}")) {
                     self.value(item, field);
@@ -179,9 +179,17 @@ impl Requests {
                 .and_then(|all| all.get_mut(name))
             {
                 self.value(own, field);
+                // Rules judge a field's default, so one that they refuse is as good as none.
+                let is_refused = own
+                    .get("default")
+                    .is_some_and(|default| refuses(own, default, &self.schemas));
+                if is_refused {
+                    keywords(own).remove("default");
+                }
                 let ask = (field.ask)();
                 let is_list = ask.is_list() && ask.options == 0 && !field.default;
-                let required = refuses_absence(&(field.rules)(), is_list)
+                let required = is_refused
+                    || refuses_absence(&(field.rules)(), is_list)
                     || (is_required(schema, name) && !field.default);
                 set_required(schema, name, required);
             }
@@ -197,105 +205,10 @@ impl Requests {
     }
 }
 
-/// The schema of a type as far as its shape tells. Overlaying it fills in the types inside.
-fn outline(shape: Shape, schemas: &mut Schemas) -> Value {
-    let (tagging, variants) = match shape {
-        Shape::Struct(only) => return outline_content(only, schemas),
-        Shape::Enum(tagging, variants) => (*tagging, variants),
-        _ => return json!({}),
-    };
-    let (mut names, mut with_data, mut branches) = (Vec::new(), Vec::new(), Vec::new());
-    for variant in variants {
-        let name = variant.names.first().copied().unwrap_or_default();
-        let content = (!variant.fields.is_empty()).then(|| outline_content(variant, schemas));
-        let (tag, mut branch) = match (tagging, content) {
-            (Tagging::Internal(tag), Some(content)) => (tag, content),
-            (Tagging::Adjacent(tag, key), Some(content)) => (
-                tag,
-                json!({"properties": {key: content}, "required": [key]}),
-            ),
-            (Tagging::Internal(tag) | Tagging::Adjacent(tag, _), None) => (tag, json!({})),
-            (Tagging::External, Some(content)) => {
-                with_data.push((name, content));
-                continue;
-            }
-            (Tagging::External, None) => {
-                names.push(name);
-                continue;
-            }
-            (Tagging::Opaque, _) => return json!({}),
-        };
-        branch["type"] = "object".into();
-        branch["properties"][tag] = json!({ "type": "string", "const": name });
-        set_required(&mut branch, tag, true);
-        branches.push(branch);
-    }
-    if branches.is_empty() {
-        external_enum(names, with_data)
-    } else {
-        json!({ "oneOf": branches })
-    }
-}
-
-fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
-    if let Some(field) = variant.only_field() {
-        return match (field.shape)() {
-            Shape::Struct(inner) if !inner.transparent => outline_content(inner, schemas),
-            _ => asked(&(field.ask)(), schemas),
-        };
-    }
-    let is_unnamed = |field: &Field| field.names.is_empty() && !field.flatten;
-    if variant.fields.iter().any(is_unnamed) {
-        let items = variant.fields.iter();
-        let items: Vec<_> = items.map(|item| asked(&(item.ask)(), schemas)).collect();
-        return json!({ "type": "array", "prefixItems": items });
-    }
-    let (mut properties, mut required, mut unions) = (Map::new(), Vec::new(), Vec::new());
-    for field in variant.fields {
-        let ask = (field.ask)();
-        let is_needed = ask.options == 0 && !field.default;
-        if !field.flatten {
-            properties.insert(field.name().into(), asked(&ask, schemas));
-            required.extend(is_needed.then(|| field.name().into()));
-            continue;
-        }
-        let inner = match (field.shape)() {
-            Shape::Opaque => asked(&ask, schemas),
-            shape => outline(shape, schemas),
-        };
-        let own = members(&inner["properties"]);
-        properties.extend(own.map(|(name, schema)| (name.clone(), schema.clone())));
-        if is_needed {
-            required.extend_from_slice(list(&inner["required"]));
-            unions.extend(inner.get("oneOf").map(|_| inner.clone()));
-        }
-    }
-    let mut schema = object(properties, required);
-    if !unions.is_empty() {
-        schema["allOf"] = unions.into();
-    }
-    schema
-}
-
-/// The schema of a type of which only the outer form is known.
-pub(super) fn asked(ask: &Ask, schemas: &mut Schemas) -> Value {
-    let kind = |name: &str| json!({ "type": name });
-    let schema = match &ask.kind {
-        Asked::Bool => kind("boolean"),
-        Asked::Integer => kind("integer"),
-        Asked::Float => kind("number"),
-        Asked::Text => kind("string"),
-        Asked::File => schemas.generator.subschema_for::<Upload>().to_value(),
-        Asked::List(item) => json!({ "type": "array", "items": asked(item, schemas) }),
-        Asked::Tuple => json!({ "type": "array", "items": {} }),
-        Asked::Map => json!({ "type": "object", "additionalProperties": {} }),
-        Asked::OpenStruct | Asked::Struct(_) => kind("object"),
-        Asked::Enum { variants, data } if !data => json!({ "type": "string", "enum": variants }),
-        Asked::Enum { .. } | Asked::Any => json!({}),
-    };
-    if ask.options > 0 {
-        nullable(schema)
-    } else {
-        schema
+fn first_variant(shape: Shape) -> Option<&'static Variant> {
+    match shape {
+        Shape::Struct(only) => Some(only),
+        Shape::Enum(_, variants) => variants.first(),
+        _ => None,
     }
 }

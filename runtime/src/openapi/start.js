@@ -17,14 +17,17 @@ const textOnly = ({ React: { createElement } }) => {
     at % 2
       ? [createElement("pre", null, text)]
       : text.split(/\n\s*\n/).map((part) => part.trim()).filter(Boolean).map(paragraph);
-  const Text = ({ source }) =>
-    createElement(
-      "div",
-      { className: "renderedMarkdown" },
-      ...String(source ?? "").split(/^```.*\n?/m).flatMap(blocks),
-    );
+  const Text = ({ source, className = "" }) => {
+    // Swagger UI's own labels come this way too, in tags.
+    const text = String(source ?? "").replace(/^<i>(Default value|Available values|Example)<\/i> :/, "$1:");
+    const children = text.split(/^```.*\n?/m).flatMap(blocks);
+    return createElement("div", { className: `renderedMarkdown ${className}` }, ...children);
+  };
   return { wrapComponents: { Markdown: () => Text } };
 };
+
+const METHODS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"];
+const rank = (operation) => `${operation.get("path")} ${METHODS.indexOf(operation.get("method"))}`;
 
 SwaggerUIBundle({
   dom_id: "#docs",
@@ -33,5 +36,6 @@ SwaggerUIBundle({
   validatorUrl: null,
   deepLinking: true,
   showCommonExtensions: true,
+  operationsSorter: (one, other) => (rank(one) < rank(other) ? -1 : 1),
   plugins: [textOnly],
 });

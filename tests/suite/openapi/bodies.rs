@@ -65,6 +65,11 @@ impl Desk {
         json!([step, speed])
     }
 
+    #[patch("/lend")]
+    fn lend(lent: Option<bool>) -> bool {
+        lent.is_some()
+    }
+
     #[post("/json", consumes = "json")]
     fn only_json(title: String) -> String {
         title
@@ -139,6 +144,14 @@ fn a_field_that_the_path_fills_is_not_in_the_body() {
         keys(&json_body(give)["properties"]),
         ["id", "tags", "title"]
     );
+}
+
+#[test]
+fn only_json_can_send_null() {
+    let content = &document(Desk)["paths"]["/lend"]["patch"]["requestBody"]["content"];
+    let kind = |format: &str| &content[format]["schema"]["properties"]["lent"]["type"];
+    assert_eq!(*kind("application/json"), json!(["boolean", "null"]));
+    assert_eq!([kind(FORM), kind(MULTIPART)], ["boolean", "boolean"]);
 }
 
 #[test]

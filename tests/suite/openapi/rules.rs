@@ -97,6 +97,14 @@ enum Payment {
         #[rule(length = 8)]
         number: String,
     },
+    Voucher(Voucher),
+}
+
+#[derive(Deserialize, Validate, JsonSchema)]
+struct Voucher {
+    #[serde(default)]
+    #[rule(length = 6)]
+    code: String,
 }
 
 #[derive(Deserialize, Validate, JsonSchema)]
@@ -143,6 +151,19 @@ fn rules_are_shown_at_any_depth() {
         );
     }
     assert_eq!(parameter(&path["get"], "isbn")["schema"]["minLength"], 13);
+}
+
+#[test]
+fn a_variant_that_holds_a_struct_has_its_rules_and_no_default_that_they_refuse() {
+    let document = Api::new().controller(Orders).openapi();
+    assert_eq!(
+        document["components"]["schemas"]["Voucher"],
+        json!({
+            "type": "object",
+            "properties": {"code": {"type": "string", "minLength": 6, "maxLength": 6}},
+            "required": ["code"],
+        })
+    );
 }
 
 #[test]

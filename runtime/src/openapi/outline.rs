@@ -1,0 +1,111 @@
+//! Schemas for what neither `JsonSchema` nor tracing describes.
+
+use serde_json::{Map, Value, json};
+
+use super::schemas::{Schemas, list, members, nullable, object, set_required};
+use super::traced::external_enum;
+use crate::describe::{Ask, Asked, Field, Shape, Tagging, Variant};
+use crate::request::Upload;
+
+/// The schema of a type as far as its shape tells. Overlaying it fills in the types inside.
+pub(super) fn outline(shape: Shape, schemas: &mut Schemas) -> Value {
+    let (tagging, variants) = match shape {
+        Shape::Struct(only) => return outline_content(only, schemas),
+        Shape::Enum(tagging, variants) => (*tagging, variants),
+        _ => return json!({}),
+    };
+    let (mut names, mut with_data, mut branches) = (Vec::new(), Vec::new(), Vec::new());
+    for variant in variants {
+        let name = variant.names.first().copied().unwrap_or_default();
+        let content = (!variant.fields.is_empty()).then(|| outline_content(variant, schemas));
+        let (tag, mut branch) = match (tagging, content) {
+            (Tagging::Internal(tag), Some(content)) => (tag, content),
+            (Tagging::Adjacent(tag, key), Some(content)) => (
+                tag,
+                json!({"properties": {key: content}, "required": [key]}),
+            ),
+            (Tagging::Internal(tag) | Tagging::Adjacent(tag, _), None) => (tag, json!({})),
+            (Tagging::External, Some(content)) => {
+                with_data.push((name, content));
+                continue;
+            }
+            (Tagging::External, None) => {
+                names.push(name);
+                continue;
+            }
+            (Tagging::Opaque, _) => return json!({}),
+        };
+        branch["type"] = "object".into();
+        branch["properties"][tag] = json!({ "type": "string", "const": name });
+        set_required(&mut branch, tag, true);
+        branches.push(branch);
+    }
+    if branches.is_empty() {
+        external_enum(names, with_data)
+    } else {
+        json!({ "oneOf": branches })
+    }
+}
+
+fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
+    if let Some(field) = variant.only_field() {
+        return match (field.shape)() {
+            Shape::Struct(inner) if !inner.transparent => outline_content(inner, schemas),
+            _ => asked(&(field.ask)(), schemas),
+        };
+    }
+    let is_unnamed = |field: &Field| field.names.is_empty() && !field.flatten;
+    if variant.fields.iter().any(is_unnamed) {
+        let items = variant.fields.iter();
+        let items: Vec<_> = items.map(|item| asked(&(item.ask)(), schemas)).collect();
+        return json!({ "type": "array", "prefixItems": items });
+    }
+    let (mut properties, mut required, mut unions) = (Map::new(), Vec::new(), Vec::new());
+    for field in variant.fields {
+        let ask = (field.ask)();
+        let is_needed = ask.options == 0 && !field.default;
+        if !field.flatten {
+            properties.insert(field.name().into(), asked(&ask, schemas));
+            required.extend(is_needed.then(|| field.name().into()));
+            continue;
+        }
+        let inner = match (field.shape)() {
+            Shape::Opaque => asked(&ask, schemas),
+            shape => outline(shape, schemas),
+        };
+        let own = members(&inner["properties"]);
+        properties.extend(own.map(|(name, schema)| (name.clone(), schema.clone())));
+        if is_needed {
+            required.extend_from_slice(list(&inner["required"]));
+            unions.extend(inner.get("oneOf").map(|_| inner.clone()));
+        }
+    }
+    let mut schema = object(properties, required);
+    if !unions.is_empty() {
+        schema["allOf"] = unions.into();
+    }
+    schema
+}
+
+/// The schema of a type of which only the outer form is known.
+pub(super) fn asked(ask: &Ask, schemas: &mut Schemas) -> Value {
+    let kind = |name: &str| json!({ "type": name });
+    let schema = match &ask.kind {
+        Asked::Bool => kind("boolean"),
+        Asked::Integer => kind("integer"),
+        Asked::Float => kind("number"),
+        Asked::Text => kind("string"),
+        Asked::File => schemas.generator.subschema_for::<Upload>().to_value(),
+        Asked::List(item) => json!({ "type": "array", "items": asked(item, schemas) }),
+        Asked::Tuple => json!({ "type": "array", "items": {} }),
+        Asked::Map => json!({ "type": "object", "additionalProperties": {} }),
+        Asked::OpenStruct | Asked::Struct(_) => kind("object"),
+        Asked::Enum { variants, data } if !data => json!({ "type": "string", "enum": variants }),
+        Asked::Enum { .. } | Asked::Any => json!({}),
+    };
+    if ask.options > 0 {
+        nullable(schema)
+    } else {
+        schema
+    }
+}

@@ -1,0 +1,104 @@
+// Uses the docs page as a reader would. Arguments: the example's address, the browser, and
+// optionally where to save a screenshot.
+
+import assert from "node:assert/strict";
+import { chromium } from "playwright-core";
+
+const [url, executablePath, screenshot] = process.argv.slice(2);
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const complaints = [];
+
+/** Opens the page, and notes anything that it asks of another origin or that its policy blocks. */
+async function open(changeDocument) {
+  const page = await browser.newPage({ viewport: { width: 1100, height: 1000 } });
+  page.setDefaultTimeout(30_000);
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on("console", (line) => line.type() === "error" && complaints.push(line.text()));
+  await page.route("**/*", async (route) => {
+    const address = new URL(route.request().url());
+    if (address.origin !== url) {
+      complaints.push(`outside request: ${address}`);
+      return route.abort();
+    }
+    if (!changeDocument || address.pathname !== "/docs/openapi.json") return route.continue();
+    const json = await (await route.fetch()).json();
+    changeDocument(json);
+    return route.fulfill({ json });
+  });
+  await page.goto(`${url}/docs`);
+  return page;
+}
+
+/** Opens the operation on `/books` that has this HTTP method. */
+async function expand(page, method) {
+  const operation = page.locator(`.opblock-${method}`, { has: page.locator('[data-path="/books"]') });
+  await operation.locator(".opblock-summary-control").click();
+  await operation.locator(".responses-wrapper").waitFor();
+  return operation;
+}
+
+async function theRootLeadsToThePage() {
+  const reply = await fetch(url, { redirect: "manual" });
+  assert.equal(reply.headers.get("location"), "/docs");
+}
+
+async function tryItOutCreatesABookWithACover() {
+  const page = await open();
+  const list = await expand(page, "get");
+  await list.getByText("Default value: 10", { exact: true }).waitFor();
+  if (screenshot) {
+    await page.evaluate(() => document.activeElement.blur());
+    await page.mouse.move(0, 0);
+    await page.screenshot({ path: screenshot, animations: "disabled" });
+  }
+  const cover = await list.locator(".opblock-summary-method").screenshot();
+
+  const create = await expand(page, "post");
+  await create.getByRole("button", { name: "Try it out" }).click();
+  await create.getByLabel("Request content type").selectOption("multipart/form-data");
+  const field = (name) => create.locator(`tr[data-property-name="${name}"] input`).first();
+  await field("cover").setInputFiles({ name: "cover.png", mimeType: "image/png", buffer: cover });
+  const sent = { title: "Cranford", author: "Elizabeth Gaskell", priceCents: 650, year: 1853 };
+  for (const [name, value] of Object.entries(sent)) {
+    await field(name).fill(String(value));
+    // The page takes a field's text only after a pause in typing, or when it loses the focus.
+    await field(name).blur();
+  }
+  await create.getByRole("button", { name: "Execute" }).click();
+
+  const shown = create.locator(".live-responses-table tbody");
+  assert.equal(await shown.locator(".response-col_status").innerText(), "201", await shown.innerText());
+  const book = JSON.parse(await shown.locator(".highlight-code pre").innerText());
+  assert.deepEqual(book, { ...book, ...sent, hasCover: true });
+  const stored = await fetch(`${url}/books/${book.id}/cover`);
+  assert.deepEqual(Buffer.from(await stored.arrayBuffer()), cover);
+  console.log(`Created book ${book.id} with a cover of ${cover.length} bytes.`);
+}
+
+async function docCommentsStayText() {
+  const markup = `Vec<Book> <b id="planted">b</b> <img id="planted" src="/planted"> ![a](/planted)`;
+  const page = await open((document) => {
+    const list = document.paths["/books"].get;
+    const field = document.components.schemas.Book.properties.title;
+    list.summary = `summary: ${markup}`;
+    const subjects = { tag: document.tags[0], operation: list, parameter: list.parameters[0], field };
+    for (const [name, subject] of Object.entries(subjects)) subject.description = `${name}: ${markup}`;
+  });
+  await expand(page, "get");
+  const book = page.locator(".models article", { has: page.getByText("Book", { exact: true }) });
+  await book.first().getByRole("button", { name: "Expand all" }).first().click();
+  for (const name of ["summary", "tag", "operation", "parameter", "field"]) {
+    await page.getByText(`${name}: ${markup}`, { exact: true }).waitFor();
+  }
+  assert.equal(await page.locator('[id$="planted"], [src="/planted"]').count(), 0);
+}
+
+try {
+  await theRootLeadsToThePage();
+  await tryItOutCreatesABookWithACover();
+  await docCommentsStayText();
+  assert.deepEqual(complaints, []);
+} finally {
+  complaints.forEach((complaint) => console.error(complaint));
+  await browser.close();
+}
