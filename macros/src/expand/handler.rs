@@ -96,7 +96,8 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
         Some(DefaultValue::Expression(expr)) => quote!(.or(|| #expr)),
         _ => TokenStream::new(),
     };
-    quote!(#slot.nested(#nested) #default)
+    let item_rules = Judge::item_rules(value).into_iter();
+    quote!(#slot.nested(#nested) #(.item_rules(#item_rules))* #default)
 }
 
 fn rules(inputs: &[&Input]) -> TokenStream {

@@ -33,6 +33,23 @@ impl Judge<'_> {
         quote!(if let __ac::Some(__whole) = #own.as_deref_mut() { #rules })
     }
 
+    /// A closure with only the `each` rules of `value`, if it has any.
+    pub fn item_rules(value: &Value) -> Option<TokenStream> {
+        let judge = Judge {
+            siblings: &[],
+            is_default: None,
+        };
+        let each = value
+            .rules
+            .iter()
+            .filter(|rule| matches!(rule.kind, RuleKind::Each(_)));
+        let each: Vec<_> = each
+            .map(|rule| judge.list(std::slice::from_ref(rule), value.reading.timestamp.as_ref()))
+            .collect();
+        (!each.is_empty())
+            .then(|| quote!(|__whole, __report| { let __mark = __report.mark(); #(#each)* }))
+    }
+
     /// Rules on `__whole`.
     pub fn list(&self, rules: &[Rule], zone: Option<&LitStr>) -> TokenStream {
         let format = rules.iter().find_map(|rule| {
@@ -43,8 +60,13 @@ impl Judge<'_> {
             }
         });
         let inner = peeled(&quote!(&mut *__whole), Span::call_site());
-        let steps = rules.iter().map(|rule| {
-            let step = self.step(rule, zone, format);
+        // File rules in a row run together, so that one file's fault does not hide another's.
+        let is_for_files =
+            |rule: &Rule| matches!(rule.kind, RuleKind::Files(_)) || rule.name == "size";
+        let steps = rules.chunk_by(|a, b| is_for_files(a) && is_for_files(b)).map(|run| {
+            let (rule, steps) = (&run[0], run.iter().map(|rule| self.step(rule, zone, format)));
+            let firsts = (run.len() > 1).then(|| quote!(__report.keep_firsts(__mark);));
+            let step = quote!(#(#steps)* #firsts);
             if matches!(rule.kind, RuleKind::Accepted) || rule.name == "equals" {
                 return quote!(if __report.mark() == __mark { let __value = #inner; #step });
             }

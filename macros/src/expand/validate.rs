@@ -16,7 +16,7 @@ pub fn validate(container: &Container) -> TokenStream {
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let own_bounds = &container.generics.where_clause;
     let variants = || container.variants.iter().enumerate();
-    let judges = variants().map(|(index, variant)| judge(variant, index));
+    let judges = variants().map(|(index, variant)| judge(container, variant, index));
     let checks = variants().map(|(index, variant)| check(container, variant, index));
     let escapes = container
         .variants
@@ -125,7 +125,7 @@ fn judge_name(index: usize) -> Ident {
 
 /// The rules of a variant, over whichever of its fields have bound. They come as a tuple, as many
 /// arguments would raise a lint.
-fn judge(variant: &Variant, index: usize) -> TokenStream {
+fn judge(container: &Container, variant: &Variant, index: usize) -> TokenStream {
     let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
     let (name, types) = (judge_name(index), siblings.iter().map(|value| &value.ty));
     let locals: Vec<_> = (0..siblings.len())
@@ -143,7 +143,9 @@ fn judge(variant: &Variant, index: usize) -> TokenStream {
             .filter(|earlier| !earlier.is_skipped)
             .count();
         let step = match names[..] {
-            _ if field.flatten || variant.transparent => TokenStream::new(),
+            _ if field.flatten || variant.transparent || container.is_converted => {
+                TokenStream::new()
+            }
             [] => quote!(__report.in_item(__mark, #place);),
             _ => quote!(__report.in_field(__mark, &[#(#names),*]);),
         };
@@ -232,7 +234,8 @@ fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type
             Some(FieldDefault::Function(function)) if !is_generic => Some(quote!(|| #function())),
             _ => None,
         });
-        quote!(__fields.read(#place, #reader, #default, &#nested, __report))
+        let item_rules = describe::option(Judge::item_rules(&field.value));
+        quote!(__fields.read::<#ty>(#place, #reader, #default, &#nested, #item_rules, __report))
     }).collect::<Vec<_>>();
     quote!(#index => {
         #(let mut #locals = #reads;)*

@@ -5,6 +5,7 @@ mod controller;
 #[cfg(feature = "docs-ui")]
 mod docs;
 mod endpoint;
+mod identity;
 mod mount;
 #[cfg(feature = "openapi")]
 mod openapi;

@@ -3,21 +3,25 @@
 //! Each path is a real actix resource whose guard checks the method. So any other request falls
 //! through to the app's other services, and `match_pattern` and `url_for` work as for any route.
 
+use std::future::pending;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_service::{fn_factory, fn_service};
-use actix_web::HttpMessage;
-use actix_web::dev::{AppService, HttpServiceFactory, ResourceDef, ResourceMap, ServiceRequest};
-use actix_web::guard::{GuardContext, fn_guard};
+use actix_web::dev::{
+    AppService, HttpServiceFactory, ResourceDef, ResourceMap, ServiceRequest, ServiceResponse,
+};
+use actix_web::guard::{Guard, GuardContext, fn_guard};
+use actix_web::{Error, HttpMessage};
 use futures_util::FutureExt;
 use futures_util::future::{LocalBoxFuture, Shared};
 
 use super::Api;
 use super::endpoint::Endpoint;
+use super::identity::NOWHERE;
 use super::shortcut::Shortcut;
-use super::table::with_optional_slash;
-use super::worker::{Guards, Served, Worker};
+use super::table::{Table, with_optional_slash};
+use super::worker::{Guards, Worker};
 use crate::route::Pattern;
 
 /// The routes whose paths matched a request that they did not take.
@@ -49,18 +53,21 @@ impl HttpServiceFactory for Api {
             mount.add(
                 definition,
                 |_| true,
-                move |worker, request| {
-                    Box::pin(Rc::clone(&endpoint).serve(Rc::clone(worker), request))
-                },
+                move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request),
             );
         }
+        if !settings.general_path_only {
+            mount.add_literal_paths(&table, is_root);
+        }
         // A guard sees only the whole path, so in a scope it cannot tell which part is ours.
-        if is_root && !settings.general_path_only {
-            let shortcut = Rc::new(Shortcut::new(&table));
-            let taken = Rc::clone(&shortcut);
+        let shortcut =
+            (is_root && !settings.general_path_only).then(|| Rc::new(Shortcut::new(&table)));
+        if let Some(shortcut) = &shortcut {
+            let (chooser, follower) = (Rc::clone(shortcut), Rc::clone(shortcut));
             mount.add_for_any_path(
-                move |request| shortcut.choose(request.head()),
-                move |worker, request| taken.follow(worker, request),
+                move |request| chooser.choose(request.head()),
+                move |worker, request| follower.follow(worker, request),
+                (ResourceDef::new(""), shortcut.identities.tree(&table)),
             );
         }
         for path in &table.paths {
@@ -98,7 +105,14 @@ impl HttpServiceFactory for Api {
                     .unwrap_or_default();
                 worker.miss(&missed.0, request)
             },
+            (
+                ResourceDef::new(NOWHERE),
+                Rc::new(ResourceMap::new(ResourceDef::new(NOWHERE))),
+            ),
         );
+        if let Some(shortcut) = shortcut {
+            shortcut.identities.register_routers(config);
+        }
     }
 }
 
@@ -108,42 +122,47 @@ struct Mount<'c> {
     worker: Shared<LocalBoxFuture<'static, Result<Rc<Worker>, ()>>>,
 }
 
+/// Answers a request that a resource has taken.
+trait Serve<R>: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static {}
+
+impl<F: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static, R> Serve<R> for F {}
+
 impl Mount<'_> {
-    fn add(
+    /// actix compares a few literal paths in less time than it takes to reach the trie.
+    fn add_literal_paths(&mut self, table: &Table, is_root: bool) {
+        const FEW: usize = 8;
+        let literal: Vec<_> = table
+            .paths
+            .iter()
+            .filter(|path| path.pattern.variables.is_empty())
+            .collect();
+        let is_guarded = literal
+            .iter()
+            .any(|path| table.routes[path.route].is_guarded());
+        for path in literal
+            .iter()
+            .filter(|_| literal.len() <= FEW && !is_guarded)
+        {
+            let (index, route) = (path.route, Arc::clone(&table.routes[path.route]));
+            let mut definition = ResourceDef::new(if is_root {
+                path.pattern.shown()
+            } else {
+                &path.pattern.text
+            });
+            table.name(path, &mut definition);
+            self.add(
+                definition,
+                move |request| route.answers(&request.head().method),
+                move |worker, request| worker.call(index, request),
+            );
+        }
+    }
+
+    fn add<R: Future<Output = Result<ServiceResponse, Error>> + 'static>(
         &mut self,
         definition: ResourceDef,
         takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
-        serve: impl Fn(&Rc<Worker>, ServiceRequest) -> Served + Clone + 'static,
-    ) {
-        self.register(definition, takes, serve, None);
-    }
-
-    /// Adds a service that only its guard selects, and that `match_pattern` does not know.
-    ///
-    /// Any pattern that actix lists would hide later services from `match_pattern`. It leaves out
-    /// one that does not start with a slash, but gives it the id of the next, so an empty
-    /// container follows. That sends `match_pattern` to look the path up among the real resources.
-    fn add_for_any_path(
-        &mut self,
-        takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
-        serve: impl Fn(&Rc<Worker>, ServiceRequest) -> Served + Clone + 'static,
-    ) {
-        self.add(ResourceDef::prefix("{_:}"), takes, serve.clone());
-        let nowhere = ResourceDef::new("/ ?");
-        self.register(
-            nowhere.clone(),
-            |_| false,
-            serve,
-            Some(Rc::new(ResourceMap::new(nowhere))),
-        );
-    }
-
-    fn register(
-        &mut self,
-        definition: ResourceDef,
-        takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
-        serve: impl Fn(&Rc<Worker>, ServiceRequest) -> Served + Clone + 'static,
-        nested: Option<Rc<ResourceMap>>,
+        serve: impl Serve<R>,
     ) {
         let worker = self.worker.clone();
         let factory = fn_factory(move || {
@@ -158,7 +177,25 @@ impl Mount<'_> {
             definition,
             Some(vec![Box::new(fn_guard(takes))]),
             factory,
-            nested,
+            None,
         );
+    }
+
+    /// Adds a service that only its guard selects, and that `match_pattern` does not know.
+    ///
+    /// Any pattern that actix lists would hide later services from `match_pattern`. It leaves out
+    /// one that does not start with a slash, but gives it the id of the next. So a container that
+    /// matches nothing follows: a request that names no path in it is looked up by its own path.
+    fn add_for_any_path<R: Future<Output = Result<ServiceResponse, Error>> + 'static>(
+        &mut self,
+        takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
+        serve: impl Serve<R>,
+        (definition, container): (ResourceDef, Rc<ResourceMap>),
+    ) {
+        self.add(ResourceDef::prefix("{_:}"), takes, serve);
+        let never: Box<dyn Guard> = Box::new(fn_guard(|_| false));
+        let unreachable = fn_service(|_| pending::<Result<ServiceResponse, Error>>());
+        self.config
+            .register_service(definition, Some(vec![never]), unreachable, Some(container));
     }
 }

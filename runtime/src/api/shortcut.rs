@@ -3,12 +3,16 @@
 //! It takes a request only if it is sure of what the real resources would do with it.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_web::dev::{RequestHead, ResourceDef, ServiceRequest};
+use actix_web::Error;
+use actix_web::dev::{RequestHead, ResourceDef, ServiceRequest, ServiceResponse};
+use futures_util::future::Either;
 
+use super::identity::Identities;
 use super::table::Table;
-use super::worker::{Served, Worker};
+use super::worker::Worker;
 use crate::route::Segment;
 
 /// The numbers in it are places in the table's paths, where a lower one matches first.
@@ -30,6 +34,7 @@ pub(super) struct Shortcut {
     definitions: Vec<Option<ResourceDef>>,
     /// actix calls a service right after its guard, so the choice is handed over here.
     chosen: Cell<usize>,
+    pub identities: Rc<Identities>,
 }
 
 impl Trie {
@@ -97,38 +102,49 @@ impl Shortcut {
             trie,
             definitions,
             chosen: Cell::new(0),
+            identities: Identities::new(table.paths.len()),
         }
     }
 
     pub fn choose(&self, head: &RequestHead) -> bool {
         let (Table { paths, routes, .. }, sent) = (&*self.table, head.uri.path());
         // actix matches the decoded path, which a guard cannot see.
-        if !sent.starts_with('/') || sent.bytes().any(|byte| byte == b'%') {
+        if !sent.starts_with('/') || sent.as_bytes().contains(&b'%') {
             return false;
         }
-        let (mut first, mut taker) = (usize::MAX, usize::MAX);
+        let mut taker = usize::MAX;
         self.trie.search(sent, sent, &mut |index| {
-            first = first.min(index);
             if index < taker && routes[paths[index].route].answers(&head.method) {
                 taker = index;
             }
         });
         self.chosen.set(taker);
-        // `match_pattern` will give the first pattern that matches, so that has to be the route's.
-        paths.get(taker).is_some_and(|path| {
-            !routes[path.route].is_guarded()
-                && (first == taker || paths[first].pattern.text == path.pattern.text)
-        })
+        paths
+            .get(taker)
+            .is_some_and(|path| !routes[path.route].is_guarded())
     }
 
-    pub fn follow(&self, worker: &Worker, mut request: ServiceRequest) -> Served {
+    pub fn follow(
+        &self,
+        worker: &Worker,
+        mut request: ServiceRequest,
+    ) -> impl Future<Output = Result<ServiceResponse, Error>> + use<> {
         let index = self.chosen.get();
+        self.capture(index, &mut request);
+        match self.identities.note(index, request) {
+            Ok(request) => worker.call(self.table.paths[index].route, request),
+            Err(answer) => Either::Right(answer),
+        }
+    }
+
+    /// Fills `match_info` as the real resource would.
+    fn capture(&self, index: usize, request: &mut ServiceRequest) {
         let path = &self.table.paths[index];
         let variables = request.match_info_mut();
         variables.reset();
         if let Some(definition) = &self.definitions[index] {
             definition.capture_match_info(variables);
-            return worker.call(path.route, request);
+            return;
         }
         let mut start = 0;
         for segment in &path.pattern.segments {
@@ -150,6 +166,5 @@ impl Shortcut {
             };
         }
         variables.skip_bytes(variables.as_str().len());
-        worker.call(path.route, request)
     }
 }

@@ -91,10 +91,14 @@ impl Table {
                 .get_or_init(|| with_optional_slash(text))
                 .clone()
         };
+        self.name(path, &mut definition);
+        definition
+    }
+
+    pub fn name(&self, path: &Path, definition: &mut ResourceDef) {
         if path.is_named {
             definition.set_name(&self.routes[path.route].info.name);
         }
-        definition
     }
 }
 

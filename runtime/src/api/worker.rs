@@ -9,7 +9,7 @@ use actix_web::guard::{Guard, GuardContext};
 use actix_web::http::header::{ACCESS_CONTROL_REQUEST_METHOD, ALLOW, HeaderValue};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{Error, HttpMessage, HttpResponse};
-use futures_util::future::LocalBoxFuture;
+use futures_util::future::{Either, LocalBoxFuture};
 
 use super::table::Table;
 use crate::error::{ApiError, Message};
@@ -103,11 +103,18 @@ impl Worker {
         }))
     }
 
+    /// actix boxes a service's future, so the usual one is not boxed here too.
     #[inline]
-    pub fn call(&self, route: usize, request: ServiceRequest) -> Served {
+    pub fn call(
+        &self,
+        route: usize,
+        request: ServiceRequest,
+    ) -> Either<impl Future<Output = Result<ServiceResponse, Error>> + use<>, Served> {
         match &self.chains[route] {
-            None => Box::pin(serve(Rc::clone(&self.routes[route]), request)),
-            Some(chain) => self.through(chain, Chosen { route, allow: None }, request),
+            None => Either::Left(serve(Rc::clone(&self.routes[route]), request)),
+            Some(chain) => {
+                Either::Right(self.through(chain, Chosen { route, allow: None }, request))
+            }
         }
     }
 

@@ -70,8 +70,15 @@ impl<'r> Binder<'r> {
         for (index, binding) in self.plan.bindings.iter().enumerate() {
             let mark = report.mark();
             match slots.get_mut(index) {
-                Some(slot) if slot.is_full() || binding.sources.is_empty() => {}
-                Some(slot) => self.fill_one(index, *slot, &mut report),
+                Some(slot) => {
+                    if binding.sources.is_empty()
+                        || slot.is_full()
+                        || (binding.quick && self.fill_plainly(binding, *slot))
+                    {
+                        continue;
+                    }
+                    self.fill_one(index, *slot, &mut report);
+                }
                 None => self.judge_common(binding, &mut report),
             }
             report.in_argument(mark, index);
@@ -156,6 +163,29 @@ impl<'r> Binder<'r> {
         }
     }
 
+    /// The quick path for text. It leaves anything unusual to [`Self::fill_one`].
+    #[inline]
+    fn fill_plainly(&self, binding: &'r Binding, slot: &mut dyn AnySlot<'r>) -> bool {
+        match self.finder().named(binding) {
+            Some(found) => matches!(found.node, Node::Text(_)) && slot.plain(found.node),
+            None if self.sources.has_whole_body() || !binding.is_data() => false,
+            None if !binding.flat => {
+                binding.argument.default == DefaultValue::None && slot.plain(Node::Absent)
+            }
+            None if binding.optional
+                || self.sources.body_is_json
+                || !slot.plain(self.flat(binding).node) =>
+            {
+                false
+            }
+            None => {
+                *slot.filled() = Filled::Flat;
+                true
+            }
+        }
+    }
+
+    #[inline(never)]
     fn fill_one(&self, index: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
         let binding = &self.plan.bindings[index];
         let attempts = self.attempts(binding);

@@ -256,9 +256,11 @@ impl<'r> Input<'_, 'r> {
 
     /// Whether several values under this name are a JSON object's repeated key.
     pub(super) fn repeats_json_key(&self) -> bool {
-        self.attempts.conditions.body_is_json
-            && self.place != Place::Merged
-            && matches!(self.node, Node::Many([Node::Json(_), ..]))
+        let is_json = self.attempts.conditions.body_is_json && self.place != Place::Merged;
+        match self.node {
+            Node::Many([Node::Json(_), Node::Undecodable]) => true,
+            node => is_json && matches!(node, Node::Many([Node::Json(_), ..])),
+        }
     }
 
     fn visit_number<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {

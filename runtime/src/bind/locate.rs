@@ -53,6 +53,12 @@ impl<'r> Finder<'_, 'r> {
     /// Two spellings of a name count as that name sent twice.
     #[inline]
     pub fn named_in(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
+        self.sources
+            .may_have(source, binding.sieve)
+            .then(|| self.search(binding, source))?
+    }
+
+    fn search(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
         let mut found: Option<Found<'r>> = None;
         for name in &binding.names {
             let Some(node) = self.sources.get(source, name) else {

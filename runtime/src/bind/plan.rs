@@ -3,6 +3,7 @@
 use super::argument::{Argument, Common, DefaultValue, Supplied, Typed};
 use super::validate::Diagnose;
 use crate::describe::{Asked, Field, Shape, Source, Tagging, names};
+use crate::request::Sieve;
 
 /// The route and `Api` around a method's arguments.
 pub(crate) struct Setting<'s> {
@@ -26,6 +27,7 @@ pub(crate) struct Binding {
     pub typed: Typed,
     /// The name that faults and docs show, then the other names that it answers to.
     pub names: Vec<String>,
+    pub(super) sieve: Sieve,
     pub sources: Vec<Source>,
     /// Where it is said to be missing.
     pub home: Source,
@@ -128,6 +130,7 @@ impl Binding {
             } else {
                 sources.last().copied().unwrap_or(setting.home)
             },
+            sieve: Sieve::of_names(&names),
             by_name: !(sources.is_empty() || forced || is_field),
             flat,
             pinned: pinned.collect(),

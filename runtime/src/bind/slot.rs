@@ -10,20 +10,21 @@ use serde::Deserialize;
 use super::argument::{Supplied, Typed};
 use super::error::Error;
 use super::input::Input;
-use super::quick;
-use super::validate::{Nested, report_failure};
+use super::validate::{ItemRules, Nested, report_failure};
+use super::{plain, quick};
 use crate::describe::{Ask, Shape};
 use crate::error::ApiError;
-use crate::request::Params;
+use crate::request::{Node, Params};
 use crate::rules::Report;
 
 type Extraction<'f, T> = LocalBoxFuture<'f, actix_web::Result<T>>;
-type Quick<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
+type QuickJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
+type QuickText<'r, T> = fn(Node<'r>) -> Option<T>;
 
 enum Supply<'r, T> {
     Read {
         read: fn(Input<'_, 'r>) -> Result<T, Error>,
-        quick: Option<Quick<'r, T>>,
+        quick: Option<(QuickJson<'r, T>, QuickText<'r, T>)>,
         ask: fn() -> Ask,
         common: Option<fn() -> TypeId>,
     },
@@ -51,6 +52,7 @@ pub struct Slot<'r, T> {
     filled: Filled,
     supply: Supply<'r, T>,
     nested: Nested<T>,
+    item_rules: ItemRules<T>,
     default: Option<fn() -> T>,
 }
 
@@ -62,6 +64,7 @@ impl<'r, T> Slot<'r, T> {
             filled: Filled::Named,
             supply,
             nested: Nested::none(),
+            item_rules: None,
             default: None,
         }
     }
@@ -73,7 +76,7 @@ impl<'r, T> Slot<'r, T> {
     {
         Self::new(Supply::Read {
             read: |input| input.read(),
-            quick: Some(quick::parse),
+            quick: Some((quick::parse, plain::parse)),
             ask: Ask::of::<T>,
             common,
         })
@@ -115,6 +118,14 @@ impl<'r, T> Slot<'r, T> {
         if matches!(self.supply, Supply::Read { .. }) {
             self.nested = nested;
         }
+        self
+    }
+
+    /// Adds the rules for items, which judge those that bind even if the list does not.
+    #[inline]
+    #[must_use]
+    pub fn item_rules(mut self, rules: fn(&mut T, &mut Report)) -> Self {
+        self.item_rules = Some(rules);
         self
     }
 
@@ -168,6 +179,8 @@ pub trait AnySlot<'r> {
     fn give(&mut self, params: &Params);
     /// Tries the quick path on the JSON that `text` starts with, and tells how long that was.
     fn quick(&mut self, text: &'r str, levels: usize, watched: &[&str]) -> Option<usize>;
+    /// Tries the quick path on text, and tells whether that did it.
+    fn plain(&mut self, node: Node<'r>) -> bool;
     /// Takes the general path.
     ///
     /// # Errors
@@ -229,9 +242,20 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         let Supply::Read { quick, .. } = self.supply else {
             return None;
         };
-        let (value, length) = quick?(text, levels, watched)?;
+        let (value, length) = quick?.0(text, levels, watched)?;
         self.value = Some(value);
         Some(length)
+    }
+
+    fn plain(&mut self, node: Node<'r>) -> bool {
+        if let Supply::Read {
+            quick: Some((_, plain)),
+            ..
+        } = self.supply
+        {
+            self.value = plain(node);
+        }
+        self.value.is_some()
     }
 
     fn read(&mut self, input: Input<'_, 'r>) -> Result<(), Error> {
@@ -242,10 +266,19 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     }
 
     fn diagnose(&self, input: Input<'_, 'r>, error: Error, report: &mut Report) {
-        match self.supply {
-            // What a `parse` function refuses has no parts to look at.
-            Supply::Read { quick: None, .. } => report.push(error.into_finding()),
-            _ => report_failure(self.nested.diagnose, input, error, report),
+        // What a `parse` function refuses has no parts to look at.
+        let Supply::Read {
+            read,
+            quick: Some(_),
+            ..
+        } = self.supply
+        else {
+            return report.push(error.into_finding());
+        };
+        let mark = report.mark();
+        report_failure(self.nested.0().diagnose, input, error, report);
+        if let Some(rules) = self.item_rules {
+            input.judge_items(read, rules, mark, report);
         }
     }
 

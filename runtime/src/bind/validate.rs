@@ -77,11 +77,17 @@ pub trait Validate {
 pub trait Declares<Where> {}
 
 /// The rules inside a type, or none.
-pub struct Nested<T> {
-    pub(super) check: fn(&mut T, &mut Report),
-    pub(super) escape: fn(&mut T),
-    pub(super) shape: fn() -> Shape,
-    pub(super) diagnose: Diagnose,
+pub struct Nested<T>(pub(super) fn() -> Methods<T>);
+
+/// The rules that a list's own `#[rule]` has for each item.
+pub(super) type ItemRules<T> = Option<fn(&mut T, &mut Report)>;
+
+/// Behind a function, so that a slot holds one pointer to them.
+pub(super) struct Methods<T> {
+    check: fn(&mut T, &mut Report),
+    escape: fn(&mut T),
+    shape: fn() -> Shape,
+    pub diagnose: Diagnose,
 }
 
 /// If a value is known not to bind, the steps from its first fault out to it.
@@ -94,12 +100,12 @@ impl<T> Nested<T> {
     #[inline]
     #[must_use]
     pub const fn none() -> Self {
-        Self {
+        Self(|| Methods {
             check: |_, _| {},
             escape: |_| {},
             shape: Shape::opaque,
             diagnose: |_, _, _| {},
-        }
+        })
     }
 
     /// The rules of `T`.
@@ -109,29 +115,29 @@ impl<T> Nested<T> {
     where
         T: Validate,
     {
-        Self {
+        Self(|| Methods {
             check: T::__check,
             escape: T::__escape,
             shape: T::__shape,
             diagnose: T::__diagnose,
-        }
+        })
     }
 
     /// Runs the rules.
     #[inline]
     pub fn check(&self, value: &mut T, report: &mut Report) {
-        (self.check)(value, report);
+        (self.0().check)(value, report);
     }
 
     /// Escapes the text.
     pub fn escape(&self, value: &mut T) {
-        (self.escape)(value);
+        (self.0().escape)(value);
     }
 
     /// The type's structure.
     #[must_use]
     pub fn shape(&self) -> Shape {
-        (self.shape)()
+        (self.0().shape)()
     }
 }
 

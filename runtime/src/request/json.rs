@@ -11,7 +11,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::charset;
-use super::node::{Entry, Node, Origin, merged, repeats};
+use super::listing::Listing;
+use super::node::{Entry, Node, Origin, group};
 use crate::error::{ApiError, Message};
 
 /// Why text is not an acceptable JSON value.
@@ -20,8 +21,13 @@ pub(crate) enum Flaw {
     TooDeep,
 }
 
+#[inline]
 pub(crate) fn trim_start(text: &str) -> &str {
-    text.trim_start_matches([' ', '\t', '\n', '\r'])
+    let spaces = text
+        .bytes()
+        .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
+        .count();
+    &text[spaces..]
 }
 
 pub(crate) fn is_number(raw: &str) -> bool {
@@ -30,8 +36,10 @@ pub(crate) fn is_number(raw: &str) -> bool {
 
 /// The contents of a string without escapes.
 pub(super) fn plain_string(raw: &str) -> Option<&str> {
-    let inside = raw.strip_prefix('"')?.strip_suffix('"')?;
-    (!inside.contains('\\')).then_some(inside)
+    let (inside, end) = raw
+        .strip_prefix('"')
+        .and_then(|rest| rest.split_at_checked(quote_or_backslash(rest.as_bytes())?))?;
+    (end == "\"").then_some(inside)
 }
 
 /// The contents of a string, unless it holds half a surrogate pair.
@@ -43,12 +51,10 @@ pub(super) fn string(raw: &str) -> Option<Cow<'_, str>> {
 }
 
 /// The length of the string that `bytes` starts with, quotes included.
+#[inline]
 fn string_length(bytes: &[u8]) -> usize {
     let mut at = 1;
-    while let Some(found) = bytes
-        .get(at..)
-        .and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
-    {
+    while let Some(found) = bytes.get(at..).and_then(quote_or_backslash) {
         at += found + 1;
         if bytes[at - 1] == b'"' {
             return at;
@@ -56,6 +62,25 @@ fn string_length(bytes: &[u8]) -> usize {
         at += 1;
     }
     bytes.len()
+}
+
+/// Searches eight bytes at a time. Most strings end before `memchr` has chosen its routine.
+#[inline]
+fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+    let (words, rest) = bytes.as_chunks();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let found = zero_bytes(word ^ (ONES * u64::from(b'"')))
+            | zero_bytes(word ^ (ONES * u64::from(b'\\')));
+        if found != 0 {
+            return Some(index * 8 + found.trailing_zeros() as usize / 8);
+        }
+    }
+    rest.iter()
+        .position(|byte| matches!(byte, b'"' | b'\\'))
+        .map(|at| words.len() * 8 + at)
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.
@@ -96,7 +121,11 @@ pub(crate) struct Items<'r>(&'r str);
 impl<'r> Items<'r> {
     /// The next key or value after a bracket, comma or colon.
     fn next_raw(&mut self) -> Option<&'r str> {
-        let rest = trim_start(trim_start(self.0).strip_prefix(['[', '{', ',', ':'])?);
+        let rest = trim_start(self.0);
+        let rest = trim_start(
+            rest.get(1..)
+                .filter(|_| matches!(rest.as_bytes()[0], b'[' | b'{' | b',' | b':'))?,
+        );
         let (raw, rest) = rest.split_at(measure(rest).0);
         self.0 = rest;
         Some(raw).filter(|raw| !raw.is_empty())
@@ -120,11 +149,34 @@ pub(super) fn members<'r>(raw: &'r str, arena: &'r Bump) -> Vec<Entry<'r>> {
             None => Entry::new(key, Node::Undecodable, Origin::Body),
         });
     }
-    if repeats(&entries) {
-        merged(&entries, arena)
-    } else {
-        entries
+    if Listing::checked(&entries).1 {
+        keep_distinct(&mut entries, arena);
     }
+    entries
+}
+
+/// A repeated key is never a list. It keeps its first value, and an unreadable one if another differs.
+fn keep_distinct<'r>(entries: &mut Vec<Entry<'r>>, arena: &'r Bump) {
+    let (mut is_first, mut differing) = (vec![false; entries.len()], Vec::new());
+    group(
+        entries.len(),
+        |at| entries[at].key,
+        |positions| {
+            let first = entries[positions[0]].node;
+            is_first[positions[0]] = true;
+            if positions[1..]
+                .iter()
+                .any(|at| !entries[*at].node.same(first))
+            {
+                differing.push(positions[0]);
+            }
+        },
+    );
+    for at in differing {
+        entries[at].node = Node::Many(arena.alloc([entries[at].node, Node::Undecodable]));
+    }
+    let mut is_first = is_first.into_iter();
+    entries.retain(|_| is_first.next() == Some(true));
 }
 
 /// Given a key and the text from its value on, it may parse the value and say how long it was.
@@ -137,13 +189,10 @@ pub(super) fn document<'r>(
     depth_limit: usize,
     take: Taker<'_, 'r>,
 ) -> Result<Node<'r>, ApiError> {
-    if let Some(entries) = clean_members(text, arena, depth_limit, take) {
-        let distinct = if repeats(entries) {
-            arena.alloc_slice_copy(&merged(entries, arena))
-        } else {
-            entries
-        };
-        return Ok(Node::Map(distinct));
+    if let Some(entries) =
+        clean_members(text, arena, depth_limit, take).filter(|entries| !Listing::checked(entries).1)
+    {
+        return Ok(Node::Map(entries));
     }
     match value(text, depth_limit) {
         Ok(Node::Json(raw)) if raw.starts_with('{') => {
@@ -157,7 +206,7 @@ pub(super) fn document<'r>(
     }
 }
 
-/// `None` for anything but a valid, non-empty object with plain keys, within the depth limit.
+/// `None` for anything but a valid object of a usual size with plain keys, within the depth limit.
 fn clean_members<'r>(
     text: &'r str,
     arena: &'r Bump,
@@ -179,6 +228,8 @@ fn clean_members<'r>(
         entries.push(Entry::new(key, Node::Json(raw), Origin::Body));
         let after = trim_start(after);
         match after.strip_prefix(',') {
+            // An arena never frees what a growing list leaves behind.
+            Some(_) if entries.len() == 1024 => return None,
             Some(more) => rest = more,
             None => {
                 return trim_start(after.strip_prefix('}')?)

@@ -3,7 +3,8 @@
 use bumpalo::Bump;
 
 use super::json;
-use super::node::{Entry, Node, Origin, group, merged, repeats};
+use super::listing::Listing;
+use super::node::{Entry, Node, Origin, group, merged};
 use crate::error::ApiError;
 
 /// axios ends a key with this when its value is JSON text.
@@ -66,22 +67,31 @@ fn start(key: &str) -> (Segment<'_>, usize) {
     (first, depth)
 }
 
-/// Turns sent pairs into entries with distinct keys and nested values.
+/// Turns sent pairs into entries with distinct keys and nested values. `may_nest` is false if no
+/// key is known to hold a dot, a bracket or a brace.
+#[inline]
 pub(super) fn nest<'r>(
+    pairs: &'r [Entry<'r>],
+    may_nest: bool,
+    arena: &'r Bump,
+    depth_limit: usize,
+) -> Result<Listing<'r>, ApiError> {
+    let nests =
+        |pair: &Entry<'r>| pair.key.bytes().any(is_separator) || pair.key.ends_with(JSON_ENDING);
+    if may_nest && pairs.iter().any(nests) {
+        return tree(pairs, arena, depth_limit).map(Listing::new);
+    }
+    Ok(match Listing::checked(pairs) {
+        (listing, false) => listing,
+        (_, true) => Listing::new(arena.alloc_slice_copy(&merged(pairs, arena))),
+    })
+}
+
+fn tree<'r>(
     pairs: &'r [Entry<'r>],
     arena: &'r Bump,
     depth_limit: usize,
 ) -> Result<&'r [Entry<'r>], ApiError> {
-    if !pairs
-        .iter()
-        .any(|pair| pair.key.bytes().any(is_separator) || pair.key.ends_with(JSON_ENDING))
-    {
-        return Ok(if repeats(pairs) {
-            arena.alloc_slice_copy(&merged(pairs, arena))
-        } else {
-            pairs
-        });
-    }
     let mut values = Vec::with_capacity(pairs.len());
     for pair in pairs {
         let (key, node) = match (pair.key.strip_suffix(JSON_ENDING), pair.node) {

@@ -11,7 +11,7 @@ use crate::describe::Source;
 pub(super) const TEXT_KEY: &str = "$text";
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Node<'r> {
+pub enum Node<'r> {
     /// Nothing was sent.
     Absent,
     Text(&'r str),
@@ -29,13 +29,12 @@ pub(crate) enum Node<'r> {
     List(&'r [Node<'r>]),
     Map(&'r [Entry<'r>]),
     /// An XML element with attributes or children.
-    #[cfg_attr(not(feature = "xml"), expect(dead_code))]
     Element(&'r [Entry<'r>]),
 }
 
 /// [`Source`] without a custom source's name, so that it fits in a byte.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub enum Origin {
     Path,
     Query,
     Body,
@@ -63,7 +62,7 @@ impl Origin {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Entry<'r> {
+pub struct Entry<'r> {
     pub key: &'r str,
     pub node: Node<'r>,
     pub origin: Origin,
@@ -157,18 +156,6 @@ impl<'r> Node<'r> {
             _ => self.text().is_some_and(|text| other.text() == Some(text)),
         }
     }
-}
-
-/// Whether a key occurs twice.
-pub(super) fn repeats(entries: &[Entry<'_>]) -> bool {
-    if entries.len() <= 16 {
-        let earlier =
-            |(at, entry): (usize, &Entry<'_>)| entries[..at].iter().any(|e| e.key == entry.key);
-        return entries.iter().enumerate().any(earlier);
-    }
-    let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
-    keys.sort_unstable();
-    keys.windows(2).any(|pair| pair[0] == pair[1])
 }
 
 /// Calls `each` with the positions of every distinct key, in the order of first occurrence.

@@ -42,7 +42,7 @@ pub(super) fn entries<'r>(
             return Err(ApiError::past_limit("field_limit", intake.limits.fields));
         }
         let variables = entries.len();
-        for entry in keys::nest(pairs, arena, intake.limits.depth)? {
+        for entry in keys::nest(pairs, true, arena, intake.limits.depth)?.entries {
             if !entries[..variables]
                 .iter()
                 .any(|variable| names::same(variable.key, entry.key))

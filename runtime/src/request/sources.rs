@@ -3,10 +3,11 @@
 use actix_web::HttpRequest;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
-use encoding_rs::UTF_8;
 
 use super::json::{self, Taker};
-use super::{Body, Content, Entry, Intake, Media, Node, Origin, head, keys, path, urlencoded};
+use super::listing::{Listing, Sieve};
+use super::urlencoded::Encoded;
+use super::{Body, Content, Entry, Intake, Media, Node, Origin, head, keys, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
 
@@ -14,9 +15,9 @@ pub(crate) struct Sources<'r> {
     pub request: &'r HttpRequest,
     pub intake: &'r Intake,
     pub arena: &'r Bump,
-    path: &'r [Entry<'r>],
-    query: &'r [Entry<'r>],
-    body: &'r [Entry<'r>],
+    path: Listing<'r>,
+    query: Listing<'r>,
+    body: Listing<'r>,
     /// A JSON body that is not an object.
     pub whole_body: Option<Node<'r>>,
     pub body_is_json: bool,
@@ -37,9 +38,9 @@ impl<'r> Sources<'r> {
             request,
             intake,
             arena,
-            path: path::entries(request, intake, arena)?,
-            query: &[],
-            body: &[],
+            path: Listing::new(path::entries(request, intake, arena)?),
+            query: Listing::default(),
+            body: Listing::default(),
             whole_body: None,
             body_is_json: false,
             root: None,
@@ -50,14 +51,11 @@ impl<'r> Sources<'r> {
     pub fn add_query(&mut self) -> Result<(), ApiError> {
         if let Some(query) = self.request.uri().query() {
             let limits = &self.intake.limits;
-            self.pairs[0] = urlencoded::pairs(
-                query.as_bytes(),
-                UTF_8,
-                Origin::Query,
-                self.arena,
-                limits.fields,
-            )?;
-            self.query = keys::nest(self.pairs[0], self.arena, limits.depth)?;
+            let (pairs, may_nest) = Encoded::query(query).pairs(self.arena, limits.fields)?;
+            (self.pairs[0], self.query) = (
+                pairs,
+                keys::nest(pairs, may_nest, self.arena, limits.depth)?,
+            );
         }
         Ok(())
     }
@@ -65,13 +63,13 @@ impl<'r> Sources<'r> {
     /// Adds a body. `take` is offered the members of a JSON object as they are passed.
     pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
         let (arena, limits) = (self.arena, &self.intake.limits);
-        self.pairs[1] = match &body.content {
+        let (pairs, may_nest) = match &body.content {
             Content::Empty => return Ok(()),
             Content::Unread => return Err(Media::refusal(self.intake)),
             Content::Json(text) => {
                 self.body_is_json = true;
                 match json::document(text, arena, limits.depth, take)? {
-                    Node::Map(entries) => self.body = entries,
+                    Node::Map(entries) => self.body = Listing::new(entries),
                     other => self.whole_body = Some(other).filter(|node| !node.is_null()),
                 }
                 return Ok(());
@@ -80,7 +78,9 @@ impl<'r> Sources<'r> {
             Content::Xml(text) => {
                 let root = super::xml::document(text, arena, limits.depth)?;
                 match root.node {
-                    Node::Element(entries) => (self.body, self.root) = (entries, Some(root)),
+                    Node::Element(entries) => {
+                        (self.body, self.root) = (Listing::new(entries), Some(root))
+                    }
                     other => self.whole_body = Some(other).filter(|node| !node.is_blank()),
                 }
                 return Ok(());
@@ -89,7 +89,7 @@ impl<'r> Sources<'r> {
                 return Err(ApiError::malformed(Message::new("malformed.form")));
             }
             Content::Form(bytes, encoding) => {
-                urlencoded::pairs(bytes, encoding, Origin::Body, arena, limits.fields)?
+                Encoded::form(bytes, encoding).pairs(arena, limits.fields)?
             }
             Content::Multipart(parts) => {
                 let entries = parts
@@ -97,10 +97,10 @@ impl<'r> Sources<'r> {
                     .iter()
                     .map(|(name, part)| Entry::new(name, part.node(limits.depth), Origin::Body));
                 let sent = entries.filter(|entry| !matches!(entry.node, Node::Absent));
-                ArenaVec::from_iter_in(sent, arena).into_bump_slice()
+                (ArenaVec::from_iter_in(sent, arena).into_bump_slice(), true)
             }
         };
-        self.body = keys::nest(self.pairs[1], arena, limits.depth)?;
+        (self.pairs[1], self.body) = (pairs, keys::nest(pairs, may_nest, arena, limits.depth)?);
         Ok(())
     }
 
@@ -108,10 +108,21 @@ impl<'r> Sources<'r> {
     #[inline]
     pub fn entries(&self, source: Source) -> &'r [Entry<'r>] {
         match source {
-            Source::Path => self.path,
-            Source::Query => self.query,
-            Source::Body => self.body,
+            Source::Path => self.path.entries,
+            Source::Query => self.query.entries,
+            Source::Body => self.body.entries,
             _ => &[],
+        }
+    }
+
+    /// False if the source surely has none of the names.
+    #[inline]
+    pub fn may_have(&self, source: Source, names: Sieve) -> bool {
+        match source {
+            Source::Path => self.path.keys.meets(names),
+            Source::Query => self.query.keys.meets(names),
+            Source::Body => self.body.keys.meets(names),
+            _ => true,
         }
     }
 
@@ -120,6 +131,14 @@ impl<'r> Sources<'r> {
     pub fn get(&self, source: Source, name: &str) -> Option<Node<'r>> {
         match source {
             Source::Path | Source::Query | Source::Body => keys::find(self.entries(source), name),
+            _ => self.look_up(source, name),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&self, source: Source, name: &str) -> Option<Node<'r>> {
+        match source {
+            Source::Path | Source::Query | Source::Body => None,
             Source::Header => head::header(self.request, name, self.arena),
             Source::Cookie => head::cookie(self.request, name, self.arena),
             Source::Server => head::server(self.request, name, self.arena),
@@ -128,6 +147,11 @@ impl<'r> Sources<'r> {
                 Some(Node::Text(self.arena.alloc_str(&text)))
             }
         }
+    }
+
+    /// Whether the body as a whole may be an argument's value.
+    pub fn has_whole_body(&self) -> bool {
+        self.whole_body.is_some() || self.root.is_some()
     }
 
     /// An XML root element that is called `name`.

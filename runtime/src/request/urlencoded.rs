@@ -8,88 +8,140 @@ use super::charset;
 use super::node::{Entry, Node, Origin};
 use crate::error::ApiError;
 
-/// The decoded pairs in their order. Text without escapes is borrowed.
-pub(super) fn pairs<'r>(
-    input: &'r [u8],
+const PAIR_END: u8 = 1;
+const KEY_END: u8 = 2;
+const ESCAPE: u8 = 4;
+const NESTING: u8 = 8;
+
+/// What each byte means to the splitter.
+static MEANING: [u8; 256] = {
+    let mut meaning = [0; 256];
+    meaning[b'&' as usize] = PAIR_END;
+    meaning[b'=' as usize] = KEY_END;
+    meaning[b'%' as usize] = ESCAPE;
+    meaning[b'+' as usize] = ESCAPE;
+    meaning[b'.' as usize] = NESTING;
+    meaning[b'[' as usize] = NESTING;
+    meaning[b'{' as usize] = NESTING;
+    meaning
+};
+
+/// A query or a form as it was sent.
+pub(super) struct Encoded<'r> {
+    bytes: &'r [u8],
+    /// The same, if it is UTF-8, so that text without escapes is just borrowed.
+    text: Option<&'r str>,
     encoding: &'static Encoding,
     origin: Origin,
-    arena: &'r Bump,
-    field_limit: usize,
-) -> Result<&'r [Entry<'r>], ApiError> {
-    let checked = str::from_utf8(input).ok().filter(|_| encoding == UTF_8);
-    let decode = |start: usize, end: usize, escaped: bool| match checked {
-        Some(text) if !escaped => text.get(start..end),
-        _ => charset::in_arena(unescape(&input[start..end], arena), encoding, arena),
-    };
-    let mut pairs = ArenaVec::with_capacity_in(8, arena);
-    let mut start = 0;
-    while start < input.len() {
-        let (key_end, key_escaped) = scan(input, start, true);
-        let has_value = input.get(key_end) == Some(&b'=');
-        let (end, escaped) = if has_value {
-            scan(input, key_end + 1, false)
-        } else {
-            (key_end, false)
-        };
-        if end > start {
-            if pairs.len() == field_limit {
-                return Err(ApiError::past_limit("field_limit", field_limit));
-            }
-            let value = if has_value {
-                decode(key_end + 1, end, escaped).map(Node::Text)
-            } else {
-                decode(end, end, false).map(Node::Bare)
-            };
-            pairs.push(match (decode(start, key_end, key_escaped), value) {
-                (Some(key), Some(node)) => Entry::new(key, node, origin),
-                (Some(key), None) => Entry::new(key, Node::Undecodable, origin),
-                (None, _) => {
-                    let key = charset::lossy(unescape(&input[start..key_end], arena), arena);
-                    Entry::new(key, Node::Undecodable, origin)
-                }
-            });
-        }
-        start = end + 1;
-    }
-    Ok(pairs.into_bump_slice())
 }
 
-/// Where a key or value ends, and whether it holds an escape.
-#[inline]
-fn scan(input: &[u8], start: usize, is_key: bool) -> (usize, bool) {
-    let mut escaped = false;
-    for (at, byte) in input[start..].iter().enumerate() {
-        match byte {
-            b'&' => return (start + at, escaped),
-            b'=' if is_key => return (start + at, escaped),
-            b'%' | b'+' => escaped = true,
-            _ => {}
+impl<'r> Encoded<'r> {
+    pub fn query(text: &'r str) -> Self {
+        Self {
+            bytes: text.as_bytes(),
+            text: Some(text),
+            encoding: UTF_8,
+            origin: Origin::Query,
         }
     }
-    (input.len(), escaped)
+
+    pub fn form(bytes: &'r [u8], encoding: &'static Encoding) -> Self {
+        let text = str::from_utf8(bytes).ok().filter(|_| encoding == UTF_8);
+        Self {
+            bytes,
+            text,
+            encoding,
+            origin: Origin::Body,
+        }
+    }
+
+    /// The decoded pairs in their order, and whether any key may nest.
+    pub fn pairs(
+        &self,
+        arena: &'r Bump,
+        field_limit: usize,
+    ) -> Result<(&'r [Entry<'r>], bool), ApiError> {
+        let mut pairs = ArenaVec::with_capacity_in(12, arena);
+        let (mut start, mut in_keys) = (0, 0);
+        while start < self.bytes.len() {
+            let (key_end, in_key) = self.scan(start, PAIR_END | KEY_END);
+            let has_value = self.bytes.get(key_end) == Some(&b'=');
+            let (end, in_value) = if has_value {
+                self.scan(key_end + 1, PAIR_END)
+            } else {
+                (key_end, 0)
+            };
+            if end > start {
+                if pairs.len() == field_limit {
+                    return Err(ApiError::past_limit("field_limit", field_limit));
+                }
+                let value = self.decode(key_end + usize::from(has_value), end, in_value, arena);
+                let node = value.map_or(
+                    Node::Undecodable,
+                    if has_value { Node::Text } else { Node::Bare },
+                );
+                pairs.push(match self.decode(start, key_end, in_key, arena) {
+                    Some(key) => Entry::new(key, node, self.origin),
+                    None => Entry::new(
+                        charset::lossy(unescape(&self.bytes[start..key_end], arena), arena),
+                        Node::Undecodable,
+                        self.origin,
+                    ),
+                });
+                in_keys |= in_key;
+            }
+            start = end + 1;
+        }
+        Ok((pairs.into_bump_slice(), in_keys != 0))
+    }
+
+    /// Where a key or value ends, and the meanings of the bytes in it.
+    #[inline]
+    fn scan(&self, start: usize, ends: u8) -> (usize, u8) {
+        let mut seen = 0;
+        for (at, byte) in self.bytes[start..].iter().enumerate() {
+            let meaning = MEANING[usize::from(*byte)];
+            if meaning & ends != 0 {
+                return (start + at, seen);
+            }
+            seen |= meaning;
+        }
+        (self.bytes.len(), seen)
+    }
+
+    #[inline]
+    fn decode(&self, start: usize, end: usize, meanings: u8, arena: &'r Bump) -> Option<&'r str> {
+        match self.text {
+            Some(text) if meanings & ESCAPE == 0 => text.get(start..end),
+            _ => charset::in_arena(
+                unescape(&self.bytes[start..end], arena),
+                self.encoding,
+                arena,
+            ),
+        }
+    }
 }
 
 fn unescape<'r>(raw: &'r [u8], arena: &'r Bump) -> &'r [u8] {
     if raw.is_empty() {
         return raw;
     }
-    let digit = |at: usize| {
-        char::from(*raw.get(at)?)
+    let digit = |byte: &u8| {
+        char::from(*byte)
             .to_digit(16)
             .and_then(|digit| u8::try_from(digit).ok())
     };
-    let bytes = arena.alloc_slice_copy(raw);
-    let (mut read, mut written) = (0, 0);
-    while let Some(byte) = raw.get(read) {
-        let (byte, length) = match byte {
-            b'+' => (b' ', 1),
-            b'%' => digit(read + 1)
-                .zip(digit(read + 2))
-                .map_or((b'%', 1), |(high, low)| (high << 4 | low, 3)),
-            byte => (*byte, 1),
+    let (bytes, mut rest, mut written) = (arena.alloc_slice_copy(raw), raw, 0);
+    for place in bytes.iter_mut() {
+        (*place, rest) = match rest {
+            [] => break,
+            [b'+', rest @ ..] => (b' ', rest),
+            [b'%', high, low, after @ ..] => digit(high)
+                .zip(digit(low))
+                .map_or((b'%', &rest[1..]), |(high, low)| (high << 4 | low, after)),
+            [byte, rest @ ..] => (*byte, rest),
         };
-        bytes[written] = byte;
-        (read, written) = (read + length, written + 1);
+        written += 1;
     }
     &bytes[..written]
 }

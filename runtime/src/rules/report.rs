@@ -99,6 +99,24 @@ impl Report {
         self.nest(mark, || Step::Argument(index));
     }
 
+    /// Keeps only the first fault of each value since `mark`, and puts a list's in its order.
+    #[inline]
+    pub fn keep_firsts(&mut self, mark: usize) {
+        if self.findings.len() > mark {
+            self.sort_by_item(mark);
+            let mut own = self.findings.split_off(mark);
+            own.dedup_by(|later, first| later.steps == first.steps);
+            self.findings.extend(own);
+        }
+    }
+
+    pub(crate) fn sort_by_item(&mut self, mark: usize) {
+        self.findings[mark..].sort_by_key(|finding| match finding.steps.last() {
+            Some(Step::Index(index)) => *index,
+            _ => 0,
+        });
+    }
+
     #[inline]
     pub(crate) fn nest(&mut self, mark: usize, step: impl Fn() -> Step) {
         for finding in self.findings.iter_mut().skip(mark) {

@@ -74,7 +74,8 @@ async fn no_holder_hides_a_rule() {
             (json!({"arc": leaf}), "arc.n"),
             (json!({"rc": leaf}), "rc.n"),
             (json!({"slice": [leaf]}), "slice[0].n"),
-            (json!({"set": [leaf]}), "set[0].n"),
+            // A set has lost the order that its items were sent in.
+            (json!({"set": [leaf]}), "set.n"),
             (json!({"linked": [leaf]}), "linked[0].n"),
             (json!({"tuple": [0, leaf]}), "tuple[1].n"),
             (

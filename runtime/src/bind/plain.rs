@@ -1,0 +1,157 @@
+//! The quick path for text: one plainly spelled scalar, or a struct of them.
+//!
+//! It succeeds only where the general path would give the same value, and gives up on all else.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+
+use super::convert;
+use super::key::Key;
+use crate::request::{Entry, Node};
+
+#[inline]
+pub(super) fn parse<'r, T: Deserialize<'r>>(node: Node<'r>) -> Option<T> {
+    T::deserialize(Plain::<true>(node)).ok()
+}
+
+#[derive(Debug)]
+struct GiveUp;
+
+impl fmt::Display for GiveUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("not plain text")
+    }
+}
+
+impl std::error::Error for GiveUp {}
+
+impl de::Error for GiveUp {
+    fn custom<T: fmt::Display>(_: T) -> Self {
+        Self
+    }
+}
+
+/// Only the `TOP` value may be a struct, so that nested types get no third copy of their code.
+struct Plain<'r, const TOP: bool>(Node<'r>);
+
+impl<'r, const TOP: bool> Plain<'r, TOP> {
+    #[inline]
+    fn text(&self) -> Result<&'r str, GiveUp> {
+        if let Node::Text(text) = self.0 {
+            Ok(text)
+        } else {
+            Err(GiveUp)
+        }
+    }
+}
+
+macro_rules! scalars {
+    ($($convert:expr => $($method:ident $visit:ident)*;)*) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+            visitor.$visit($convert(self.text()?).ok_or(GiveUp)?)
+        }
+    )*)*};
+}
+
+impl<'r, const TOP: bool> Deserializer<'r> for Plain<'r, TOP> {
+    type Error = GiveUp;
+
+    scalars! {
+        convert::integer => deserialize_i8 visit_i8 deserialize_i16 visit_i16 deserialize_i32 visit_i32
+            deserialize_i64 visit_i64 deserialize_u8 visit_u8 deserialize_u16 visit_u16
+            deserialize_u32 visit_u32 deserialize_u64 visit_u64;
+        convert::float => deserialize_f32 visit_f32 deserialize_f64 visit_f64;
+        convert::boolean => deserialize_bool visit_bool;
+        Some => deserialize_str visit_borrowed_str deserialize_string visit_borrowed_str;
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'r>>(self, _: V) -> Result<V::Value, GiveUp> {
+        Err(GiveUp)
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+        // An unknown key that nests may be the start of a field's dotted name.
+        self.text().and_then(|_| visitor.visit_unit())
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+        match self.0 {
+            Node::Absent => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'r>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        if name.starts_with('$') {
+            Err(GiveUp)
+        } else {
+            visitor.visit_newtype_struct(self)
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        match self.text()? {
+            name if variants.contains(&name) => {
+                visitor.visit_enum(BorrowedStrDeserializer::new(name))
+            }
+            _ => Err(GiveUp),
+        }
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        if TOP && let Node::Map(entries) = self.0 {
+            return visitor.visit_map(Members(entries));
+        }
+        Err(GiveUp)
+    }
+
+    serde::forward_to_deserialize_any! {
+        <V: Visitor<'r>>
+        char bytes byte_buf unit unit_struct seq tuple tuple_struct map identifier
+    }
+}
+
+struct Members<'r>(&'r [Entry<'r>]);
+
+impl<'r> MapAccess<'r> for Members<'r> {
+    type Error = GiveUp;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'r>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, GiveUp> {
+        let key =
+            |entry: &Entry<'r>| seed.deserialize(Key::new(entry.key, &Cell::new(false), false));
+        self.0.first().map(key).transpose()
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
+        let entry = self.0.split_off_first().ok_or(GiveUp)?;
+        seed.deserialize(Plain::<false>(entry.node))
+    }
+}
