@@ -269,10 +269,10 @@ pub(super) fn refuse(
     Box::pin(async move {
         let incoming = Incoming::new(payload, &settings.limits);
         let mut response =
-            conclude(Err(error.into()), request, &incoming, &envelope, &settings).await;
+            conclude(Err(error.into()), &request, &incoming, &envelope, &settings).await;
         if let Some(allow) = allow {
             response.headers_mut().insert(ALLOW, allow);
         }
-        Ok(response)
+        Ok(ServiceResponse::new(request, response))
     })
 }

@@ -98,7 +98,10 @@ impl<'r> Binder<'r> {
     /// # Errors
     /// A 400 with every fault of the request.
     pub fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
-        for (index, slot) in slots.iter_mut().enumerate() {
+        for (index, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
+            if matches!(binding.typed.shape, Shape::Opaque | Shape::Text) {
+                continue;
+            }
             let mark = self.report.mark();
             slot.check(&mut self.report);
             self.report.in_argument(mark, index);
@@ -167,7 +170,16 @@ impl<'r> Binder<'r> {
     #[inline]
     fn fill_plainly(&self, binding: &'r Binding, slot: &mut dyn AnySlot<'r>) -> bool {
         match self.finder().named(binding) {
-            Some(found) => matches!(found.node, Node::Text(_)) && slot.plain(found.node),
+            Some(Found {
+                node: node @ Node::Text(_),
+                ..
+            }) => slot.plain(node),
+            Some(found) => {
+                found.node.is_null()
+                    && binding.typed.ask.options == 1
+                    && binding.argument.default == DefaultValue::None
+                    && slot.plain(Node::Absent)
+            }
             None if self.sources.has_whole_body() || !binding.is_data() => false,
             None if !binding.flat => {
                 binding.argument.default == DefaultValue::None && slot.plain(Node::Absent)

@@ -18,9 +18,11 @@ impl<'r> Binder<'r> {
         let (Content::Json(text), true) = (&body.content, self.plan.quick) else {
             return self.sources.add_body(body, &mut |_, _| None);
         };
-        let waiting =
-            (0..slots.len()).filter(|index| self.waits_for_body(&self.plan.bindings[*index]));
-        let waiting = ArenaVec::from_iter_in(waiting, self.sources.arena).into_bump_slice();
+        let mut waiting = ArenaVec::with_capacity_in(slots.len(), self.sources.arena);
+        waiting.extend(
+            (0..slots.len()).filter(|index| self.waits_for_body(&self.plan.bindings[*index])),
+        );
+        let waiting = &waiting[..];
         if self.read_whole(json::trim_start(text), waiting, slots) {
             self.unlisted = Some(body);
             return Ok(());
@@ -29,31 +31,20 @@ impl<'r> Binder<'r> {
     }
 
     /// Whether the body has a say, as no source before it has the argument's name.
+    #[inline]
     fn waits_for_body(&self, binding: &'r Binding) -> bool {
-        let Some(place) = binding
-            .sources
-            .iter()
-            .position(|source| *source == Source::Body)
-        else {
-            return binding
-                .pinned
-                .iter()
-                .any(|(_, source, _)| *source == Source::Body);
-        };
-        let has_name = |source: &Source| self.finder().named_in(binding, *source).is_some();
-        let is_answered = binding.by_name && binding.sources[..place].iter().any(has_name);
-        !is_answered || binding.argument.merge || !binding.pinned.is_empty()
+        let lacks_name = |source: &Source| self.finder().named_in(binding, *source).is_none();
+        binding
+            .before_body
+            .is_some_and(|count| binding.sources[..count].iter().all(lacks_name))
     }
 
     /// Whether the argument's value is just what the body holds for it.
+    #[inline]
     fn is_from_body_alone(&self, binding: &'r Binding) -> bool {
         let is_object =
             binding.flat || matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct);
-        binding.quick
-            && binding.is_data()
-            && binding.pinned.is_empty()
-            && !binding.argument.merge
-            && !(is_object && self.finder().path_fields(binding).next().is_some())
+        binding.quick_from_body && !(is_object && self.finder().has_path_fields(binding))
     }
 
     /// The one argument that a whole body is for: a flat object, or a list.
@@ -131,36 +122,45 @@ impl<'r> Binder<'r> {
     ) -> Result<(), ApiError> {
         let bindings = &self.plan.bindings;
         let levels = self.sources.intake.limits.depth.saturating_sub(1);
-        let takers = waiting
-            .iter()
-            .copied()
-            .filter(|index| bindings[*index].by_name && self.is_from_body_alone(&bindings[*index]));
-        let takers = ArenaVec::from_iter_in(takers, self.sources.arena);
+        let mut takers = ArenaVec::with_capacity_in(waiting.len(), self.sources.arena);
+        takers.extend(waiting.iter().copied().filter(|index| {
+            bindings[*index].by_name && self.is_from_body_alone(&bindings[*index])
+        }));
+        let (mut next, mut taken) = (0, 0);
         self.sources.add_body(body, &mut |key, text| {
-            let slot = &mut slots[*takers
-                .iter()
-                .find(|index| bindings[**index].answers_to(key))?];
-            if slot.is_full() {
+            // Members mostly come in the order of the arguments.
+            let answers = |at: &usize| {
+                takers
+                    .get(*at)
+                    .is_some_and(|index| bindings[*index].answers_to(key))
+            };
+            let at = Some(next)
+                .filter(answers)
+                .or_else(|| (0..takers.len()).find(answers))?;
+            let slot = &mut slots[takers[at]];
+            next = at + 1;
+            let length = if slot.is_full() {
                 None
             } else {
                 slot.quick(text, levels, &[])
-            }
+            };
+            taken += usize::from(length.is_some());
+            length
         })?;
-        // A name that came twice is for the general path to judge.
-        let has_repeats = self
-            .sources
-            .entries(Source::Body)
-            .iter()
-            .any(|entry| matches!(entry.node, Node::Many(_)));
+        // A name that came twice, in any spelling, is for the general path to judge.
+        let entries = self.sources.entries(Source::Body);
+        let is_many = |node| matches!(node, Node::Many(_));
+        let may_repeat = |binding: &Binding| taken < entries.len() && binding.names.len() > 1;
+        let has_repeats = entries.iter().any(|entry| is_many(entry.node));
         for index in takers
             .iter()
             .copied()
-            .filter(|index| has_repeats || bindings[*index].names.len() > 1)
+            .filter(|index| has_repeats || may_repeat(&bindings[*index]))
         {
             if self
                 .finder()
                 .named_in(&bindings[index], Source::Body)
-                .is_some_and(|found| matches!(found.node, Node::Many(_)))
+                .is_some_and(|found| is_many(found.node))
             {
                 slots[index].clear();
             }

@@ -23,31 +23,37 @@ pub(super) struct Finder<'s, 'r> {
 
 impl<'r> Finder<'_, 'r> {
     /// The value under the argument's own name, from the first source that has it.
-    #[inline]
+    #[inline(always)]
     pub fn named(&self, binding: &'r Binding) -> Option<Found<'r>> {
         if !binding.by_name {
             return None;
         }
-        let mut found = binding
+        if binding.argument.merge {
+            return self.merged(binding);
+        }
+        binding
             .sources
             .iter()
-            .filter_map(|source| self.named_in(binding, *source));
-        let first = found.next()?;
-        if binding.argument.merge {
-            let all = ArenaVec::from_iter_in(
-                [first]
-                    .into_iter()
-                    .chain(found)
-                    .map(|found| found.node)
-                    .filter(|node| !node.is_blank()),
-                self.sources.arena,
-            );
-            return Some(Found {
-                node: Node::of_all(all.into_bump_slice()),
-                ..first
-            });
-        }
-        Some(first)
+            .find_map(|source| self.named_in(binding, *source))
+    }
+
+    #[cold]
+    fn merged(&self, binding: &'r Binding) -> Option<Found<'r>> {
+        let all: Vec<_> = binding
+            .sources
+            .iter()
+            .filter_map(|source| self.named_in(binding, *source))
+            .collect();
+        let nodes = all
+            .iter()
+            .map(|found| found.node)
+            .filter(|node| !node.is_blank());
+        let node =
+            Node::of_all(ArenaVec::from_iter_in(nodes, self.sources.arena).into_bump_slice());
+        Some(Found {
+            node,
+            ..*all.first()?
+        })
     }
 
     /// Two spellings of a name count as that name sent twice.
@@ -58,7 +64,18 @@ impl<'r> Finder<'_, 'r> {
             .then(|| self.search(binding, source))?
     }
 
+    #[inline(always)]
     fn search(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
+        if let [name] = &binding.names[..] {
+            return self
+                .sources
+                .get(source, name)
+                .map(|node| Found { node, source, name });
+        }
+        self.search_spellings(binding, source)
+    }
+
+    fn search_spellings(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
         let mut found: Option<Found<'r>> = None;
         for name in &binding.names {
             let Some(node) = self.sources.get(source, name) else {
@@ -148,6 +165,11 @@ impl<'r> Finder<'_, 'r> {
             })
     }
 
+    #[inline]
+    pub fn has_path_fields(&self, binding: &'r Binding) -> bool {
+        !self.sources.entries(Source::Path).is_empty() && self.path_fields(binding).next().is_some()
+    }
+
     /// The entries of the query or the body that a flat object is offered.
     pub fn offered(&self, binding: &'r Binding, source: Source) -> impl Iterator<Item = Entry<'r>> {
         let judges = source == Source::Body || binding.sources == [Source::Query];
@@ -165,7 +187,6 @@ impl<'r> Finder<'_, 'r> {
                 let is_taken = self.is_taken(binding, source, entry.key);
                 let is_foreign = is_taken || (!is_own && binding.foreign.contains(&entry.key));
                 let offered = match (is_own, binding.is_closed()) {
-                    _ if source == Source::Query && is_taken => false,
                     (true, _) => true,
                     (false, true) => judges && !is_foreign && !is_enum && binding.is_data(),
                     (false, false) => !self.reserved.contains(&entry.key),
@@ -218,7 +239,7 @@ impl<'r> Finder<'_, 'r> {
                 .iter()
                 .all(|source| matches!(source, Source::Path | Source::Query | Source::Body))
             && self.sources.entries(Source::Query).is_empty()
-            && self.path_fields(binding).next().is_none()
+            && !self.has_path_fields(binding)
             && (binding.taken.is_empty()
                 || body
                     .iter()
@@ -284,7 +305,7 @@ impl<'r> Finder<'_, 'r> {
     ) -> Option<Node<'r>> {
         let is_struct = matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct)
             || (binding.flat && binding.typed.ask.kind == Asked::Any);
-        if !is_struct || (binding.pinned.is_empty() && self.path_fields(binding).next().is_none()) {
+        if !is_struct || (binding.pinned.is_empty() && !self.has_path_fields(binding)) {
             return None;
         }
         let mut entries = ArenaVec::from_iter_in(sent()?, self.sources.arena);

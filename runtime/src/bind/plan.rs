@@ -52,6 +52,10 @@ pub(crate) struct Binding {
     pub(super) escape: bool,
     pub(super) guided: bool,
     pub(super) quick: bool,
+    /// The quick path may read it from a JSON body, as nothing from elsewhere is mixed into it.
+    pub(super) quick_from_body: bool,
+    /// If it reads the body, how many sources come first and can leave the body no say.
+    pub(super) before_body: Option<usize>,
     pub(super) diagnose: Option<Diagnose>,
 }
 
@@ -124,6 +128,15 @@ impl Binding {
         });
         let escape = setting.escape && !argument.reading.raw;
         let traits = Traits::of(typed.shape);
+        let quick = setting.quick
+            && !(escape
+                || traits.converts
+                || argument.reading.converts()
+                || traits.buffers && traits.tells_null);
+        let (pinned, by_name) = (
+            pinned.collect::<Vec<_>>(),
+            !(sources.is_empty() || forced || is_field),
+        );
         Self {
             home: if sources.contains(&setting.home) {
                 setting.home
@@ -131,9 +144,8 @@ impl Binding {
                 sources.last().copied().unwrap_or(setting.home)
             },
             sieve: Sieve::of_names(&names),
-            by_name: !(sources.is_empty() || forced || is_field),
+            by_name,
             flat,
-            pinned: pinned.collect(),
             cancelled: Vec::new(),
             optional: is_optional,
             taken: Vec::new(),
@@ -145,12 +157,18 @@ impl Binding {
                 .collect(),
             escape,
             guided: escape || traits.converts || traits.buffers,
-            quick: setting.quick
-                && !(escape
-                    || traits.converts
-                    || argument.reading.converts()
-                    || traits.buffers && traits.tells_null),
+            quick,
+            quick_from_body: quick
+                && typed.supplied == Supplied::Data
+                && pinned.is_empty()
+                && !argument.merge,
+            before_body: match sources.iter().position(|source| *source == Source::Body) {
+                _ if pinned.iter().any(|(_, source, _)| *source == Source::Body) => Some(0),
+                Some(_) if argument.merge || !pinned.is_empty() || !by_name => Some(0),
+                place => place,
+            },
             diagnose: None,
+            pinned,
             argument,
             typed,
             names,

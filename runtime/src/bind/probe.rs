@@ -1,6 +1,5 @@
 //! Decides, by a type's traits, how an argument or field of that type is filled and judged.
 
-use std::any::TypeId;
 use std::fmt::Display;
 use std::marker::PhantomData;
 
@@ -111,14 +110,14 @@ macro_rules! text_slots {
             #[inline]
             #[must_use]
             pub fn slot<'r>(&self) -> Slot<'r, $text> {
-                Slot::data(None)
+                Slot::data()
             }
 
             /// The same for an argument with rules.
             #[inline]
             #[must_use]
             pub fn ruled<'r>(&self) -> Slot<'r, $text> {
-                Slot::data(None)
+                Slot::data()
             }
         }
     )*};
@@ -146,7 +145,7 @@ impl<T: ?Sized + 'static> Probe<web::Data<T>> {
     #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, web::Data<T>> {
-        Slot::injected(false)
+        Slot::injected::<false>()
     }
 }
 
@@ -155,7 +154,7 @@ impl<T: FromRequest + 'static> Probe<T, 1> {
     #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, T> {
-        Slot::injected(true)
+        Slot::injected::<true>()
     }
 
     /// A compile error.
@@ -173,7 +172,7 @@ impl<T> Probe<T, 2> {
     where
         T: Bindable<'r>,
     {
-        Slot::data(None)
+        Slot::data()
     }
 
     /// The same for an argument with rules.
@@ -183,7 +182,7 @@ impl<T> Probe<T, 2> {
     where
         T: Bindable<'r>,
     {
-        Slot::data(None)
+        Slot::data()
     }
 }
 
@@ -195,7 +194,7 @@ impl<T> Probe<T> {
     where
         T: Bindable<'r>,
     {
-        Slot::data(None)
+        Slot::data()
     }
 
     /// The slot of a `#[file]` argument.
@@ -205,7 +204,7 @@ impl<T> Probe<T> {
     where
         T: Uploaded + Deserialize<'r>,
     {
-        Slot::data(None)
+        Slot::data()
     }
 
     /// The slot of an `#[inject]` argument.
@@ -215,7 +214,7 @@ impl<T> Probe<T> {
     where
         T: Injectable,
     {
-        Slot::injected(true)
+        Slot::injected::<true>()
     }
 }
 
@@ -226,7 +225,7 @@ impl<T: 'static> Probe<Option<T>> {
     where
         T: Bindable<'r>,
     {
-        Slot::data(Some(TypeId::of::<T>))
+        Slot::common::<T>()
     }
 }
 
@@ -237,7 +236,7 @@ impl<T: 'static> Probe<T, 1> {
     where
         T: Bindable<'r>,
     {
-        Slot::data(Some(TypeId::of::<T>))
+        Slot::common::<T>()
     }
 }
 

@@ -18,12 +18,13 @@ use crate::request::{Node, Params};
 use crate::rules::Report;
 
 type Extraction<'f, T> = LocalBoxFuture<'f, actix_web::Result<T>>;
+type Read<'r, T> = fn(Input<'_, 'r>) -> Result<T, Error>;
 type QuickJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
 type QuickText<'r, T> = fn(Node<'r>) -> Option<T>;
 
 enum Supply<'r, T> {
     Read {
-        read: fn(Input<'_, 'r>) -> Result<T, Error>,
+        read: Read<'r, T>,
         quick: Option<(QuickJson<'r, T>, QuickText<'r, T>)>,
         ask: fn() -> Ask,
         common: Option<fn() -> TypeId>,
@@ -33,6 +34,12 @@ enum Supply<'r, T> {
         bool,
     ),
     Params(fn(Params) -> T),
+}
+
+/// A slot is part of every request's future, so it holds only the way to its [`Supply`].
+enum Supplier<'r, T> {
+    OfType(fn() -> Supply<'r, T>),
+    Parse(Read<'r, T>, fn() -> Ask),
 }
 
 /// How a value came to be in its slot.
@@ -50,19 +57,43 @@ pub enum Filled {
 pub struct Slot<'r, T> {
     value: Option<T>,
     filled: Filled,
-    supply: Supply<'r, T>,
+    supplier: Supplier<'r, T>,
     nested: Nested<T>,
     item_rules: ItemRules<T>,
     default: Option<fn() -> T>,
 }
 
+impl<'r, T: Deserialize<'r>> Supply<'r, T> {
+    #[inline]
+    fn read(common: Option<fn() -> TypeId>) -> Self {
+        Self::Read {
+            read: |input| input.read(),
+            quick: Some((quick::parse, plain::parse)),
+            ask: Ask::of::<T>,
+            common,
+        }
+    }
+}
+
+fn inject<'s, T: FromRequest + 'static>(
+    value: &'s mut Option<T>,
+    request: &HttpRequest,
+    payload: &mut Payload,
+) -> Extraction<'s, ()> {
+    let extraction = T::from_request(request, payload);
+    Box::pin(async {
+        *value = Some(extraction.await.map_err(Into::into)?);
+        Ok(())
+    })
+}
+
 impl<'r, T> Slot<'r, T> {
     #[inline]
-    fn new(supply: Supply<'r, T>) -> Self {
+    fn new(supplier: Supplier<'r, T>) -> Self {
         Self {
             value: None,
             filled: Filled::Named,
-            supply,
+            supplier,
             nested: Nested::none(),
             item_rules: None,
             default: None,
@@ -70,52 +101,54 @@ impl<'r, T> Slot<'r, T> {
     }
 
     #[inline]
-    pub(super) fn data(common: Option<fn() -> TypeId>) -> Self
-    where
-        T: Deserialize<'r>,
-    {
-        Self::new(Supply::Read {
-            read: |input| input.read(),
-            quick: Some((quick::parse, plain::parse)),
-            ask: Ask::of::<T>,
-            common,
-        })
+    fn supply(&self) -> Supply<'r, T> {
+        match self.supplier {
+            Supplier::OfType(supply) => supply(),
+            Supplier::Parse(read, ask) => Supply::Read {
+                read,
+                quick: None,
+                ask,
+                common: None,
+            },
+        }
     }
 
     #[inline]
-    pub(super) fn injected(sees_request: bool) -> Self
+    pub(super) fn data() -> Self
+    where
+        T: Deserialize<'r>,
+    {
+        Self::new(Supplier::OfType(|| Supply::read(None)))
+    }
+
+    /// `C` is the struct of common parameters, which `T` is or is an `Option` of.
+    pub(super) fn common<C: 'static>() -> Self
+    where
+        T: Deserialize<'r>,
+    {
+        Self::new(Supplier::OfType(|| Supply::read(Some(TypeId::of::<C>))))
+    }
+
+    #[inline]
+    pub(super) fn injected<const SEES_REQUEST: bool>() -> Self
     where
         T: FromRequest + 'static,
     {
-        Self::new(Supply::Inject(
-            |value, request, payload| {
-                let extraction = T::from_request(request, payload);
-                Box::pin(async {
-                    *value = Some(extraction.await.map_err(Into::into)?);
-                    Ok(())
-                })
-            },
-            sees_request,
-        ))
+        Self::new(Supplier::OfType(|| Supply::Inject(inject, SEES_REQUEST)))
     }
 
     /// An argument with `parse = f`.
     #[inline]
     #[must_use]
-    pub fn parsed(read: fn(Input<'_, 'r>) -> Result<T, Error>, ask: fn() -> Ask) -> Self {
-        Self::new(Supply::Read {
-            read,
-            quick: None,
-            ask,
-            common: None,
-        })
+    pub fn parsed(read: Read<'r, T>, ask: fn() -> Ask) -> Self {
+        Self::new(Supplier::Parse(read, ask))
     }
 
     /// Adds the rules inside the type. An extractor's value is not the client's, and has none.
     #[inline]
     #[must_use]
     pub fn nested(mut self, nested: Nested<T>) -> Self {
-        if matches!(self.supply, Supply::Read { .. }) {
+        if matches!(self.supply(), Supply::Read { .. }) {
             self.nested = nested;
         }
         self
@@ -161,7 +194,7 @@ fn unbound() -> actix_web::Error {
 impl Slot<'_, Params> {
     #[inline]
     pub(super) fn params() -> Self {
-        Self::new(Supply::Params(|params| params))
+        Self::new(Supplier::OfType(|| Supply::Params(|params| params)))
     }
 }
 
@@ -204,7 +237,7 @@ pub trait AnySlot<'r> {
 
 impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     fn typed(&self) -> Typed {
-        let (supplied, ask) = match self.supply {
+        let (supplied, ask) = match self.supply() {
             Supply::Read { ask, common, .. } => (
                 common.map_or(Supplied::Data, |id| Supplied::Common(id())),
                 ask(),
@@ -226,20 +259,20 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         request: &HttpRequest,
         payload: &mut Payload,
     ) -> Option<Extraction<'s, ()>> {
-        let Supply::Inject(inject, _) = self.supply else {
+        let Supply::Inject(inject, _) = self.supply() else {
             return None;
         };
         Some(inject(&mut self.value, request, payload))
     }
 
     fn give(&mut self, params: &Params) {
-        if let Supply::Params(wrap) = self.supply {
+        if let Supply::Params(wrap) = self.supply() {
             self.value = Some(wrap(params.clone()));
         }
     }
 
     fn quick(&mut self, text: &'r str, levels: usize, watched: &[&str]) -> Option<usize> {
-        let Supply::Read { quick, .. } = self.supply else {
+        let Supply::Read { quick, .. } = self.supply() else {
             return None;
         };
         let (value, length) = quick?.0(text, levels, watched)?;
@@ -251,7 +284,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         if let Supply::Read {
             quick: Some((_, plain)),
             ..
-        } = self.supply
+        } = self.supply()
         {
             self.value = plain(node);
         }
@@ -259,7 +292,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     }
 
     fn read(&mut self, input: Input<'_, 'r>) -> Result<(), Error> {
-        if let Supply::Read { read, .. } = self.supply {
+        if let Supply::Read { read, .. } = self.supply() {
             self.value = Some(read(input)?);
         }
         Ok(())
@@ -271,7 +304,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             read,
             quick: Some(_),
             ..
-        } = self.supply
+        } = self.supply()
         else {
             return report.push(error.into_finding());
         };

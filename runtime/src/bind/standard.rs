@@ -20,6 +20,8 @@ macro_rules! leaves {
     ($($type:ty $(as $read:ty)?),* => $extra:tt) => {$(leaves!(@one $type, $($read,)? $type => $extra);)*};
     (@one $type:ty, $read:ty $(, $unused:ty)? => {$($extra:tt)*}) => {
         impl Validate for $type {
+            fn __check(&mut self, _: &mut Report) {}
+
             fn __is_inert() -> bool {
                 true
             }

@@ -35,9 +35,10 @@ pub trait Validate {
         Err(ApiError::from_faults(faults.collect()))
     }
 
-    /// Runs the rules of a value that has bound.
+    /// Runs the rules of a value that has bound. It has no default, so that an impl by hand, whose
+    /// `validate` the binder would never call, does not compile.
     #[doc(hidden)]
-    fn __check(&mut self, _report: &mut Report) {}
+    fn __check(&mut self, report: &mut Report);
 
     /// Escapes the text that the shape shows as [`Shape::Text`].
     #[doc(hidden)]

@@ -28,11 +28,14 @@ pub(crate) fn carries_body(method: &Method) -> bool {
 }
 
 pub(super) fn declared_length(headers: &HeaderMap) -> Option<usize> {
-    let digits = headers.get(CONTENT_LENGTH)?.to_str().ok()?;
-    digits
-        .parse::<u128>()
-        .ok()
-        .map(|length| usize::try_from(length).unwrap_or(usize::MAX))
+    let digits = headers.get(CONTENT_LENGTH)?.as_bytes();
+    digits.iter().try_fold(0_usize, |length, digit| {
+        digit.is_ascii_digit().then(|| {
+            length
+                .saturating_mul(10)
+                .saturating_add(usize::from(digit - b'0'))
+        })
+    })
 }
 
 /// A limit in bytes, with its name.

@@ -108,7 +108,7 @@ pub(crate) async fn serve(
     request: ServiceRequest,
 ) -> Result<ServiceResponse, Error> {
     let (request, payload) = request.into_parts();
-    let call = Call {
+    let mut call = Call {
         is_dispatched: route.settings.service_endpoint.is_some()
             && request.extensions().contains::<Dispatched>(),
         incoming: Incoming::new(payload, &route.intake.limits),
@@ -123,40 +123,34 @@ pub(crate) async fn serve(
         .handler
         .handle(Stage(Purpose::Serve(&call)))
         .await;
-    let Call {
-        request,
-        route,
-        incoming,
-        body,
-        arena,
-        ..
-    } = call;
-    drop((body, arena));
-    Ok(conclude(
+    // The uploads go first, so that no file waits for a slow client to be drained.
+    call.body.take();
+    let response = conclude(
         outcome,
-        request,
-        &incoming,
-        &route.layout.envelope,
-        &route.settings,
+        &call.request,
+        &call.incoming,
+        &call.route.layout.envelope,
+        &call.route.settings,
     )
-    .await)
+    .await;
+    Ok(ServiceResponse::new(call.request, response))
 }
 
 /// Puts a failure in the envelope, and reads away a small body that nothing needed.
 #[inline]
 pub(crate) async fn conclude(
     outcome: Result<HttpResponse, Error>,
-    request: HttpRequest,
+    request: &HttpRequest,
     incoming: &Incoming,
     envelope: &Envelope,
     settings: &Settings,
-) -> ServiceResponse {
+) -> HttpResponse {
     let response =
-        outcome.unwrap_or_else(|error| failure(error, &request, envelope, &settings.catalogs));
+        outcome.unwrap_or_else(|error| failure(error, request, envelope, &settings.catalogs));
     if incoming.needs_draining(|| Incoming::announced(request.headers())) {
         Box::pin(incoming.drain()).await;
     }
-    ServiceResponse::new(request, response)
+    response
 }
 
 impl Call {

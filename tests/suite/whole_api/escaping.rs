@@ -37,7 +37,8 @@ enum Entry {
 #[derive(Deserialize, Serialize, Validate)]
 #[serde(untagged)]
 enum Either {
-    Post(Post),
+    Count(u32),
+    Note { text: String },
 }
 
 struct Blog;
@@ -127,9 +128,13 @@ async fn fields_are_escaped_at_any_depth_unless_raw() {
 async fn values_that_serde_buffers_are_escaped_once_after_their_rules() {
     let mut sent = post(SENT);
     sent["kind"] = json!("Post");
-    for uri in ["/tagged", "/untagged"] {
-        answers(&escaping().await, uri, sent.clone(), post(ESCAPED)).await;
-    }
+    answers(&escaping().await, "/tagged", sent, post(ESCAPED)).await;
+}
+
+#[actix_web::test]
+async fn an_untagged_enum_is_escaped_once_as_it_is_read() {
+    let (sent, escaped) = (json!({"text": SENT}), json!({"text": ESCAPED}));
+    answers(&escaping().await, "/untagged", sent, escaped).await;
 }
 
 #[actix_web::test]
