@@ -15,6 +15,7 @@ mod response;
 mod route;
 mod rules;
 pub mod testing;
+mod word;
 
 pub use actix_controller_macros::{Validate, controller};
 

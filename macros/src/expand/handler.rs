@@ -15,6 +15,7 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
     let names: Vec<_> = (0..inputs.len())
         .map(|index| local("slot", index))
         .collect();
+    let kept = (0..inputs.len()).map(|index| local("kept", index));
     let slots = inputs.iter().map(|input| slot(input, controller));
     let (rules, call, reply) = (rules(&inputs), call(action), reply(action));
     let outputs = action.outputs().enumerate().map(|(index, output)| {
@@ -26,12 +27,15 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
     });
     quote! {
         |__this, __stage| __ac::Box::pin(async move {
-            #(let mut #names = #slots;)*
-            let __call = {
-                let (__call, mut __binder) = __stage.bind(&mut [#(&mut #names),*]).await?;
+            // The slots end before the method starts, so the future holds one or the other.
+            let (__call, #(#kept,)*) = {
+                #(let mut #names = #slots;)*
+                let __call = __stage.prepare(&mut [#(&mut #names),*]).await?;
+                let mut __binder = __call.binder();
+                __binder.fill(&mut [#(&mut #names),*])?;
                 #rules
                 __binder.finish(&mut [#(&mut #names),*])?;
-                __call
+                (__call, #(#names.take()?,)*)
             };
             #(#outputs)*
             #call
@@ -127,21 +131,15 @@ fn rules(inputs: &[&Input]) -> TokenStream {
 }
 
 fn call(action: &Action) -> TokenStream {
-    let (mut inputs, mut outputs, mut lent) = (0.., 0.., TokenStream::new());
+    let (mut inputs, mut outputs) = (0.., 0..);
     let arguments: Vec<_> = action
         .arguments
         .iter()
         .map(|argument| match argument {
             Argument::Input(input) => {
-                let index = inputs.next().unwrap_or_default();
-                let (slot, kept) = (local("slot", index), local("kept", index));
-                owned(input).map_or_else(
-                    || quote!(#slot.take()?),
-                    |(_, lend)| {
-                        lent.extend(quote!(let #kept = #slot.take()?;));
-                        quote!(#kept #lend)
-                    },
-                )
+                let kept = local("kept", inputs.next().unwrap_or_default());
+                let lend = owned(input).map(|(_, lend)| lend);
+                quote!(#kept #lend)
             }
             Argument::Output(_) => {
                 let output = local("output", outputs.next().unwrap_or_default());
@@ -157,7 +155,7 @@ fn call(action: &Action) -> TokenStream {
     let returned = quote!(Self::#ident(#this #(#arguments),*) #wait);
     let value = local("returned", 0);
     let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
-    quote!(#lent let #value = #returned; let mut __returned = #unwrapped;)
+    quote!(let #value = #returned; let mut __returned = #unwrapped;)
 }
 
 fn reply(action: &Action) -> TokenStream {

@@ -20,9 +20,9 @@ use super::Api;
 use super::endpoint::Endpoint;
 use super::identity::NOWHERE;
 use super::shortcut::Shortcut;
-use super::table::{Table, with_optional_slash};
+use super::table::{Path, Table, with_optional_slash};
 use super::worker::{Guards, Worker};
-use crate::route::Pattern;
+use crate::route::{Pattern, Segment};
 
 /// The routes whose paths matched a request that they did not take.
 #[derive(Default)]
@@ -57,7 +57,7 @@ impl HttpServiceFactory for Api {
             );
         }
         if !settings.general_path_only {
-            mount.add_literal_paths(&table, is_root);
+            mount.add_exact_paths(&table, is_root);
         }
         // A guard sees only the whole path, so in a scope it cannot tell which part is ours.
         let shortcut =
@@ -128,21 +128,25 @@ trait Serve<R>: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static {}
 impl<F: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static, R> Serve<R> for F {}
 
 impl Mount<'_> {
-    /// actix compares a few literal paths in less time than it takes to reach the trie.
-    fn add_literal_paths(&mut self, table: &Table, is_root: bool) {
-        const FEW: usize = 8;
-        let literal: Vec<_> = table
+    /// actix tries a few exact paths in less time than it takes to reach the trie: all of a very
+    /// small API's, or else the literal ones, which outrank every other.
+    fn add_exact_paths(&mut self, table: &Table, is_root: bool) {
+        let is_plain = |path: &Path| {
+            path.pattern
+                .segments
+                .iter()
+                .all(|segment| matches!(segment, Segment::Literal(_) | Segment::Variable(_)))
+        };
+        let is_small = table.paths.len() <= 3 && table.paths.iter().all(is_plain);
+        let exact: Vec<_> = table
             .paths
             .iter()
-            .filter(|path| path.pattern.variables.is_empty())
+            .filter(|path| is_small || path.pattern.variables.is_empty())
             .collect();
-        let is_guarded = literal
+        let is_guarded = exact
             .iter()
             .any(|path| table.routes[path.route].is_guarded());
-        for path in literal
-            .iter()
-            .filter(|_| literal.len() <= FEW && !is_guarded)
-        {
+        for path in exact.iter().filter(|_| exact.len() <= 8 && !is_guarded) {
             let (index, route) = (path.route, Arc::clone(&table.routes[path.route]));
             let mut definition = ResourceDef::new(if is_root {
                 path.pattern.shown()

@@ -1,6 +1,5 @@
 //! Fills a method's slots from a request, and turns what went wrong into faults.
 
-use actix_web::HttpRequest;
 use bumpalo::Bump;
 
 use super::argument::{DefaultValue, Supplied};
@@ -9,11 +8,12 @@ use super::input::{Hint, Input, Place};
 use super::lessons::{Attempts, Conditions};
 use super::locate::{Finder, Found};
 use super::naming;
+use super::plain::Plain;
 use super::plan::{Binding, Plan};
 use super::slot::{AnySlot, Filled};
 use crate::describe::{Asked, Shape, Source};
 use crate::error::{ApiError, Message, Untold};
-use crate::request::{Body, Intake, Node, Origin, Sources};
+use crate::request::{Body, Node, Origin, Sources};
 use crate::rules::{Report, Step};
 
 pub(super) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
@@ -23,8 +23,11 @@ pub struct Binder<'r> {
     pub(super) plan: &'r Plan,
     pub(super) sources: Sources<'r>,
     pub(super) reserved: &'static [&'static str],
-    /// A body that the quick path read, which the sources do not have yet.
-    pub(super) unlisted: Option<&'r Body>,
+    /// The quick path read the path and the query, so the sources do not have them yet.
+    pub(super) is_head_unlisted: bool,
+    /// Likewise for the body.
+    pub(super) is_body_unlisted: bool,
+    body: Option<&'r Body>,
     report: Report,
 }
 
@@ -33,30 +36,31 @@ impl<'r> Binder<'r> {
     #[inline]
     pub(crate) fn new(
         plan: &'r Plan,
-        request: &'r HttpRequest,
-        intake: &'r Intake,
-        arena: &'r Bump,
+        sources: Sources<'r>,
+        body: Option<&'r Body>,
         reserved: &'static [&'static str],
-    ) -> Result<Self, ApiError> {
-        let mut sources = Sources::new(request, intake, arena)?;
-        if plan.reads_query {
-            sources.add_query()?;
-        }
-        Ok(Self {
+    ) -> Self {
+        Self {
             plan,
             sources,
+            body,
             reserved,
-            unlisted: None,
+            is_head_unlisted: false,
+            is_body_unlisted: false,
             report: Report::default(),
-        })
+        }
     }
 
     /// Fills every slot that the client's data can, and notes why not for the others.
-    pub(crate) fn fill(
-        &mut self,
-        body: Option<&'r Body>,
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), ApiError> {
+    ///
+    /// # Errors
+    /// A request that is malformed as a whole, or past a limit.
+    pub fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        let body = self.body;
+        self.is_head_unlisted = self.read_head_quickly(body.is_some(), slots).is_some();
+        if !self.is_head_unlisted {
+            self.start_over(slots)?;
+        }
         if let Some(body) = body {
             self.add_body(body, slots)?;
         }
@@ -119,6 +123,26 @@ impl<'r> Binder<'r> {
         Ok(())
     }
 
+    /// Forgets what the quick path read of text, and lists the path and the query.
+    pub(super) fn start_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        let of_client = slots
+            .iter_mut()
+            .zip(&self.plan.bindings)
+            .filter(|(_, binding)| binding.is_data());
+        of_client.for_each(|(slot, _)| slot.clear());
+        self.list_head()
+    }
+
+    fn list_head(&mut self) -> Result<(), ApiError> {
+        self.is_head_unlisted = false;
+        self.sources.add_path()?;
+        if self.plan.reads_query {
+            self.sources.add_query()
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn finder(&self) -> Finder<'_, 'r> {
         Finder {
             sources: &self.sources,
@@ -169,30 +193,22 @@ impl<'r> Binder<'r> {
     /// The quick path for text. It leaves anything unusual to [`Self::fill_one`].
     #[inline]
     fn fill_plainly(&self, binding: &'r Binding, slot: &mut dyn AnySlot<'r>) -> bool {
-        match self.finder().named(binding) {
-            Some(Found {
-                node: node @ Node::Text(_),
-                ..
-            }) => slot.plain(node),
-            Some(found) => {
-                found.node.is_null()
+        let takes_none =
+            binding.typed.ask.options > 0 && binding.argument.default == DefaultValue::None;
+        match self.finder().named(binding).map(|found| found.node) {
+            Some(Node::Text(text)) => slot.plain(Plain::Text(text)),
+            Some(node) => {
+                node.is_null()
                     && binding.typed.ask.options == 1
-                    && binding.argument.default == DefaultValue::None
-                    && slot.plain(Node::Absent)
-            }
-            None if self.sources.has_whole_body() || !binding.is_data() => false,
-            None if !binding.flat => {
-                binding.argument.default == DefaultValue::None && slot.plain(Node::Absent)
-            }
-            None if binding.optional
-                || self.sources.body_is_json
-                || !slot.plain(self.flat(binding).node) =>
-            {
-                false
+                    && takes_none
+                    && slot.plain(Plain::Absent)
             }
             None => {
-                *slot.filled() = Filled::Flat;
-                true
+                takes_none
+                    && binding.is_data()
+                    && !binding.flat
+                    && !self.sources.has_whole_body()
+                    && slot.plain(Plain::Absent)
             }
         }
     }
@@ -277,9 +293,12 @@ impl<'r> Binder<'r> {
 
     #[cold]
     fn faults(&mut self, slots: &mut Slots<'_, 'r>) -> ApiError {
+        if let Some(Err(refusal)) = self.is_head_unlisted.then(|| self.list_head()) {
+            return refusal;
+        }
         if let Some(Err(refusal)) = self
-            .unlisted
-            .take()
+            .body
+            .filter(|_| self.is_body_unlisted)
             .map(|body| self.sources.add_body(body, &mut |_, _| None))
         {
             return refusal;

@@ -1,4 +1,4 @@
-//! Adds the body to a request's sources, and on the way lets clean JSON take the quick path.
+//! Adds the body to a request's sources, and on the way lets a clean one take the quick path.
 
 use bumpalo::collections::Vec as ArenaVec;
 
@@ -7,7 +7,7 @@ use super::plan::Binding;
 use super::slot::Filled;
 use crate::describe::{Asked, Source};
 use crate::error::ApiError;
-use crate::request::{Body, Content, Node, json};
+use crate::request::{Body, Content, Encoded, Node, json};
 
 impl<'r> Binder<'r> {
     pub(super) fn add_body(
@@ -15,16 +15,26 @@ impl<'r> Binder<'r> {
         body: &'r Body,
         slots: &mut Slots<'_, 'r>,
     ) -> Result<(), ApiError> {
+        if let (Content::Form(bytes, encoding), true) = (&body.content, self.is_head_unlisted) {
+            if self
+                .read_form_quickly(Encoded::form(bytes, encoding), slots)
+                .is_some()
+            {
+                self.is_body_unlisted = true;
+                return Ok(());
+            }
+            self.start_over(slots)?;
+        }
         let (Content::Json(text), true) = (&body.content, self.plan.quick) else {
             return self.sources.add_body(body, &mut |_, _| None);
         };
         let mut waiting = ArenaVec::with_capacity_in(slots.len(), self.sources.arena);
-        waiting.extend(
-            (0..slots.len()).filter(|index| self.waits_for_body(&self.plan.bindings[*index])),
-        );
+        waiting.extend((0..slots.len()).filter(|index| {
+            !slots[*index].is_full() && self.waits_for_body(&self.plan.bindings[*index])
+        }));
         let waiting = &waiting[..];
         if self.read_whole(json::trim_start(text), waiting, slots) {
-            self.unlisted = Some(body);
+            self.is_body_unlisted = true;
             return Ok(());
         }
         self.read_members(body, waiting, slots)
@@ -65,6 +75,12 @@ impl<'r> Binder<'r> {
             return None;
         };
         let object = &bindings[index];
+        let is_needed = |other: &usize| {
+            *other != index && !bindings[*other].optional && !bindings[*other].typed.ask.is_list()
+        };
+        if waiting.iter().any(is_needed) {
+            return None;
+        }
         let adds_nothing = |source: &Source| match source {
             Source::Body => true,
             Source::Path | Source::Query if self.sources.entries(*source).is_empty() => true,

@@ -183,8 +183,11 @@ impl<'r> Finder<'_, 'r> {
                         .strip_prefix(entry.key)
                         .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
                 };
-                let is_own = binding.fields.iter().any(is_start);
                 let is_taken = self.is_taken(binding, source, entry.key);
+                if is_taken && source == Source::Query {
+                    return None;
+                }
+                let is_own = binding.fields.iter().any(is_start);
                 let is_foreign = is_taken || (!is_own && binding.foreign.contains(&entry.key));
                 let offered = match (is_own, binding.is_closed()) {
                     (true, _) => true,

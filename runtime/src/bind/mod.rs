@@ -26,6 +26,7 @@ mod probe;
 mod quick;
 mod slot;
 mod standard;
+mod text;
 mod validate;
 
 #[cfg(feature = "openapi")]

@@ -10,11 +10,21 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 
 use super::convert;
 use super::key::Key;
-use crate::request::{Entry, Node};
+use crate::request::{PlainPairs, is_plain_key};
+
+/// What the quick path is offered.
+pub enum Plain<'p, 'r> {
+    /// Nothing, which an `Option` takes.
+    Absent,
+    /// One value.
+    Text(&'r str),
+    /// A struct's fields, and the names of arguments, which must not be among them.
+    Fields(&'p mut PlainPairs<'r>, &'p [(String, usize)]),
+}
 
 #[inline]
-pub(super) fn parse<'r, T: Deserialize<'r>>(node: Node<'r>) -> Option<T> {
-    T::deserialize(Plain::<true>(node)).ok()
+pub(super) fn parse<'r, T: Deserialize<'r>>(plain: Plain<'_, 'r>) -> Option<T> {
+    T::deserialize(Reader::<true>(plain)).ok()
 }
 
 #[derive(Debug)]
@@ -35,12 +45,12 @@ impl de::Error for GiveUp {
 }
 
 /// Only the `TOP` value may be a struct, so that nested types get no third copy of their code.
-struct Plain<'r, const TOP: bool>(Node<'r>);
+struct Reader<'p, 'r, const TOP: bool>(Plain<'p, 'r>);
 
-impl<'r, const TOP: bool> Plain<'r, TOP> {
+impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
     #[inline]
     fn text(&self) -> Result<&'r str, GiveUp> {
-        if let Node::Text(text) = self.0 {
+        if let Plain::Text(text) = self.0 {
             Ok(text)
         } else {
             Err(GiveUp)
@@ -57,7 +67,7 @@ macro_rules! scalars {
     )*)*};
 }
 
-impl<'r, const TOP: bool> Deserializer<'r> for Plain<'r, TOP> {
+impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
     type Error = GiveUp;
 
     scalars! {
@@ -76,14 +86,13 @@ impl<'r, const TOP: bool> Deserializer<'r> for Plain<'r, TOP> {
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-        // An unknown key that nests may be the start of a field's dotted name.
-        self.text().and_then(|_| visitor.visit_unit())
+        visitor.visit_unit()
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
         match self.0 {
-            Node::Absent => visitor.visit_none(),
+            Plain::Absent => visitor.visit_none(),
             _ => visitor.visit_some(self),
         }
     }
@@ -119,11 +128,16 @@ impl<'r, const TOP: bool> Deserializer<'r> for Plain<'r, TOP> {
     fn deserialize_struct<V: Visitor<'r>>(
         self,
         _: &'static str,
-        _: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, GiveUp> {
-        if TOP && let Node::Map(entries) = self.0 {
-            return visitor.visit_map(Members(entries));
+        if TOP && let Plain::Fields(pairs, watched) = self.0 {
+            return visitor.visit_map(Members {
+                pairs,
+                watched,
+                fields,
+                value: "",
+            });
         }
         Err(GiveUp)
     }
@@ -134,9 +148,14 @@ impl<'r, const TOP: bool> Deserializer<'r> for Plain<'r, TOP> {
     }
 }
 
-struct Members<'r>(&'r [Entry<'r>]);
+struct Members<'p, 'r> {
+    pairs: &'p mut PlainPairs<'r>,
+    watched: &'p [(String, usize)],
+    fields: &'static [&'static str],
+    value: &'r str,
+}
 
-impl<'r> MapAccess<'r> for Members<'r> {
+impl<'r> MapAccess<'r> for Members<'_, 'r> {
     type Error = GiveUp;
 
     #[inline]
@@ -144,14 +163,23 @@ impl<'r> MapAccess<'r> for Members<'r> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, GiveUp> {
-        let key =
-            |entry: &Entry<'r>| seed.deserialize(Key::new(entry.key, &Cell::new(false), false));
-        self.0.first().map(key).transpose()
+        let Some(pair) = self.pairs.next() else {
+            return Ok(None);
+        };
+        let key;
+        (key, self.value) = pair.ok_or(GiveUp)?;
+        // Fields mostly come in their order. Any other key may nest, and so belong to one of them.
+        let is_next_field = self.fields.split_off_first() == Some(&key);
+        if !(is_next_field || is_plain_key(key)) || self.watched.iter().any(|(name, _)| name == key)
+        {
+            return Err(GiveUp);
+        }
+        seed.deserialize(Key::new(key, &Cell::new(false), false))
+            .map(Some)
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
-        let entry = self.0.split_off_first().ok_or(GiveUp)?;
-        seed.deserialize(Plain::<false>(entry.node))
+        seed.deserialize(Reader::<false>(Plain::Text(self.value)))
     }
 }

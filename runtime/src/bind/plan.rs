@@ -1,6 +1,7 @@
 //! What can be decided about a route's arguments before any request.
 
 use super::argument::{Argument, Common, DefaultValue, Supplied, Typed};
+use super::text::Takers;
 use super::validate::Diagnose;
 use crate::describe::{Asked, Field, Shape, Source, Tagging, names};
 use crate::request::Sieve;
@@ -70,6 +71,8 @@ pub(crate) struct Plan {
     pub takes_params: bool,
     /// The argument that gets a JSON body that is not an object.
     pub sole_body: Option<usize>,
+    /// `None` if the path, the query and a form cannot take the quick path.
+    pub(super) takers: Option<[Takers; 3]>,
     pub(super) quick: bool,
 }
 
@@ -346,6 +349,7 @@ impl Plan {
                 .any(|binding| binding.typed.supplied == Supplied::Params),
             sole_body: sole_body(&bindings[..count], setting.variables),
             quick: setting.quick,
+            takers: Takers::of(&bindings, setting.precedence).filter(|_| setting.quick),
             arguments: count,
             bindings,
         }

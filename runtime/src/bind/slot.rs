@@ -10,17 +10,18 @@ use serde::Deserialize;
 use super::argument::{Supplied, Typed};
 use super::error::Error;
 use super::input::Input;
+use super::plain::{self, Plain};
+use super::quick;
 use super::validate::{ItemRules, Nested, report_failure};
-use super::{plain, quick};
 use crate::describe::{Ask, Shape};
 use crate::error::ApiError;
-use crate::request::{Node, Params};
+use crate::request::Params;
 use crate::rules::Report;
 
 type Extraction<'f, T> = LocalBoxFuture<'f, actix_web::Result<T>>;
 type Read<'r, T> = fn(Input<'_, 'r>) -> Result<T, Error>;
 type QuickJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
-type QuickText<'r, T> = fn(Node<'r>) -> Option<T>;
+type QuickText<'r, T> = fn(Plain<'_, 'r>) -> Option<T>;
 
 enum Supply<'r, T> {
     Read {
@@ -212,8 +213,8 @@ pub trait AnySlot<'r> {
     fn give(&mut self, params: &Params);
     /// Tries the quick path on the JSON that `text` starts with, and tells how long that was.
     fn quick(&mut self, text: &'r str, levels: usize, watched: &[&str]) -> Option<usize>;
-    /// Tries the quick path on text, and tells whether that did it.
-    fn plain(&mut self, node: Node<'r>) -> bool;
+    /// Tries the quick path on text, and tells whether that filled it. A full slot takes no more.
+    fn plain(&mut self, text: Plain<'_, 'r>) -> bool;
     /// Takes the general path.
     ///
     /// # Errors
@@ -280,14 +281,18 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         Some(length)
     }
 
-    fn plain(&mut self, node: Node<'r>) -> bool {
-        if let Supply::Read {
-            quick: Some((_, plain)),
-            ..
-        } = self.supply()
-        {
-            self.value = plain(node);
-        }
+    fn plain(&mut self, text: Plain<'_, 'r>) -> bool {
+        let (
+            Supply::Read {
+                quick: Some((_, plain)),
+                ..
+            },
+            None,
+        ) = (self.supply(), &self.value)
+        else {
+            return false;
+        };
+        self.value = plain(text);
         self.value.is_some()
     }
 
@@ -324,7 +329,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     }
 
     fn clear(&mut self) {
-        self.value = None;
+        (self.value, self.filled) = (None, Filled::Named);
     }
 
     fn filled(&mut self) -> &mut Filled {

@@ -14,6 +14,7 @@ use super::charset;
 use super::listing::Listing;
 use super::node::{Entry, Node, Origin, group};
 use crate::error::{ApiError, Message};
+use crate::word::Word;
 
 /// Why text is not an acceptable JSON value.
 pub(crate) enum Flaw {
@@ -64,23 +65,19 @@ fn string_length(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-/// Searches eight bytes at a time. Most strings end before `memchr` has chosen its routine.
 #[inline]
 fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
-    let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-    let (words, rest) = bytes.as_chunks();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let found = zero_bytes(word ^ (ONES * u64::from(b'"')))
-            | zero_bytes(word ^ (ONES * u64::from(b'\\')));
-        if found != 0 {
-            return Some(index * 8 + found.trailing_zeros() as usize / 8);
+    let mut at = 0;
+    while let Some(word) = Word::first(&bytes[at..]) {
+        match word.equal_to(b'"') | word.equal_to(b'\\') {
+            0 => at += 8,
+            found => return Some(at + Word::place_of_first(found)),
         }
     }
-    rest.iter()
+    bytes[at..]
+        .iter()
         .position(|byte| matches!(byte, b'"' | b'\\'))
-        .map(|at| words.len() * 8 + at)
+        .map(|found| at + found)
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.
@@ -217,13 +214,11 @@ fn clean_members<'r>(
     let mut rest = trim_start(text).strip_prefix('{')?;
     loop {
         let quoted = trim_start(rest).strip_prefix('"')?;
-        let (key, after) = quoted.split_at(
-            quoted
-                .bytes()
-                .position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?,
-        );
+        let (key, after) = quoted.split_at_checked(quote_or_backslash(quoted.as_bytes())?)?;
         let start = trim_start(trim_start(after.strip_prefix('"')?).strip_prefix(':')?);
-        let length = take(key, start).or_else(|| checked_length(start, depth_limit))?;
+        let is_valid = || key.bytes().all(|byte| byte >= b' ');
+        let length = take(key, start)
+            .or_else(|| checked_length(start, depth_limit).filter(|_| is_valid()))?;
         let (raw, after) = start.split_at_checked(length)?;
         entries.push(Entry::new(key, Node::Json(raw), Origin::Body));
         let after = trim_start(after);

@@ -67,18 +67,19 @@ fn start(key: &str) -> (Segment<'_>, usize) {
     (first, depth)
 }
 
-/// Turns sent pairs into entries with distinct keys and nested values. `may_nest` is false if no
-/// key is known to hold a dot, a bracket or a brace.
+/// Whether a key is one name, without nesting.
 #[inline]
+pub(crate) fn is_plain_key(key: &str) -> bool {
+    !key.bytes().any(is_separator) && !key.ends_with(JSON_ENDING)
+}
+
+/// Turns sent pairs into entries with distinct keys and nested values.
 pub(super) fn nest<'r>(
     pairs: &'r [Entry<'r>],
-    may_nest: bool,
     arena: &'r Bump,
     depth_limit: usize,
 ) -> Result<Listing<'r>, ApiError> {
-    let nests =
-        |pair: &Entry<'r>| pair.key.bytes().any(is_separator) || pair.key.ends_with(JSON_ENDING);
-    if may_nest && pairs.iter().any(nests) {
+    if !pairs.iter().all(|pair| is_plain_key(pair.key)) {
         return tree(pairs, arena, depth_limit).map(Listing::new);
     }
     Ok(match Listing::checked(pairs) {

@@ -11,7 +11,7 @@ use crate::describe::Source;
 pub(super) const TEXT_KEY: &str = "$text";
 
 #[derive(Debug, Clone, Copy)]
-pub enum Node<'r> {
+pub(crate) enum Node<'r> {
     /// Nothing was sent.
     Absent,
     Text(&'r str),
@@ -29,12 +29,13 @@ pub enum Node<'r> {
     List(&'r [Node<'r>]),
     Map(&'r [Entry<'r>]),
     /// An XML element with attributes or children.
+    #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     Element(&'r [Entry<'r>]),
 }
 
 /// [`Source`] without a custom source's name, so that it fits in a byte.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub(crate) enum Origin {
     Path,
     Query,
     Body,
@@ -62,7 +63,7 @@ impl Origin {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Entry<'r> {
+pub(crate) struct Entry<'r> {
     pub key: &'r str,
     pub node: Node<'r>,
     pub origin: Origin,

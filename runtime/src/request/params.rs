@@ -157,7 +157,8 @@ impl Params {
     /// Shows `reader` as much as can be read, and then tells what kept the rest from it.
     pub(crate) fn read(&self, reader: impl FnOnce(&Sources<'_>)) -> Result<(), ApiError> {
         let arena = Arena::new();
-        let mut sources = Sources::new(&self.0.request, &self.0.intake, &arena)?;
+        let mut sources = Sources::new(&self.0.request, &self.0.intake, &arena);
+        sources.add_path()?;
         let outcome = sources
             .add_query()
             .and_then(|()| match self.0.body.content {

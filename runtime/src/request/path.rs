@@ -42,7 +42,7 @@ pub(super) fn entries<'r>(
             return Err(ApiError::past_limit("field_limit", intake.limits.fields));
         }
         let variables = entries.len();
-        for entry in keys::nest(pairs, true, arena, intake.limits.depth)?.entries {
+        for entry in keys::nest(pairs, arena, intake.limits.depth)?.entries {
             if !entries[..variables]
                 .iter()
                 .any(|variable| names::same(variable.key, entry.key))
@@ -82,9 +82,18 @@ fn tail_pairs<'r>(
     }
 }
 
+/// A variable's value, if it surely needs no decoding.
+#[inline]
+pub(crate) fn plain_variable(value: &str) -> Option<&str> {
+    value
+        .bytes()
+        .all(|byte| byte != b'%' && byte.is_ascii())
+        .then_some(value)
+}
+
 /// actix has decoded all but `%2F`, `%25` and `%2B`, and has put U+FFFD for bad UTF-8.
 fn decode<'r>(value: &'r str, request: &'r HttpRequest, arena: &'r Bump) -> Node<'r> {
-    if value.bytes().all(|byte| byte != b'%' && byte.is_ascii()) {
+    if plain_variable(value).is_some() {
         return Node::Text(value);
     }
     let text = match as_sent(value, request) {

@@ -6,7 +6,7 @@ use bumpalo::collections::Vec as ArenaVec;
 
 use super::json::{self, Taker};
 use super::listing::{Listing, Sieve};
-use super::urlencoded::Encoded;
+use super::urlencoded::{Encoded, looks_like_json};
 use super::{Body, Content, Entry, Intake, Media, Node, Origin, head, keys, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
@@ -28,34 +28,33 @@ pub(crate) struct Sources<'r> {
 }
 
 impl<'r> Sources<'r> {
-    /// Reads the path. The query and the body are empty until they are added.
-    pub fn new(
-        request: &'r HttpRequest,
-        intake: &'r Intake,
-        arena: &'r Bump,
-    ) -> Result<Self, ApiError> {
-        Ok(Self {
+    /// The path, the query and the body are empty until they are added.
+    #[inline]
+    pub fn new(request: &'r HttpRequest, intake: &'r Intake, arena: &'r Bump) -> Self {
+        Self {
             request,
             intake,
             arena,
-            path: Listing::new(path::entries(request, intake, arena)?),
+            path: Listing::default(),
             query: Listing::default(),
             body: Listing::default(),
             whole_body: None,
             body_is_json: false,
             root: None,
             pairs: [&[], &[]],
-        })
+        }
+    }
+
+    pub fn add_path(&mut self) -> Result<(), ApiError> {
+        self.path = Listing::new(path::entries(self.request, self.intake, self.arena)?);
+        Ok(())
     }
 
     pub fn add_query(&mut self) -> Result<(), ApiError> {
         if let Some(query) = self.request.uri().query() {
             let limits = &self.intake.limits;
-            let (pairs, may_nest) = Encoded::query(query).pairs(self.arena, limits.fields)?;
-            (self.pairs[0], self.query) = (
-                pairs,
-                keys::nest(pairs, may_nest, self.arena, limits.depth)?,
-            );
+            let pairs = Encoded::query(query).pairs(self.arena, limits.fields)?;
+            (self.pairs[0], self.query) = (pairs, keys::nest(pairs, self.arena, limits.depth)?);
         }
         Ok(())
     }
@@ -63,7 +62,7 @@ impl<'r> Sources<'r> {
     /// Adds a body. `take` is offered the members of a JSON object as they are passed.
     pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
         let (arena, limits) = (self.arena, &self.intake.limits);
-        let (pairs, may_nest) = match &body.content {
+        let pairs = match &body.content {
             Content::Empty => return Ok(()),
             Content::Unread => return Err(Media::refusal(self.intake)),
             Content::Json(text) => {
@@ -85,7 +84,7 @@ impl<'r> Sources<'r> {
                 }
                 return Ok(());
             }
-            Content::Form(bytes, _) if is_json(bytes) => {
+            Content::Form(bytes, _) if looks_like_json(bytes) => {
                 return Err(ApiError::malformed(Message::new("malformed.form")));
             }
             Content::Form(bytes, encoding) => {
@@ -97,10 +96,10 @@ impl<'r> Sources<'r> {
                     .iter()
                     .map(|(name, part)| Entry::new(name, part.node(limits.depth), Origin::Body));
                 let sent = entries.filter(|entry| !matches!(entry.node, Node::Absent));
-                (ArenaVec::from_iter_in(sent, arena).into_bump_slice(), true)
+                ArenaVec::from_iter_in(sent, arena).into_bump_slice()
             }
         };
-        (self.pairs[1], self.body) = (pairs, keys::nest(pairs, may_nest, arena, limits.depth)?);
+        (self.pairs[1], self.body) = (pairs, keys::nest(pairs, arena, limits.depth)?);
         Ok(())
     }
 
@@ -159,14 +158,5 @@ impl<'r> Sources<'r> {
         self.root
             .filter(|root| root.key == name)
             .map(|root| root.node)
-    }
-}
-
-/// `curl -d` labels anything as a form. Reading it as JSON would let a cross-site form post JSON.
-fn is_json(form: &[u8]) -> bool {
-    match form.trim_ascii_start() {
-        [b'{', ..] => true,
-        [b'[', ..] => serde_json::from_slice::<serde::de::IgnoredAny>(form).is_ok(),
-        _ => false,
     }
 }

@@ -1,5 +1,7 @@
 //! Query strings and form bodies, split as the WHATWG URL standard does.
 
+use std::ops::Range;
+
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use encoding_rs::{Encoding, UTF_8};
@@ -7,27 +9,11 @@ use encoding_rs::{Encoding, UTF_8};
 use super::charset;
 use super::node::{Entry, Node, Origin};
 use crate::error::ApiError;
-
-const PAIR_END: u8 = 1;
-const KEY_END: u8 = 2;
-const ESCAPE: u8 = 4;
-const NESTING: u8 = 8;
-
-/// What each byte means to the splitter.
-static MEANING: [u8; 256] = {
-    let mut meaning = [0; 256];
-    meaning[b'&' as usize] = PAIR_END;
-    meaning[b'=' as usize] = KEY_END;
-    meaning[b'%' as usize] = ESCAPE;
-    meaning[b'+' as usize] = ESCAPE;
-    meaning[b'.' as usize] = NESTING;
-    meaning[b'[' as usize] = NESTING;
-    meaning[b'{' as usize] = NESTING;
-    meaning
-};
+use crate::word::Word;
 
 /// A query or a form as it was sent.
-pub(super) struct Encoded<'r> {
+#[derive(Clone, Copy)]
+pub(crate) struct Encoded<'r> {
     bytes: &'r [u8],
     /// The same, if it is UTF-8, so that text without escapes is just borrowed.
     text: Option<&'r str>,
@@ -55,66 +41,94 @@ impl<'r> Encoded<'r> {
         }
     }
 
-    /// The decoded pairs in their order, and whether any key may nest.
-    pub fn pairs(
-        &self,
+    /// The decoded pairs in their order.
+    pub(super) fn pairs(
+        self,
         arena: &'r Bump,
         field_limit: usize,
-    ) -> Result<(&'r [Entry<'r>], bool), ApiError> {
-        let mut pairs = ArenaVec::with_capacity_in(12, arena);
-        let (mut start, mut in_keys) = (0, 0);
-        while start < self.bytes.len() {
-            let (key_end, in_key) = self.scan(start, PAIR_END | KEY_END);
-            let has_value = self.bytes.get(key_end) == Some(&b'=');
-            let (end, in_value) = if has_value {
-                self.scan(key_end + 1, PAIR_END)
-            } else {
-                (key_end, 0)
+    ) -> Result<&'r [Entry<'r>], ApiError> {
+        let (mut pairs, mut position) = (ArenaVec::with_capacity_in(8, arena), 0);
+        while let Some((key, value)) = self.next_pair(&mut position) {
+            if pairs.len() == field_limit {
+                return Err(ApiError::past_limit("field_limit", field_limit));
+            }
+            let end = Piece {
+                range: key.range.end..key.range.end,
+                is_escaped: false,
             };
-            if end > start {
-                if pairs.len() == field_limit {
-                    return Err(ApiError::past_limit("field_limit", field_limit));
-                }
-                let value = self.decode(key_end + usize::from(has_value), end, in_value, arena);
-                let node = value.map_or(
+            let node = match value {
+                Some(value) => self.decode(&value, arena).map(Node::Text),
+                None => self.decode(&end, arena).map(Node::Bare),
+            };
+            pairs.push(match self.decode(&key, arena) {
+                Some(key) => Entry::new(key, node.unwrap_or(Node::Undecodable), self.origin),
+                None => Entry::new(
+                    charset::lossy(unescape(&self.bytes[key.range], arena), arena),
                     Node::Undecodable,
-                    if has_value { Node::Text } else { Node::Bare },
-                );
-                pairs.push(match self.decode(start, key_end, in_key, arena) {
-                    Some(key) => Entry::new(key, node, self.origin),
-                    None => Entry::new(
-                        charset::lossy(unescape(&self.bytes[start..key_end], arena), arena),
-                        Node::Undecodable,
-                        self.origin,
-                    ),
-                });
-                in_keys |= in_key;
-            }
-            start = end + 1;
+                    self.origin,
+                ),
+            });
         }
-        Ok((pairs.into_bump_slice(), in_keys != 0))
+        Ok(pairs.into_bump_slice())
     }
 
-    /// Where a key or value ends, and the meanings of the bytes in it.
+    /// The same pairs one by one, for the quick path.
     #[inline]
-    fn scan(&self, start: usize, ends: u8) -> (usize, u8) {
-        let mut seen = 0;
-        for (at, byte) in self.bytes[start..].iter().enumerate() {
-            let meaning = MEANING[usize::from(*byte)];
-            if meaning & ends != 0 {
-                return (start + at, seen);
-            }
-            seen |= meaning;
-        }
-        (self.bytes.len(), seen)
+    pub fn plain_pairs(self, arena: &'r Bump, field_limit: usize) -> Option<PlainPairs<'r>> {
+        (!looks_like_json(self.bytes)).then_some(PlainPairs {
+            encoded: self,
+            arena,
+            position: 0,
+            room: field_limit,
+        })
     }
 
-    #[inline]
-    fn decode(&self, start: usize, end: usize, meanings: u8, arena: &'r Bump) -> Option<&'r str> {
+    /// The next key, and its value if an `=` follows it.
+    #[inline(always)]
+    fn next_pair(&self, position: &mut usize) -> Option<(Piece, Option<Piece>)> {
+        while *self.bytes.get(*position)? == b'&' {
+            *position += 1;
+        }
+        let key = self.piece::<true>(*position);
+        let value = (self.bytes.get(key.range.end) == Some(&b'='))
+            .then(|| self.piece::<false>(key.range.end + 1));
+        *position = value.as_ref().unwrap_or(&key).range.end + 1;
+        Some((key, value))
+    }
+
+    /// The key or value at `start`. It skips eight bytes at a time while none is below `,` or an
+    /// `=`, as `&`, `%` and `+` all are below `,`.
+    #[inline(always)]
+    fn piece<const IS_KEY: bool>(&self, start: usize) -> Piece {
+        let (mut at, mut is_escaped) = (start, false);
+        loop {
+            while let Some(word) = self.bytes.get(at..).and_then(Word::first) {
+                let found = word.below(b',') | if IS_KEY { word.equal_to(b'=') } else { 0 };
+                if found != 0 {
+                    at += Word::place_of_first(found);
+                    break;
+                }
+                at += 8;
+            }
+            match self.bytes.get(at) {
+                None | Some(b'&') => break,
+                Some(b'=') if IS_KEY => break,
+                Some(byte) => is_escaped |= matches!(byte, b'%' | b'+'),
+            }
+            at += 1;
+        }
+        Piece {
+            range: start..at,
+            is_escaped,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(&self, piece: &Piece, arena: &'r Bump) -> Option<&'r str> {
         match self.text {
-            Some(text) if meanings & ESCAPE == 0 => text.get(start..end),
+            Some(text) if !piece.is_escaped => text.get(piece.range.clone()),
             _ => charset::in_arena(
-                unescape(&self.bytes[start..end], arena),
+                unescape(&self.bytes[piece.range.clone()], arena),
                 self.encoding,
                 arena,
             ),
@@ -122,26 +136,74 @@ impl<'r> Encoded<'r> {
     }
 }
 
+/// Where a key or a value is.
+struct Piece {
+    range: Range<usize>,
+    is_escaped: bool,
+}
+
+/// Gives `None` for a pair that is not a key and a value in valid text, or is past the limit.
+pub struct PlainPairs<'r> {
+    encoded: Encoded<'r>,
+    arena: &'r Bump,
+    position: usize,
+    room: usize,
+}
+
+impl<'r> Iterator for PlainPairs<'r> {
+    type Item = Option<(&'r str, &'r str)>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (key, value) = self.encoded.next_pair(&mut self.position)?;
+        let decode = |piece| self.encoded.decode(piece, self.arena);
+        let pair = value
+            .as_ref()
+            .filter(|_| self.room > 0)
+            .and_then(|value| Some((decode(&key)?, decode(value)?)));
+        self.room = self.room.saturating_sub(1);
+        Some(pair)
+    }
+}
+
+/// `curl -d` labels anything as a form. Reading it as JSON would let a cross-site form post JSON.
+#[inline]
+pub(super) fn looks_like_json(form: &[u8]) -> bool {
+    match form.trim_ascii_start() {
+        [b'{', ..] => true,
+        [b'[', ..] => serde_json::from_slice::<serde::de::IgnoredAny>(form).is_ok(),
+        _ => false,
+    }
+}
+
 fn unescape<'r>(raw: &'r [u8], arena: &'r Bump) -> &'r [u8] {
     if raw.is_empty() {
         return raw;
     }
-    let digit = |byte: &u8| {
-        char::from(*byte)
+    let digit = |at: usize| {
+        char::from(*raw.get(at)?)
             .to_digit(16)
             .and_then(|digit| u8::try_from(digit).ok())
     };
-    let (bytes, mut rest, mut written) = (arena.alloc_slice_copy(raw), raw, 0);
-    for place in bytes.iter_mut() {
-        (*place, rest) = match rest {
-            [] => break,
-            [b'+', rest @ ..] => (b' ', rest),
-            [b'%', high, low, after @ ..] => digit(high)
-                .zip(digit(low))
-                .map_or((b'%', &rest[1..]), |(high, low)| (high << 4 | low, after)),
-            [byte, rest @ ..] => (*byte, rest),
+    let (bytes, mut read) = (arena.alloc_slice_copy(raw), 0);
+    let mut length = bytes.len();
+    for (written, place) in bytes.iter_mut().enumerate() {
+        let Some(&byte) = raw.get(read) else {
+            length = written;
+            break;
         };
-        written += 1;
+        read += 1;
+        *place = match byte {
+            b','..=u8::MAX => byte,
+            b'+' => b' ',
+            b'%' => digit(read)
+                .zip(digit(read + 1))
+                .map_or(byte, |(high, low)| {
+                    read += 2;
+                    high << 4 | low
+                }),
+            _ => byte,
+        };
     }
-    &bytes[..written]
+    &bytes[..length]
 }

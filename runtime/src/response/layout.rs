@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use actix_web::http::StatusCode;
 use serde::Serialize;
 
+use super::writer::Writer;
 use super::{Envelope, Member};
 
 /// A value that can be written as JSON, without its type.
@@ -24,7 +25,7 @@ pub trait Json {
 #[diagnostic::do_not_recommend]
 impl<T: Serialize> Json for T {
     fn write(&self, body: &mut Vec<u8>) -> serde_json::Result<()> {
-        serde_json::to_writer(body, self)
+        self.serialize(Writer(body))
     }
 }
 

@@ -5,6 +5,7 @@ mod failure;
 mod layout;
 mod reply;
 mod returned;
+mod writer;
 
 pub use envelope::{Envelope, Member};
 pub(crate) use failure::{failure, wrap_later};

@@ -11,7 +11,7 @@ use bumpalo::Bump;
 use super::{Route, Settings};
 use crate::bind::{AnySlot, Binder};
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Content, Incoming, Media, Params, carries_body};
+use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
 use crate::response::{Envelope, Layout, failure};
 
 /// The names that choose a route at the service endpoint, the winner first.
@@ -41,11 +41,11 @@ impl<'r> Stage<'r> {
         Self(Purpose::Inspect(look, arena))
     }
 
-    /// Does all that comes before the rules.
+    /// Runs rewrites, filters and extractors, if the route has any.
     ///
     /// # Errors
-    /// Any refusal but the faults of values, which the binder holds until it is finished.
-    pub async fn bind(self, slots: &mut Slots<'_, 'r>) -> Result<(&'r Call, Binder<'r>), Error> {
+    /// The refusal of a limit, a rewrite, a filter or an extractor.
+    pub async fn prepare(self, slots: &mut Slots<'_, 'r>) -> Result<&'r Call, Error> {
         let call = match self.0 {
             Purpose::Serve(call) => call,
             Purpose::Inspect(look, arena) => {
@@ -56,37 +56,11 @@ impl<'r> Stage<'r> {
                 return Err(ApiError::internal("a handler was only inspected").into());
             }
         };
-        let (route, media) = (&*call.route, call.admit()?);
-        // The rare steps are boxed, so that they do not make every request's future large.
-        if route.shows_params {
-            Box::pin(call.show_params(&media, slots)).await?;
+        if call.needs_slots() {
+            // Boxed, so that these rarer steps do not make every handler's future large.
+            Box::pin(call.prepare_with(slots)).await?;
         }
-        if route.plan.injects {
-            Box::pin(call.inject(slots)).await?;
-        }
-        if route.plan.reads_body && call.body.get().is_none() {
-            let mut body = call.receive(&media).await?;
-            body.decode(&call.request, &media, &route.intake)?;
-            call.body.get_or_init(|| body);
-        }
-        let body = call
-            .body
-            .get()
-            .filter(|body| route.plan.reads_body || matches!(body.content, Content::Json(_)));
-        let reserved = if call.is_dispatched {
-            SERVICE_NAMES
-        } else {
-            &[]
-        };
-        let mut binder = Binder::new(
-            &route.plan,
-            &call.request,
-            &route.intake,
-            &call.arena,
-            reserved,
-        )?;
-        binder.fill(body, slots)?;
-        Ok((call, binder))
+        Ok(call)
     }
 }
 
@@ -117,12 +91,17 @@ pub(crate) async fn serve(
         request,
         route,
     };
-    let outcome = call
-        .route
-        .action()
-        .handler
-        .handle(Stage(Purpose::Serve(&call)))
-        .await;
+    // Each future stays under 1 KiB, past which glibc's allocator tidies up on every request.
+    let outcome = match call.prepare_alone().await {
+        Ok(()) => {
+            call.route
+                .action()
+                .handler
+                .handle(Stage(Purpose::Serve(&call)))
+                .await
+        }
+        Err(refusal) => Err(refusal.into()),
+    };
     // The uploads go first, so that no file waits for a slow client to be drained.
     call.body.take();
     let response = conclude(
@@ -166,6 +145,62 @@ impl Call {
     #[must_use]
     pub fn layout(&self) -> &Layout {
         &self.route.layout
+    }
+
+    /// A binder for this request.
+    #[inline]
+    #[must_use]
+    pub fn binder(&self) -> Binder<'_> {
+        let route = &**self.route;
+        // Only a rewrite can give JSON to a route that reads no body.
+        let body = self
+            .body
+            .get()
+            .filter(|body| route.plan.reads_body || matches!(body.content, Content::Json(_)));
+        let reserved = if self.is_dispatched {
+            SERVICE_NAMES
+        } else {
+            &[]
+        };
+        Binder::new(
+            &route.plan,
+            Sources::new(&self.request, &route.intake, &self.arena),
+            body,
+            reserved,
+        )
+    }
+
+    #[inline]
+    fn needs_slots(&self) -> bool {
+        self.route.shows_params || self.route.plan.injects
+    }
+
+    /// All that comes before binding, if that can be done without the handler.
+    #[inline]
+    async fn prepare_alone(&self) -> Result<(), ApiError> {
+        if self.needs_slots() || !carries_body(&self.route.method) {
+            return Ok(());
+        }
+        self.load_body(&self.admit()?).await
+    }
+
+    async fn prepare_with<'r>(&self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
+        let media = self.admit()?;
+        if self.route.shows_params {
+            Box::pin(self.show_params(&media, slots)).await?;
+        }
+        self.inject(slots).await?;
+        Ok(self.load_body(&media).await?)
+    }
+
+    #[inline]
+    async fn load_body(&self, media: &Media<'_>) -> Result<(), ApiError> {
+        if self.route.plan.reads_body && self.body.get().is_none() {
+            let mut body = self.receive(media).await?;
+            body.decode(&self.request, media, &self.route.intake)?;
+            self.body.get_or_init(|| body);
+        }
+        Ok(())
     }
 
     /// Refuses a body that its headers show to be unacceptable.
