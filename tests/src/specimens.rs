@@ -12,7 +12,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 /// The paths that bind a query or a body, by GET or POST.
-pub const SHAPES: [&str; 16] = [
+pub const SHAPES: [&str; 18] = [
     "/plain",
     "/checked",
     "/strict",
@@ -20,6 +20,8 @@ pub const SHAPES: [&str; 16] = [
     "/named",
     "/shared",
     "/owned/5",
+    "/scalars/5",
+    "/beside/5",
     "/map",
     "/numbers",
     "/value",
@@ -173,6 +175,22 @@ impl Shapes {
     #[route("/owned/{id}", method = "GET", method = "POST")]
     fn owned(item: Plain) -> String {
         format!("{item:?}")
+    }
+
+    #[route("/scalars/{id}", method = "GET", method = "POST")]
+    fn scalars(
+        id: u32,
+        name: String,
+        #[bind(default = true)] on: bool,
+        #[query] price: Option<f64>,
+        main_part: Option<u8>,
+    ) -> String {
+        format!("{:?}", (id, name, on, price, main_part))
+    }
+
+    #[route("/beside/{owner}", method = "GET", method = "POST")]
+    fn beside(owner: u32, name: Option<String>, item: Key) -> String {
+        format!("{:?}", (owner, name, item))
     }
 
     #[route("/map", method = "GET", method = "POST")]

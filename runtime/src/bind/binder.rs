@@ -70,6 +70,13 @@ impl<'r> Binder<'r> {
         {
             return Err(ApiError::malformed(Message::new("malformed.object")));
         }
+        if self.plan.bindings.len() > slots.len() || !slots.iter().all(|slot| slot.is_full()) {
+            self.fill_rest(slots);
+        }
+        Ok(())
+    }
+
+    fn fill_rest(&mut self, slots: &mut Slots<'_, 'r>) {
         let mut report = std::mem::take(&mut self.report);
         for (index, binding) in self.plan.bindings.iter().enumerate() {
             let mark = report.mark();
@@ -88,7 +95,6 @@ impl<'r> Binder<'r> {
             report.in_argument(mark, index);
         }
         self.report = report;
-        Ok(())
     }
 
     /// Where generated code reports the broken rules of arguments.
@@ -101,7 +107,16 @@ impl<'r> Binder<'r> {
     ///
     /// # Errors
     /// A 400 with every fault of the request.
+    #[inline]
     pub fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
+        if self.plan.looks_inside || !self.report.findings.is_empty() {
+            self.judge(slots)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn judge(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
         for (index, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
             if matches!(binding.typed.shape, Shape::Opaque | Shape::Text) {
                 continue;
@@ -193,24 +208,12 @@ impl<'r> Binder<'r> {
     /// The quick path for text. It leaves anything unusual to [`Self::fill_one`].
     #[inline]
     fn fill_plainly(&self, binding: &'r Binding, slot: &mut dyn AnySlot<'r>) -> bool {
-        let takes_none =
-            binding.typed.ask.options > 0 && binding.argument.default == DefaultValue::None;
-        match self.finder().named(binding).map(|found| found.node) {
-            Some(Node::Text(text)) => slot.plain(Plain::Text(text)),
-            Some(node) => {
-                node.is_null()
-                    && binding.typed.ask.options == 1
-                    && takes_none
-                    && slot.plain(Plain::Absent)
-            }
-            None => {
-                takes_none
-                    && binding.is_data()
-                    && !binding.flat
-                    && !self.sources.has_whole_body()
-                    && slot.plain(Plain::Absent)
-            }
-        }
+        let is_absent = match self.finder().named(binding).map(|found| found.node) {
+            Some(Node::Text(text)) => return slot.plain(Plain::Text(text)),
+            Some(node) => node.is_null(),
+            None => binding.is_data() && !binding.flat && !self.sources.has_whole_body(),
+        };
+        is_absent && binding.takes_null_as_none() && slot.plain(Plain::Absent)
     }
 
     #[inline(never)]

@@ -3,11 +3,40 @@
 use bumpalo::collections::Vec as ArenaVec;
 
 use super::binder::{Binder, Slots};
+use super::plain::Plain;
 use super::plan::Binding;
 use super::slot::Filled;
 use crate::describe::{Asked, Source};
 use crate::error::ApiError;
 use crate::request::{Body, Content, Encoded, Node, json};
+
+/// Places among a method's arguments, which it gives in rising order.
+#[derive(Clone, Copy)]
+struct Places(u64);
+
+impl Places {
+    const MOST: usize = 63;
+
+    fn first(count: usize) -> Self {
+        Self((1 << count) - 1)
+    }
+
+    #[inline]
+    fn keep(self, is_kept: impl Fn(usize) -> bool) -> Self {
+        Self(self.fold(0, |kept, index| kept | u64::from(is_kept(index)) << index))
+    }
+}
+
+impl Iterator for Places {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let index = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(index)
+    }
+}
 
 impl<'r> Binder<'r> {
     pub(super) fn add_body(
@@ -25,14 +54,15 @@ impl<'r> Binder<'r> {
             }
             self.start_over(slots)?;
         }
-        let (Content::Json(text), true) = (&body.content, self.plan.quick) else {
+        let (Content::Json(text), true) = (
+            &body.content,
+            self.plan.quick && slots.len() <= Places::MOST,
+        ) else {
             return self.sources.add_body(body, &mut |_, _| None);
         };
-        let mut waiting = ArenaVec::with_capacity_in(slots.len(), self.sources.arena);
-        waiting.extend((0..slots.len()).filter(|index| {
-            !slots[*index].is_full() && self.waits_for_body(&self.plan.bindings[*index])
-        }));
-        let waiting = &waiting[..];
+        let waiting = Places::first(slots.len()).keep(|index| {
+            !slots[index].is_full() && self.waits_for_body(&self.plan.bindings[index])
+        });
         if self.read_whole(json::trim_start(text), waiting, slots) {
             self.is_body_unlisted = true;
             return Ok(());
@@ -58,29 +88,25 @@ impl<'r> Binder<'r> {
     }
 
     /// The one argument that a whole body is for: a flat object, or a list.
-    fn taker_of(&self, text: &str, waiting: &[usize]) -> Option<(usize, Filled)> {
+    #[inline]
+    fn taker_of(&self, text: &str, waiting: Places) -> Option<(usize, Filled)> {
         let (bindings, finder) = (&self.plan.bindings, self.finder());
         if text.starts_with('[') {
-            return self
-                .plan
-                .sole_body
-                .filter(|index| waiting.contains(index))
-                .map(|index| (index, Filled::Named));
+            return Some((
+                waiting
+                    .keep(|index| self.plan.sole_body == Some(index))
+                    .next()?,
+                Filled::Named,
+            ));
         }
-        let mut objects = waiting
-            .iter()
-            .copied()
-            .filter(|index| bindings[*index].flat);
-        let (index, None) = (objects.next()?, objects.next()) else {
+        // Any other that needs a value has its name in the body, or else the request is faulty.
+        let is_needed =
+            |binding: &Binding| binding.flat || !(binding.optional || binding.typed.ask.is_list());
+        let mut needed = waiting.filter(|index| is_needed(&bindings[*index]));
+        let (index, None) = (needed.next()?, needed.next()) else {
             return None;
         };
         let object = &bindings[index];
-        let is_needed = |other: &usize| {
-            *other != index && !bindings[*other].optional && !bindings[*other].typed.ask.is_list()
-        };
-        if waiting.iter().any(is_needed) {
-            return None;
-        }
         let adds_nothing = |source: &Source| match source {
             Source::Body => true,
             Source::Path | Source::Query if self.sources.entries(*source).is_empty() => true,
@@ -91,33 +117,31 @@ impl<'r> Binder<'r> {
             }
             _ => false,
         };
-        (text.starts_with('{') && !object.optional && object.sources.iter().all(adds_nothing))
-            .then_some((index, Filled::Flat))
+        let is_flat = text.starts_with('{') && object.flat && !object.optional;
+        (is_flat && object.sources.iter().all(adds_nothing)).then_some((index, Filled::Flat))
     }
 
     /// Reads the body straight into its one argument. Any other that waits for it is then absent
     /// from it, as the quick path gives up on their names.
-    fn read_whole(&self, text: &'r str, waiting: &[usize], slots: &mut Slots<'_, 'r>) -> bool {
-        let bindings = &self.plan.bindings;
-        let is_alone = bindings.len() == slots.len()
-            && self.reserved.is_empty()
-            && waiting
-                .iter()
-                .all(|index| bindings[*index].pinned.is_empty());
-        let taker = self
-            .taker_of(text, waiting)
-            .filter(|(index, _)| is_alone && self.is_from_body_alone(&bindings[*index]));
-        let Some((index, filled)) = taker else {
+    fn read_whole(&self, text: &'r str, waiting: Places, slots: &mut Slots<'_, 'r>) -> bool {
+        let Some((index, filled)) = self.taker_of(text, waiting) else {
             return false;
         };
-        let named = waiting
-            .iter()
-            .map(|index| &bindings[*index])
-            .filter(|binding| binding.by_name);
-        let watched = ArenaVec::from_iter_in(
-            named.flat_map(|binding| &binding.names).map(String::as_str),
-            self.sources.arena,
-        );
+        let bindings = &self.plan.bindings;
+        let others = || waiting.map(|index| &bindings[index]);
+        let is_alone = bindings.len() == slots.len()
+            && self.reserved.is_empty()
+            && others().all(|binding| binding.pinned.is_empty());
+        if !(is_alone && self.is_from_body_alone(&bindings[index])) {
+            return false;
+        }
+        let mut watched = ArenaVec::with_capacity_in(4, self.sources.arena);
+        for binding in others().filter(|binding| binding.by_name) {
+            binding
+                .names
+                .iter()
+                .for_each(|name| watched.push(name.as_str()));
+        }
         let slot = &mut slots[index];
         let length = slot.quick(text, self.sources.intake.limits.depth, &watched);
         let is_read = length.is_some_and(|length| json::trim_start(&text[length..]).is_empty());
@@ -133,53 +157,39 @@ impl<'r> Binder<'r> {
     fn read_members(
         &mut self,
         body: &'r Body,
-        waiting: &[usize],
+        waiting: Places,
         slots: &mut Slots<'_, 'r>,
     ) -> Result<(), ApiError> {
         let bindings = &self.plan.bindings;
         let levels = self.sources.intake.limits.depth.saturating_sub(1);
-        let mut takers = ArenaVec::with_capacity_in(waiting.len(), self.sources.arena);
-        takers.extend(waiting.iter().copied().filter(|index| {
-            bindings[*index].by_name && self.is_from_body_alone(&bindings[*index])
-        }));
-        let (mut next, mut taken) = (0, 0);
+        let takers = waiting
+            .keep(|index| bindings[index].by_name && self.is_from_body_alone(&bindings[index]));
+        let (mut open, mut is_all_taken) = (takers, true);
         self.sources.add_body(body, &mut |key, text| {
-            // Members mostly come in the order of the arguments.
-            let answers = |at: &usize| {
-                takers
-                    .get(*at)
-                    .is_some_and(|index| bindings[*index].answers_to(key))
-            };
-            let at = Some(next)
-                .filter(answers)
-                .or_else(|| (0..takers.len()).find(answers))?;
-            let slot = &mut slots[takers[at]];
-            next = at + 1;
-            let length = if slot.is_full() {
-                None
-            } else {
-                slot.quick(text, levels, &[])
-            };
-            taken += usize::from(length.is_some());
+            let length = { open }
+                .find(|index| bindings[*index].answers_to(key))
+                .and_then(|index| {
+                    open.0 &= !(1 << index);
+                    if text.starts_with("null") && bindings[index].takes_null_as_none() {
+                        return slots[index].plain(Plain::Absent).then_some("null".len());
+                    }
+                    slots[index].quick(text, levels, &[])
+                });
+            is_all_taken &= length.is_some();
             length
         })?;
         // A name that came twice, in any spelling, is for the general path to judge.
-        let entries = self.sources.entries(Source::Body);
-        let is_many = |node| matches!(node, Node::Many(_));
-        let may_repeat = |binding: &Binding| taken < entries.len() && binding.names.len() > 1;
-        let has_repeats = entries.iter().any(|entry| is_many(entry.node));
-        for index in takers
-            .iter()
-            .copied()
-            .filter(|index| has_repeats || may_repeat(&bindings[*index]))
+        if !is_all_taken
+            || self.sources.entries(Source::Body).len() != takers.count() - open.count()
         {
-            if self
-                .finder()
-                .named_in(&bindings[index], Source::Body)
-                .is_some_and(|found| is_many(found.node))
-            {
-                slots[index].clear();
-            }
+            let is_repeated = |index: &usize| {
+                self.finder()
+                    .named_in(&bindings[*index], Source::Body)
+                    .is_some_and(|found| matches!(found.node, Node::Many(_)))
+            };
+            takers
+                .filter(is_repeated)
+                .for_each(|index| slots[index].clear());
         }
         Ok(())
     }

@@ -18,6 +18,8 @@ pub enum Plain<'p, 'r> {
     Absent,
     /// One value.
     Text(&'r str),
+    /// One value of a struct, with its key and the names of arguments.
+    Member(&'r str, &'r str, &'p [(String, usize)]),
     /// A struct's fields, and the names of arguments, which must not be among them.
     Fields(&'p mut PlainPairs<'r>, &'p [(String, usize)]),
 }
@@ -50,7 +52,7 @@ struct Reader<'p, 'r, const TOP: bool>(Plain<'p, 'r>);
 impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
     #[inline]
     fn text(&self) -> Result<&'r str, GiveUp> {
-        if let Plain::Text(text) = self.0 {
+        if let Plain::Text(text) | Plain::Member(text, ..) = self.0 {
             Ok(text)
         } else {
             Err(GiveUp)
@@ -86,7 +88,16 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-        visitor.visit_unit()
+        match self.0 {
+            // A key that is no field may still nest into one, or be an argument's.
+            Plain::Member(_, key, watched)
+                if !is_plain_key(key) || watched.iter().any(|(name, _)| name == key) =>
+            {
+                Err(GiveUp)
+            }
+            Plain::Fields(..) => Err(GiveUp),
+            _ => visitor.visit_unit(),
+        }
     }
 
     #[inline]
@@ -128,15 +139,14 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
     fn deserialize_struct<V: Visitor<'r>>(
         self,
         _: &'static str,
-        fields: &'static [&'static str],
+        _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, GiveUp> {
         if TOP && let Plain::Fields(pairs, watched) = self.0 {
             return visitor.visit_map(Members {
                 pairs,
                 watched,
-                fields,
-                value: "",
+                pair: ("", ""),
             });
         }
         Err(GiveUp)
@@ -151,8 +161,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 struct Members<'p, 'r> {
     pairs: &'p mut PlainPairs<'r>,
     watched: &'p [(String, usize)],
-    fields: &'static [&'static str],
-    value: &'r str,
+    pair: (&'r str, &'r str),
 }
 
 impl<'r> MapAccess<'r> for Members<'_, 'r> {
@@ -166,20 +175,17 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
         let Some(pair) = self.pairs.next() else {
             return Ok(None);
         };
-        let key;
-        (key, self.value) = pair.ok_or(GiveUp)?;
-        // Fields mostly come in their order. Any other key may nest, and so belong to one of them.
-        let is_next_field = self.fields.split_off_first() == Some(&key);
-        if !(is_next_field || is_plain_key(key)) || self.watched.iter().any(|(name, _)| name == key)
-        {
-            return Err(GiveUp);
-        }
-        seed.deserialize(Key::new(key, &Cell::new(false), false))
+        self.pair = pair.ok_or(GiveUp)?;
+        seed.deserialize(Key::new(self.pair.0, &Cell::new(false), false))
             .map(Some)
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
-        seed.deserialize(Reader::<false>(Plain::Text(self.value)))
+        seed.deserialize(Reader::<false>(Plain::Member(
+            self.pair.1,
+            self.pair.0,
+            self.watched,
+        )))
     }
 }

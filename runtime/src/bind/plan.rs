@@ -71,6 +71,8 @@ pub(crate) struct Plan {
     pub takes_params: bool,
     /// The argument that gets a JSON body that is not an object.
     pub sole_body: Option<usize>,
+    /// Some value has rules inside it, or text to escape.
+    pub(super) looks_inside: bool,
     /// `None` if the path, the query and a form cannot take the quick path.
     pub(super) takers: Option<[Takers; 3]>,
     pub(super) quick: bool,
@@ -199,6 +201,12 @@ impl Binding {
         self.flat && (self.typed.ask.kind != Asked::Any || !self.fields.is_empty())
     }
 
+    #[inline]
+    pub(super) fn takes_null_as_none(&self) -> bool {
+        self.typed.ask.options == 1 && self.argument.default == DefaultValue::None
+    }
+
+    #[inline]
     pub fn answers_to(&self, name: &str) -> bool {
         self.by_name && self.names.iter().any(|own| own == name)
     }
@@ -350,6 +358,10 @@ impl Plan {
             sole_body: sole_body(&bindings[..count], setting.variables),
             quick: setting.quick,
             takers: Takers::of(&bindings, setting.precedence).filter(|_| setting.quick),
+            looks_inside: setting.escape
+                || bindings
+                    .iter()
+                    .any(|binding| !matches!(binding.typed.shape, Shape::Opaque | Shape::Text)),
             arguments: count,
             bindings,
         }

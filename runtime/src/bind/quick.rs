@@ -135,11 +135,10 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
         let raw = <&RawValue>::deserialize(self.0)?.get();
-        let too_deep = raw.len() / 2 > self.1.levels && json::measure(raw).1 > self.1.levels;
-        if too_deep {
-            Err(give_up())
-        } else {
+        if json::fits_depth(raw, self.1.levels) {
             visitor.visit_unit()
+        } else {
+            Err(give_up())
         }
     }
 }

@@ -14,6 +14,8 @@ pub(super) struct Takers {
     names: Vec<(String, usize)>,
     /// The flat objects that may want any other name.
     objects: Vec<usize>,
+    /// The only one of them, if it is a plain struct and no field has an argument's name.
+    only_struct: Option<usize>,
 }
 
 impl Takers {
@@ -35,16 +37,32 @@ impl Takers {
                     .filter(|(_, binding)| binding.sources.contains(&source))
             };
             let named = readers().filter(|(_, binding)| binding.by_name);
+            let names: Vec<_> = named
+                .flat_map(|(index, binding)| {
+                    binding.names.iter().map(move |name| (name.clone(), index))
+                })
+                .collect();
+            let objects: Vec<_> = readers()
+                .filter(|(_, binding)| binding.flat)
+                .map(|(index, _)| index)
+                .collect();
+            let is_plain = |object: &Binding| {
+                let is_apart = names
+                    .iter()
+                    .all(|(name, _)| !object.fields.contains(&name.as_str()));
+                is_apart
+                    && object.quick
+                    && !object.optional
+                    && matches!(object.typed.ask.kind, Asked::Struct(_))
+            };
+            let only_struct = objects
+                .first()
+                .copied()
+                .filter(|index| objects.len() == 1 && is_plain(&bindings[*index]));
             Self {
-                names: named
-                    .flat_map(|(index, binding)| {
-                        binding.names.iter().map(move |name| (name.clone(), index))
-                    })
-                    .collect(),
-                objects: readers()
-                    .filter(|(_, binding)| binding.flat)
-                    .map(|(index, _)| index)
-                    .collect(),
+                names,
+                objects,
+                only_struct,
             }
         });
         let is_shared = |takers: &Self| {
@@ -140,13 +158,8 @@ impl<'r> Binder<'r> {
         if !is_for_object {
             return takers.hand_out(pairs, self.plan, slots);
         }
-        let [index] = takers.objects[..] else {
-            return None;
-        };
-        let object = &self.plan.bindings[index];
-        let is_plain =
-            object.quick && !object.optional && matches!(object.typed.ask.kind, Asked::Struct(_));
-        (is_plain && slots[index].plain(Plain::Fields(&mut { pairs }, &takers.names)))
-            .then(|| *slots[index].filled() = Filled::Flat)
+        let slot = &mut slots[takers.only_struct?];
+        slot.plain(Plain::Fields(&mut { pairs }, &takers.names))
+            .then(|| *slot.filled() = Filled::Flat)
     }
 }

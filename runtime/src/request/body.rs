@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use actix_web::HttpRequest;
+use actix_web::http::header::CONTENT_ENCODING;
 use actix_web::web::Bytes;
 use bytestring::ByteString;
 use encoding_rs::{Encoding, UTF_8};
@@ -72,12 +73,24 @@ impl Body {
         if let Some(coding) = coding.filter(|_| !bytes.is_empty()) {
             bytes = coding.inflate(bytes, intake.limits.body)?;
         }
+        Ok(Self::unread(bytes))
+    }
+
+    /// Whether [`receive`](Self::receive) would only collect the bytes.
+    #[inline]
+    pub fn is_plain(request: &HttpRequest, media: &Media<'_>) -> bool {
+        matches!(media.format, Some(Format::Json | Format::Form))
+            && !request.headers().contains_key(CONTENT_ENCODING)
+    }
+
+    #[inline]
+    pub fn unread(bytes: Bytes) -> Self {
         let content = if bytes.is_empty() {
             Content::Empty
         } else {
             Content::Unread
         };
-        Ok(Self { bytes, content })
+        Self { bytes, content }
     }
 
     /// Turns unread bytes into text of their format. An unknown format stays unread.

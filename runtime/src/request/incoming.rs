@@ -56,6 +56,7 @@ struct Tape {
     seen: usize,
     cap: Cap,
     patience: Duration,
+    has_waited: bool,
     timer: Option<Pin<Box<Sleep>>>,
     /// The start of the body, for readers that come later.
     recorded: BytesMut,
@@ -65,6 +66,7 @@ struct Tape {
 
 impl Tape {
     /// The chunk at `position`, from the recording or else from the client.
+    #[inline]
     fn poll_at(
         &mut self,
         position: &mut usize,
@@ -93,8 +95,15 @@ impl Tape {
     }
 
     /// `None` once the state has changed.
+    #[inline]
     fn poll_source(&mut self, cx: &mut Context<'_>) -> Poll<Option<Bytes>> {
         let Poll::Ready(next) = self.source.poll_next_unpin(cx) else {
+            // actix starts a handler just before it hands over a body that is already there, so
+            // the first wait is only a second look, which spares most requests a timer.
+            if !std::mem::replace(&mut self.has_waited, true) {
+                cx.waker().wake_by_ref();
+                return Poll::Pending;
+            }
             let timer = self
                 .timer
                 .get_or_insert_with(|| Box::pin(sleep(self.patience)));
@@ -146,6 +155,7 @@ pub(crate) struct Incoming {
 }
 
 impl Incoming {
+    #[inline]
     pub fn new(source: Payload, limits: &Limits) -> Self {
         Self {
             own: RefCell::new(Self::tape(source, limits.timeout)),
@@ -153,6 +163,7 @@ impl Incoming {
         }
     }
 
+    #[inline]
     fn tape(source: Payload, patience: Duration) -> Tape {
         Tape {
             state: if matches!(source, Payload::None) {
@@ -164,12 +175,14 @@ impl Incoming {
             seen: 0,
             cap: ("body_limit", usize::MAX),
             patience,
+            has_waited: false,
             timer: None,
             recorded: BytesMut::new(),
             room: 0,
         }
     }
 
+    #[inline]
     fn with<R>(&self, use_tape: impl FnOnce(&mut Tape) -> R) -> R {
         use_tape(
             &mut self
@@ -219,27 +232,29 @@ impl Incoming {
     }
 
     /// The whole body. One that came in a single chunk is not copied.
-    pub(super) async fn collect(&self, headers: &HeaderMap) -> Result<Bytes, ApiError> {
-        let (mut position, mut first, mut joined) = (0, Bytes::new(), Vec::new());
-        while let Some(chunk) =
-            std::future::poll_fn(|cx| self.with(|tape| tape.poll_at(&mut position, cx))).await
-        {
-            let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
-            if first.is_empty() {
-                first = chunk;
-                continue;
+    #[inline]
+    pub fn collect<'i>(
+        &'i self,
+        headers: &'i HeaderMap,
+    ) -> impl Future<Output = Result<Bytes, ApiError>> {
+        let (mut position, mut first, mut joined) = (0, None, Vec::new());
+        std::future::poll_fn(move |cx| {
+            while let Some(chunk) = ready!(self.with(|tape| tape.poll_at(&mut position, cx))) {
+                let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
+                if position == chunk.len() {
+                    first = Some(chunk);
+                    continue;
+                }
+                if let Some(first) = first.take() {
+                    // An announced length is only a hint, so it cannot claim much memory.
+                    joined.reserve(declared_length(headers).unwrap_or(0).min(256 << 10));
+                    joined.extend_from_slice(&first);
+                }
+                joined.extend_from_slice(&chunk);
             }
-            if joined.is_empty() {
-                // An announced length is only a hint, so it cannot claim much memory.
-                joined.reserve(declared_length(headers).unwrap_or(0).min(256 << 10));
-                joined.extend_from_slice(&first);
-            }
-            joined.extend_from_slice(&chunk);
-        }
-        Ok(if joined.is_empty() {
-            first
-        } else {
-            joined.into()
+            Poll::Ready(Ok(first
+                .take()
+                .unwrap_or_else(|| std::mem::take(&mut joined).into())))
         })
     }
 

@@ -22,13 +22,12 @@ pub(crate) enum Flaw {
     TooDeep,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn trim_start(text: &str) -> &str {
-    let spaces = text
-        .bytes()
-        .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
-        .count();
-    &text[spaces..]
+    if text.as_bytes().first().is_none_or(|first| *first > b' ') {
+        return text;
+    }
+    text.trim_start_matches([' ', '\t', '\n', '\r'])
 }
 
 pub(crate) fn is_number(raw: &str) -> bool {
@@ -36,14 +35,15 @@ pub(crate) fn is_number(raw: &str) -> bool {
 }
 
 /// The contents of a string without escapes.
+#[inline]
 pub(super) fn plain_string(raw: &str) -> Option<&str> {
-    let (inside, end) = raw
-        .strip_prefix('"')
-        .and_then(|rest| rest.split_at_checked(quote_or_backslash(rest.as_bytes())?))?;
-    (end == "\"").then_some(inside)
+    let rest = raw.strip_prefix('"')?;
+    let (inside, end) = rest.split_at_checked(quote_or_backslash(rest.as_bytes())?)?;
+    (end.len() == 1).then_some(inside)
 }
 
 /// The contents of a string, unless it holds half a surrogate pair.
+#[inline]
 pub(super) fn string(raw: &str) -> Option<Cow<'_, str>> {
     match plain_string(raw) {
         Some(text) => Some(text.into()),
@@ -52,7 +52,7 @@ pub(super) fn string(raw: &str) -> Option<Cow<'_, str>> {
 }
 
 /// The length of the string that `bytes` starts with, quotes included.
-#[inline]
+#[inline(always)]
 fn string_length(bytes: &[u8]) -> usize {
     let mut at = 1;
     while let Some(found) = bytes.get(at..).and_then(quote_or_backslash) {
@@ -65,10 +65,10 @@ fn string_length(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-#[inline]
+#[inline(always)]
 fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
     let mut at = 0;
-    while let Some(word) = Word::first(&bytes[at..]) {
+    while let Some(word) = bytes.get(at..).and_then(Word::first) {
         match word.equal_to(b'"') | word.equal_to(b'\\') {
             0 => at += 8,
             found => return Some(at + Word::place_of_first(found)),
@@ -81,20 +81,59 @@ fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.
-pub(crate) fn measure(text: &str) -> (usize, usize) {
+#[inline]
+fn measure(text: &str) -> (usize, usize) {
     let bytes = text.as_bytes();
-    let (mut at, mut depth, mut deepest) = (0, 0, 0);
-    while let Some(byte) = bytes.get(at) {
-        match byte {
-            b'"' => at += string_length(&bytes[at..]) - 1,
-            b'[' | b'{' => (depth, deepest) = (depth + 1, deepest.max(depth + 1)),
-            b']' | b'}' if depth > 0 => depth -= 1,
-            b']' | b'}' | b',' | b':' | b' ' | b'\t' | b'\n' | b'\r' if depth == 0 => break,
-            _ => {}
+    match bytes.first() {
+        Some(b'"') => (string_length(bytes), 0),
+        Some(b'[' | b'{') => measure_container(bytes),
+        _ => (
+            bytes
+                .iter()
+                .position(|byte| matches!(byte, b']' | b'}' | b',' | b':' | ..=b' '))
+                .unwrap_or(bytes.len()),
+            0,
+        ),
+    }
+}
+
+/// Braces differ from brackets in one bit, so one comparison finds both.
+fn measure_container(bytes: &[u8]) -> (usize, usize) {
+    const BRACE: u8 = b'{' ^ b'[';
+    let (mut at, mut depth, mut deepest) = (0, 0_usize, 0);
+    while let Some(&byte) = bytes.get(at) {
+        at += if byte == b'"' {
+            string_length(&bytes[at..])
+        } else {
+            1
+        };
+        if byte | BRACE == b'{' {
+            (depth, deepest) = (depth + 1, deepest.max(depth + 1));
+        } else if byte | BRACE == b'}' {
+            depth -= 1;
+            if depth == 0 {
+                break;
+            }
         }
-        at += 1;
     }
     (at, deepest)
+}
+
+/// Whether a value has at most so many levels. Counting brackets mostly shows that it has.
+#[inline]
+pub(crate) fn fits_depth(raw: &str, levels: usize) -> bool {
+    let opening = |bytes: &[u8]| {
+        bytes.iter().fold(0_u8, |count, byte| {
+            count + u8::from(matches!(byte, b'[' | b'{'))
+        })
+    };
+    let count = || {
+        raw.as_bytes()
+            .chunks(128)
+            .map(|bytes| usize::from(opening(bytes)))
+            .sum::<usize>()
+    };
+    raw.len() / 2 <= levels || count() <= levels || measure(raw).1 <= levels
 }
 
 /// Checks that `text` is one JSON value of at most `depth_limit` levels.
@@ -117,6 +156,7 @@ pub(crate) struct Items<'r>(&'r str);
 
 impl<'r> Items<'r> {
     /// The next key or value after a bracket, comma or colon.
+    #[inline]
     fn next_raw(&mut self) -> Option<&'r str> {
         let rest = trim_start(self.0);
         let rest = trim_start(
@@ -239,6 +279,5 @@ fn checked_length(text: &str, depth_limit: usize) -> Option<usize> {
     let mut parser = serde_json::Deserializer::from_str(text);
     IgnoredAny::deserialize(&mut parser).ok()?;
     let length = parser.into_iter::<IgnoredAny>().byte_offset();
-    // Each level takes two brackets, so short values need no second look.
-    (length / 2 < depth_limit || measure(text).1 < depth_limit).then_some(length)
+    fits_depth(text.get(..length)?, depth_limit.checked_sub(1)?).then_some(length)
 }

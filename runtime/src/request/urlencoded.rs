@@ -153,7 +153,7 @@ pub struct PlainPairs<'r> {
 impl<'r> Iterator for PlainPairs<'r> {
     type Item = Option<(&'r str, &'r str)>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, value) = self.encoded.next_pair(&mut self.position)?;
         let decode = |piece| self.encoded.decode(piece, self.arena);

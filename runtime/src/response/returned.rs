@@ -29,7 +29,8 @@ type Outcome = actix_web::Result<HttpResponse>;
 /// A return value. Each `peel` takes off one `Result`, `Option` or [`Reply`], if there is one.
 pub struct Returned<T> {
     value: actix_web::Result<T>,
-    head: Head,
+    /// Boxed, as most replies have none, and this is moved at every step.
+    head: Option<Box<Head>>,
 }
 
 impl<T> Unwrapped for Returned<T> {}
@@ -105,7 +106,7 @@ impl<T> Returned<Reply<T>> {
     pub fn peel(self) -> Returned<T> {
         let mut head = self.head;
         let value = self.value.map(|reply| {
-            head.absorb(reply.head);
+            head.get_or_insert_default().absorb(reply.head);
             reply.value
         });
         Returned { value, head }
@@ -118,7 +119,7 @@ impl<T> Returned<T> {
     pub fn new(value: T) -> Self {
         Self {
             value: Ok(value),
-            head: Head::default(),
+            head: None,
         }
     }
 
@@ -132,14 +133,14 @@ impl<T> Returned<T> {
                 _ => text.push(letter),
             }
         }
-        self.head.add((name, text));
+        self.head.get_or_insert_default().add((name, text));
     }
 
     /// A cookie output.
     pub fn cookie(&mut self, name: &'static str, value: Option<&mut impl Shown>) {
         if let Some(value) = value.map(|value| value.to_string()) {
             let value = utf8_percent_encode(&value, COOKIE);
-            self.head.add((
+            self.head.get_or_insert_default().add((
                 SET_COOKIE,
                 format!("{name}={value}; HttpOnly; SameSite=Lax; Path=/"),
             ));
@@ -152,9 +153,11 @@ impl<T> Returned<T> {
             .map(|status| status.number())
             .filter(|status| *status != 0)
         {
-            Some(status @ 200..600) => self.head.status = StatusCode::from_u16(status).ok(),
+            Some(status @ 200..600) => {
+                self.head.get_or_insert_default().status = StatusCode::from_u16(status).ok()
+            }
             Some(other) => {
-                self.head.flaw = Some(ApiError::internal(format!(
+                self.head.get_or_insert_default().flaw = Some(ApiError::internal(format!(
                     "the status output is {other}, which is no final HTTP status"
                 )))
             }
@@ -247,7 +250,7 @@ impl<T: Responder> Sender<T, 1> {
         _: impl NoBodyOutputs,
     ) -> Outcome {
         let mut response = returned.value?.respond_to(request).map_into_boxed_body();
-        if let Some(status) = returned.head.status {
+        if let Some(status) = returned.head.as_ref().and_then(|head| head.status) {
             *response.status_mut() = status;
         }
         with_headers(response, returned.head)
@@ -257,16 +260,20 @@ impl<T: Responder> Sender<T, 1> {
 fn send_json(
     data: &dyn Json,
     is_unit: bool,
-    head: Head,
+    head: Option<Box<Head>>,
     layout: &Layout,
     outputs: &[&dyn Json],
 ) -> Outcome {
     let is_empty = is_unit && layout.is_bare();
-    let status = head.status.or(layout.status).unwrap_or(if is_empty {
-        StatusCode::NO_CONTENT
-    } else {
-        StatusCode::OK
-    });
+    let status = head
+        .as_ref()
+        .and_then(|head| head.status)
+        .or(layout.status)
+        .unwrap_or(if is_empty {
+            StatusCode::NO_CONTENT
+        } else {
+            StatusCode::OK
+        });
     let http_status = layout.envelope.http_status(status);
     if is_empty
         || matches!(
@@ -277,7 +284,12 @@ fn send_json(
         return with_headers(HttpResponse::new(http_status), head);
     }
     let body = layout
-        .write(data, outputs, status, head.message.as_deref())
+        .write(
+            data,
+            outputs,
+            status,
+            head.as_ref().and_then(|head| head.message.as_deref()),
+        )
         .map_err(ApiError::internal)?;
     let mut response = HttpResponse::with_body(http_status, BoxBody::new(body));
     response.headers_mut().insert(
@@ -288,8 +300,11 @@ fn send_json(
 }
 
 /// The reply's headers replace the response's own of the same name, except for cookies.
-#[inline]
-fn with_headers(mut response: HttpResponse, head: Head) -> Outcome {
+#[inline(always)]
+fn with_headers(mut response: HttpResponse, head: Option<Box<Head>>) -> Outcome {
+    let Some(head) = head else {
+        return Ok(response);
+    };
     if let Some(flaw) = head.flaw {
         return Err(flaw.into());
     }

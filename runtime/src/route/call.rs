@@ -181,7 +181,15 @@ impl Call {
         if self.needs_slots() || !carries_body(&self.route.method) {
             return Ok(());
         }
-        self.load_body(&self.admit()?).await
+        let media = self.admit()?;
+        if !self.route.plan.reads_body {
+            return Ok(());
+        }
+        if Body::is_plain(&self.request, &media) {
+            let bytes = self.incoming.collect(self.request.headers()).await?;
+            return self.keep(Body::unread(bytes), &media);
+        }
+        Box::pin(self.load_body(&media)).await
     }
 
     async fn prepare_with<'r>(&self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
@@ -193,13 +201,17 @@ impl Call {
         Ok(self.load_body(&media).await?)
     }
 
-    #[inline]
     async fn load_body(&self, media: &Media<'_>) -> Result<(), ApiError> {
         if self.route.plan.reads_body && self.body.get().is_none() {
-            let mut body = self.receive(media).await?;
-            body.decode(&self.request, media, &self.route.intake)?;
-            self.body.get_or_init(|| body);
+            self.keep(self.receive(media).await?, media)?;
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn keep(&self, mut body: Body, media: &Media<'_>) -> Result<(), ApiError> {
+        body.decode(&self.request, media, &self.route.intake)?;
+        self.body.get_or_init(|| body);
         Ok(())
     }
 

@@ -1,7 +1,10 @@
 //! Properties over generated requests. The seed is fixed; `PROPTEST_CASES` asks for a longer run.
 
+mod both_paths;
 mod chunks;
 mod quick_json;
+mod quick_text;
+mod replies;
 mod round_trip;
 mod routing;
 

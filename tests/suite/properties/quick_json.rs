@@ -1,15 +1,11 @@
 //! The quick path for clean JSON never answers otherwise than the general path.
 
-use std::cell::RefCell;
-use std::collections::BTreeSet;
-
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select, subsequence};
-use proptest::test_runner::TestCaseResult;
-use tests::specimens::{self, SHAPES};
-use tests::{InProcess, JSON, Request};
+use tests::specimens::SHAPES;
 
+use super::both_paths::BothPaths;
 use super::check;
 
 type Member = (&'static str, &'static str);
@@ -83,60 +79,15 @@ fn documents() -> impl Strategy<Value = String> {
     ]
 }
 
-struct BothPaths {
-    quick: InProcess,
-    general: InProcess,
-    accepted: RefCell<BTreeSet<&'static str>>,
-}
-
-impl BothPaths {
-    fn new() -> Self {
-        Self {
-            quick: InProcess::new(specimens::api()),
-            general: InProcess::new(specimens::api().general_path_only()),
-            accepted: RefCell::default(),
-        }
-    }
-
-    fn agree(&self, shapes: &[&'static str], query: &str, body: &[u8]) -> TestCaseResult {
-        for &shape in shapes {
-            let request = Request::post(&format!("{shape}{query}"), JSON, body);
-            let answer = self.quick.send(&request);
-            let sent = body.escape_ascii();
-            prop_assert!(
-                answer.status < 500,
-                "{}{} {}: {:?}",
-                shape,
-                query,
-                sent,
-                answer
-            );
-            prop_assert_eq!(
-                &answer,
-                &self.general.send(&request),
-                "{}{} {}",
-                shape,
-                query,
-                sent
-            );
-            if answer.status == 200 {
-                self.accepted.borrow_mut().insert(shape);
-            }
-        }
-        Ok(())
-    }
-}
-
 #[test]
 fn on_valid_json() {
     let paths = BothPaths::new();
     let queries =
         prop_oneof![4 => Just(""), 1 => select(&["?id=9", "?name=", "?x=1", "?item[id]=2"][..])];
     check((documents(), queries), |(body, query)| {
-        paths.agree(&SHAPES, query, body.as_bytes())
+        paths.agree_on_json(&SHAPES, query, body.as_bytes())
     });
-    // Two paths that refused everything would agree too.
-    assert_eq!(paths.accepted.into_inner(), BTreeSet::from(SHAPES));
+    paths.assert_accepted(&SHAPES);
 }
 
 #[test]
@@ -151,7 +102,7 @@ fn on_every_odd_value_of_every_member() {
             members.push((name, value));
             failures.extend(
                 paths
-                    .agree(
+                    .agree_on_json(
                         &["/plain", "/checked", "/named"],
                         "",
                         object(&members, "").as_bytes(),
@@ -177,6 +128,6 @@ fn on_mutated_json() {
             let start = place.index(body.len() + 1);
             body.splice(start..body.len().min(start + removed), inserted);
         }
-        paths.agree(&SHAPES, "", &body)
+        paths.agree_on_json(&SHAPES, "", &body)
     });
 }
