@@ -3,6 +3,7 @@
 mod clients;
 mod compile_errors;
 mod connections;
+mod corners;
 mod ecosystem;
 mod envelopes;
 mod hygiene;

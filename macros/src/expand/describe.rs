@@ -46,7 +46,7 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
 /// The rules inside a value of type `ty`.
 pub fn nested(value: &Value, ty: &Type) -> TokenStream {
     if value.skip {
-        return quote!(__ac::Nested::<#ty>::none());
+        return probe("Probe", ty, &TokenStream::new(), "skipped");
     }
     probe("RulesProbe", ty, &quote!(, _), "nested")
 }

@@ -3,10 +3,10 @@
 use bumpalo::collections::Vec as ArenaVec;
 
 use super::binder::{Binder, Slots};
+use super::binding::Binding;
 use super::plain::Plain;
-use super::plan::Binding;
 use super::slot::Filled;
-use crate::describe::{Asked, Source};
+use crate::describe::Source;
 use crate::error::ApiError;
 use crate::request::{Body, Content, Encoded, Node, json};
 
@@ -82,8 +82,7 @@ impl<'r> Binder<'r> {
     /// Whether the argument's value is just what the body holds for it.
     #[inline]
     fn is_from_body_alone(&self, binding: &'r Binding) -> bool {
-        let is_object =
-            binding.flat || matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct);
+        let is_object = binding.flat || binding.has_members();
         binding.quick_from_body && !(is_object && self.finder().has_path_fields(binding))
     }
 
@@ -179,8 +178,12 @@ impl<'r> Binder<'r> {
             length
         })?;
         // A name that came twice, in any spelling, is for the general path to judge.
+        let entries = self.sources.entries(Source::Body);
         if !is_all_taken
-            || self.sources.entries(Source::Body).len() != takers.count() - open.count()
+            || entries.len() != takers.count() - open.count()
+            || entries
+                .iter()
+                .any(|entry| matches!(entry.node, Node::Many(_)))
         {
             let is_repeated = |index: &usize| {
                 self.finder()

@@ -190,9 +190,14 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         visitor.visit_unit()
     }
 
-    fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'r>>(mut self, visitor: V) -> Result<V::Value, Error> {
+        // Only an untagged enum buffers itself as a whole.
+        let buffer = type_name::<V::Value>();
+        self.is_untagged |=
+            buffer != self.owner && buffer.starts_with("serde") && buffer.contains("::Content");
         match (self.hint, self.form()) {
             _ if self.is_absent_or_probe() => self.visit_absent(visitor),
+            (_, Some(Form::Text)) => self.deserialize_string(visitor),
             (_, Some(Form::Number)) => self.visit_number(visitor),
             (_, Some(Form::Bool)) => self.deserialize_bool(visitor),
             (_, Some(Form::List)) => self.deserialize_seq(visitor),
@@ -330,7 +335,9 @@ impl<'r> Input<'_, 'r> {
             },
             Node::File(upload) => visitor.visit_byte_buf(self.attempts.uploads.ticket(upload)),
             Node::Many(_) | Node::List(_) => self.deserialize_seq(visitor),
-            Node::Map(entries) if super::lists::counts_from_zero(entries) => {
+            Node::Map(entries)
+                if !self.key.is_empty() && super::lists::counts_from_zero(entries) =>
+            {
                 self.deserialize_seq(visitor)
             }
             Node::Map(_) | Node::Element(_) => self.deserialize_map(visitor),

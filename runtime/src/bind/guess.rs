@@ -21,6 +21,7 @@ static MARKER: [u8; 1] = [0xff];
 const PROBE: Node<'static> = Node::Many(&[]);
 /// An untagged value is tried with every combination of this many texts as numbers.
 const MOST_COMBINED: usize = 5;
+const MOST_LOOKED_AT: usize = 64;
 
 /// A scalar, with the key that it or its list is under.
 #[derive(Clone, Copy)]
@@ -29,9 +30,34 @@ struct Leaf<'r> {
     key: &'r str,
 }
 
-impl Leaf<'_> {
+impl<'r> Leaf<'r> {
+    /// The text of a string or a number, which stays at its address through all attempts.
+    fn text(&self) -> Option<&'r str> {
+        match self.node {
+            Node::Json(raw) if json::is_number(raw) => Some(raw),
+            node => node.plain_text(),
+        }
+    }
+
     fn address(&self) -> Option<usize> {
-        self.node.plain_text().map(|text| text.as_ptr().addr())
+        self.text().map(|text| text.as_ptr().addr())
+    }
+
+    /// Its natural form, if writing that value would give this very text, so that `007` stays text.
+    fn evident_form(&self) -> Option<Form> {
+        let text = self.text()?;
+        let is_plain = || {
+            text.parse::<i128>().is_ok_and(|number| {
+                number.to_string() == text
+                    && i64::try_from(number).is_ok() | u64::try_from(number).is_ok()
+            }) || (text.contains('.')
+                && text.len() < 18
+                && text
+                    .parse::<f64>()
+                    .is_ok_and(|number| number.to_string() == text))
+        };
+        self.natural_form()
+            .filter(|form| *form == Form::Bool || is_plain())
     }
 
     /// What the text would be if it had been sent as JSON.
@@ -44,8 +70,9 @@ impl Leaf<'_> {
     }
 
     fn form_for(&self, wanted: &Wanted) -> Option<Form> {
-        let text = self.node.plain_text()?;
+        let text = self.text()?;
         Some(match wanted {
+            Wanted::Described(name) if name == "a string" => Form::Text,
             Wanted::Described(name)
                 if name == "a boolean"
                     && (matches!(self.node, Node::Bare(_)) || !self.node.is_blank()) =>
@@ -62,19 +89,26 @@ impl Leaf<'_> {
 }
 
 impl<'r> Input<'_, 'r> {
-    /// The form that earlier attempts found for this buffered text.
+    /// The form to offer this buffered value in, if not as it was sent.
     #[inline]
     pub(super) fn form(&self) -> Option<Form> {
-        if self.attempts.is_first() {
-            return None;
-        }
-        let address = self.node.plain_text()?.as_ptr().addr();
+        let leaf = Leaf {
+            node: self.node,
+            key: self.key,
+        };
+        let learnt = (!self.attempts.is_first())
+            .then(|| self.learnt_form(leaf))
+            .flatten();
+        learnt.or_else(|| self.is_untagged.then(|| leaf.evident_form())?)
+    }
+
+    fn learnt_form(&self, leaf: Leaf<'r>) -> Option<Form> {
+        let (text, address) = (leaf.text()?, leaf.address()?);
         let forms = self.attempts.recall(|lesson| match lesson {
             Lesson::At(at, form) if *at == address => Some(*form),
             Lesson::Under(key, form) if key == self.key => Some(*form),
             _ => None,
         });
-        let text = self.node.plain_text()?;
         forms.into_iter().find(|form| match form {
             Form::List => !self.is_item() && !self.node.is_blank(),
             Form::Number => convert::float::<f64>(text).is_some(),
@@ -150,7 +184,10 @@ impl<'r> Input<'_, 'r> {
     fn trace(&self, mut error: Error, sent: &Sent, wanted: &Wanted) -> Error {
         let is_sent = |leaf: &Leaf<'r>| match sent {
             Sent::At(at) => leaf.address() == Some(*at),
-            Sent::Number(number) => leaf.node.text().is_some_and(|text| text.trim() == number),
+            Sent::Number(number) => leaf
+                .text()
+                .and_then(convert::float::<f64>)
+                .is_some_and(|own| number.parse() == Ok(own)),
             _ => false,
         };
         let mut steps = Vec::new();
@@ -164,8 +201,16 @@ impl<'r> Input<'_, 'r> {
         let ControlFlow::Break(leaf) = found else {
             return error;
         };
-        if let (Sent::At(at), Some(form)) = (sent, leaf.form_for(wanted)) {
-            self.attempts.guess([self.lesson(leaf, *at, form)]);
+        // A number is known only by its value, which is enough if no other has it.
+        let mut alike = 0;
+        if matches!(sent, Sent::Number(_)) {
+            let _ = self.leaves::<()>(self.node, self.key, &mut Vec::new(), &mut |leaf| {
+                alike += usize::from(is_sent(&leaf));
+                ControlFlow::Continue(())
+            });
+        }
+        if let (Some(at), Some(form), ..=1) = (leaf.address(), leaf.form_for(wanted), alike) {
+            self.attempts.guess([self.lesson(leaf, at, form)]);
         }
         if let Some(plus) = leaf.node.plain_text().and_then(|text| self.lost_plus(text)) {
             error = plus;
@@ -209,7 +254,7 @@ impl<'r> Input<'_, 'r> {
         Error::new(Message::new("invalid.reason").with("reason", reason))
     }
 
-    /// An untagged enum does not say what it missed: all texts as numbers come first, then fewer.
+    /// An untagged enum does not say what it missed: all as text comes next, then each combination.
     fn try_another_combination(&self) {
         let mut candidates = Vec::new();
         let _ = self.leaves::<()>(self.node, self.key, &mut Vec::new(), &mut |leaf| {
@@ -218,7 +263,7 @@ impl<'r> Input<'_, 'r> {
                     .zip(leaf.natural_form())
                     .map(|(at, form)| (leaf, at, form)),
             );
-            if candidates.len() < 64 {
+            if candidates.len() < MOST_LOOKED_AT {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
@@ -231,25 +276,31 @@ impl<'r> Input<'_, 'r> {
             .attempts
             .recall(|lesson| matches!(lesson, Lesson::Tried(at, _) if *at == first).then_some(()))
             .len();
-        if tried + 1 >= 1 << candidates.len().min(MOST_COMBINED) {
+        if tried >= 1 << candidates.len().min(MOST_COMBINED) {
             return;
         }
-        self.attempts.forget(|lesson| matches!(lesson, Lesson::At(at, _) if candidates.iter().any(|(_, own, _)| own == at)));
-        let chosen = candidates
+        let is_candidate = |at: &usize| candidates.iter().any(|(_, own, _)| own == at);
+        self.attempts
+            .forget(|lesson| matches!(lesson, Lesson::At(at, _) if is_candidate(at)));
+        let lessons = candidates
             .iter()
             .enumerate()
-            .filter(|(place, _)| tried >> place & 1 == 0);
-        let lessons: Vec<_> = chosen
-            .map(|(_, &(leaf, at, form))| {
-                if tried == 0 {
-                    self.lesson(leaf, at, form)
-                } else {
-                    Lesson::At(at, form)
+            .map(|(place, &(leaf, at, form))| match tried.checked_sub(1) {
+                None if candidates.len() == MOST_LOOKED_AT => {
+                    Lesson::Under(leaf.key.into(), Form::Text)
                 }
-            })
-            .collect();
-        self.attempts
-            .guess(lessons.into_iter().chain([Lesson::Tried(first, tried)]));
+                None => self.lesson(leaf, at, Form::Text),
+                Some(as_text) => Lesson::At(
+                    at,
+                    if as_text >> place & 1 == 1 {
+                        Form::Text
+                    } else {
+                        form
+                    },
+                ),
+            });
+        let lessons: Vec<_> = lessons.chain([Lesson::Tried(first, tried)]).collect();
+        self.attempts.guess(lessons);
     }
 
     /// Visits the scalars under `node`. If `visit` stops at one, `steps` lead out from it.

@@ -2,7 +2,7 @@
 
 use super::convert;
 use super::input::{Hint, Input};
-use crate::describe::{Field, Shape, Tagging, Variant};
+use crate::describe::{Asked, Field, Shape, Tagging, Variant};
 use crate::request::Entry;
 
 /// What a key of an object is read as.
@@ -109,7 +109,10 @@ pub(super) fn member(shape: Shape, key: &str, tags: &[Entry<'_>]) -> Option<Memb
             own.map(Member::Field).or_else(|| {
                 inner.find_map(|field| match (field.shape)() {
                     // It may be the one that takes the key.
-                    Shape::Opaque => Some(Member::Value(Shape::Opaque)),
+                    Shape::Opaque => match (field.ask)().kind {
+                        Asked::Struct(names) if !names.contains(&key) => None,
+                        _ => Some(Member::Value(Shape::Opaque)),
+                    },
                     shape => member(shape, key, tags),
                 })
             })

@@ -48,6 +48,8 @@ pub struct Input<'a, 'r> {
     pub(super) place: Place,
     pub(super) depth: u16,
     pub(super) escape: bool,
+    /// It is inside an untagged enum, where text that is plainly a number is offered as one first.
+    pub(super) is_untagged: bool,
 }
 
 impl<'a, 'r> Input<'a, 'r> {

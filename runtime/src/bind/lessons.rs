@@ -46,6 +46,7 @@ pub(super) enum Lesson {
 /// What buffered text has to be offered as.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Form {
+    Text,
     Number,
     Bool,
     List,

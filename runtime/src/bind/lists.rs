@@ -53,6 +53,7 @@ pub(super) fn by_index<'r>(entries: &'r [Entry<'r>]) -> Option<Vec<&'r Entry<'r>
 pub(super) fn counts_from_zero(entries: &[Entry<'_>]) -> bool {
     let in_range = |entry: &Entry<'_>| {
         entry.origin != Origin::Elsewhere
+            && !matches!(entry.node, Node::Json(_))
             && entry
                 .key
                 .parse()

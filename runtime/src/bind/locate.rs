@@ -2,7 +2,8 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::plan::Binding;
+use super::binding::Binding;
+use super::convert;
 use crate::describe::{Asked, Source, names};
 use crate::request::{Entry, Node, Origin, Sources};
 
@@ -128,15 +129,10 @@ impl<'r> Finder<'_, 'r> {
             .find(|field| names::same(field, variable))
         {
             Some(field) => [Some(field), None],
-            None if binding.typed.ask.kind == Asked::OpenStruct
-                && binding.fields.is_empty()
-                && variable.contains('_') =>
-            {
-                [
-                    Some(variable),
-                    Some(self.sources.arena.alloc_str(&names::camel(variable))),
-                ]
-            }
+            None if binding.hides_fields() && variable.contains('_') => [
+                Some(variable),
+                Some(self.sources.arena.alloc_str(&names::camel(variable))),
+            ],
             None => [(!binding.is_closed()).then_some(variable), None],
         }
     }
@@ -187,7 +183,8 @@ impl<'r> Finder<'_, 'r> {
                 if is_taken && source == Source::Query {
                     return None;
                 }
-                let is_own = binding.fields.iter().any(is_start);
+                let is_own = binding.fields.iter().any(is_start)
+                    || (is_enum && convert::variant(&binding.fields, entry.key).is_some());
                 let is_foreign = is_taken || (!is_own && binding.foreign.contains(&entry.key));
                 let offered = match (is_own, binding.is_closed()) {
                     (true, _) => true,
@@ -306,17 +303,17 @@ impl<'r> Finder<'_, 'r> {
         binding: &'r Binding,
         sent: impl FnOnce() -> Option<Vec<Entry<'r>>>,
     ) -> Option<Node<'r>> {
-        let is_struct = matches!(binding.typed.ask.kind, Asked::Struct(_) | Asked::OpenStruct)
-            || (binding.flat && binding.typed.ask.kind == Asked::Any);
-        if !is_struct || (binding.pinned.is_empty() && !self.has_path_fields(binding)) {
+        if !binding.has_members() || (binding.pinned.is_empty() && !self.has_path_fields(binding)) {
             return None;
         }
         let mut entries = ArenaVec::from_iter_in(sent()?, self.sources.arena);
-        for variable in self.path_fields(binding) {
-            let names: Vec<_> = self.aliases(binding, variable.key).collect();
-            entries.retain(|entry| !names.contains(&entry.key));
-            entries.push(variable);
-        }
+        let mut names: Vec<_> = self
+            .path_fields(binding)
+            .flat_map(|variable| self.aliases(binding, variable.key))
+            .collect();
+        names.sort_unstable();
+        entries.retain(|entry| names.binary_search(&entry.key).is_err());
+        entries.extend(self.path_fields(binding));
         self.pin(binding, &mut entries);
         Some(Node::Map(entries.into_bump_slice()))
     }

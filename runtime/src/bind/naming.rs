@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use bumpalo::Bump;
 
+use super::binding::Binding;
 use super::lists;
 use super::locate::Found;
-use super::plan::Binding;
 use crate::describe::{Source, names};
 use crate::error::Untold;
 use crate::request::{Node, Origin};

@@ -136,6 +136,7 @@ impl<'a, 'r> Input<'a, 'r> {
         let refusal = || self.mismatch(self.node, Error::choice(variants));
         let named = |text| self.keep(text);
         let (name, content) = match (self.entries(), self.single()?.text()) {
+            _ if self.node.is_blank() && !variants.contains(&"") => return Err(refusal()),
             (_, Some(text)) if !text.trim_start().starts_with('{') => (named(text), Node::Absent),
             (Ok(entries), _) if entries.len() == 1 => (entries[0].key, entries[0].node),
             _ => return Err(refusal()),

@@ -8,8 +8,8 @@ use std::fmt;
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
-use super::convert;
 use super::key::Key;
+use super::{convert, stumble};
 use crate::request::{PlainPairs, is_plain_key};
 
 /// What the quick path is offered.
@@ -26,11 +26,15 @@ pub enum Plain<'p, 'r> {
 
 #[inline]
 pub(super) fn parse<'r, T: Deserialize<'r>>(plain: Plain<'_, 'r>) -> Option<T> {
-    T::deserialize(Reader::<true>(plain)).ok()
+    stumble::unless_noted(|| T::deserialize(Reader::<true>(plain)))
 }
 
 #[derive(Debug)]
 struct GiveUp;
+
+fn give_up() -> GiveUp {
+    stumble::note(GiveUp)
+}
 
 impl fmt::Display for GiveUp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -42,7 +46,7 @@ impl std::error::Error for GiveUp {}
 
 impl de::Error for GiveUp {
     fn custom<T: fmt::Display>(_: T) -> Self {
-        Self
+        give_up()
     }
 }
 
@@ -55,7 +59,7 @@ impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
         if let Plain::Text(text) | Plain::Member(text, ..) = self.0 {
             Ok(text)
         } else {
-            Err(GiveUp)
+            Err(give_up())
         }
     }
 }
@@ -64,7 +68,7 @@ macro_rules! scalars {
     ($($convert:expr => $($method:ident $visit:ident)*;)*) => {$($(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-            visitor.$visit($convert(self.text()?).ok_or(GiveUp)?)
+            visitor.$visit($convert(self.text()?).ok_or_else(give_up)?)
         }
     )*)*};
 }
@@ -83,7 +87,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'r>>(self, _: V) -> Result<V::Value, GiveUp> {
-        Err(GiveUp)
+        Err(give_up())
     }
 
     #[inline]
@@ -93,9 +97,9 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
             Plain::Member(_, key, watched)
                 if !is_plain_key(key) || watched.iter().any(|(name, _)| name == key) =>
             {
-                Err(GiveUp)
+                Err(give_up())
             }
-            Plain::Fields(..) => Err(GiveUp),
+            Plain::Fields(..) => Err(give_up()),
             _ => visitor.visit_unit(),
         }
     }
@@ -115,7 +119,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         visitor: V,
     ) -> Result<V::Value, GiveUp> {
         if name.starts_with('$') {
-            Err(GiveUp)
+            Err(give_up())
         } else {
             visitor.visit_newtype_struct(self)
         }
@@ -131,7 +135,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
             name if variants.contains(&name) => {
                 visitor.visit_enum(BorrowedStrDeserializer::new(name))
             }
-            _ => Err(GiveUp),
+            _ => Err(give_up()),
         }
     }
 
@@ -149,7 +153,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
                 pair: ("", ""),
             });
         }
-        Err(GiveUp)
+        Err(give_up())
     }
 
     serde::forward_to_deserialize_any! {
@@ -175,7 +179,7 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
         let Some(pair) = self.pairs.next() else {
             return Ok(None);
         };
-        self.pair = pair.ok_or(GiveUp)?;
+        self.pair = pair.ok_or_else(give_up)?;
         seed.deserialize(Key::new(self.pair.0, &Cell::new(false), false))
             .map(Some)
     }

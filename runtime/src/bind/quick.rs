@@ -16,6 +16,7 @@ use serde_json::value::RawValue;
 
 use super::deserializer::is_double_option;
 use super::key::Key;
+use super::stumble;
 use crate::request::json;
 
 /// The value that `text` starts with, and its length. It gives up if the value is an object with
@@ -30,13 +31,14 @@ pub(super) fn parse<'r, T: Deserialize<'r>>(
         return None;
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let value = T::deserialize(Strict(&mut parser, Bounds { levels, watched })).ok()?;
+    let value =
+        stumble::unless_noted(|| T::deserialize(Strict(&mut parser, Bounds { levels, watched })))?;
     Some((value, parser.into_iter::<IgnoredAny>().byte_offset()))
 }
 
 #[cold]
 fn give_up<E: de::Error>() -> E {
-    E::custom("")
+    stumble::note(E::custom(""))
 }
 
 #[derive(Clone, Copy)]
@@ -63,13 +65,13 @@ macro_rules! forward {
     (plain $($method:ident)*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method(visitor)
+            self.0.$method(visitor).map_err(stumble::note)
         }
     )*};
     (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($parameter,)* Strict(visitor, self.1))
+            self.0.$method($($parameter,)* Strict(visitor, self.1)).map_err(stumble::note)
         }
     )*};
     (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
@@ -119,7 +121,9 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_map(Struct(visitor, self.1))
+        self.0
+            .deserialize_map(Struct(visitor, self.1))
+            .map_err(stumble::note)
     }
 
     #[inline]
@@ -131,6 +135,7 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     ) -> Result<V::Value, D::Error> {
         self.0
             .deserialize_enum(name, variants, Enum(visitor, self.1, variants))
+            .map_err(stumble::note)
     }
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {

@@ -1,7 +1,7 @@
 //! `Validate` for the standard library's types.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::num::NonZero;
@@ -139,6 +139,13 @@ collections! {
     Map diagnose_values [K] [K: Serialize, T: Validate] BTreeMap<K, T>;
     Map diagnose_values [K, S] [K: Serialize, T: Validate, S] HashMap<K, T, S>;
 }
+
+// These cannot lend their items for rewriting, so with rules inside they are a compile error.
+impl<T: Declares<W>, W> Declares<W> for Rc<[T]> {}
+impl<T: Declares<W>, W> Declares<W> for Arc<[T]> {}
+impl<T: Declares<W>, W> Declares<W> for BinaryHeap<T> {}
+impl<T: Declares<W> + Clone, W> Declares<W> for Cow<'_, T> {}
+impl<T: Declares<W> + Clone, W> Declares<W> for Cow<'_, [T]> {}
 
 macro_rules! tuples {
     ($(($($item:ident $index:tt),*))*) => {$(tuples!(@one [$($item),*] $($item $index)*);)*};

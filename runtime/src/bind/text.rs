@@ -2,8 +2,9 @@
 //! it is passed, and no list of them is made.
 
 use super::binder::{Binder, Slots};
+use super::binding::Binding;
 use super::plain::Plain;
-use super::plan::{Binding, Plan};
+use super::plan::Plan;
 use super::slot::Filled;
 use crate::describe::{Asked, Source};
 use crate::request::{Encoded, is_plain_key, plain_variable};
@@ -12,7 +13,7 @@ use crate::request::{Encoded, is_plain_key, plain_variable};
 pub(super) struct Takers {
     /// Each name that an argument answers to, with that argument's place.
     names: Vec<(String, usize)>,
-    /// The flat objects that may want any other name.
+    /// The objects that may want any other name.
     objects: Vec<usize>,
     /// The only one of them, if it is a plain struct and no field has an argument's name.
     only_struct: Option<usize>,
@@ -43,7 +44,9 @@ impl Takers {
                 })
                 .collect();
             let objects: Vec<_> = readers()
-                .filter(|(_, binding)| binding.flat)
+                .filter(|(_, binding)| {
+                    binding.flat || (source == Source::Path && binding.has_members())
+                })
                 .map(|(index, _)| index)
                 .collect();
             let is_plain = |object: &Binding| {

@@ -124,6 +124,20 @@ impl<T> Nested<T> {
         })
     }
 
+    /// How `T` is read, without its rules.
+    #[inline]
+    pub(super) const fn unruled() -> Self
+    where
+        T: Validate,
+    {
+        Self(|| Methods {
+            check: |_, _| {},
+            escape: T::__escape,
+            shape: T::__shape,
+            diagnose: |_, _, _| {},
+        })
+    }
+
     /// Runs the rules.
     #[inline]
     pub fn check(&self, value: &mut T, report: &mut Report) {

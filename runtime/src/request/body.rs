@@ -135,6 +135,15 @@ impl Body {
         Ok(())
     }
 
+    /// Whether it is an object or a form, and not a list, a scalar or plain bytes.
+    pub fn has_names(&self) -> bool {
+        match &self.content {
+            Content::Json(text) => super::json::trim_start(text).starts_with('{'),
+            Content::Form(bytes, _) => !super::urlencoded::looks_like_json(bytes),
+            content => !matches!(content, Content::Unread),
+        }
+    }
+
     /// A body that the app made. It is bound, and limited, as sent JSON is.
     pub fn of_value(value: &Value) -> Self {
         let text = ByteString::from(value.to_string());

@@ -54,6 +54,17 @@ impl<'h> Media<'h> {
             .transpose()
     }
 
+    /// Whether it is a built-in format, or has a decoder.
+    #[inline]
+    pub fn can_be_bound(&self, intake: &Intake) -> bool {
+        self.format.is_some()
+            || intake
+                .extensions
+                .decoders
+                .iter()
+                .any(|(name, _)| name.eq_ignore_ascii_case(self.essence))
+    }
+
     /// Whether `consumes` lets the type in.
     pub fn is_allowed(&self, intake: &Intake) -> bool {
         intake.consumes.is_empty()

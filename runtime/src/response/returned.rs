@@ -246,11 +246,18 @@ impl<T: Responder> Sender<T, 1> {
         &self,
         returned: Returned<T>,
         request: &HttpRequest,
-        _: &Layout,
+        layout: &Layout,
         _: impl NoBodyOutputs,
     ) -> Outcome {
         let mut response = returned.value?.respond_to(request).map_into_boxed_body();
-        if let Some(status) = returned.head.as_ref().and_then(|head| head.status) {
+        if let Some(status) = returned
+            .head
+            .as_ref()
+            .and_then(|head| head.status)
+            .or(layout
+                .status
+                .filter(|_| response.status() == StatusCode::OK))
+        {
             *response.status_mut() = status;
         }
         with_headers(response, returned.head)

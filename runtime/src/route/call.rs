@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpMessage, HttpRequest, HttpResponse};
 use bumpalo::Bump;
 
@@ -74,6 +74,8 @@ pub struct Call {
     incoming: Incoming,
     body: OnceCell<Body>,
     is_dispatched: bool,
+    /// An extractor has taken the body.
+    is_claimed: Cell<bool>,
     arena: Arena,
 }
 
@@ -86,6 +88,7 @@ pub(crate) async fn serve(
         is_dispatched: route.settings.service_endpoint.is_some()
             && request.extensions().contains::<Dispatched>(),
         incoming: Incoming::new(payload, &route.intake.limits),
+        is_claimed: Cell::new(false),
         body: OnceCell::new(),
         arena: Arena::new(),
         request,
@@ -153,10 +156,13 @@ impl Call {
     pub fn binder(&self) -> Binder<'_> {
         let route = &**self.route;
         // Only a rewrite can give JSON to a route that reads no body.
+        let is_read =
+            |body: &&Body| route.plan.reads_body || matches!(body.content, Content::Json(_));
         let body = self
             .body
             .get()
-            .filter(|body| route.plan.reads_body || matches!(body.content, Content::Json(_)));
+            .filter(is_read)
+            .filter(|body| !self.may_pass_over_body() || body.has_names());
         let reserved = if self.is_dispatched {
             SERVICE_NAMES
         } else {
@@ -168,6 +174,12 @@ impl Call {
             body,
             reserved,
         )
+    }
+
+    /// Whether a body without names in it is someone else's, and so no fault.
+    #[inline]
+    fn may_pass_over_body(&self) -> bool {
+        self.is_claimed.get() || (self.route.plan.reads_body && !self.route.plan.needs_body)
     }
 
     #[inline]
@@ -202,7 +214,10 @@ impl Call {
     }
 
     async fn load_body(&self, media: &Media<'_>) -> Result<(), ApiError> {
-        if self.route.plan.reads_body && self.body.get().is_none() {
+        let intake = &*self.route.intake;
+        let is_passed_over = self.may_pass_over_body() && !media.can_be_bound(intake);
+        if self.route.plan.reads_body && self.body.get().is_none() && !is_passed_over {
+            Body::limit(&self.request, media, &self.incoming, &intake.limits)?;
             self.keep(self.receive(media).await?, media)?;
         }
         Ok(())
@@ -226,7 +241,10 @@ impl Call {
         if !media.essence.is_empty() && !media.is_allowed(intake) {
             return Err(Media::refusal(intake));
         }
-        if route.plan.reads_body || route.shows_params || intake.limits.chosen {
+        if (route.plan.reads_body && media.can_be_bound(intake))
+            || route.shows_params
+            || intake.limits.chosen
+        {
             Body::limit(&self.request, &media, &self.incoming, &intake.limits)?;
         }
         if route.plan.injects {
@@ -297,7 +315,11 @@ impl Call {
             .filter(|(_, binding)| binding.is_injected())
         {
             let extraction = if carries_body(&self.route.method) {
-                slot.inject(&self.request, &mut self.incoming.replay())
+                let mut payload = self.incoming.replay();
+                let extraction = slot.inject(&self.request, &mut payload);
+                self.is_claimed
+                    .set(self.is_claimed.get() || matches!(payload, Payload::None));
+                extraction
             } else {
                 self.incoming
                     .lend(|payload| slot.inject(&self.request, payload))

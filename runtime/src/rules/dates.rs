@@ -46,8 +46,19 @@ pub fn date(text: &str) -> bool {
 /// The rule `date = "…"`.
 #[must_use]
 pub fn date_in_format(text: &str, format: &str) -> bool {
-    BrokenDownTime::parse(format, text)
-        .is_ok_and(|read| read.year().is_none() || read.day().is_none() || read.to_date().is_ok())
+    read(text, format).is_some()
+}
+
+/// A format may leave out parts. Then it means the start of a leap year, a month or a day.
+fn read(text: &str, format: &str) -> Option<BrokenDownTime> {
+    let mut read = BrokenDownTime::parse(format, text).ok()?;
+    if read.to_date().is_err() && read.timestamp().is_none() {
+        read.set_year(read.year().or(Some(2000))).ok()?;
+        read.set_month(read.month().or(Some(1))).ok()?;
+        read.set_day(read.day().or(Some(1))).ok()?;
+        read.to_date().ok()?;
+    }
+    Some(read)
 }
 
 /// Text, Unix seconds, or a date type of any crate, all of which print as something readable.
@@ -64,7 +75,7 @@ impl<T: Display + Ord> Dated for T {}
 pub fn moment_order<T: Dated>(value: &T, format: Option<&str>, bound: &Moment) -> Option<Ordering> {
     let mut text = value.to_string();
     if let Some(format) = format {
-        let read = BrokenDownTime::parse(format, &text).ok()?;
+        let read = read(&text, format)?;
         text = read
             .to_timestamp()
             .map(|at| at.to_string())

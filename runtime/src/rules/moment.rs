@@ -7,7 +7,10 @@ use jiff::tz::TimeZone;
 /// Unix seconds, or a date as [`from_date`] reads it.
 pub(crate) fn parse(text: &str, zone: &str) -> Option<Timestamp> {
     let text = text.trim();
-    match text.parse::<i64>() {
+    let whole = text
+        .split_once('.')
+        .filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'));
+    match whole.map_or(text, |(whole, _)| whole).parse::<i64>() {
         Ok(seconds) => Timestamp::from_second(seconds).ok(),
         Err(_) => from_date(text, zone),
     }
