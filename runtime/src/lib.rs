@@ -1,4 +1,27 @@
-//! Controllers for actix-web.
+//! Controllers for actix-web. A method's signature is its whole HTTP contract: route, inputs,
+//! rules, output and OpenAPI page.
+//!
+//! ```
+//! use actix_controller::{prelude::*, testing::Client};
+//!
+//! struct Books;
+//!
+//! #[controller("/books")]
+//! impl Books {
+//!     #[post("/{id}/reviews")]
+//!     async fn review(&self, id: u64, #[rule(min = 1, max = 5)] stars: u8) -> String {
+//!         format!("{stars} stars for book {id}")
+//!     }
+//! }
+//!
+//! # actix_web::rt::System::new().block_on(async {
+//! let client = Client::new(Api::new().controller(Books)).await;
+//! let reply = client.post("/books/7/reviews").form(&[("stars", "5")]).await;
+//! assert_eq!(reply.json(), "5 stars for book 7");
+//! # });
+//! ```
+//!
+//! Mount an [`Api`] with `App::new().service(api)`. The [`manual`] has a page for each topic.
 
 mod api;
 mod bind;

@@ -1,32 +1,33 @@
 //! The manual. Its examples run as tests.
 
-#[doc = include_str!("../docs/routing.md")]
-pub mod routing {}
+/// A page links to another by a label that it defines as a file name. The first definition of a
+/// label holds, so these come first and lead to the modules instead.
+macro_rules! pages {
+    ($($(#[$condition:meta])* $name:ident $file:literal)*) => {
+        pages!(@each [$(concat!("[", $file, "]: ../", stringify!($name), "/index.html\n")),*] $($(#[$condition])* $name $file)*);
+    };
+    (@each $links:tt $($(#[$condition:meta])* $name:ident $file:literal)*) => {
+        $(pages!(@one $links $(#[$condition])* $name $file);)*
+    };
+    (@one [$($link:expr),*] $(#[$condition:meta])* $name:ident $file:literal) => {
+        $(#[$condition])*
+        #[doc = concat!($($link,)* "\n", include_str!(concat!("../docs/", $file)))]
+        pub mod $name {}
+    };
+}
 
-#[doc = include_str!("../docs/inputs.md")]
-pub mod inputs {}
-
-#[doc = include_str!("../docs/outputs.md")]
-pub mod outputs {}
-
-#[doc = include_str!("../docs/errors.md")]
-pub mod errors {}
-
-#[doc = include_str!("../docs/testing.md")]
-pub mod testing {}
-
-#[doc = include_str!("../docs/rules.md")]
-pub mod rules {}
-
-#[doc = include_str!("../docs/whole-api.md")]
-pub mod whole_api {}
-
-#[doc = include_str!("../docs/limits.md")]
-pub mod limits {}
-
-#[doc = include_str!("../docs/migrating.md")]
-pub mod migrating {}
-
-#[cfg(feature = "openapi")]
-#[doc = include_str!("../docs/openapi.md")]
-pub mod openapi {}
+pages! {
+    routing "routing.md"
+    inputs "inputs.md"
+    rules "rules.md"
+    outputs "outputs.md"
+    errors "errors.md"
+    whole_api "whole-api.md"
+    #[cfg(feature = "openapi")]
+    openapi "openapi.md"
+    testing "testing.md"
+    limits "limits.md"
+    performance "performance.md"
+    migrating "migrating.md"
+    architecture "architecture.md"
+}

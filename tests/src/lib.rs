@@ -13,3 +13,7 @@ pub use in_process::InProcess;
 pub use message::{Answer, FORM, JSON, Request, XML};
 pub use multipart::{MULTIPART, Multipart};
 pub use socket::{Connection, Server};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}

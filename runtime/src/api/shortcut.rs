@@ -7,8 +7,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::Error;
-use actix_web::dev::{RequestHead, ResourceDef, ServiceRequest, ServiceResponse};
+use actix_web::dev::{RequestHead, ResourceDef, ServiceRequest, ServiceResponse, Url};
 use futures_util::future::Either;
+use percent_encoding::percent_decode_str;
 
 use super::identity::Identities;
 use super::table::Table;
@@ -107,9 +108,26 @@ impl Shortcut {
     }
 
     pub fn choose(&self, head: &RequestHead) -> bool {
-        let (Table { paths, routes, .. }, sent) = (&*self.table, head.uri.path());
-        // actix matches the decoded path, which a guard cannot see.
-        if !sent.starts_with('/') || sent.as_bytes().contains(&b'%') {
+        let sent = head.uri.path();
+        if !sent.as_bytes().contains(&b'%') {
+            return self.choose_by(sent, head);
+        }
+        // actix matches the decoded path. Only a real resource keeps the place that a damaged
+        // value came from, which decoding it exactly once needs.
+        let is_escape = |after: &str| {
+            after
+                .as_bytes()
+                .get(..2)
+                .is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+        };
+        sent.split('%').skip(1).all(is_escape)
+            && percent_decode_str(sent).decode_utf8().is_ok()
+            && self.choose_by(Url::new(head.uri.clone()).path(), head)
+    }
+
+    fn choose_by(&self, sent: &str, head: &RequestHead) -> bool {
+        let Table { paths, routes, .. } = &*self.table;
+        if !sent.starts_with('/') {
             return false;
         }
         let mut taker = usize::MAX;
