@@ -1,6 +1,6 @@
 //! The macros of [actix-controller](https://docs.rs/actix-controller), which re-exports them.
 //!
-//! Each parses its input into the [`model`], checks that, and expands what has passed. All
+//! Each parses its input into the `model`, checks that, and expands what has passed. All
 //! mistakes are collected, so one bad method does not hide the others.
 
 mod check;
