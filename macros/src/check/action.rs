@@ -138,6 +138,7 @@ fn has_a_body(input: &Input, action: &Action, _: &Controller, errors: &mut Error
 }
 
 fn is_a_server_value(input: &Input, _: &Action, _: &Controller, errors: &mut Errors) {
+    // The runtime has the same list, which a macro crate cannot import, and checks it at mount.
     const FACTS: [&str; 7] = [
         "request_method",
         "request_uri",
@@ -151,9 +152,10 @@ fn is_a_server_value(input: &Input, _: &Action, _: &Controller, errors: &mut Err
         || input.value.ident.trim_start_matches('_').into(),
         |name| name.value().to_lowercase(),
     );
+    let is_named = |fact: &&str| *fact == name || fact.replace('_', "") == name;
     if input.value.source == Some(Source::BuiltIn("Server"))
         && !input.flat
-        && !FACTS.contains(&name.as_str())
+        && !FACTS.iter().any(is_named)
     {
         errors.at(
             input.name.as_ref().map_or(input.value.span, LitStr::span),

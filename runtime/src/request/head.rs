@@ -11,7 +11,7 @@ use percent_encoding::percent_decode;
 
 use super::{Node, charset};
 
-/// The names that `#[server]` knows.
+/// The names that `#[server]` knows. The macro crate repeats them, to refuse others at compile time.
 pub(crate) const SERVER_FACTS: [&str; 7] = [
     "request_method",
     "request_uri",
@@ -100,7 +100,8 @@ pub(super) fn server<'r>(
                 .into()
         }
         "server_protocol" => format!("{:?}", request.version()).into(),
-        _ => request.peer_addr()?.ip().to_canonical().to_string().into(),
+        "remote_addr" => request.peer_addr()?.ip().to_canonical().to_string().into(),
+        _ => return None,
     };
     Some(Node::Text(charset::keep(text, arena)))
 }

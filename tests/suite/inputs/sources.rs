@@ -51,6 +51,14 @@ impl Sources {
         ])
     }
 
+    #[get("/spellings")]
+    fn spellings(
+        #[server(name = "REQUEST_METHOD")] upper: &str,
+        #[server(name = "queryString")] camel: &str,
+    ) -> Value {
+        json!([upper, camel])
+    }
+
     #[get("/peer")]
     fn peer(
         #[server] remote_addr: Option<IpAddr>,
@@ -156,6 +164,13 @@ async fn server_values_describe_the_request() {
             "HTTP/1.1"
         ])
     );
+}
+
+#[actix_web::test]
+async fn a_server_value_may_be_named_in_capitals_or_camel_case() {
+    let client = Client::new(api()).await;
+    let reply = client.get("/spellings?a=1").await;
+    assert_eq!(ok(&reply), json!(["GET", "a=1"]));
 }
 
 #[actix_web::test]

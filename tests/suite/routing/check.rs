@@ -122,6 +122,23 @@ fn a_source_must_be_registered() {
         .unwrap();
 }
 
+#[derive(Deserialize, Validate)]
+struct Visitor {
+    #[bind(server)]
+    #[serde(rename = "remote_host")]
+    _host: String,
+}
+
+one_route!(UnknownFact, #[get("/visit")] (_visitor: Visitor));
+
+#[test]
+fn a_field_must_name_a_known_server_value() {
+    refused(
+        Api::new().controller(UnknownFact),
+        &["UnknownFact::act", "`remote_host` is not a server value"],
+    );
+}
+
 one_route!(BadDefault, #[get("/default")] (#[query(default = "ten")] _limit: u32));
 one_route!(BadItem, #[get("/item")] (#[query(split, default = "4,x")] _ids: Vec<u32>));
 
