@@ -13,7 +13,7 @@ use actix_service::{Service, Transform, fn_service};
 use actix_web::dev::{
     AppService, HttpServiceFactory, ResourceDef, ResourceMap, ServiceRequest, ServiceResponse,
 };
-use actix_web::{Error, web};
+use actix_web::{Error, guard, web};
 
 use super::table::Table;
 use super::worker::Served;
@@ -21,7 +21,7 @@ use super::worker::Served;
 /// How many children a node of the tree has.
 const WIDTH: usize = 32;
 
-/// No request's path has a space or a question mark.
+/// No path has a space or a question mark before it is decoded.
 pub(super) const NOWHERE: &str = "/ ?";
 
 type Router =
@@ -77,7 +77,9 @@ impl Identities {
             let fill = |config: &mut web::ServiceConfig| {
                 (0..id).for_each(|_| _ = config.external_resource(NOWHERE, NOWHERE))
             };
+            // A client can spell any path with escapes, so only the guard keeps requests out.
             let scope = web::scope(NOWHERE)
+                .guard(guard::fn_guard(|_| false))
                 .configure(fill)
                 .service(HandBack(Rc::clone(&self.returned)));
             scope.wrap(Keep(Rc::clone(self), id)).register(config);

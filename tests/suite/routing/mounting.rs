@@ -1,9 +1,12 @@
 //! Every way of mounting, beside the app's other services.
 
+use std::time::Duration;
+
 use actix_controller::prelude::*;
 use actix_web::body::BoxBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::middleware::{Next, from_fn};
+use actix_web::rt::time::timeout;
 use actix_web::test::TestRequest;
 use actix_web::{App, Error, HttpRequest, HttpResponse, Resource, guard, web};
 use serde::Deserialize;
@@ -209,6 +212,14 @@ async fn other_paths_fall_through_even_under_the_same_prefix() {
         ("/nothing", "default"),
     ])
     .await;
+}
+
+#[actix_web::test]
+async fn a_path_of_escaped_punctuation_is_answered() {
+    let rows = [("/%20%3F", "default"), ("/%20%3F/books", "default")];
+    timeout(Duration::from_secs(30), expect_on_every_mount(&rows))
+        .await
+        .expect("every request gets a reply");
 }
 
 #[actix_web::test]
