@@ -36,6 +36,7 @@ mod probing;
 mod request;
 mod response;
 mod route;
+mod router;
 mod rules;
 pub mod testing;
 mod word;

@@ -6,18 +6,19 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use actix_web::HttpRequest;
+use actix_web::dev::{AppService, HttpServiceFactory};
 use actix_web::web::ServiceConfig;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Controller;
-use super::table::Table;
 use crate::bind::{Common, Validate};
 use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
 use crate::route::{Mounted, Settings};
+use crate::router::{self, Table};
 
 /// A set of controllers with their settings, which mounts as one actix service.
 ///
@@ -226,6 +227,17 @@ impl Api {
             panic!("{problems}");
         }
         self.table()
+    }
+}
+
+impl HttpServiceFactory for Api {
+    /// # Panics
+    /// If [`Api::check`] fails.
+    fn register(self, config: &mut AppService) {
+        let table = Arc::clone(self.checked_table());
+        #[cfg(feature = "docs-ui")]
+        self.register_docs(config);
+        router::register(table, config);
     }
 }
 

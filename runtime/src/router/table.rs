@@ -9,7 +9,7 @@ use actix_web::http::Method;
 use crate::describe::Limits;
 use crate::route::{Mounted, Pattern, Route, Settings};
 
-pub(super) struct Table {
+pub(crate) struct Table {
     pub settings: Arc<Settings>,
     /// In the order of declaration.
     pub routes: Vec<Arc<Route>>,
@@ -19,7 +19,7 @@ pub(super) struct Table {
 }
 
 /// A pattern that leads to a route. One with a `tail` has two.
-pub(super) struct Path {
+pub(crate) struct Path {
     pub route: usize,
     pub pattern: Pattern,
     /// It is the first of its name, which `url_for` finds.

@@ -8,15 +8,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_service::{fn_factory, fn_service};
-use actix_web::dev::{
-    AppService, HttpServiceFactory, ResourceDef, ResourceMap, ServiceRequest, ServiceResponse,
-};
+use actix_web::dev::{AppService, ResourceDef, ResourceMap, ServiceRequest, ServiceResponse};
 use actix_web::guard::{Guard, GuardContext, fn_guard};
 use actix_web::{Error, HttpMessage};
 use futures_util::FutureExt;
 use futures_util::future::{LocalBoxFuture, Shared};
 
-use super::Api;
 use super::endpoint::Endpoint;
 use super::identity::NOWHERE;
 use super::shortcut::Shortcut;
@@ -28,91 +25,83 @@ use crate::route::{Pattern, Segment};
 #[derive(Default)]
 struct Missed(Vec<usize>);
 
-impl HttpServiceFactory for Api {
-    /// # Panics
-    /// If [`Api::check`] fails.
-    fn register(self, config: &mut AppService) {
-        let table = Arc::clone(self.checked_table());
-        #[cfg(feature = "docs-ui")]
-        self.register_docs(config);
-        let (settings, is_root) = (&table.settings, config.is_root());
-        let guards = Rc::new(Guards::new(&table));
-        let mut mount = Mount {
-            config,
-            worker: Worker::new(Arc::clone(&table)).boxed_local().shared(),
-        };
+pub(crate) fn register(table: Arc<Table>, config: &mut AppService) {
+    let (settings, is_root) = (&table.settings, config.is_root());
+    let guards = Rc::new(Guards::new(&table));
+    let mut mount = Mount {
+        config,
+        worker: Worker::new(Arc::clone(&table)).boxed_local().shared(),
+    };
 
-        if let Some(path) = &settings.service_endpoint {
-            let pattern = Pattern::join(&[&settings.prefix, path]);
-            let endpoint = Rc::new(Endpoint::new(&table, &pattern, Rc::clone(&guards)));
-            let definition = if is_root && pattern.text.is_empty() {
-                ResourceDef::new("/")
-            } else {
-                with_optional_slash(&pattern.text)
-            };
-            mount.add(
-                definition,
-                |_| true,
-                move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request),
-            );
-        }
-        if !settings.general_path_only {
-            mount.add_exact_paths(&table, is_root);
-        }
-        // A guard sees only the whole path, so in a scope it cannot tell which part is ours.
-        let shortcut =
-            (is_root && !settings.general_path_only).then(|| Rc::new(Shortcut::new(&table)));
-        if let Some(shortcut) = &shortcut {
-            let (chooser, follower) = (Rc::clone(shortcut), Rc::clone(shortcut));
-            mount.add_for_any_path(
-                move |request| chooser.choose(request.head()),
-                move |worker, request| follower.follow(worker, request),
-                (ResourceDef::new(""), shortcut.identities.tree(&table)),
-            );
-        }
-        for path in &table.paths {
-            let (index, route, guards) = (
-                path.route,
-                Arc::clone(&table.routes[path.route]),
-                Rc::clone(&guards),
-            );
-            let takes = move |request: &GuardContext<'_>| {
-                let takes = route.answers(&request.head().method) && guards.pass(index, request);
-                if !takes {
-                    request
-                        .req_data_mut()
-                        .get_or_insert_with(Missed::default)
-                        .0
-                        .push(index);
-                }
-                takes
-            };
-            mount.add(
-                table.definition(path, is_root),
-                takes,
-                move |worker, request| {
-                    request.extensions_mut().remove::<Missed>();
-                    worker.call(index, request)
-                },
-            );
-        }
-        mount.add_for_any_path(
-            |request| request.req_data().contains::<Missed>(),
-            |worker, request| {
-                let missed = request
-                    .extensions_mut()
-                    .remove::<Missed>()
-                    .unwrap_or_default();
-                worker.miss(&missed.0, request)
-            },
-            (
-                ResourceDef::new(NOWHERE),
-                Rc::new(ResourceMap::new(ResourceDef::new(NOWHERE))),
-            ),
+    if let Some(path) = &settings.service_endpoint {
+        let pattern = Pattern::join(&[&settings.prefix, path]);
+        let endpoint = Rc::new(Endpoint::new(&table, &pattern, Rc::clone(&guards)));
+        let definition = if is_root && pattern.text.is_empty() {
+            ResourceDef::new("/")
+        } else {
+            with_optional_slash(&pattern.text)
+        };
+        mount.add(
+            definition,
+            |_| true,
+            move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request),
         );
-        if let Some(shortcut) = shortcut {
-            shortcut.identities.register_routers(config);
-        }
+    }
+    if !settings.general_path_only {
+        mount.add_exact_paths(&table, is_root);
+    }
+    // A guard sees only the whole path, so in a scope it cannot tell which part is ours.
+    let shortcut = (is_root && !settings.general_path_only).then(|| Rc::new(Shortcut::new(&table)));
+    if let Some(shortcut) = &shortcut {
+        let (chooser, follower) = (Rc::clone(shortcut), Rc::clone(shortcut));
+        mount.add_for_any_path(
+            move |request| chooser.choose(request.head()),
+            move |worker, request| follower.follow(worker, request),
+            (ResourceDef::new(""), shortcut.identities.tree(&table)),
+        );
+    }
+    for path in &table.paths {
+        let (index, route, guards) = (
+            path.route,
+            Arc::clone(&table.routes[path.route]),
+            Rc::clone(&guards),
+        );
+        let takes = move |request: &GuardContext<'_>| {
+            let takes = route.answers(&request.head().method) && guards.pass(index, request);
+            if !takes {
+                request
+                    .req_data_mut()
+                    .get_or_insert_with(Missed::default)
+                    .0
+                    .push(index);
+            }
+            takes
+        };
+        mount.add(
+            table.definition(path, is_root),
+            takes,
+            move |worker, request| {
+                request.extensions_mut().remove::<Missed>();
+                worker.call(index, request)
+            },
+        );
+    }
+    mount.add_for_any_path(
+        |request| request.req_data().contains::<Missed>(),
+        |worker, request| {
+            let missed = request
+                .extensions_mut()
+                .remove::<Missed>()
+                .unwrap_or_default();
+            worker.miss(&missed.0, request)
+        },
+        (
+            ResourceDef::new(NOWHERE),
+            Rc::new(ResourceMap::new(ResourceDef::new(NOWHERE))),
+        ),
+    );
+    if let Some(shortcut) = shortcut {
+        shortcut.identities.register_routers(config);
     }
 }
 
