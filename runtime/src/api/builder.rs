@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Controller;
+use super::check::Checked;
 use crate::bind::{Common, Validate};
 use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
@@ -30,7 +31,7 @@ pub struct Api {
     controllers: Vec<Arc<Mounted>>,
     settings: Arc<Settings>,
     /// Made on first need, and shared by the clones that the workers mount.
-    table: Arc<OnceLock<Arc<Table>>>,
+    checked: Arc<OnceLock<Checked>>,
     #[cfg(feature = "openapi")]
     pub(super) docs: Arc<crate::openapi::Docs>,
 }
@@ -182,7 +183,7 @@ impl Api {
     /// # Errors
     /// Every problem, with the methods that it concerns.
     pub fn check(&self) -> Result<(), MountError> {
-        let problems = self.table().problems.clone();
+        let problems = self.checked().problems.clone();
         #[cfg(feature = "docs-ui")]
         let problems = [problems, self.docs_problems()].concat();
         if problems.is_empty() {
@@ -207,26 +208,29 @@ impl Api {
     /// # Panics
     /// If [`check`](Self::check) fails.
     pub fn configure(&self, config: &mut ServiceConfig) {
-        self.checked_table();
+        self.expect_no_problems();
         config.service(self.clone());
     }
 
     fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
-        self.table = Arc::default();
+        self.checked = Arc::default();
         change(Arc::make_mut(&mut self.settings));
         self
     }
 
-    pub(super) fn table(&self) -> &Arc<Table> {
-        self.table
-            .get_or_init(|| Arc::new(Table::new(&self.controllers, &self.settings)))
+    fn checked(&self) -> &Checked {
+        self.checked
+            .get_or_init(|| Checked::new(&self.controllers, &self.settings))
     }
 
-    pub(super) fn checked_table(&self) -> &Arc<Table> {
+    pub(super) fn table(&self) -> &Table {
+        &self.checked().table
+    }
+
+    fn expect_no_problems(&self) {
         if let Err(problems) = self.check() {
             panic!("{problems}");
         }
-        self.table()
     }
 }
 
@@ -234,10 +238,11 @@ impl HttpServiceFactory for Api {
     /// # Panics
     /// If [`Api::check`] fails.
     fn register(self, config: &mut AppService) {
-        let table = Arc::clone(self.checked_table());
+        self.expect_no_problems();
         #[cfg(feature = "docs-ui")]
         self.register_docs(config);
-        router::register(table, config);
+        let checked = self.checked();
+        router::register(&checked.table, &checked.trees, config);
     }
 }
 

@@ -1,6 +1,7 @@
-//! Collects controllers and their settings.
+//! Collects controllers and their settings, and checks them against each other.
 
 mod builder;
+mod check;
 mod controller;
 #[cfg(feature = "docs-ui")]
 mod docs;

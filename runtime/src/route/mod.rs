@@ -10,7 +10,7 @@ mod spec;
 
 pub use call::Stage;
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
-pub(crate) use pattern::{Pattern, Segment};
+pub(crate) use pattern::{Pattern, Segment, SegmentKind};
 pub(crate) use plan::Route;
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};

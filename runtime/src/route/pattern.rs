@@ -3,19 +3,58 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
+use regex_syntax::hir::{Class, Hir, HirKind};
+
 use crate::request::TAIL_VARIABLE;
 
 /// In the order in which they win.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Segment {
-    Literal(String),
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SegmentKind {
+    Literal,
     /// Literal text beside a variable, as in `{name}.json`.
     Mixed,
     /// A variable with a regular expression.
     Constrained,
-    Variable(&'static str),
-    /// A variable that may span segments.
+    Variable,
+    /// A variable that takes the rest of the path.
     Rest,
+}
+
+/// The part of a pattern between two slashes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Segment {
+    pub text: String,
+    pub kind: SegmentKind,
+    /// It always matches exactly one segment of a path, and never an empty one.
+    pub is_single: bool,
+}
+
+impl Segment {
+    /// The pattern that `segments` make.
+    pub fn join(segments: &[Self]) -> String {
+        segments.iter().flat_map(|own| ["/", &own.text]).collect()
+    }
+
+    /// Whether it can be matched without a regular expression.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.kind, SegmentKind::Literal | SegmentKind::Variable)
+    }
+}
+
+/// Whether a variable with this regular expression is never empty, and never holds a slash.
+fn stays_in_one_segment(regex: &str) -> bool {
+    fn may_match_slash(hir: &Hir) -> bool {
+        match hir.kind() {
+            HirKind::Literal(literal) => literal.0.contains(&b'/'),
+            HirKind::Class(Class::Unicode(class)) => class
+                .iter()
+                .any(|range| (range.start()..=range.end()).contains(&'/')),
+            HirKind::Class(Class::Bytes(_)) => true,
+            other => other.subs().iter().any(may_match_slash),
+        }
+    }
+    regex_syntax::parse(regex)
+        .is_ok_and(|hir| hir.properties().minimum_len() > Some(0) && !may_match_slash(&hir))
 }
 
 #[derive(Debug, Clone)]
@@ -58,7 +97,10 @@ impl Pattern {
             .iter()
             .map(|part| part.trim_matches('/'))
             .filter(|part| !part.is_empty());
-        let text: String = parts.flat_map(|part| ["/", part]).collect();
+        Self::new(parts.flat_map(|part| ["/", part]).collect())
+    }
+
+    pub fn new(text: String) -> Self {
         let (mut segments, mut variables, mut outline) = (Vec::new(), Vec::new(), String::new());
         let mut regexes = Vec::new();
         for segment in split_by_depth(&text, |letter, depth| letter == '/' && depth == 0).skip(1) {
@@ -68,27 +110,34 @@ impl Pattern {
             })
             .collect();
             outline.push('/');
+            let mut is_single = !segment.is_empty();
             for (at, piece) in pieces.iter().enumerate() {
                 if at % 2 == 0 {
                     outline.push_str(piece);
                 } else {
                     let (name, regex) = piece.split_once(':').unwrap_or((piece, ""));
                     variables.push(intern(name));
+                    is_single &= !piece.contains(':') || stays_in_one_segment(regex);
                     regexes.push(regex.to_owned());
                     outline.extend(["{", regex, "}"]);
                 }
             }
-            segments.push(match pieces[..] {
-                [literal] => Segment::Literal(literal.into()),
+            let kind = match pieces[..] {
+                [_] => SegmentKind::Literal,
                 _ if segment.ends_with("}*")
                     || segment.contains(":.*}")
                     || segment.contains(":.+}") =>
                 {
-                    Segment::Rest
+                    SegmentKind::Rest
                 }
-                ["", variable, ""] if variable.contains(':') => Segment::Constrained,
-                ["", variable, ""] => Segment::Variable(intern(variable)),
-                _ => Segment::Mixed,
+                ["", variable, ""] if variable.contains(':') => SegmentKind::Constrained,
+                ["", _, ""] => SegmentKind::Variable,
+                _ => SegmentKind::Mixed,
+            };
+            segments.push(Segment {
+                text: segment.into(),
+                kind,
+                is_single: is_single && kind != SegmentKind::Rest,
             });
         }
         Self {
@@ -114,15 +163,8 @@ impl Pattern {
     }
 
     /// Sorts a more specific pattern before one that it overlaps.
-    pub fn rank(&self) -> Vec<u8> {
-        let rank = |segment: &Segment| match segment {
-            Segment::Literal(_) => 0,
-            Segment::Mixed => 1,
-            Segment::Constrained => 2,
-            Segment::Variable(_) => 3,
-            Segment::Rest => 4,
-        };
-        self.segments.iter().map(rank).collect()
+    pub fn rank(&self) -> Vec<SegmentKind> {
+        self.segments.iter().map(|segment| segment.kind).collect()
     }
 
     /// What actix would panic on. The macro has checked each part, but not `Api::prefix` or the whole.

@@ -9,8 +9,8 @@ use actix_web::dev::{Path, ResourceDef, ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpMessage};
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use super::table::Table;
-use super::worker::{Guards, Worker, refuse};
+use super::worker::{Guards, Worker};
+use super::{Table, miss};
 use crate::describe::{Limits, Source};
 use crate::error::{ApiError, Message, Untold};
 use crate::request::{Body, Content, Extensions, Incoming, Intake, Media, Params, carries_body};
@@ -37,26 +37,16 @@ fn key(name: &str) -> String {
     }
 }
 
-fn key_of(route: &Route) -> String {
+/// What a route is looked up by.
+pub(crate) fn service_key(route: &Route) -> String {
     key(&format!("{}.{}", route.info.namespace, route.info.name))
-}
-
-pub(super) fn ambiguities(routes: &[Arc<Route>], problems: &mut Vec<String>) {
-    let mut services = HashMap::new();
-    for route in routes {
-        let first = *services.entry(key_of(route)).or_insert(route);
-        if !std::ptr::eq(first.action(), route.action()) {
-            let (first, second) = (first.rust_name(), route.rust_name());
-            problems.push(format!("{first} and {second} are both the service {}; give a controller a `name` or a `namespace`", route.info.name));
-        }
-    }
 }
 
 impl Endpoint {
     pub fn new(table: &Table, own: &Pattern, guards: Rc<Guards>) -> Self {
         let mut services = HashMap::<_, Vec<_>>::new();
         for (index, route) in table.routes.iter().enumerate() {
-            services.entry(key_of(route)).or_default().push(index);
+            services.entry(service_key(route)).or_default().push(index);
         }
         let widest = |limit: fn(&Limits) -> usize| {
             table
@@ -85,7 +75,7 @@ impl Endpoint {
         Self {
             guards,
             services,
-            default: at_own_path.map_or_else(|| key("Site.Index"), |route| key_of(route)),
+            default: at_own_path.map_or_else(|| key("Site.Index"), |route| service_key(route)),
             intake: Arc::new(Intake {
                 limits,
                 consumes: Vec::new(),
@@ -120,20 +110,8 @@ impl Endpoint {
                 }
                 worker.call(route, request).await
             }
-            Ok(Choice::Missed(routes)) => worker.miss(routes, request).await,
-            Err((error, route)) => {
-                let envelope = route.map_or(&worker.table.settings.envelope, |route| {
-                    &worker.table.routes[route].layout.envelope
-                });
-                refuse(
-                    error,
-                    None,
-                    request,
-                    envelope.clone(),
-                    &worker.table.settings,
-                )
-                .await
-            }
+            Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
+            Err((error, route)) => miss::refuse(&worker, error, route, None, request).await,
         }
     }
 

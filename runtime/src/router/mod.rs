@@ -1,11 +1,20 @@
-//! Registers routes with actix, and answers for their paths.
+//! Registers routes with actix, and answers for their paths: 405, OPTIONS, the service endpoint.
+//!
+//! Every route is a real resource in a tree of real scopes, so actix's own matching chooses the
+//! route and fills `match_info`. Nothing here may run a route whose pattern actix did not match,
+//! except the service endpoint, which finds it by name.
 
+mod claim;
 mod endpoint;
-mod identity;
+mod layout;
+mod matcher;
+mod miss;
 mod mount;
-mod shortcut;
 mod table;
+mod tree;
 mod worker;
 
+pub(crate) use endpoint::service_key;
 pub(crate) use mount::register;
 pub(crate) use table::Table;
+pub(crate) use tree::Trees;

@@ -1,194 +1,213 @@
-//! Registers an `Api` with actix.
-//!
-//! Each path is a real actix resource whose guard checks the method. So any other request falls
-//! through to the app's other services, and `match_pattern` and `url_for` work as for any route.
+//! Registers a tree with one worker's app.
 
-use std::future::pending;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_service::{fn_factory, fn_service};
-use actix_web::dev::{AppService, ResourceDef, ResourceMap, ServiceRequest, ServiceResponse};
-use actix_web::guard::{Guard, GuardContext, fn_guard};
-use actix_web::{Error, HttpMessage};
+use actix_service::{Service, ServiceFactory, fn_factory, fn_service};
+use actix_web::dev::{
+    AppService, HttpServiceFactory, ResourceDef, ServiceRequest, ServiceResponse,
+};
+use actix_web::guard::{GuardContext, fn_guard};
+use actix_web::{Error, web};
 use futures_util::FutureExt;
 use futures_util::future::{LocalBoxFuture, Shared};
 
+use super::Table;
+use super::claim::{Claim, Enclosing};
 use super::endpoint::Endpoint;
-use super::identity::NOWHERE;
-use super::shortcut::Shortcut;
-use super::table::{Path, Table, with_optional_slash};
-use super::worker::{Guards, Worker};
+use super::layout::Layout;
+use super::miss::{self, Matched};
+use super::tree::{Node, Scope, Tree, Trees, with_optional_slash};
+use super::worker::{Guards, Served, Worker};
 use crate::route::{Pattern, Segment};
 
-/// The routes whose paths matched a request that they did not take.
-#[derive(Default)]
-struct Missed(Vec<usize>);
+pub(crate) fn register(table: &Arc<Table>, trees: &Trees, config: &mut AppService) {
+    let tree = trees.get(table, Layout::choose(table, config));
+    let worker = Worker::new(Arc::clone(table), config.default_service());
+    let mount = Rc::new(Mount {
+        table: Arc::clone(table),
+        tree: Arc::clone(tree),
+        guards: Rc::new(Guards::new(table)),
+        worker: worker.boxed_local().shared(),
+        is_root: config.is_root(),
+    });
+    if let Some(path) = &table.settings.service_endpoint {
+        mount.add_endpoint(path, config);
+    }
 
-pub(crate) fn register(table: Arc<Table>, config: &mut AppService) {
-    let (settings, is_root) = (&table.settings, config.is_root());
-    let guards = Rc::new(Guards::new(&table));
-    let mut mount = Mount {
-        config,
-        worker: Worker::new(Arc::clone(&table)).boxed_local().shared(),
-    };
-
-    if let Some(path) = &settings.service_endpoint {
-        let pattern = Pattern::join(&[&settings.prefix, path]);
-        let endpoint = Rc::new(Endpoint::new(&table, &pattern, Rc::clone(&guards)));
-        let definition = if is_root && pattern.text.is_empty() {
-            ResourceDef::new("/")
-        } else {
-            with_optional_slash(&pattern.text)
+    let is_scope = |node: &Node| matches!(node, Node::Scope(_));
+    let after_scopes = tree.nodes.iter().rposition(is_scope).map(|last| last + 1);
+    let first_rival = after_scopes.filter(|first| *first < tree.nodes.len());
+    let enclosing = Rc::new(Enclosing::default());
+    for (place, node) in tree.nodes.iter().enumerate() {
+        let Node::Scope(scope) = node else {
+            mount.service(node, 0).register(config);
+            continue;
         };
-        mount.add(
-            definition,
-            |_| true,
-            move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request),
-        );
-    }
-    if !settings.general_path_only {
-        mount.add_exact_paths(&table, is_root);
-    }
-    // A guard sees only the whole path, so in a scope it cannot tell which part is ours.
-    let shortcut = (is_root && !settings.general_path_only).then(|| Rc::new(Shortcut::new(&table)));
-    if let Some(shortcut) = &shortcut {
-        let (chooser, follower) = (Rc::clone(shortcut), Rc::clone(shortcut));
-        mount.add_for_any_path(
-            move |request| chooser.choose(request.head()),
-            move |worker, request| follower.follow(worker, request),
-            (ResourceDef::new(""), shortcut.identities.tree(&table)),
-        );
-    }
-    for path in &table.paths {
-        let (index, route, guards) = (
-            path.route,
-            Arc::clone(&table.routes[path.route]),
-            Rc::clone(&guards),
-        );
-        let takes = move |request: &GuardContext<'_>| {
-            let takes = route.answers(&request.head().method) && guards.pass(index, request);
-            if !takes {
-                request
-                    .req_data_mut()
-                    .get_or_insert_with(Missed::default)
-                    .0
-                    .push(index);
-            }
-            takes
-        };
-        mount.add(
-            table.definition(path, is_root),
-            takes,
-            move |worker, request| {
-                request.extensions_mut().remove::<Missed>();
-                worker.call(index, request)
-            },
-        );
-    }
-    mount.add_for_any_path(
-        |request| request.req_data().contains::<Missed>(),
-        |worker, request| {
-            let missed = request
-                .extensions_mut()
-                .remove::<Missed>()
-                .unwrap_or_default();
-            worker.miss(&missed.0, request)
-        },
-        (
-            ResourceDef::new(NOWHERE),
-            Rc::new(ResourceMap::new(ResourceDef::new(NOWHERE))),
-        ),
-    );
-    if let Some(shortcut) = shortcut {
-        shortcut.identities.register_routers(config);
+        let mut outermost = mount.scope(scope, 0).guard(Claim {
+            table: Arc::clone(table),
+            tree: Arc::clone(tree),
+            guards: Rc::clone(&mount.guards),
+            place,
+            first_rival,
+            enclosing: Rc::clone(&enclosing),
+        });
+        if !mount.is_root
+            && let Some(map) = enclosing.map_for(&scope.segments)
+        {
+            let fallback = mount.fallback(scope.segments.len(), None);
+            outermost = outermost.service(Registration::new(move |config| {
+                config.register_service(ResourceDef::prefix(""), None, fallback, Some(map));
+            }));
+        }
+        outermost.register(config);
     }
 }
 
-struct Mount<'c> {
-    config: &'c mut AppService,
-    /// Middleware is built asynchronously, once for all the services of this mount.
+/// What the services of one mount share on one worker.
+struct Mount {
+    table: Arc<Table>,
+    tree: Arc<Tree>,
+    guards: Rc<Guards>,
+    /// Middleware is built asynchronously, and only once.
     worker: Shared<LocalBoxFuture<'static, Result<Rc<Worker>, ()>>>,
+    is_root: bool,
 }
 
-/// Answers a request that a resource has taken.
-trait Serve<R>: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static {}
+/// What actix takes as a service.
+trait Factory:
+    ServiceFactory<
+        ServiceRequest,
+        Config = (),
+        Response = ServiceResponse,
+        Error = Error,
+        InitError = (),
+    > + 'static
+{
+}
 
-impl<F: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static, R> Serve<R> for F {}
+impl<F> Factory for F where
+    F: ServiceFactory<
+            ServiceRequest,
+            Config = (),
+            Response = ServiceResponse,
+            Error = Error,
+            InitError = (),
+        > + 'static
+{
+}
 
-impl Mount<'_> {
-    /// actix tries a few exact paths in less time than it takes to reach the trie: all of a very
-    /// small API's, or else the literal ones, which outrank every other.
-    fn add_exact_paths(&mut self, table: &Table, is_root: bool) {
-        let is_plain = |path: &Path| {
-            path.pattern
-                .segments
-                .iter()
-                .all(|segment| matches!(segment, Segment::Literal(_) | Segment::Variable(_)))
-        };
-        let is_small = table.paths.len() <= 3 && table.paths.iter().all(is_plain);
-        let exact: Vec<_> = table
-            .paths
-            .iter()
-            .filter(|path| is_small || path.pattern.variables.is_empty())
-            .collect();
-        let is_guarded = exact
-            .iter()
-            .any(|path| table.routes[path.route].is_guarded());
-        for path in exact.iter().filter(|_| exact.len() <= 8 && !is_guarded) {
-            let (index, route) = (path.route, Arc::clone(&table.routes[path.route]));
-            let mut definition = ResourceDef::new(if is_root {
-                path.pattern.shown()
-            } else {
-                &path.pattern.text
-            });
-            table.name(path, &mut definition);
-            self.add(
+impl Mount {
+    fn add_endpoint(&self, path: &str, config: &mut AppService) {
+        let pattern = Pattern::join(&[&self.table.settings.prefix, path]);
+        let endpoint = Rc::new(Endpoint::new(
+            &self.table,
+            &pattern,
+            Rc::clone(&self.guards),
+        ));
+        let factory = self
+            .factory(move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request));
+        let definition = self.placed(&with_optional_slash(&pattern.text), 0);
+        config.register_service(definition, None, factory, None);
+    }
+
+    /// `depth` is the number of segments in our scopes around the node.
+    fn service(&self, node: &Node, depth: usize) -> Registration {
+        match node {
+            Node::Scope(scope) => {
+                let scope = self.scope(scope, depth);
+                Registration::new(|config| scope.register(config))
+            }
+            Node::Route {
+                path, definition, ..
+            } => self.route(*path, self.placed(definition, depth)),
+            Node::Fallback {
                 definition,
-                move |request| route.answers(&request.head().method),
-                move |worker, request| worker.call(index, request),
-            );
+                named_after,
+            } => {
+                let fallback = self.fallback(depth, Some(definition.clone()));
+                let mut definition = self.placed(definition, depth);
+                if let Some(path) = named_after {
+                    definition.set_name(&self.table.route_of(*path).info.name);
+                }
+                Registration::new(|config| {
+                    config.register_service(definition, None, fallback, None)
+                })
+            }
         }
     }
 
-    fn add<R: Future<Output = Result<ServiceResponse, Error>> + 'static>(
-        &mut self,
-        definition: ResourceDef,
-        takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
-        serve: impl Serve<R>,
-    ) {
-        let worker = self.worker.clone();
-        let factory = fn_factory(move || {
-            let (worker, serve) = (worker.clone(), serve.clone());
-            async move {
-                worker
-                    .await
-                    .map(|worker| fn_service(move |request| serve(&worker, request)))
-            }
-        });
-        self.config.register_service(
-            definition,
-            Some(vec![Box::new(fn_guard(takes))]),
-            factory,
-            None,
-        );
+    fn scope(&self, scope: &Scope, depth: usize) -> actix_web::Scope {
+        let depth = depth + scope.segments.len();
+        let empty = web::scope(&Segment::join(&scope.segments));
+        let services = scope.nodes.iter().map(|node| self.service(node, depth));
+        services
+            .fold(empty, actix_web::Scope::service)
+            .default_service(self.fallback(depth, None))
     }
 
-    /// Adds a service that only its guard selects, and that `match_pattern` does not know.
-    ///
-    /// Any pattern that actix lists would hide later services from `match_pattern`. It leaves out
-    /// one that does not start with a slash, but gives it the id of the next. So a container that
-    /// matches nothing follows: a request that names no path in it is looked up by its own path.
-    fn add_for_any_path<R: Future<Output = Result<ServiceResponse, Error>> + 'static>(
-        &mut self,
-        takes: impl Fn(&GuardContext<'_>) -> bool + 'static,
-        serve: impl Serve<R>,
-        (definition, container): (ResourceDef, Rc<ResourceMap>),
-    ) {
-        self.add(ResourceDef::prefix("{_:}"), takes, serve);
-        let never: Box<dyn Guard> = Box::new(fn_guard(|_| false));
-        let unreachable = fn_service(|_| pending::<Result<ServiceResponse, Error>>());
-        self.config
-            .register_service(definition, Some(vec![never]), unreachable, Some(container));
+    fn route(&self, path: usize, mut definition: ResourceDef) -> Registration {
+        let index = self.table.paths[path].route;
+        let route = Arc::clone(&self.table.routes[index]);
+        definition.set_name(&route.info.name);
+        let guards = Rc::clone(&self.guards);
+        let takes = fn_guard(move |request: &GuardContext<'_>| {
+            route.answers(&request.head().method) && guards.pass(index, request)
+        });
+        let factory = self.factory(move |worker, request| worker.call(index, request));
+        Registration::new(|config| {
+            config.register_service(definition, Some(vec![Box::new(takes)]), factory, None);
+        })
+    }
+
+    fn fallback(&self, depth: usize, definition: Option<ResourceDef>) -> impl Factory + use<> {
+        let matched = Matched { depth, definition };
+        let tree = Arc::clone(&self.tree);
+        self.factory(move |worker, request| -> Served {
+            let routes = matched.routes(&worker.table, &tree, &request);
+            if routes.is_empty() {
+                // Middleware has changed the URI apart from `match_info`, and so misled the guard.
+                return worker.default_service.call(request);
+            }
+            miss::answer(worker, &routes, request)
+        })
+    }
+
+    /// A service that waits for the worker, and then answers with `serve`.
+    fn factory<F, R>(&self, serve: F) -> impl Factory + use<F, R>
+    where
+        F: Fn(&Rc<Worker>, ServiceRequest) -> R + Clone + 'static,
+        R: Future<Output = Result<ServiceResponse, Error>> + 'static,
+    {
+        let worker = self.worker.clone();
+        fn_factory(move || {
+            let serve = serve.clone();
+            let ready = move |worker| fn_service(move |request| serve(&worker, request));
+            worker.clone().map(|worker| worker.map(ready))
+        })
+    }
+
+    /// No path is empty, so at the app's root the empty pattern is `/`, as it is for actix's own.
+    fn placed(&self, definition: &ResourceDef, depth: usize) -> ResourceDef {
+        if self.is_root && depth == 0 && definition.pattern() == Some("") {
+            ResourceDef::new("/")
+        } else {
+            definition.clone()
+        }
+    }
+}
+
+/// Lets a scope hold services that need `AppService::register_service`.
+struct Registration(Box<dyn FnOnce(&mut AppService)>);
+
+impl Registration {
+    fn new(register: impl FnOnce(&mut AppService) + 'static) -> Self {
+        Self(Box::new(register))
+    }
+}
+
+impl HttpServiceFactory for Registration {
+    fn register(self, config: &mut AppService) {
+        self.0(config);
     }
 }

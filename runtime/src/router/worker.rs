@@ -3,19 +3,21 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_service::Service;
+use actix_service::boxed::BoxServiceFactory;
+use actix_service::{Service, ServiceFactory};
 use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
 use actix_web::guard::{Guard, GuardContext};
-use actix_web::http::header::{ACCESS_CONTROL_REQUEST_METHOD, ALLOW, HeaderValue};
-use actix_web::http::{Method, StatusCode};
+use actix_web::http::header::{ALLOW, HeaderValue};
 use actix_web::{Error, HttpMessage, HttpResponse};
 use futures_util::future::{Either, LocalBoxFuture};
 
-use super::table::Table;
-use crate::error::{ApiError, Message};
+use super::Table;
+use crate::error::ApiError;
 use crate::request::{Incoming, carries_body};
-use crate::response::{Envelope, wrap_later};
-use crate::route::{HttpService, LocalRoute, Route, Settings, Wrap, conclude, serve};
+use crate::response::wrap_later;
+use crate::route::{HttpService, LocalRoute, Route, Wrap, serve};
+
+type HttpFactory = BoxServiceFactory<(), ServiceRequest, ServiceResponse, Error, ()>;
 
 pub(super) type Served = LocalBoxFuture<'static, Result<ServiceResponse, Error>>;
 
@@ -52,13 +54,15 @@ struct Chosen {
 
 pub(super) struct Worker {
     pub table: Arc<Table>,
+    /// The app's own, for a path that turns out to be none of ours.
+    pub default_service: HttpService,
     routes: Vec<LocalRoute>,
     /// For each route, its middleware, if it or its controller has any.
     chains: Vec<Option<Rc<HttpService>>>,
 }
 
 impl Worker {
-    pub async fn new(table: Arc<Table>) -> Result<Rc<Self>, ()> {
+    pub async fn new(table: Arc<Table>, default_service: Rc<HttpFactory>) -> Result<Rc<Self>, ()> {
         let routes: Vec<_> = table.routes.iter().cloned().map(Rc::new).collect();
         let mut chains = Vec::new();
         // A controller's middleware is built once, so that its routes share any state it has.
@@ -98,6 +102,7 @@ impl Worker {
         }
         Ok(Rc::new(Self {
             table,
+            default_service: default_service.new_service(()).await?,
             routes,
             chains,
         }))
@@ -143,60 +148,13 @@ impl Worker {
         })
     }
 
-    /// Answers a request whose path some routes have, though none of them took it.
-    pub fn miss(&self, routes: &[usize], request: ServiceRequest) -> Served {
-        let answering = |method: &Method| {
-            routes
-                .iter()
-                .copied()
-                .find(|route| self.routes[*route].answers(method))
-        };
-        let Some(&first) = routes.first() else {
-            return refuse(
-                ApiError::nothing_found(),
-                None,
-                request,
-                self.table.settings.envelope.clone(),
-                &self.table.settings,
-            );
-        };
-        let refuse = |error, allow, route: usize, request| {
-            refuse(
-                error,
-                allow,
-                request,
-                self.routes[route].layout.envelope.clone(),
-                &self.table.settings,
-            )
-        };
-        if let Some(guarded) = answering(request.method()) {
-            return refuse(ApiError::nothing_found(), None, guarded, request);
-        }
-        let allow = allow(routes.iter().map(|route| &self.routes[*route].method));
-        if request.method() != Method::OPTIONS {
-            let message = Message::new("method_not_allowed")
-                .with("choices", allow.to_str().unwrap_or_default());
-            return refuse(
-                ApiError::refusal(StatusCode::METHOD_NOT_ALLOWED, message),
-                Some(allow),
-                first,
-                request,
-            );
-        }
-        let asked = request
-            .headers()
-            .get(ACCESS_CONTROL_REQUEST_METHOD)
-            .and_then(|method| Method::from_bytes(method.as_bytes()).ok());
-        let route = asked.and_then(|method| answering(&method)).unwrap_or(first);
+    /// Answers an OPTIONS that no route takes, through the middleware of `route`.
+    pub fn options(&self, route: usize, allow: HeaderValue, request: ServiceRequest) -> Served {
         match &self.chains[route] {
-            Some(chain) => self.through(
-                chain,
-                Chosen {
-                    route,
-                    allow: Some(allow),
-                },
-                request,
-            ),
+            Some(chain) => {
+                let allow = Some(allow);
+                self.through(chain, Chosen { route, allow }, request)
+            }
             None => options(allow, request),
         }
     }
@@ -236,43 +194,4 @@ fn options(allow: HeaderValue, request: ServiceRequest) -> Served {
         .insert_header((ALLOW, allow))
         .finish();
     Box::pin(async { Ok(request.into_response(response)) })
-}
-
-fn allow<'m>(methods: impl Iterator<Item = &'m Method>) -> HeaderValue {
-    const USUAL: [&str; 6] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
-    let mut names: Vec<_> = methods.map(Method::as_str).chain(["OPTIONS"]).collect();
-    if names.contains(&"GET") {
-        names.push("HEAD");
-    }
-    names.sort_by_key(|name| {
-        (
-            *name == "OPTIONS",
-            USUAL
-                .iter()
-                .position(|usual| usual == name)
-                .unwrap_or(USUAL.len()),
-            *name,
-        )
-    });
-    names.dedup();
-    HeaderValue::from_str(&names.join(", ")).unwrap_or(HeaderValue::from_static("OPTIONS"))
-}
-
-pub(super) fn refuse(
-    error: ApiError,
-    allow: Option<HeaderValue>,
-    request: ServiceRequest,
-    envelope: Envelope,
-    settings: &Arc<Settings>,
-) -> Served {
-    let (settings, (request, payload)) = (Arc::clone(settings), request.into_parts());
-    Box::pin(async move {
-        let incoming = Incoming::new(payload, &settings.limits);
-        let mut response =
-            conclude(Err(error.into()), &request, &incoming, &envelope, &settings).await;
-        if let Some(allow) = allow {
-            response.headers_mut().insert(ALLOW, allow);
-        }
-        Ok(ServiceResponse::new(request, response))
-    })
 }

@@ -6,6 +6,7 @@ mod quick_json;
 mod quick_text;
 mod replies;
 mod round_trip;
+mod route_tables;
 mod routing;
 
 use proptest::prelude::*;
@@ -14,7 +15,13 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 /// Runs `property` on generated values, and fails with the smallest one that breaks it.
 #[track_caller]
 fn check<S: Strategy>(values: S, property: impl Fn(S::Value) -> TestCaseResult) {
+    check_cases(Config::default().cases, values, property);
+}
+
+#[track_caller]
+fn check_cases<S: Strategy>(cases: u32, values: S, property: impl Fn(S::Value) -> TestCaseResult) {
     let config = Config {
+        cases,
         failure_persistence: None,
         ..Config::default()
     };

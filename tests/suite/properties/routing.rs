@@ -1,4 +1,4 @@
-//! The route trie picks what actix's own router picks.
+//! A tree of scopes picks what a flat list of resources picks.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -61,8 +61,8 @@ impl Maze {
 }
 
 #[test]
-fn the_trie_and_the_linear_router_agree() {
-    let trie = InProcess::new(Api::new().controller(Maze));
+fn the_tree_and_the_linear_router_agree() {
+    let tree = InProcess::new(Api::new().controller(Maze));
     let linear = InProcess::new(Api::new().controller(Maze).general_path_only());
     let segment = prop_oneof![
         3 => select(&["a", "b", "c", "7"][..]),
@@ -75,7 +75,7 @@ fn the_trie_and_the_linear_router_agree() {
             let path = format!("/{}{end}", segments.join("/"));
             for method in ["GET", "HEAD", "POST", "PUT", "OPTIONS"] {
                 let request = Request::new(method, &path).header("x-beta", beta);
-                let answer = trie.send(&request);
+                let answer = tree.send(&request);
                 prop_assert_eq!(&answer, &linear.send(&request), "{} {}", method, path);
                 if answer.status == 200 && method != "HEAD" {
                     reached.borrow_mut().insert(answer.json()[0].to_string());

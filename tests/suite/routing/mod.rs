@@ -1,6 +1,7 @@
 //! Controllers, their routes and how they are mounted.
 
 mod check;
+mod large;
 mod methods;
 mod middleware;
 mod mounting;

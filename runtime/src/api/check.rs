@@ -1,0 +1,78 @@
+//! Plans every route, and finds the mistakes that only the whole `Api` shows.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::describe::Limits;
+use crate::route::{Mounted, Route, Settings};
+use crate::router::{Table, Trees, service_key};
+
+/// What is made of an `Api` once, for all the workers that mount it.
+pub(super) struct Checked {
+    pub table: Arc<Table>,
+    pub problems: Vec<String>,
+    pub trees: Trees,
+}
+
+impl Checked {
+    pub fn new(controllers: &[Arc<Mounted>], settings: &Arc<Settings>) -> Self {
+        let mut problems = Vec::new();
+        let extensions = Arc::new(settings.extensions.clone());
+        let routes = controllers
+            .iter()
+            .flat_map(|controller| Route::all_of(controller, settings, &extensions, &mut problems))
+            .map(Arc::new)
+            .collect();
+        let table = Table::new(routes, Arc::clone(settings));
+        duplicate_routes(&table, &mut problems);
+        if settings.service_endpoint.is_some() {
+            duplicate_services(&table, &mut problems);
+        }
+        if settings.limits.depth > Limits::DEEPEST {
+            problems.push(format!("depth_limit cannot be above {}", Limits::DEEPEST));
+        }
+        if settings.extensions.precedence.is_empty() {
+            problems.push("precedence must name a source".into());
+        }
+        let mut seen = HashSet::new();
+        problems.retain(|problem| seen.insert(problem.clone()));
+        Self {
+            table: Arc::new(table),
+            problems,
+            trees: Trees::default(),
+        }
+    }
+}
+
+fn duplicate_routes(table: &Table, problems: &mut Vec<String>) {
+    let mut taken = HashMap::new();
+    for path in &table.paths {
+        let route = &table.routes[path.route];
+        if !route.is_guarded()
+            && let Some(first) = taken.insert((&route.method, &path.pattern.outline), route)
+        {
+            problems.push(format!(
+                "{} and {} both serve {} {}; change a path, or give one a `guard`",
+                first.rust_name(),
+                route.rust_name(),
+                route.method,
+                route.pattern.shown()
+            ));
+        }
+    }
+}
+
+fn duplicate_services(table: &Table, problems: &mut Vec<String>) {
+    let mut services = HashMap::new();
+    for route in &table.routes {
+        let first = *services.entry(service_key(route)).or_insert(route);
+        if !std::ptr::eq(first.action(), route.action()) {
+            problems.push(format!(
+                "{} and {} are both the service {}; give a controller a `name` or a `namespace`",
+                first.rust_name(),
+                route.rust_name(),
+                route.info.name
+            ));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Tests a path against a pattern without capturing anything, which is far cheaper than routing it.
+
+use actix_web::dev::ResourceDef;
+
+use crate::route::{Segment, SegmentKind};
+
+/// Matches the start of a path, as a scope does.
+pub(super) enum Prefix {
+    Literal(String),
+    /// Literal segments, and `None` for each plain variable.
+    Segments(Vec<Option<String>>),
+    Regex(ResourceDef),
+}
+
+impl Prefix {
+    pub fn new(segments: &[Segment]) -> Self {
+        let is_literal = |segment: &Segment| segment.kind == SegmentKind::Literal;
+        if segments.iter().all(is_literal) {
+            Self::Literal(Segment::join(segments))
+        } else if segments.iter().all(Segment::is_plain) {
+            let literal = |segment: &Segment| is_literal(segment).then(|| segment.text.clone());
+            Self::Segments(segments.iter().map(literal).collect())
+        } else {
+            Self::Regex(ResourceDef::prefix(Segment::join(segments)))
+        }
+    }
+
+    /// What is left of `path` after the prefix, if it has it.
+    #[inline]
+    pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
+        match self {
+            Self::Literal(text) => {
+                let rest = path.strip_prefix(text.as_str())?;
+                (rest.is_empty() || rest.starts_with('/')).then_some(rest)
+            }
+            Self::Segments(segments) => segments.iter().try_fold(path, |rest, literal| {
+                let (sent, rest) = first_segment(rest)?;
+                let fits = match literal {
+                    Some(literal) => sent == literal,
+                    None => !sent.is_empty(),
+                };
+                fits.then_some(rest)
+            }),
+            Self::Regex(definition) => path.get(definition.find_match(path)?..),
+        }
+    }
+}
+
+/// Matches a whole path, with or without a trailing slash, as a route does.
+pub(super) enum Matcher {
+    Plain(Prefix),
+    Regex(ResourceDef),
+}
+
+impl Matcher {
+    /// `definition` is what actix matches the same segments by.
+    pub fn new(segments: &[Segment], definition: &ResourceDef) -> Self {
+        if segments.iter().all(Segment::is_plain) {
+            Self::Plain(Prefix::new(segments))
+        } else {
+            Self::Regex(definition.clone())
+        }
+    }
+
+    #[inline]
+    pub fn matches(&self, path: &str) -> bool {
+        match self {
+            Self::Plain(prefix) => matches!(prefix.strip(path), Some("" | "/")),
+            Self::Regex(definition) => definition.is_match(path),
+        }
+    }
+}
+
+/// Splits `/books/7` into `books` and `/7`.
+#[inline]
+pub(super) fn first_segment(path: &str) -> Option<(&str, &str)> {
+    let path = path.strip_prefix('/')?;
+    let end = path.bytes().position(|byte| byte == b'/');
+    Some(path.split_at(end.unwrap_or(path.len())))
+}
