@@ -14,7 +14,7 @@ const HEADER: &str = "\
 
 const LEGEND: &str = "\
 Ratio: the median of the product's time over the baseline's in the same round.
-Baseline: idiomatic actix; for fault-*, the product's valid request; for *-over-10, its 10 routes.
+Baseline: idiomatic actix; for fault-*, the product's valid request.
 Allocations: per request, product / baseline; ! marks more than idiomatic actix makes.";
 
 fn main() {

@@ -7,16 +7,20 @@
 
 use actix_multipart::form::{MultipartForm, tempfile::TempFile, text::Text};
 use actix_web::{
-    HttpRequest, Result,
+    HttpRequest, Resource, Result,
     error::ErrorBadRequest,
-    get, guard, post,
+    get,
+    guard::{self, Guard},
+    middleware::DefaultHeaders,
+    post,
     web::{self, Form, Json, Path, Query, ServiceConfig},
 };
 use garde::Validate;
 
 use crate::{
+    endpoint::{Endpoint, Mount},
     model::{self, CheckedOrder, Item, Order, OrderOptions, Page, Receipt, Search, Signup},
-    workload::Endpoint,
+    sample,
 };
 
 /// Mounts the endpoint, and nothing else.
@@ -29,27 +33,50 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::CheckedOrder | Endpoint::CheckedOrderArguments => config.service(place_checked),
         Endpoint::Catalogue => config.service(catalogue),
         Endpoint::Upload => config.service(upload),
-        Endpoint::Routes(count) => config.configure(|config| routes(count, config)),
-        Endpoint::RoutesInScope(count) => {
-            config.service(web::scope("/api").configure(|config| routes(count, config)))
-        }
-        Endpoint::RoutesThenHealth(count) => config
-            .configure(|config| routes(count, config))
+        Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
+        Endpoint::Groups(count, Mount::Scope) => config
+            .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))
+            .configure(mount_health),
+        Endpoint::Groups(count, mount) => config
+            .configure(|config| groups(count, mount, config))
             .configure(mount_health),
     };
 }
 
-/// One scope for every ten routes, which spares actix's router most of its linear scan.
-fn routes(count: usize, config: &mut ServiceConfig) {
-    for group in 0..count / 10 {
-        let mut scope = web::scope(&format!("/group{group}"));
-        for kind in 0..10 {
-            // What `#[get]` expands to, for a path that is not a literal.
-            let resource = web::resource(format!("/kind{kind}/{{id}}"));
-            scope = scope.service(resource.guard(guard::Get()).to(item));
-        }
-        config.service(scope);
+/// One scope for each controller, which spares actix's router most of its linear scan.
+fn groups(count: usize, mount: Mount, config: &mut ServiceConfig) {
+    for group in 0..count {
+        let resources: Vec<_> = match mount {
+            Mount::VariableFirst => (0..10).map(|n| get(format!("/{{id}}/part{n}"))).collect(),
+            Mount::ConfigureSmall => (0..5).map(kind).collect(),
+            _ => (0..10).map(kind).collect(),
+        };
+        let scope = web::scope(&format!("/group{group}")).service(resources);
+        match mount {
+            Mount::Guard if group == count - 1 => config.service(scope.guard(host_guard())),
+            Mount::Wrap if group == count - 1 => config.service(scope.wrap(no_store())),
+            _ => config.service(scope),
+        };
     }
+}
+
+fn kind(number: usize) -> Resource {
+    get(format!("/kind{number}/{{id}}"))
+}
+
+/// What `#[get]` expands to, for a path that is not a literal.
+fn get(path: String) -> Resource {
+    web::resource(path).guard(guard::Get()).to(item)
+}
+
+/// The guard that both sides use.
+pub(crate) fn host_guard() -> impl Guard {
+    guard::Header("host", sample::HOST)
+}
+
+/// The middleware that both sides use.
+pub(crate) fn no_store() -> DefaultHeaders {
+    DefaultHeaders::new().add(("cache-control", "no-store"))
 }
 
 async fn item(id: Path<u64>) -> Json<Item> {

@@ -8,6 +8,7 @@
 //! | `benches/scripts/wrk.sh` | requests per second on loopback |
 //! | `benches/scripts/compile_time.py` | rebuild time, binary size and crates added |
 
+pub mod endpoint;
 pub mod idiomatic;
 pub mod model;
 pub mod product;

@@ -4,12 +4,12 @@ use actix_controller::{Api, Envelope, Upload, controller};
 use actix_web::web::{self, ServiceConfig};
 
 use crate::{
+    endpoint::{Endpoint, Mount},
     idiomatic,
     model::{
         self, Address, CheckedLine, CheckedOrder, Item, Line, Order, OrderOptions, Receipt, Search,
         Signup,
     },
-    workload::Endpoint,
 };
 
 /// Mounts the endpoint, and nothing else.
@@ -27,26 +27,55 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
             config.service(api.envelope(Envelope::status()).controller(Catalogue))
         }
         Endpoint::Upload => config.service(api.controller(Scans)),
-        Endpoint::Routes(count) => config.service(routes(count)),
-        Endpoint::RoutesInScope(count) => config.service(web::scope("/api").service(routes(count))),
-        Endpoint::RoutesThenHealth(count) => config
-            .service(routes(count))
-            .configure(idiomatic::mount_health),
+        Endpoint::ThreeRoutes => config.service(api.controller(ThreeRoutes)),
+        Endpoint::Groups(count, mount) => {
+            mount_groups(count, mount, config);
+            config.configure(idiomatic::mount_health)
+        }
     };
 }
 
-include!(concat!(env!("OUT_DIR"), "/routes_10.rs"));
-include!(concat!(env!("OUT_DIR"), "/routes_100.rs"));
-#[cfg(not(debug_assertions))]
-include!(concat!(env!("OUT_DIR"), "/routes_1000.rs"));
+include!(concat!(env!("OUT_DIR"), "/groups.rs"));
 
-fn routes(count: usize) -> Api {
-    match count {
-        10 => Api::new().controller(Routes10),
-        100 => Api::new().controller(Routes100),
-        #[cfg(not(debug_assertions))]
-        1000 => Api::new().controller(Routes1000),
-        _ => panic!("this build has no controller with {count} routes"),
+/// The first `count` controllers of ten routes.
+pub fn groups(count: usize) -> Api {
+    (0..count).fold(Api::new(), add_group)
+}
+
+fn mount_groups(count: usize, mount: Mount, config: &mut ServiceConfig) {
+    let last = count - 1;
+    let mut one_by_one = |add: fn(Api, usize) -> Api| {
+        // What `Controller::configure` does.
+        (0..count).for_each(|group| add(Api::new(), group).configure(config));
+    };
+    match mount {
+        Mount::Configure => one_by_one(add_group),
+        Mount::ConfigureSmall => one_by_one(add_small),
+        Mount::Root => groups(count).configure(config),
+        Mount::Scope => _ = config.service(web::scope("/v1").service(groups(count))),
+        Mount::Guard => add_guarded(groups(last), last).configure(config),
+        Mount::Wrap => add_wrapped(groups(last), last).configure(config),
+        Mount::VariableFirst => (0..count).fold(Api::new(), add_nested).configure(config),
+    }
+}
+
+struct ThreeRoutes;
+
+#[controller]
+impl ThreeRoutes {
+    #[get("/kind0/{id}")]
+    async fn first(id: u64) -> Item {
+        Item { id }
+    }
+
+    #[get("/kind1/{id}")]
+    async fn second(id: u64) -> Item {
+        Item { id }
+    }
+
+    #[get("/kind2/{id}")]
+    async fn third(id: u64) -> Item {
+        Item { id }
     }
 }
 

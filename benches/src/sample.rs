@@ -8,12 +8,13 @@ use crate::model::{Address, LINES_IN_100_KB, Line, Order};
 const CHUNK_BYTES: usize = 64 * 1024;
 const LINES_IN_1_KB: u32 = 7;
 const UPLOAD_BYTES: usize = 10_000_000;
+pub(crate) const HOST: &str = "localhost";
 const BOUNDARY: &str = "----FormBoundary7d93b2a1c04e58f6";
 
 /// A request, in no framework's types.
 #[derive(Clone)]
 pub struct Sample {
-    /// GET or POST.
+    /// The HTTP method.
     pub method: Method,
     /// The path and the query.
     pub uri: String,
@@ -33,7 +34,7 @@ impl Sample {
 
     pub(crate) fn get(uri: &str) -> Self {
         let headers = [
-            ("host", "localhost"),
+            ("host", HOST),
             ("user-agent", "benches/1.0"),
             ("accept", "*/*"),
         ];
@@ -148,9 +149,4 @@ fn noise() -> impl Iterator<Item = u8> {
             .wrapping_add(1);
         state.to_be_bytes()[0]
     })
-}
-
-/// The path of the last of `count` routes, up to its `{id}`.
-pub(crate) fn last_route(count: usize) -> String {
-    format!("/group{}/kind9", count / 10 - 1)
 }

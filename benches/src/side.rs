@@ -26,7 +26,7 @@ use crate::sample::Sample;
 pub const LARGEST_BATCH: usize = 32;
 
 /// What the sides must agree on.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Answer {
     /// The HTTP status.
     pub status: u16,
@@ -87,6 +87,17 @@ impl Side {
                 body: test::read_body(response).await,
             }
         })
+    }
+
+    /// A side whose work is to build, and then drop, an app that holds what `mount` registers.
+    pub fn building(mount: impl Fn(&mut ServiceConfig) + 'static) -> Self {
+        Self::new(
+            || (),
+            async move |()| {
+                black_box(test::init_service(App::new().configure(&mount)).await);
+                Answer::default()
+            },
+        )
     }
 
     /// Builds `count` requests.

@@ -10,11 +10,12 @@ use actix_web::{rt, web::ServiceConfig};
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 use crate::{
+    endpoint::{Endpoint, Mount},
     model::{self, Receipt, Search},
     product,
     sample::{self, Sample},
     side::Side,
-    workload::{self, Endpoint},
+    workload,
 };
 
 #[global_allocator]
@@ -125,4 +126,17 @@ fn bodies_have_the_sizes_that_their_names_claim() {
             "{size} bytes is not about {claimed}"
         );
     }
+}
+
+#[test]
+fn passing_by_many_small_mounts_costs_no_more_than_passing_by_a_few() {
+    let _turn = take_turn();
+    let [few, many] = [2, 30].map(|count| {
+        let endpoint = Endpoint::Groups(count, Mount::ConfigureSmall);
+        allocations(
+            &|config| product::mount(endpoint, config),
+            &Sample::get("/health"),
+        )
+    });
+    assert_eq!(many, few);
 }

@@ -1,49 +1,21 @@
 //! What is compared with what, and the targets.
 
-use actix_web::rt::SystemRunner;
+use actix_web::{http::Method, rt::SystemRunner, web::ServiceConfig};
 use serde_json::Value;
 
 use crate::{
+    endpoint::{Endpoint, Mount},
     idiomatic, product,
     sample::{self, Sample},
     side::Side,
 };
 
-/// Debug builds leave out the largest controller, to keep `cargo test` quick.
-const ROUTE_COUNTS: &[usize] = if cfg!(debug_assertions) {
-    &[10, 100]
+/// In controllers of ten routes. Debug builds leave out the largest, to keep `cargo test` quick.
+const GROUP_COUNTS: &[usize] = if cfg!(debug_assertions) {
+    &[3, 30]
 } else {
-    &[10, 100, 1000]
+    &[3, 30, 100]
 };
-
-/// An app that every side implements.
-#[derive(Clone, Copy)]
-pub enum Endpoint {
-    /// A path variable and five query values.
-    Search,
-    /// A form of eight fields.
-    Signup,
-    /// A path variable, two query values, a header and a JSON body.
-    ShopOrder,
-    /// A JSON body as one struct.
-    Order,
-    /// A JSON body as eight arguments.
-    OrderArguments,
-    /// A JSON body as one struct, with rules.
-    CheckedOrder,
-    /// A JSON body as eight arguments, with rules.
-    CheckedOrderArguments,
-    /// A long list in an envelope, beside its total.
-    Catalogue,
-    /// A text part and a file, which goes to a temporary file.
-    Upload,
-    /// This many routes, each with a variable.
-    Routes(usize),
-    /// The same routes inside `web::scope("/api")`.
-    RoutesInScope(usize),
-    /// The same routes, and after them a plain actix handler.
-    RoutesThenHealth(usize),
-}
 
 /// What the product's time is divided by.
 pub enum Baseline {
@@ -51,8 +23,19 @@ pub enum Baseline {
     Idiomatic,
     /// The product, given this valid request in place of one with a fault.
     ValidRequest(Sample),
-    /// The product with this many routes, asked for its last.
-    FewerRoutes(usize),
+    /// Idiomatic actix, which refuses the request with this status too, but with another body.
+    Refusal(u16),
+    /// Building idiomatic actix's app. The request only shows that both apps work.
+    Build(Build),
+}
+
+/// How much of an app is built.
+#[derive(Clone, Copy)]
+pub enum Build {
+    /// All of it, as when a server starts.
+    FromNothing,
+    /// What each further worker adds, with the `Api` and the compiled patterns shared.
+    AnotherWorker,
 }
 
 /// One row of the results.
@@ -101,18 +84,22 @@ impl Workload {
         };
         let product = on_product(self.endpoint, &self.sample);
         let baseline = match &self.baseline {
-            Baseline::Idiomatic => Side::actix(
+            Baseline::Idiomatic | Baseline::Refusal(_) | Baseline::Build(_) => Side::actix(
                 runtime,
                 &|config| idiomatic::mount(self.endpoint, config),
                 &self.sample,
             ),
             Baseline::ValidRequest(valid) => on_product(self.endpoint, valid),
-            Baseline::FewerRoutes(count) => {
-                on_product(Endpoint::Routes(*count), &last_item(*count))
-            }
         };
         self.verify(runtime, &product, &baseline);
-        (product, baseline)
+        match (&self.baseline, self.endpoint) {
+            (Baseline::Build(build), Endpoint::Groups(count, _)) => {
+                // actix compiles a pattern again unless an app that has it is alive.
+                drop((product, baseline));
+                builders(runtime, *build, count)
+            }
+            _ => (product, baseline),
+        }
     }
 
     /// Checks that the baseline succeeds, and that the product gives the same bytes or, where the
@@ -123,6 +110,13 @@ impl Workload {
     pub fn verify(&self, runtime: &SystemRunner, product: &Side, baseline: &Side) {
         let name = &self.name;
         let (product, baseline) = (product.answer(runtime), baseline.answer(runtime));
+        if let Baseline::Refusal(status) = self.baseline {
+            return assert_eq!(
+                (product.status, baseline.status),
+                (status, status),
+                "{name}"
+            );
+        }
         assert_eq!(baseline.status, 200, "{name}: {baseline:?}");
         if let Baseline::ValidRequest(_) = self.baseline {
             let problem: Value = serde_json::from_slice(&product.body).unwrap_or_default();
@@ -134,6 +128,31 @@ impl Workload {
             );
         } else {
             assert_eq!(product, baseline, "{name}");
+        }
+    }
+}
+
+fn builders(runtime: &SystemRunner, build: Build, count: usize) -> (Side, Side) {
+    let endpoint = Endpoint::Groups(count, Mount::Root);
+    let baseline = move |config: &mut ServiceConfig| idiomatic::mount(endpoint, config);
+    match build {
+        Build::FromNothing => (
+            Side::building(move |config| product::mount(endpoint, config)),
+            Side::building(baseline),
+        ),
+        Build::AnotherWorker => {
+            let api = product::groups(count);
+            let first_worker = Side::actix(runtime, &baseline, &Sample::get("/health"));
+            (
+                Side::building(move |config| {
+                    api.configure(config);
+                    idiomatic::mount_health(config);
+                }),
+                Side::building(move |config| {
+                    let _alive = &first_worker;
+                    baseline(config);
+                }),
+            )
         }
     }
 }
@@ -187,39 +206,55 @@ fn binding() -> Vec<Workload> {
 }
 
 fn routing() -> Vec<Workload> {
-    let mut workloads = Vec::new();
-    for &count in ROUTE_COUNTS {
-        let name = format!("routes-{count}");
-        workloads.push(Workload::new(name, Endpoint::Routes(count), last_item(count)).target(0.60));
+    let three = Workload::new(
+        "three-routes",
+        Endpoint::ThreeRoutes,
+        Sample::get("/kind2/42"),
+    );
+    let mut workloads = vec![three.target(1.0)];
+    for &count in GROUP_COUNTS {
+        let row = |name: &str, mount, uri: &str| {
+            let name = format!("{name}-{}", count * 10);
+            Workload::new(name, Endpoint::Groups(count, mount), Sample::get(uri))
+        };
+        let last = format!("/group{}/kind9/42", count - 1);
+        let mut wrong_method = row("route-405", Mount::Root, &last);
+        wrong_method.sample.method = Method::DELETE;
+        workloads.extend([
+            row("route-first", Mount::Root, "/group0/kind0/42").target(1.0),
+            row("route-last", Mount::Root, &last).target(0.8),
+            row("route-scope", Mount::Scope, &format!("/v1{last}")).target(0.8),
+            row("route-configure", Mount::Configure, &last).target(0.8),
+            row("route-guard", Mount::Guard, &last).target(1.0),
+            row("route-wrap", Mount::Wrap, &last).target(1.0),
+            row("route-encoded", Mount::Root, &last.replace("42", "%34%32")),
+            row("route-pass-by", Mount::Root, "/health").target(1.1),
+            row("route-unknown", Mount::Root, "/nowhere")
+                .against(Baseline::Refusal(404))
+                .target(1.1),
+            wrong_method.against(Baseline::Refusal(405)).target(1.5),
+            row("build-app", Mount::Root, &last)
+                .against(Baseline::Build(Build::FromNothing))
+                .target(2.0),
+            row("build-worker", Mount::Root, &last)
+                .against(Baseline::Build(Build::AnotherWorker))
+                .target(2.0),
+        ]);
     }
-
-    let (fewest, most) = (ROUTE_COUNTS[0], ROUTE_COUNTS[ROUTE_COUNTS.len() - 1]);
-    let name = format!("routes-{most}-over-{fewest}");
-    let growth = Workload::new(name, Endpoint::Routes(most), last_item(most));
-    workloads.push(growth.against(Baseline::FewerRoutes(fewest)).target(1.5));
-
-    for &count in ROUTE_COUNTS {
-        let last = sample::last_route(count);
-        let detours = [
-            (
-                "in-scope",
-                Endpoint::RoutesInScope(count),
-                format!("/api{last}/42"),
-            ),
-            ("encoded", Endpoint::Routes(count), format!("{last}/%34%32")),
-            (
-                "fall-through",
-                Endpoint::RoutesThenHealth(count),
-                "/health".to_owned(),
-            ),
-        ];
-        workloads.extend(detours.map(|(kind, endpoint, uri)| {
-            Workload::new(format!("{kind}-{count}"), endpoint, Sample::get(&uri))
-        }));
-    }
+    // The layouts that gain least from scopes.
+    let worst =
+        |name, mount, uri| Workload::new(name, Endpoint::Groups(30, mount), Sample::get(uri));
+    workloads.extend([
+        worst(
+            "variable-first-300",
+            Mount::VariableFirst,
+            "/group29/42/part9",
+        ),
+        worst(
+            "small-mounts-150",
+            Mount::ConfigureSmall,
+            "/group29/kind4/42",
+        ),
+    ]);
     workloads
-}
-
-fn last_item(count: usize) -> Sample {
-    Sample::get(&format!("{}/42", sample::last_route(count)))
 }

@@ -14,9 +14,10 @@ use actix_web::{
     web::{self, ServiceConfig},
 };
 use benches::{
+    endpoint::Endpoint,
     idiomatic, product,
     sample::Sample,
-    workload::{self, Endpoint},
+    workload,
 };
 
 #[actix_web::main]

@@ -8,8 +8,8 @@ use axum::{
     routing::{get, post},
 };
 use benches::{
+    endpoint::Endpoint,
     model::{self, CheckedOrder, Item, Order, OrderOptions, Page, Receipt, Search, Signup},
-    workload::Endpoint,
 };
 use garde::Validate;
 use tokio::{fs::File, io::AsyncWriteExt};
@@ -30,14 +30,16 @@ pub fn router(endpoint: Endpoint) -> Router {
         Endpoint::Upload => router
             .route("/scans", post(upload))
             .layer(DefaultBodyLimit::max(UPLOAD_LIMIT)),
-        Endpoint::Routes(count) => routes(count),
-        Endpoint::RoutesInScope(count) => router.nest("/api", routes(count)),
-        Endpoint::RoutesThenHealth(count) => routes(count).route("/health", get(async || "up")),
+        Endpoint::ThreeRoutes => (0..3).fold(router, |router, kind| {
+            router.route(&format!("/kind{kind}/{{id}}"), get(item))
+        }),
+        // Only `Mount::Root` is compared: the other ways of mounting are actix's own.
+        Endpoint::Groups(count, _) => groups(count).route("/health", get(async || "up")),
     }
 }
 
-fn routes(count: usize) -> Router {
-    (0..count).fold(Router::new(), |router, n| {
+fn groups(count: usize) -> Router {
+    (0..count * 10).fold(Router::new(), |router, n| {
         router.route(
             &format!("/group{}/kind{}/{{id}}", n / 10, n % 10),
             get(item),

@@ -11,6 +11,7 @@ use axum::{
     http::Request,
 };
 use benches::{
+    endpoint::{Endpoint, Mount},
     sample::Sample,
     side::{Answer, Side},
     timing::{self, Comparison},
@@ -28,7 +29,9 @@ fn main() {
     let runtime = System::new();
     println!("{HEADER}");
     for workload in workload::matching(&filters) {
-        if !matches!(workload.baseline, Baseline::Idiomatic) {
+        let is_actix_mount =
+            matches!(workload.endpoint, Endpoint::Groups(_, mount) if mount != Mount::Root);
+        if is_actix_mount || !matches!(workload.baseline, Baseline::Idiomatic) {
             continue;
         }
         let (product, _) = workload.sides(&runtime);

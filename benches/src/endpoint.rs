@@ -1,0 +1,48 @@
+//! The apps that every side implements.
+
+/// An app that every side implements.
+#[derive(Clone, Copy)]
+pub enum Endpoint {
+    /// A path variable and five query values.
+    Search,
+    /// A form of eight fields.
+    Signup,
+    /// A path variable, two query values, a header and a JSON body.
+    ShopOrder,
+    /// A JSON body as one struct.
+    Order,
+    /// A JSON body as eight arguments.
+    OrderArguments,
+    /// A JSON body as one struct, with rules.
+    CheckedOrder,
+    /// A JSON body as eight arguments, with rules.
+    CheckedOrderArguments,
+    /// A long list in an envelope, beside its total.
+    Catalogue,
+    /// A text part and a file, which goes to a temporary file.
+    Upload,
+    /// Three routes, each with a variable.
+    ThreeRoutes,
+    /// This many controllers, and after them a plain actix handler.
+    Groups(usize, Mount),
+}
+
+/// How the controllers of [`Endpoint::Groups`] are mounted. Unless it says otherwise, each has ten
+/// routes such as `/group0/kind0/{id}`, and all are in one `Api` at the app's root.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mount {
+    /// Nothing else.
+    Root,
+    /// Inside `web::scope("/v1")`.
+    Scope,
+    /// Each controller by itself.
+    Configure,
+    /// The last controller has a guard.
+    Guard,
+    /// The last controller has middleware.
+    Wrap,
+    /// The routes are `/group0/{id}/part0` and so on, which no literal scope tells apart.
+    VariableFirst,
+    /// Each controller by itself, with only five routes.
+    ConfigureSmall,
+}
