@@ -25,20 +25,22 @@
 
 mod api;
 mod bind;
+mod decode;
 mod describe;
 mod error;
 // Only rustdoc reads the pages, so a checkout without symbolic links still builds.
+mod dispatch;
 #[cfg(doc)]
 pub mod manual;
 #[cfg(feature = "openapi")]
 mod openapi;
-mod probing;
 mod request;
 mod response;
 mod route;
 mod router;
 mod rules;
 pub mod testing;
+mod validate;
 mod word;
 
 pub use actix_controller_macros::{Validate, controller};

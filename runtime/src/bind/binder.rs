@@ -1,26 +1,26 @@
 //! Fills a method's slots from a request, and turns what went wrong into faults.
 
-use super::fill::absent;
-use super::locate::Finder;
-use super::naming;
-use super::plan::Plan;
-use super::slot::{AnySlot, Filled};
+use crate::bind::faults as naming;
+use crate::bind::general::absent;
+use crate::bind::locate::Finder;
+use crate::bind::plan::Plan;
+use crate::bind::slot::{AnySlot, Filled};
 use crate::describe::Shape;
 use crate::error::{ApiError, Message, Untold};
 use crate::request::{Body, Sources};
 use crate::rules::{Report, Step};
 
-pub(super) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
+pub(crate) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
 
 /// One request's binding, between filling the slots and judging the outcome.
 pub struct Binder<'r> {
-    pub(super) plan: &'r Plan,
-    pub(super) sources: Sources<'r>,
-    pub(super) reserved: &'static [&'static str],
+    pub(crate) plan: &'r Plan,
+    pub(crate) sources: Sources<'r>,
+    pub(crate) reserved: &'static [&'static str],
     /// The quick path read the path and the query, so the sources do not have them yet.
-    pub(super) is_head_unlisted: bool,
+    pub(crate) is_head_unlisted: bool,
     /// Likewise for the body.
-    pub(super) is_body_unlisted: bool,
+    pub(crate) is_body_unlisted: bool,
     body: Option<&'r Body>,
     report: Report,
 }
@@ -133,7 +133,7 @@ impl<'r> Binder<'r> {
     }
 
     /// Forgets what the quick path read of text, and lists the path and the query.
-    pub(super) fn start_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+    pub(crate) fn start_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         let of_client = slots
             .iter_mut()
             .zip(&self.plan.bindings)
@@ -152,7 +152,7 @@ impl<'r> Binder<'r> {
         }
     }
 
-    pub(super) fn finder(&self) -> Finder<'_, 'r> {
+    pub(crate) fn finder(&self) -> Finder<'_, 'r> {
         Finder {
             sources: &self.sources,
             reserved: self.reserved,

@@ -2,13 +2,13 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::binding::Binding;
-use super::convert;
+use crate::bind::plan::binding::Binding;
+use crate::decode::convert;
 use crate::describe::{Asked, Source, names};
 use crate::request::{Entry, Node, Origin, Sources};
 
 #[derive(Clone, Copy)]
-pub(super) struct Found<'r> {
+pub(crate) struct Found<'r> {
     pub node: Node<'r>,
     pub source: Source,
     /// The name as it was sent. Empty for a flat object.
@@ -16,7 +16,7 @@ pub(super) struct Found<'r> {
 }
 
 /// A request's sources as one route sees them.
-pub(super) struct Finder<'s, 'r> {
+pub(crate) struct Finder<'s, 'r> {
     pub sources: &'s Sources<'r>,
     /// Names that chose the route, and are not for it to judge.
     pub reserved: &'static [&'static str],

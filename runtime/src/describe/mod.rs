@@ -1,6 +1,5 @@
 //! Plain descriptions of types, rules and routes, which mount checks, binding and OpenAPI all read.
 
-mod ask;
 mod limits;
 pub(crate) mod names;
 mod route_info;
@@ -9,10 +8,10 @@ mod shape;
 mod source;
 #[cfg(feature = "openapi")]
 mod tracer;
+mod type_info;
 #[cfg(feature = "openapi")]
 mod types;
 
-pub use ask::{Ask, Asked, UPLOAD_TYPE};
 pub(crate) use limits::Limits;
 pub use route_info::RouteInfo;
 pub use rule::Rule;
@@ -20,5 +19,6 @@ pub use shape::{Field, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
 pub(crate) use tracer::{Found, Refusals, Stop, Tracer};
+pub use type_info::{Ask, Asked, UPLOAD_TYPE};
 #[cfg(feature = "openapi")]
 pub(crate) use types::{Answer, Described, Sent, Trace};

@@ -3,6 +3,7 @@
 mod body;
 mod components;
 mod constraints;
+mod dispatch;
 mod document;
 mod inputs;
 mod outline;
@@ -10,11 +11,10 @@ mod outline;
 pub(crate) mod page;
 mod parameters;
 mod paths;
-mod probe;
 mod responses;
 mod schemas;
 mod shapes;
 mod traced;
 
+pub use dispatch::{Returns, TypeProbe};
 pub(crate) use document::{Docs, document};
-pub use probe::{Returns, TypeProbe};

@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{ApiError, Message};
 
-pub(super) fn named(label: &str) -> Result<&'static Encoding, ApiError> {
+pub(crate) fn named(label: &str) -> Result<&'static Encoding, ApiError> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         ApiError::refusal(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
@@ -19,14 +19,14 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding, ApiError> {
     })
 }
 
-pub(super) fn decode<'b>(bytes: &'b [u8], encoding: &'static Encoding) -> Option<Cow<'b, str>> {
+pub(crate) fn decode<'b>(bytes: &'b [u8], encoding: &'static Encoding) -> Option<Cow<'b, str>> {
     if encoding == UTF_8 {
         return str::from_utf8(bytes).ok().map(Cow::Borrowed);
     }
     encoding.decode_without_bom_handling_and_without_replacement(bytes)
 }
 
-pub(super) fn in_arena<'r>(
+pub(crate) fn in_arena<'r>(
     bytes: &'r [u8],
     encoding: &'static Encoding,
     arena: &'r Bump,
@@ -35,11 +35,11 @@ pub(super) fn in_arena<'r>(
 }
 
 /// For keys that no value will be read from.
-pub(super) fn lossy<'r>(bytes: &'r [u8], arena: &'r Bump) -> &'r str {
+pub(crate) fn lossy<'r>(bytes: &'r [u8], arena: &'r Bump) -> &'r str {
     keep(String::from_utf8_lossy(bytes), arena)
 }
 
-pub(super) fn keep<'r>(text: Cow<'r, str>, arena: &'r Bump) -> &'r str {
+pub(crate) fn keep<'r>(text: Cow<'r, str>, arena: &'r Bump) -> &'r str {
     match text {
         Cow::Borrowed(text) => text,
         Cow::Owned(text) => arena.alloc_str(&text),
@@ -47,7 +47,7 @@ pub(super) fn keep<'r>(text: Cow<'r, str>, arena: &'r Bump) -> &'r str {
 }
 
 /// Header text is UTF-8 from most clients, and Latin-1 from browsers and Python.
-pub(super) fn header_text(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn header_text(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| encoding_rs::mem::decode_latin1(bytes), Cow::Borrowed)
 }
 
@@ -62,7 +62,7 @@ fn shown(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 /// A whole JSON or XML body as text. Its own first bytes outrank the declared charset.
-pub(super) fn document(
+pub(crate) fn document(
     bytes: &Bytes,
     declared: Option<&'static Encoding>,
 ) -> Result<ByteString, ApiError> {

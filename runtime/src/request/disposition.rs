@@ -8,9 +8,9 @@ use std::borrow::Cow;
 use actix_web::http::header::parse_extended_value;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::charset;
+use crate::request::charset;
 
-pub(super) struct Disposition {
+pub(crate) struct Disposition {
     pub name: String,
     /// As sent, so `Some("")` for a file input that was left empty.
     pub file_name: Option<String>,
@@ -37,7 +37,7 @@ impl Disposition {
 }
 
 /// The `; name=value` pairs of a header.
-pub(super) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+pub(crate) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
     let mut rest = header;
     std::iter::from_fn(move || {
         let (name, after) = rest.split_once('=')?;
@@ -87,7 +87,7 @@ fn extended(value: &str) -> Option<String> {
 }
 
 /// The last component of a sent file name, safe to join to a folder on any system.
-pub(super) fn safe_file_name(sent: &str) -> Option<String> {
+pub(crate) fn safe_file_name(sent: &str) -> Option<String> {
     let last = sent.rsplit(['/', '\\']).next()?;
     // On Windows `C:name` is a path of its own, and `name:stream` hides data in another file.
     let last = match last.as_bytes() {

@@ -9,7 +9,8 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use percent_encoding::percent_decode;
 
-use super::{Node, charset};
+use crate::request::Node;
+use crate::request::charset;
 
 /// The names that `#[server]` knows. The macro crate repeats them, to refuse others at compile time.
 pub(crate) const SERVER_FACTS: [&str; 7] = [
@@ -31,7 +32,7 @@ fn all<'r>(mut nodes: impl Iterator<Item = Node<'r>>, arena: &'r Bump) -> Option
     Some(Node::Many(nodes.into_bump_slice()))
 }
 
-pub(super) fn header<'r>(
+pub(crate) fn header<'r>(
     request: &'r HttpRequest,
     name: &str,
     arena: &'r Bump,
@@ -47,7 +48,7 @@ pub(super) fn header<'r>(
 }
 
 /// Other cookies may be malformed: they belong to whatever else runs on the domain.
-pub(super) fn cookie<'r>(
+pub(crate) fn cookie<'r>(
     request: &'r HttpRequest,
     name: &str,
     arena: &'r Bump,
@@ -73,7 +74,7 @@ pub(super) fn cookie<'r>(
 }
 
 /// `Forwarded` and its kin are never read: any client can send them.
-pub(super) fn server<'r>(
+pub(crate) fn server<'r>(
     request: &'r HttpRequest,
     name: &str,
     arena: &'r Bump,

@@ -1,6 +1,6 @@
 //! The top-level entries of one source, with a quick way to tell that a name is not among them.
 
-use super::Entry;
+use crate::request::Entry;
 
 /// A set of names as 64 bits. Two sets without a common bit have no name in common.
 #[derive(Debug, Clone, Copy, Default)]
@@ -36,7 +36,7 @@ impl Sieve {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Listing<'r> {
+pub(crate) struct Listing<'r> {
     pub entries: &'r [Entry<'r>],
     pub keys: Sieve,
 }

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use bumpalo::Bump;
 
-use super::{Upload, json};
 use crate::describe::Source;
+use crate::request::Upload;
+use crate::request::format::json;
 
 /// The key of the text inside an XML element that also has attributes or children.
-pub(super) const TEXT_KEY: &str = "$text";
+pub(crate) const TEXT_KEY: &str = "$text";
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Node<'r> {
@@ -160,7 +161,7 @@ impl<'r> Node<'r> {
 }
 
 /// Calls `each` with the positions of every distinct key, in the order of first occurrence.
-pub(super) fn group<'k>(
+pub(crate) fn group<'k>(
     count: usize,
     key: impl Fn(usize) -> &'k str,
     mut each: impl FnMut(&[usize]),
@@ -173,7 +174,7 @@ pub(super) fn group<'k>(
 }
 
 /// Makes each key occur once, with all of its values.
-pub(super) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
+pub(crate) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
     let mut merged = Vec::new();
     group(
         entries.len(),

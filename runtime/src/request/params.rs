@@ -8,9 +8,14 @@ use std::sync::Arc;
 use actix_web::HttpRequest;
 use serde_json::{Map, Value};
 
-use super::{Arena, Body, Content, Intake, Node, Sources};
 use crate::describe::{RouteInfo, names};
 use crate::error::ApiError;
+use crate::request::Arena;
+use crate::request::Body;
+use crate::request::Content;
+use crate::request::Intake;
+use crate::request::Node;
+use crate::request::Sources;
 
 /// Everything that a request sent, before binding.
 ///

@@ -5,14 +5,20 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use percent_encoding::percent_decode_str;
 
-use super::{Entry, Intake, Node, Origin, Tail, charset, keys};
 use crate::describe::names;
 use crate::error::{ApiError, Message};
+use crate::request::Entry;
+use crate::request::Intake;
+use crate::request::Node;
+use crate::request::Origin;
+use crate::request::Tail;
+use crate::request::charset;
+use crate::request::format::keys;
 
 /// The variable that holds the segments after a route's own path.
 pub(crate) const TAIL_VARIABLE: &str = "_tail";
 
-pub(super) fn entries<'r>(
+pub(crate) fn entries<'r>(
     request: &'r HttpRequest,
     intake: &'r Intake,
     arena: &'r Bump,

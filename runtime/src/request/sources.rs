@@ -4,12 +4,21 @@ use actix_web::HttpRequest;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::json::{self, Taker};
-use super::listing::{Listing, Sieve};
-use super::urlencoded::{Encoded, looks_like_json};
-use super::{Body, Content, Entry, Intake, Media, Node, Origin, head, keys, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
+use crate::request::Body;
+use crate::request::Content;
+use crate::request::Entry;
+use crate::request::Intake;
+use crate::request::Media;
+use crate::request::Node;
+use crate::request::Origin;
+use crate::request::format::json::{self, Taker};
+use crate::request::format::keys;
+use crate::request::format::urlencoded::{Encoded, looks_like_json};
+use crate::request::head;
+use crate::request::listing::{Listing, Sieve};
+use crate::request::path;
 
 pub(crate) struct Sources<'r> {
     pub request: &'r HttpRequest,
@@ -75,7 +84,7 @@ impl<'r> Sources<'r> {
             }
             #[cfg(feature = "xml")]
             Content::Xml(text) => {
-                let root = super::xml::document(text, arena, limits.depth)?;
+                let root = crate::request::format::xml::document(text, arena, limits.depth)?;
                 match root.node {
                     Node::Element(entries) => {
                         (self.body, self.root) = (Listing::new(entries), Some(root))

@@ -11,8 +11,8 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::reply::Head;
 use super::{Json, Layout, Reply};
+use crate::dispatch::probe;
 use crate::error::ApiError;
-use crate::probing::probe;
 use crate::rules::Unwrapped;
 
 /// All that RFC 6265 keeps out of a cookie's value, and the escape itself.

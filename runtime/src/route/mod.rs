@@ -2,16 +2,16 @@
 
 mod call;
 mod check;
+mod definition;
 mod inspect;
 mod pattern;
-mod plan;
 mod settings;
 mod spec;
 
 pub use call::Stage;
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
+pub(crate) use definition::Route;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
-pub(crate) use plan::Route;
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{HttpService, Mounted, Wrap};

@@ -1,0 +1,158 @@
+//! An argument as its attributes and its type describe it.
+
+use std::any::{TypeId, type_name};
+
+use serde::de::DeserializeOwned;
+
+#[cfg(feature = "openapi")]
+use crate::describe::Described;
+use crate::describe::{Ask, Reading, Rule, Shape, Source};
+use crate::validate::{Diagnose, Validate};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum DefaultValue {
+    None,
+    /// Read like sent text.
+    Text(&'static str),
+    /// An expression, with its JSON if it is a literal.
+    Expression(Option<&'static str>),
+}
+
+/// What an argument's attributes say.
+#[derive(Debug, Clone)]
+pub struct Argument {
+    /// Without a leading `r#` or `_`.
+    pub(crate) ident: &'static str,
+    pub(crate) name: Option<&'static str>,
+    pub(crate) aliases: Vec<&'static str>,
+    pub(crate) source: Option<Source>,
+    pub(crate) reading: Reading,
+    pub(crate) flat: bool,
+    pub(crate) merge: bool,
+    pub(crate) default: DefaultValue,
+    pub(crate) doc: &'static str,
+    pub(crate) rules: Vec<Rule>,
+    #[cfg(feature = "openapi")]
+    pub(crate) described: Described,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident($this:ident $(, $value:ident: $type:ty)?) $set:expr;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(mut $this $(, $value: $type)?) -> Self {
+            $set;
+            $this
+        }
+    )*};
+}
+pub(crate) use setters;
+
+impl Argument {
+    /// An argument without attributes.
+    #[must_use]
+    pub fn new(ident: &'static str) -> Self {
+        Self {
+            ident,
+            name: None,
+            aliases: Vec::new(),
+            source: None,
+            reading: Reading::PLAIN,
+            flat: false,
+            merge: false,
+            default: DefaultValue::None,
+            doc: "",
+            rules: Vec::new(),
+            #[cfg(feature = "openapi")]
+            described: Described::Unknown,
+        }
+    }
+
+    setters! {
+        /// `name = "…"`.
+        name(self, name: &'static str) self.name = Some(name);
+        /// `alias = "…"`.
+        alias(self, alias: &'static str) self.aliases.push(alias);
+        /// The source attribute.
+        source(self, source: Source) self.source = Some(source);
+        /// The options shared with fields.
+        reading(self, reading: Reading) self.reading = reading;
+        /// `flat`.
+        flat(self) self.flat = true;
+        /// `merge`.
+        merge(self) self.merge = true;
+        /// `default = "…"`.
+        default_text(self, text: &'static str) self.default = DefaultValue::Text(text);
+        /// Any other `default`.
+        default_value(self, json: Option<&'static str>) self.default = DefaultValue::Expression(json);
+        /// The doc comment.
+        doc(self, doc: &'static str) self.doc = doc;
+        /// One rule.
+        rule(self, rule: Rule) self.rules.push(rule);
+        /// What the docs can learn of its type.
+        #[cfg(feature = "openapi")]
+        described(self, described: Described) self.described = described;
+    }
+}
+
+/// Who fills an argument.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Supplied {
+    /// The client.
+    Data,
+    /// An extractor. Unless it is `web::Data`, it may read path variables.
+    Injected {
+        sees_request: bool,
+    },
+    Params,
+    /// The common parameters of this type, or an `Option` of them.
+    Common(TypeId),
+}
+
+/// What an argument's type says.
+#[derive(Debug, Clone)]
+pub struct Typed {
+    pub(crate) supplied: Supplied,
+    pub(crate) type_name: &'static str,
+    pub(crate) ask: Ask,
+    pub(crate) shape: Shape,
+}
+
+/// A struct of common parameters.
+#[derive(Debug, Clone)]
+pub struct Common {
+    pub(crate) argument: Argument,
+    pub(crate) typed: Typed,
+    pub(crate) diagnose: Diagnose,
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold common parameters",
+    label = "needs `#[derive(Deserialize, Validate)]`"
+)]
+pub trait CommonParameters: DeserializeOwned + Validate + 'static {}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeserializeOwned + Validate + 'static> CommonParameters for T {}
+
+impl Common {
+    /// The parameters that are the fields of `T`.
+    #[must_use]
+    pub fn of<T: CommonParameters>() -> Self {
+        let typed = Typed {
+            supplied: Supplied::Common(TypeId::of::<T>()),
+            type_name: type_name::<T>(),
+            ask: Ask::of::<T>(),
+            shape: T::__shape(),
+        };
+        Self {
+            argument: Argument {
+                #[cfg(feature = "openapi")]
+                described: Described::Traced(|tracer| T::deserialize(tracer).map(drop)),
+                ..Argument::new("")
+            },
+            typed,
+            diagnose: T::__diagnose,
+        }
+    }
+}

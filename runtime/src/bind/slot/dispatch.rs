@@ -1,0 +1,309 @@
+//! Decides, by a type's traits, how an argument or field of that type is filled and judged.
+
+use actix_web::{FromRequest, web};
+use serde::Deserialize;
+
+use crate::bind::slot::Slot;
+use crate::describe::Ask;
+use crate::dispatch::probe;
+use crate::request::Params;
+use crate::validate::diagnose::Reader;
+use crate::validate::{Declares, Nested, Validate};
+
+probe! {
+    /// Decides who fills an argument of type `T`.
+    Probe<T>: 0 => 1, 1 => 2
+}
+
+probe! {
+    /// Finds the rules inside a `T`. `W` is inferred.
+    RulesProbe<T, W>: 0 => 1, 1 => 2
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from a request",
+    label = "not `Deserialize`",
+    note = "to read it from the client, add `#[derive(Deserialize)]` (to a type parameter, the bound `DeserializeOwned`), or use `#[bind(parse = f)]`",
+    note = "to have it injected, it needs `FromRequest` and no source attribute"
+)]
+pub trait Bindable<'r>: Deserialize<'r> {}
+
+#[diagnostic::do_not_recommend]
+impl<'r, T: Deserialize<'r>> Bindable<'r> for T {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be injected",
+    label = "not an actix extractor",
+    note = "implement `FromRequest` for it, or replace `#[inject]` with a source attribute"
+)]
+pub trait Injectable: FromRequest + 'static {}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromRequest + 'static> Injectable for T {}
+
+#[diagnostic::on_unimplemented(
+    message = "this argument is injected, so it cannot have rules",
+    label = "an extractor, not a value that is bound by name",
+    note = "take the value itself, as in `id: u32` for `web::Path<u32>`, or remove `#[rule]` and check it in the method"
+)]
+pub trait NotInjected {
+    type Slot;
+    fn slot(self) -> Self::Slot;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> NotInjected for Slot<'_, T> {
+    type Slot = Self;
+
+    #[inline]
+    fn slot(self) -> Self {
+        self
+    }
+}
+
+/// What an injected argument with rules gets in place of a slot.
+pub struct Injected;
+
+/// The slot of an argument with rules. For an injected one the result has no type, so the compiler
+/// does not go on to judge each rule.
+#[inline]
+pub fn ruled<S: NotInjected>(slot: S) -> S::Slot {
+    slot.slot()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the rules inside `{Self}` cannot be run",
+    label = "a type inside this one is not `Validate`",
+    note = "add `#[derive(Validate)]` to each type that fills a type parameter or a place in a tuple, or mark this `#[rule(skip)]`"
+)]
+pub trait Judged: Validate {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Validate> Judged for T {}
+
+#[diagnostic::on_unimplemented(
+    message = "`#[file]` cannot fill `{Self}`",
+    label = "expected `Upload`, `Option<Upload>` or `Vec<Upload>`",
+    note = "use `#[body]` for the text parts of a body"
+)]
+pub trait Uploaded {}
+
+#[diagnostic::do_not_recommend]
+impl Uploaded for crate::request::Upload {}
+#[diagnostic::do_not_recommend]
+impl<T: Uploaded> Uploaded for Option<T> {}
+#[diagnostic::do_not_recommend]
+impl<T: Uploaded> Uploaded for Vec<T> {}
+
+/// `slot` is for an argument without attributes, and `ruled` for one with only rules.
+macro_rules! text_slots {
+    ($($text:ty),*) => {$(
+        impl Probe<$text> {
+            /// Text is data, although actix can extract it.
+            #[inline]
+            #[must_use]
+            pub fn slot<'r>(&self) -> Slot<'r, $text> {
+                Slot::data()
+            }
+
+            /// The same for an argument with rules.
+            #[inline]
+            #[must_use]
+            pub fn ruled<'r>(&self) -> Slot<'r, $text> {
+                Slot::data()
+            }
+        }
+    )*};
+}
+
+text_slots!(String, Option<String>, Option<Option<String>>);
+
+impl Probe<Params> {
+    /// The slot of the request's parameters.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, Params> {
+        Slot::params()
+    }
+
+    /// A compile error.
+    #[must_use]
+    pub fn ruled(&self) -> Injected {
+        Injected
+    }
+}
+
+impl<T: ?Sized + 'static> Probe<web::Data<T>> {
+    /// The slot of app data, which reads no path variable.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, web::Data<T>> {
+        Slot::injected::<false>()
+    }
+}
+
+impl<T: FromRequest + 'static> Probe<T, 1> {
+    /// The slot of an extractor.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, T> {
+        Slot::injected::<true>()
+    }
+
+    /// A compile error.
+    #[must_use]
+    pub fn ruled(&self) -> Injected {
+        Injected
+    }
+}
+
+impl<T> Probe<T, 2> {
+    /// The slot of client data.
+    #[inline]
+    #[must_use]
+    pub fn slot<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::data()
+    }
+
+    /// The same for an argument with rules.
+    #[inline]
+    #[must_use]
+    pub fn ruled<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::data()
+    }
+}
+
+impl<T> Probe<T> {
+    /// The slot of an argument with a source attribute.
+    #[inline]
+    #[must_use]
+    pub fn data<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::data()
+    }
+
+    /// The slot of a `#[file]` argument.
+    #[inline]
+    #[must_use]
+    pub fn file<'r>(&self) -> Slot<'r, T>
+    where
+        T: Uploaded + Deserialize<'r>,
+    {
+        Slot::data()
+    }
+
+    /// The slot of an `#[inject]` argument.
+    #[inline]
+    #[must_use]
+    pub fn inject<'r>(&self) -> Slot<'r, T>
+    where
+        T: Injectable,
+    {
+        Slot::injected::<true>()
+    }
+}
+
+impl<T: 'static> Probe<Option<T>> {
+    /// The slot of a `#[common]` argument of an `open` route.
+    #[must_use]
+    pub fn common<'r>(&self) -> Slot<'r, Option<T>>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::common::<T>()
+    }
+}
+
+impl<T: 'static> Probe<T, 1> {
+    /// The slot of a `#[common]` argument.
+    #[must_use]
+    pub fn common<'r>(&self) -> Slot<'r, T>
+    where
+        T: Bindable<'r>,
+    {
+        Slot::common::<T>()
+    }
+}
+
+impl<'r, T: Deserialize<'r>> Probe<T> {
+    /// Reads a field alone.
+    #[must_use]
+    pub fn reader(&self) -> Reader<'r, T> {
+        Some(|input| input.read())
+    }
+
+    /// What a field asks for.
+    #[must_use]
+    pub fn ask(&self) -> Ask {
+        Ask::of::<T>()
+    }
+}
+
+impl<T> Probe<T, 1> {
+    /// A field whose type is generic, or is not read, cannot be read alone.
+    #[must_use]
+    pub fn reader<'r>(&self) -> Reader<'r, T> {
+        None
+    }
+
+    /// Nor can it be asked.
+    #[must_use]
+    pub fn ask(&self) -> Ask {
+        Ask::any()
+    }
+}
+
+impl<T: Validate> RulesProbe<T, ()> {
+    /// The type's rules.
+    #[inline]
+    #[must_use]
+    pub fn nested(&self) -> Nested<T> {
+        Nested::of()
+    }
+}
+
+impl<T: Declares<W>, W> RulesProbe<T, W, 1> {
+    /// A compile error: the type has rules that cannot be run.
+    #[must_use]
+    pub fn nested(&self) -> Nested<T>
+    where
+        T: Judged,
+    {
+        Nested::of()
+    }
+}
+
+impl<T> RulesProbe<T, (), 2> {
+    /// The type has no rules.
+    #[inline]
+    #[must_use]
+    pub fn nested(&self) -> Nested<T> {
+        Nested::none()
+    }
+}
+
+impl<T: Validate> Probe<T> {
+    /// Under `#[rule(skip)]` a type's `#[bind]` options still hold.
+    #[inline]
+    #[must_use]
+    pub fn skipped(&self) -> Nested<T> {
+        Nested::unruled()
+    }
+}
+
+impl<T> Probe<T, 1> {
+    /// The type has none.
+    #[inline]
+    #[must_use]
+    pub fn skipped(&self) -> Nested<T> {
+        Nested::none()
+    }
+}

@@ -1,0 +1,123 @@
+//! A default's literal or a `parse` function's value, in an argument that may wrap it.
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+
+use crate::decode::error::Error;
+use crate::decode::input::Input;
+use crate::describe::{Ask, Asked};
+use crate::error::Message;
+use crate::request::Node;
+use crate::rules::Step;
+
+/// How a type holds a `P`: as itself, as an `Option` or as a `Vec`. `How` is inferred.
+#[diagnostic::on_unimplemented(
+    message = "this gives a `{P}`, but the argument is a `{Self}`",
+    label = "expected `{Self}`"
+)]
+pub trait Holds<P, How>: Sized {
+    fn of(value: P) -> Self;
+    fn ask() -> Ask;
+    fn read(
+        input: Input<'_, '_>,
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
+    ) -> Result<Self, Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<P> Holds<P, ()> for P {
+    fn of(value: P) -> Self {
+        value
+    }
+
+    fn ask() -> Ask {
+        Asked::Text.into()
+    }
+
+    fn read(
+        input: Input<'_, '_>,
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
+    ) -> Result<Self, Error> {
+        one(input)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<P, T: Holds<P, How>, How> Holds<P, Option<How>> for Option<T> {
+    fn of(value: P) -> Self {
+        Some(T::of(value))
+    }
+
+    fn ask() -> Ask {
+        Ask {
+            options: 1,
+            ..T::ask()
+        }
+    }
+
+    fn read(
+        input: Input<'_, '_>,
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
+    ) -> Result<Self, Error> {
+        if matches!(input.node, Node::Absent) {
+            Ok(None)
+        } else {
+            T::read(input, one).map(Some)
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<P> Holds<P, PhantomData<()>> for Vec<P> {
+    fn of(value: P) -> Self {
+        vec![value]
+    }
+
+    fn ask() -> Ask {
+        Asked::List(Box::new(Asked::Text.into())).into()
+    }
+
+    fn read(
+        input: Input<'_, '_>,
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
+    ) -> Result<Self, Error> {
+        let items = input.items()?.enumerate();
+        items
+            .map(|(index, item)| one(item).map_err(|error| error.within(Step::Index(index))))
+            .collect()
+    }
+}
+
+/// A literal default, which may stand for `Some` of itself.
+pub fn literal<T: Holds<P, How>, P, How>(value: P) -> T {
+    T::of(value)
+}
+
+/// Reads an argument with `parse = f`. Without an input, it tells what the argument asks for.
+pub mod parsed {
+    use super::{Ask, Display, Error, Holds, Input, Message};
+
+    /// Reads the value.
+    ///
+    /// # Errors
+    /// Those of `parse`, in its own words.
+    pub fn read<T: Holds<P, How>, P, How, E: Display>(
+        input: Input<'_, '_>,
+        parse: impl Fn(&str) -> Result<P, E>,
+    ) -> Result<T, Error> {
+        T::read(input, &|input| {
+            let text = match input.single()? {
+                node if node.is_blank() => return Err(Error::absent()),
+                crate::request::Node::Json(word @ ("true" | "false")) => word.into(),
+                _ => input.text()?,
+            };
+            parse(&text)
+                .map_err(|reason| Error::new(Message::new("invalid.reason").with("reason", reason)))
+        })
+    }
+
+    /// What an argument of the second parameter's type asks for.
+    pub fn ask<T: Holds<P, How>, P, How, E>(_: impl Fn(&str) -> Result<P, E>, _: Option<T>) -> Ask {
+        T::ask()
+    }
+}

@@ -1,0 +1,335 @@
+//! The quick path: clean JSON straight into its type, in one pass of serde_json.
+//!
+//! It succeeds only where the general path would give the same value. So it gives up on what
+//! serde_json alone would let through: a repeated map key, an array for a struct, nesting past the
+//! limit, a variant name that is not exact. An error says nothing, as the general path follows.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::value::UnitDeserializer;
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, IgnoredAny, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
+};
+use serde_json::value::RawValue;
+
+use crate::decode::deserializer::is_double_option;
+use crate::decode::fast as stumble;
+use crate::decode::key::Key;
+use crate::request::json;
+
+/// The value that `text` starts with, and its length. It gives up if the value is an object with
+/// one of the `watched` keys, or may count as absent.
+#[inline]
+pub(crate) fn parse<'r, T: Deserialize<'r>>(
+    text: &'r str,
+    levels: usize,
+    watched: &[&str],
+) -> Option<(T, usize)> {
+    if text.starts_with('n') {
+        return None;
+    }
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let value =
+        stumble::unless_noted(|| T::deserialize(Strict(&mut parser, Bounds { levels, watched })))?;
+    Some((value, parser.into_iter::<IgnoredAny>().byte_offset()))
+}
+
+#[cold]
+fn give_up<E: de::Error>() -> E {
+    stumble::note(E::custom(""))
+}
+
+#[derive(Clone, Copy)]
+struct Bounds<'w> {
+    levels: usize,
+    watched: &'w [&'w str],
+}
+
+impl Bounds<'_> {
+    #[inline]
+    fn inside<E: de::Error>(self) -> Result<Bounds<'static>, E> {
+        let levels = self.levels.checked_sub(1).ok_or_else(give_up)?;
+        Ok(Bounds {
+            levels,
+            watched: &[],
+        })
+    }
+}
+
+/// Wraps each of serde's roles in turn: deserializer, visitor, seed and access.
+struct Strict<'w, T>(T, Bounds<'w>);
+
+macro_rules! forward {
+    (plain $($method:ident)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
+            self.0.$method(visitor).map_err(stumble::note)
+        }
+    )*};
+    (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
+            self.0.$method($($parameter,)* Strict(visitor, self.1)).map_err(stumble::note)
+        }
+    )*};
+    (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
+        #[inline]
+        fn $method<E: de::Error>(self, $($value: $type)?) -> Result<V::Value, E> {
+            self.0.$method($($value)?)
+        }
+    )*};
+}
+
+impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
+    type Error = D::Error;
+
+    forward!(plain deserialize_bool deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+        deserialize_i128 deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
+        deserialize_u128 deserialize_f32 deserialize_f64 deserialize_char deserialize_str
+        deserialize_string deserialize_unit deserialize_identifier);
+    forward!(wrapped deserialize_any() deserialize_option() deserialize_seq() deserialize_map()
+        deserialize_unit_struct(name: &'static str) deserialize_tuple(length: usize)
+        deserialize_tuple_struct(name: &'static str, length: usize));
+
+    fn deserialize_bytes<V: Visitor<'r>>(self, _: V) -> Result<V::Value, D::Error> {
+        Err(give_up())
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'r>>(self, _: V) -> Result<V::Value, D::Error> {
+        Err(give_up())
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'r>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        if name.starts_with('$') {
+            Err(give_up())
+        } else {
+            visitor.visit_newtype_struct(self)
+        }
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0
+            .deserialize_map(Struct(visitor, self.1))
+            .map_err(stumble::note)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'r>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0
+            .deserialize_enum(name, variants, Enum(visitor, self.1, variants))
+            .map_err(stumble::note)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        let raw = <&RawValue>::deserialize(self.0)?.get();
+        if json::fits_depth(raw, self.1.levels) {
+            visitor.visit_unit()
+        } else {
+            Err(give_up())
+        }
+    }
+}
+
+impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+
+    forward!(visits visit_bool(value: bool) visit_i64(value: i64) visit_u64(value: u64)
+        visit_f64(value: f64) visit_str(value: &str) visit_borrowed_str(value: &'r str) visit_unit());
+
+    #[inline]
+    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
+        if is_double_option::<V::Value>() {
+            self.0.visit_some(UnitDeserializer::new())
+        } else {
+            self.0.visit_none()
+        }
+    }
+
+    #[inline]
+    fn visit_some<D: Deserializer<'r>>(self, inner: D) -> Result<V::Value, D::Error> {
+        self.0.visit_some(Strict(inner, self.1))
+    }
+
+    #[inline]
+    fn visit_seq<A: SeqAccess<'r>>(self, items: A) -> Result<V::Value, A::Error> {
+        self.0.visit_seq(Strict(items, self.1.inside()?))
+    }
+
+    fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
+        let mut keys = Vec::new();
+        let value = self
+            .0
+            .visit_map(Members::new(members, self.1, |key| keys.push(key))?)?;
+        keys.sort_unstable();
+        if keys.windows(2).any(|pair| pair[0] == pair[1]) {
+            Err(give_up())
+        } else {
+            Ok(value)
+        }
+    }
+}
+
+impl<'r, S: DeserializeSeed<'r>> DeserializeSeed<'r> for Strict<'_, S> {
+    type Value = S::Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'r>>(self, inner: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(Strict(inner, self.1))
+    }
+}
+
+impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Strict<'_, A> {
+    type Error = A::Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'r>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.0.next_element_seed(Strict(seed, self.1))
+    }
+}
+
+/// Takes only an object. A struct finds its own repeated fields.
+struct Struct<'w, V>(V, Bounds<'w>);
+
+impl<'r, V: Visitor<'r>> Visitor<'r> for Struct<'_, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
+        self.0.visit_map(Members::new(members, self.1, |_| {})?)
+    }
+}
+
+struct Members<'w, A, F> {
+    members: A,
+    watched: &'w [&'w str],
+    inside: Bounds<'static>,
+    note: F,
+}
+
+impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str)> Members<'w, A, F> {
+    #[inline]
+    fn new(members: A, bounds: Bounds<'w>, note: F) -> Result<Self, A::Error> {
+        Ok(Self {
+            members,
+            watched: bounds.watched,
+            inside: bounds.inside()?,
+            note,
+        })
+    }
+}
+
+impl<'r, A: MapAccess<'r>, F: FnMut(&'r str)> MapAccess<'r> for Members<'_, A, F> {
+    type Error = A::Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'r>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        match self.members.next_key::<&'r str>()? {
+            None => Ok(None),
+            Some(key) if self.watched.contains(&key) => Err(give_up()),
+            Some(key) => {
+                (self.note)(key);
+                seed.deserialize(Key::new(key, &Cell::new(false), false))
+                    .map(Some)
+            }
+        }
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        self.members.next_value_seed(Strict(seed, self.inside))
+    }
+}
+
+/// Takes only exact variant names, lest `#[serde(other)]` get one in another letter case.
+struct Enum<'w, T>(T, Bounds<'w>, &'static [&'static str]);
+
+impl<'r, V: Visitor<'r>> Visitor<'r> for Enum<'_, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_enum<A: EnumAccess<'r>>(self, choice: A) -> Result<V::Value, A::Error> {
+        self.0.visit_enum(Enum(choice, self.1, self.2))
+    }
+}
+
+impl<'r, A: EnumAccess<'r>> EnumAccess<'r> for Enum<'_, A> {
+    type Error = A::Error;
+    type Variant = Strict<'static, A::Variant>;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'r>>(
+        self,
+        seed: S,
+    ) -> Result<(S::Value, Self::Variant), A::Error> {
+        let (name, content) = self.0.variant::<&'r str>()?;
+        if !self.2.contains(&name) || self.1.watched.contains(&name) {
+            return Err(give_up());
+        }
+        let variant = seed.deserialize(Key::<A::Error>::new(name, &Cell::new(false), false))?;
+        Ok((variant, Strict(content, self.1.inside()?)))
+    }
+}
+
+impl<'r, A: VariantAccess<'r>> VariantAccess<'r> for Strict<'_, A> {
+    type Error = A::Error;
+
+    fn unit_variant(self) -> Result<(), A::Error> {
+        self.0.unit_variant()
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'r>>(self, seed: S) -> Result<S::Value, A::Error> {
+        self.0.newtype_variant_seed(Strict(seed, self.1))
+    }
+
+    fn tuple_variant<V: Visitor<'r>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, A::Error> {
+        self.0.tuple_variant(length, Strict(visitor, self.1))
+    }
+
+    fn struct_variant<V: Visitor<'r>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, A::Error> {
+        self.0.struct_variant(fields, Struct(visitor, self.1))
+    }
+}

@@ -1,0 +1,196 @@
+//! The quick path for text: one plainly spelled scalar, or a struct of them.
+//!
+//! It succeeds only where the general path would give the same value, and gives up on all else.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+
+use crate::decode::convert;
+use crate::decode::fast as stumble;
+use crate::decode::key::Key;
+use crate::request::{PlainPairs, is_plain_key};
+
+/// What the quick path is offered.
+pub enum Plain<'p, 'r> {
+    /// Nothing, which an `Option` takes.
+    Absent,
+    /// One value.
+    Text(&'r str),
+    /// One value of a struct, with its key and the names of arguments.
+    Member(&'r str, &'r str, &'p [(String, usize)]),
+    /// A struct's fields, and the names of arguments, which must not be among them.
+    Fields(&'p mut PlainPairs<'r>, &'p [(String, usize)]),
+}
+
+#[inline]
+pub(crate) fn parse<'r, T: Deserialize<'r>>(plain: Plain<'_, 'r>) -> Option<T> {
+    stumble::unless_noted(|| T::deserialize(Reader::<true>(plain)))
+}
+
+#[derive(Debug)]
+struct GiveUp;
+
+fn give_up() -> GiveUp {
+    stumble::note(GiveUp)
+}
+
+impl fmt::Display for GiveUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("not plain text")
+    }
+}
+
+impl std::error::Error for GiveUp {}
+
+impl de::Error for GiveUp {
+    fn custom<T: fmt::Display>(_: T) -> Self {
+        give_up()
+    }
+}
+
+/// Only the `TOP` value may be a struct, so that nested types get no third copy of their code.
+struct Reader<'p, 'r, const TOP: bool>(Plain<'p, 'r>);
+
+impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
+    #[inline]
+    fn text(&self) -> Result<&'r str, GiveUp> {
+        if let Plain::Text(text) | Plain::Member(text, ..) = self.0 {
+            Ok(text)
+        } else {
+            Err(give_up())
+        }
+    }
+}
+
+macro_rules! scalars {
+    ($($convert:expr => $($method:ident $visit:ident)*;)*) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+            visitor.$visit($convert(self.text()?).ok_or_else(give_up)?)
+        }
+    )*)*};
+}
+
+impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
+    type Error = GiveUp;
+
+    scalars! {
+        convert::integer => deserialize_i8 visit_i8 deserialize_i16 visit_i16 deserialize_i32 visit_i32
+            deserialize_i64 visit_i64 deserialize_u8 visit_u8 deserialize_u16 visit_u16
+            deserialize_u32 visit_u32 deserialize_u64 visit_u64;
+        convert::float => deserialize_f32 visit_f32 deserialize_f64 visit_f64;
+        convert::boolean => deserialize_bool visit_bool;
+        Some => deserialize_str visit_borrowed_str deserialize_string visit_borrowed_str;
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'r>>(self, _: V) -> Result<V::Value, GiveUp> {
+        Err(give_up())
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+        match self.0 {
+            // A key that is no field may still nest into one, or be an argument's.
+            Plain::Member(_, key, watched)
+                if !is_plain_key(key) || watched.iter().any(|(name, _)| name == key) =>
+            {
+                Err(give_up())
+            }
+            Plain::Fields(..) => Err(give_up()),
+            _ => visitor.visit_unit(),
+        }
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
+        match self.0 {
+            Plain::Absent => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'r>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        if name.starts_with('$') {
+            Err(give_up())
+        } else {
+            visitor.visit_newtype_struct(self)
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        match self.text()? {
+            name if variants.contains(&name) => {
+                visitor.visit_enum(BorrowedStrDeserializer::new(name))
+            }
+            _ => Err(give_up()),
+        }
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, GiveUp> {
+        if TOP && let Plain::Fields(pairs, watched) = self.0 {
+            return visitor.visit_map(Members {
+                pairs,
+                watched,
+                pair: ("", ""),
+            });
+        }
+        Err(give_up())
+    }
+
+    serde::forward_to_deserialize_any! {
+        <V: Visitor<'r>>
+        char bytes byte_buf unit unit_struct seq tuple tuple_struct map identifier
+    }
+}
+
+struct Members<'p, 'r> {
+    pairs: &'p mut PlainPairs<'r>,
+    watched: &'p [(String, usize)],
+    pair: (&'r str, &'r str),
+}
+
+impl<'r> MapAccess<'r> for Members<'_, 'r> {
+    type Error = GiveUp;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'r>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, GiveUp> {
+        let Some(pair) = self.pairs.next() else {
+            return Ok(None);
+        };
+        self.pair = pair.ok_or_else(give_up)?;
+        seed.deserialize(Key::new(self.pair.0, &Cell::new(false), false))
+            .map(Some)
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
+        seed.deserialize(Reader::<false>(Plain::Member(
+            self.pair.1,
+            self.pair.0,
+            self.watched,
+        )))
+    }
+}

@@ -1,0 +1,91 @@
+//! Reads the key of an object, on both the quick and the general path.
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{self, Deserializer, Unexpected, Visitor};
+
+pub(crate) struct Key<'k, 'r, E> {
+    text: &'r str,
+    /// Set if it was read as a struct's field name, not as a map's key.
+    is_field: &'k Cell<bool>,
+    escape: bool,
+    error: PhantomData<E>,
+}
+
+impl<'k, 'r, E> Key<'k, 'r, E> {
+    #[inline]
+    pub fn new(text: &'r str, is_field: &'k Cell<bool>, escape: bool) -> Self {
+        Self {
+            text,
+            is_field,
+            escape,
+            error: PhantomData,
+        }
+    }
+}
+
+macro_rules! parsed {
+    ($($method:ident $visit:ident $type:ty;)*) => {$(
+        fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
+            // Only the plain spelling, or `1` and `01` would silently be one key.
+            match self.text.parse::<$type>().ok().filter(|key| key.to_string() == self.text) {
+                Some(key) => visitor.$visit(key),
+                None => Err(E::invalid_type(Unexpected::Other("key"), &visitor)),
+            }
+        }
+    )*};
+}
+
+impl<'r, E: de::Error> Deserializer<'r> for Key<'_, 'r, E> {
+    type Error = E;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
+        match self.escape.then(|| crate::rules::escaped(self.text)) {
+            Some(std::borrow::Cow::Owned(escaped)) => visitor.visit_string(escaped),
+            _ => visitor.visit_borrowed_str(self.text),
+        }
+    }
+
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
+        self.is_field.set(true);
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, E> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'r>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, E> {
+        visitor.visit_enum(BorrowedStrDeserializer::new(self.text))
+    }
+
+    parsed! {
+        deserialize_bool visit_bool bool;
+        deserialize_i8 visit_i8 i8; deserialize_i16 visit_i16 i16; deserialize_i32 visit_i32 i32;
+        deserialize_i64 visit_i64 i64; deserialize_i128 visit_i128 i128;
+        deserialize_u8 visit_u8 u8; deserialize_u16 visit_u16 u16; deserialize_u32 visit_u32 u32;
+        deserialize_u64 visit_u64 u64; deserialize_u128 visit_u128 u128;
+    }
+
+    serde::forward_to_deserialize_any! {
+        <V: Visitor<'r>>
+        f32 f64 char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct ignored_any
+    }
+}

@@ -1,0 +1,10 @@
+pub(crate) mod convert;
+pub(crate) mod deserializer;
+pub(crate) mod error;
+pub(crate) mod fast;
+pub(crate) mod input;
+pub(crate) mod key;
+pub(crate) mod lists;
+pub(crate) mod objects;
+pub(crate) mod retry;
+pub(crate) mod shape;

@@ -1,0 +1,129 @@
+//! Finds the best description of a type. The last level of each probe fits any type, so neither
+//! can cause a compile error.
+
+use std::borrow::Cow;
+use std::convert::Infallible;
+use std::marker::PhantomData;
+
+use actix_web::{Responder, web};
+use schemars::{JsonSchema, SchemaGenerator};
+use serde::Deserialize;
+
+use crate::describe::{Answer, Described, Sent};
+use crate::dispatch::probe;
+use crate::response::Reply;
+use crate::rules::Unwrapped;
+
+probe! {
+    /// Decides how a `T` is described.
+    TypeProbe<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4
+}
+
+probe! {
+    /// Decides how a returned `T` is sent, in the order in which `Sender` does.
+    SentProbe<T>: 0 => 1, 1 => 2
+}
+
+macro_rules! levels {
+    ($probe:ident::$method:ident -> $outcome:ty: $([$($generics:tt)*] $type:ty, $level:literal => $value:expr;)*) => {$(
+        impl<$($generics)*> $probe<$type, $level> {
+            /// What holds at this level.
+            #[must_use]
+            pub fn $method(&self) -> $outcome {
+                $value
+            }
+        }
+    )*};
+}
+
+levels! { TypeProbe::described -> Described:
+    [T: JsonSchema] T, 0 => Described::Schema(SchemaGenerator::subschema_for::<T>);
+    [T: JsonSchema] web::Json<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
+    ['de, T: Deserialize<'de>] T, 2 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
+    [T] Vec<T>, 3 => Described::List;
+    [T] T, 4 => Described::Unknown;
+}
+
+levels! { SentProbe::sent -> Sent:
+    [] (), 0 => Sent::Nothing;
+    [] String, 0 => Sent::Data;
+    ['t] &'t str, 0 => Sent::Data;
+    ['t] &'t String, 0 => Sent::Data;
+    ['t] Cow<'t, str>, 0 => Sent::Data;
+    [T] web::Json<T>, 0 => Sent::PlainJson;
+    [T: Responder] T, 1 => Sent::Untouched;
+    [T] T, 2 => Sent::Data;
+}
+
+/// Stands for every argument of a call that is never made.
+#[derive(Clone, Copy)]
+pub struct Never(Infallible);
+
+impl Never {
+    /// A value of any type.
+    #[must_use]
+    pub fn any<T>(self) -> T {
+        match self.0 {}
+    }
+}
+
+/// A return type, inferred from a call so that it need not be named: it may be `impl Trait`.
+pub struct Returns<T>(Answer, PhantomData<fn() -> T>);
+
+impl<T> Unwrapped for Returns<T> {}
+
+impl<T> Returns<T> {
+    /// The type that a method returns.
+    #[must_use]
+    pub fn of(_: impl FnOnce(Never) -> T) -> Self {
+        Self(Answer::default(), PhantomData)
+    }
+
+    /// The type that an async method returns.
+    #[must_use]
+    pub fn of_async<F: Future<Output = T>>(_: impl FnOnce(Never) -> F) -> Self {
+        Self(Answer::default(), PhantomData)
+    }
+
+    /// The probes for the type.
+    #[must_use]
+    pub fn probes(&self) -> (SentProbe<T>, TypeProbe<T>) {
+        (SentProbe::NEW, TypeProbe::NEW)
+    }
+
+    /// Adds what the probes found.
+    #[must_use]
+    pub fn answer(self, sent: Sent, data: Described) -> Answer {
+        Answer {
+            sent,
+            data,
+            ..self.0
+        }
+    }
+}
+
+impl<T, E> Returns<Result<T, E>> {
+    /// Any route may fail, so this layer tells nothing.
+    #[must_use]
+    pub fn peel(self) -> Returns<T> {
+        Returns(self.0, PhantomData)
+    }
+}
+
+impl<T> Returns<Option<T>> {
+    /// `None` is a 404.
+    #[must_use]
+    pub fn peel(mut self) -> Returns<T> {
+        self.0.may_be_missing = true;
+        Returns(self.0, PhantomData)
+    }
+}
+
+impl<T> Returns<Reply<T>> {
+    /// A reply may choose its status.
+    #[must_use]
+    pub fn peel(mut self) -> Returns<T> {
+        self.0.may_set_status = true;
+        Returns(self.0, PhantomData)
+    }
+}

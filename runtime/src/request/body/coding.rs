@@ -1,0 +1,114 @@
+//! Content codings. actix's decoder takes an unknown coding for none and a cut stream for a whole
+//! one, and either would be a silent misread.
+
+use std::io::{self, BufRead, Read};
+
+use actix_web::error::PayloadError;
+use actix_web::http::StatusCode;
+use actix_web::http::header::{CONTENT_ENCODING, HeaderMap};
+use actix_web::web::Bytes;
+use futures_util::{Stream, TryStreamExt};
+
+use crate::error::{ApiError, Message};
+use crate::request::upload::spool::{self, Stored};
+
+type Open = fn(Box<dyn BufRead + Send>) -> io::Result<Box<dyn Read + Send>>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Coding(&'static str, Open);
+
+#[cfg(not(feature = "compression"))]
+const CODINGS: &[Coding] = &[];
+
+#[cfg(feature = "compression")]
+const CODINGS: &[Coding] = &[
+    Coding("gzip", |input| {
+        Ok(Box::new(flate2::bufread::MultiGzDecoder::new(input)))
+    }),
+    Coding("deflate", |mut input| {
+        // The name means zlib, but .NET and others send the raw stream under it.
+        let is_zlib = matches!(*input.fill_buf()?, [method, flags, ..]
+            if method & 0x0f == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31));
+        Ok(if is_zlib {
+            Box::new(flate2::bufread::ZlibDecoder::new(input))
+        } else {
+            Box::new(flate2::bufread::DeflateDecoder::new(input))
+        })
+    }),
+    Coding("br", |mut input| {
+        // This start asks for a window of up to 1 GiB, which HTTP's brotli does not have.
+        if input
+            .fill_buf()?
+            .first()
+            .is_some_and(|first| first & 0x7f == 0x11)
+        {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        Ok(Box::new(brotli_decompressor::Decompressor::new(
+            input,
+            8 << 10,
+        )))
+    }),
+    Coding("zstd", |input| {
+        let mut decoder = zstd::Decoder::with_buffer(input)?;
+        // RFC 9659 holds HTTP's windows to 8 MiB.
+        decoder.window_log_max(23)?;
+        Ok(Box::new(decoder))
+    }),
+];
+
+impl Coding {
+    pub fn of(headers: &HeaderMap) -> Result<Option<Self>, ApiError> {
+        let values = headers.get_all(CONTENT_ENCODING);
+        let mut names = values
+            .flat_map(|value| value.to_str().unwrap_or("?").split(','))
+            .map(str::trim)
+            .filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("identity"));
+        let Some(name) = names.next() else {
+            return Ok(None);
+        };
+        let name = if name.eq_ignore_ascii_case("x-gzip") {
+            "gzip"
+        } else {
+            name
+        };
+        let known = CODINGS
+            .iter()
+            .find(|coding| coding.0.eq_ignore_ascii_case(name));
+        known
+            .filter(|_| names.next().is_none())
+            .map(|coding| Some(*coding))
+            .ok_or_else(|| {
+                let choices: Vec<_> = CODINGS
+                    .iter()
+                    .map(|coding| coding.0)
+                    .chain(["identity"])
+                    .collect();
+                let message =
+                    Message::new("unsupported.coding").with("choices", choices.join(", "));
+                ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
+            })
+    }
+
+    fn damaged(self) -> ApiError {
+        ApiError::malformed(Message::new("malformed.coding").with("coding", self.0))
+    }
+
+    /// Stops one byte past the limit, so a bomb never gets further.
+    pub fn inflate(self, bytes: Bytes, body_limit: usize) -> Result<Bytes, ApiError> {
+        let mut plain = Vec::new();
+        let most = (body_limit as u64).saturating_add(1);
+        (self.1)(Box::new(io::Cursor::new(bytes)))
+            .and_then(|reader| reader.take(most).read_to_end(&mut plain))
+            .map_err(|_| self.damaged())?;
+        if plain.len() > body_limit {
+            return Err(ApiError::past_limit("body_limit", body_limit));
+        }
+        Ok(plain.into())
+    }
+
+    /// Inflates piece by piece, for a body that may be too large to hold.
+    pub fn pieces(self, stored: Stored) -> impl Stream<Item = Result<Bytes, PayloadError>> {
+        spool::pieces(move || (self.1)(stored.open()?)).map_err(|_| PayloadError::EncodingCorrupted)
+    }
+}

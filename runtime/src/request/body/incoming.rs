@@ -1,0 +1,309 @@
+//! The body's bytes as they arrive: metered, read once, and replayed to every reader.
+
+use std::cell::RefCell;
+use std::io;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, ready};
+use std::time::Duration;
+
+use actix_web::dev::Payload;
+use actix_web::error::PayloadError;
+use actix_web::http::Method;
+use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
+use actix_web::rt::time::{Sleep, sleep, timeout};
+use actix_web::web::{Bytes, BytesMut};
+use futures_util::{Stream, StreamExt};
+
+use crate::describe::Limits;
+use crate::error::{ApiError, Message};
+
+/// actix closes a connection whose body went unread. This much is read to spare it.
+const DRAIN_BYTES: usize = 64 << 10;
+const DRAIN_TIME: Duration = Duration::from_secs(1);
+
+/// Whether binding looks at the body of such a request.
+pub(crate) fn carries_body(method: &Method) -> bool {
+    !matches!(*method, Method::GET | Method::HEAD | Method::OPTIONS)
+}
+
+pub(crate) fn declared_length(headers: &HeaderMap) -> Option<usize> {
+    let digits = headers.get(CONTENT_LENGTH)?.as_bytes();
+    digits.iter().try_fold(0_usize, |length, digit| {
+        digit.is_ascii_digit().then(|| {
+            length
+                .saturating_mul(10)
+                .saturating_add(usize::from(digit - b'0'))
+        })
+    })
+}
+
+/// A limit in bytes, with its name.
+pub(crate) type Cap = (&'static str, usize);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum State {
+    Flowing,
+    Ended,
+    Past(Cap),
+    Silent,
+    Broken,
+}
+
+struct Tape {
+    source: Payload,
+    state: State,
+    seen: usize,
+    cap: Cap,
+    patience: Duration,
+    has_waited: bool,
+    timer: Option<Pin<Box<Sleep>>>,
+    /// The start of the body, for readers that come later.
+    recorded: BytesMut,
+    /// How much may be recorded.
+    room: usize,
+}
+
+impl Tape {
+    /// The chunk at `position`, from the recording or else from the client.
+    #[inline]
+    fn poll_at(
+        &mut self,
+        position: &mut usize,
+        cx: &mut Context<'_>,
+    ) -> Poll<Option<Result<Bytes, PayloadError>>> {
+        if *position < self.seen {
+            if self.recorded.len() < self.seen {
+                self.state = State::Past(("body_limit", self.room));
+                return Poll::Ready(Some(Err(PayloadError::Overflow)));
+            }
+            let start = std::mem::replace(position, self.seen);
+            return Poll::Ready(Some(Ok(Bytes::copy_from_slice(&self.recorded[start..]))));
+        }
+        if self.state == State::Flowing
+            && let Some(chunk) = ready!(self.poll_source(cx))
+        {
+            *position = self.seen;
+            return Poll::Ready(Some(Ok(chunk)));
+        }
+        Poll::Ready(match self.state {
+            State::Flowing | State::Ended => None,
+            State::Past(_) => Some(Err(PayloadError::Overflow)),
+            State::Silent => Some(Err(PayloadError::Io(io::ErrorKind::TimedOut.into()))),
+            State::Broken => Some(Err(PayloadError::Incomplete(None))),
+        })
+    }
+
+    /// `None` once the state has changed.
+    #[inline]
+    fn poll_source(&mut self, cx: &mut Context<'_>) -> Poll<Option<Bytes>> {
+        let Poll::Ready(next) = self.source.poll_next_unpin(cx) else {
+            // actix starts a handler just before it hands over a body that is already there, so
+            // the first wait is only a second look, which spares most requests a timer.
+            if !std::mem::replace(&mut self.has_waited, true) {
+                cx.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+            let timer = self
+                .timer
+                .get_or_insert_with(|| Box::pin(sleep(self.patience)));
+            ready!(timer.as_mut().poll(cx));
+            self.state = State::Silent;
+            return Poll::Ready(None);
+        };
+        self.timer = None;
+        self.state = match next {
+            None => State::Ended,
+            Some(Err(PayloadError::Io(error))) if error.kind() == io::ErrorKind::TimedOut => {
+                State::Silent
+            }
+            Some(Err(_)) => State::Broken,
+            Some(Ok(chunk)) if self.seen.saturating_add(chunk.len()) > self.cap.1 => {
+                State::Past(self.cap)
+            }
+            Some(Ok(chunk)) => {
+                self.seen += chunk.len();
+                if self.seen <= self.room {
+                    self.recorded.extend_from_slice(&chunk);
+                }
+                return Poll::Ready(Some(chunk));
+            }
+        };
+        Poll::Ready(None)
+    }
+}
+
+/// One pass over the body, from its start.
+pub(crate) struct Reader {
+    tape: Rc<RefCell<Tape>>,
+    position: usize,
+}
+
+impl Stream for Reader {
+    type Item = Result<Bytes, PayloadError>;
+
+    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let this = self.get_mut();
+        this.tape.borrow_mut().poll_at(&mut this.position, cx)
+    }
+}
+
+/// A request's body. It stays off the heap until a second reader needs it.
+pub(crate) struct Incoming {
+    own: RefCell<Tape>,
+    shared: std::cell::OnceCell<Rc<RefCell<Tape>>>,
+}
+
+impl Incoming {
+    #[inline]
+    pub fn new(source: Payload, limits: &Limits) -> Self {
+        Self {
+            own: RefCell::new(Self::tape(source, limits.timeout)),
+            shared: std::cell::OnceCell::new(),
+        }
+    }
+
+    #[inline]
+    fn tape(source: Payload, patience: Duration) -> Tape {
+        Tape {
+            state: if matches!(source, Payload::None) {
+                State::Ended
+            } else {
+                State::Flowing
+            },
+            source,
+            seen: 0,
+            cap: ("body_limit", usize::MAX),
+            patience,
+            has_waited: false,
+            timer: None,
+            recorded: BytesMut::new(),
+            room: 0,
+        }
+    }
+
+    #[inline]
+    fn with<R>(&self, use_tape: impl FnOnce(&mut Tape) -> R) -> R {
+        use_tape(
+            &mut self
+                .shared
+                .get()
+                .map_or(&self.own, |shared| shared)
+                .borrow_mut(),
+        )
+    }
+
+    /// Refuses more than `cap` bytes, at once if the request announces them.
+    pub(crate) fn limit(&self, cap: Cap, headers: &HeaderMap) -> Result<(), ApiError> {
+        self.with(|tape| tape.cap = cap);
+        match declared_length(headers) {
+            Some(length) if length > cap.1 => Err(ApiError::past_limit(cap.0, cap.1)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Keeps up to `room` bytes for later readers.
+    pub fn record(&self, room: usize) {
+        self.with(|tape| tape.room = room);
+    }
+
+    pub(crate) fn reader(&self) -> Reader {
+        let share = || {
+            Rc::new(RefCell::new(
+                self.own.replace(Self::tape(Payload::None, Duration::ZERO)),
+            ))
+        };
+        Reader {
+            tape: Rc::clone(self.shared.get_or_init(share)),
+            position: 0,
+        }
+    }
+
+    /// The body from its start, for an extractor or middleware.
+    pub fn replay(&self) -> Payload {
+        Payload::Stream {
+            payload: Box::pin(self.reader()),
+        }
+    }
+
+    /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
+    pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
+        self.with(|tape| borrower(&mut tape.source))
+    }
+
+    /// The whole body. One that came in a single chunk is not copied.
+    #[inline]
+    pub fn collect<'i>(
+        &'i self,
+        headers: &'i HeaderMap,
+    ) -> impl Future<Output = Result<Bytes, ApiError>> {
+        let (mut position, mut first, mut joined) = (0, None, Vec::new());
+        std::future::poll_fn(move |cx| {
+            while let Some(chunk) = ready!(self.with(|tape| tape.poll_at(&mut position, cx))) {
+                let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
+                if position == chunk.len() {
+                    first = Some(chunk);
+                    continue;
+                }
+                if let Some(first) = first.take() {
+                    // An announced length is only a hint, so it cannot claim much memory.
+                    joined.reserve(declared_length(headers).unwrap_or(0).min(256 << 10));
+                    joined.extend_from_slice(&first);
+                }
+                joined.extend_from_slice(&chunk);
+            }
+            Poll::Ready(Ok(first
+                .take()
+                .unwrap_or_else(|| std::mem::take(&mut joined).into())))
+        })
+    }
+
+    /// The limit that stopped the body, if one did.
+    pub fn refusal(&self) -> Option<ApiError> {
+        self.with(|tape| match tape.state {
+            State::Past((name, limit)) => Some(ApiError::past_limit(name, limit)),
+            State::Silent => Some(ApiError::past_limit("body_timeout", tape.patience)),
+            _ => None,
+        })
+    }
+
+    /// The length of the body that the headers announce: 0 if it is chunked, `None` if there is none.
+    pub fn announced(headers: &HeaderMap) -> Option<usize> {
+        match declared_length(headers) {
+            Some(length) => Some(length).filter(|length| *length > 0),
+            None => headers.contains_key(TRANSFER_ENCODING).then_some(0),
+        }
+    }
+
+    /// Whether a small rest of the `announced` body is unread, and nobody is left to read it.
+    #[inline]
+    pub fn needs_draining(&self, announced: impl FnOnce() -> Option<usize>) -> bool {
+        let (state, seen) = self.with(|tape| (tape.state, tape.seen));
+        matches!(state, State::Flowing | State::Past(_))
+            && self
+                .shared
+                .get()
+                .is_none_or(|tape| Rc::strong_count(tape) == 1)
+            && announced().is_some_and(|length| length.saturating_sub(seen) <= DRAIN_BYTES)
+    }
+
+    /// Reads away a small rest, so that the connection can serve another request.
+    pub async fn drain(&self) {
+        let (mut source, patience) =
+            self.with(|tape| (Payload::take(&mut tape.source), tape.patience));
+        let read = async {
+            let mut drained = 0;
+            while drained <= DRAIN_BYTES
+                && let Some(Ok(chunk)) = source.next().await
+            {
+                drained += chunk.len();
+            }
+        };
+        // A slow client only loses its connection.
+        let _ = timeout(patience.min(DRAIN_TIME), read).await;
+    }
+}
+
+pub(crate) fn broken() -> ApiError {
+    ApiError::malformed(Message::new("malformed.body"))
+}

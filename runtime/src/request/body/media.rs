@@ -1,0 +1,101 @@
+//! What the `Content-Type` of a body says.
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{CONTENT_TYPE, HeaderMap};
+use encoding_rs::Encoding;
+
+use crate::describe::Format;
+use crate::error::{ApiError, Message};
+use crate::request::Intake;
+use crate::request::charset;
+use crate::request::disposition;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Media<'h> {
+    /// The type without its parameters. Empty if none was sent.
+    pub essence: &'h str,
+    parameters: &'h [u8],
+    pub format: Option<Format>,
+}
+
+impl<'h> Media<'h> {
+    pub fn of(headers: &'h HeaderMap) -> Self {
+        let Some(value) = headers.get(CONTENT_TYPE) else {
+            return Self::default();
+        };
+        let value = value.as_bytes();
+        let (essence, parameters) =
+            value.split_at(memchr::memchr(b';', value).unwrap_or(value.len()));
+        let essence = str::from_utf8(essence.trim_ascii()).unwrap_or("?");
+        Self {
+            essence,
+            parameters,
+            format: format(essence),
+        }
+    }
+
+    pub fn length(&self) -> usize {
+        self.essence.len() + self.parameters.len()
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<String> {
+        if self.parameters.is_empty() {
+            return None;
+        }
+        let text = charset::header_text(self.parameters);
+        let found = disposition::parameters(&text).find(|(own, _)| own.eq_ignore_ascii_case(name));
+        found.map(|(_, value)| value.into_owned())
+    }
+
+    pub fn charset(&self) -> Result<Option<&'static Encoding>, ApiError> {
+        if self.parameters.is_empty() || self.parameters.eq_ignore_ascii_case(b"; charset=utf-8") {
+            return Ok((!self.parameters.is_empty()).then_some(encoding_rs::UTF_8));
+        }
+        self.parameter("charset")
+            .map(|label| charset::named(&label))
+            .transpose()
+    }
+
+    /// Whether it is a built-in format, or has a decoder.
+    #[inline]
+    pub fn can_be_bound(&self, intake: &Intake) -> bool {
+        self.format.is_some()
+            || intake
+                .extensions
+                .decoders
+                .iter()
+                .any(|(name, _)| name.eq_ignore_ascii_case(self.essence))
+    }
+
+    /// Whether `consumes` lets the type in.
+    pub fn is_allowed(&self, intake: &Intake) -> bool {
+        intake.consumes.is_empty()
+            || self
+                .format
+                .is_some_and(|format| intake.consumes.contains(&format))
+    }
+
+    pub fn refusal(intake: &Intake) -> ApiError {
+        let message =
+            Message::new("unsupported.type").with("choices", intake.media_types().join(", "));
+        ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
+    }
+}
+
+fn format(essence: &str) -> Option<Format> {
+    let is = |name: &str| essence.eq_ignore_ascii_case(name);
+    let suffix = |name: &str| {
+        essence
+            .rsplit_once('+')
+            .is_some_and(|(_, own)| own.eq_ignore_ascii_case(name))
+    };
+    let named = Format::BUILT_IN
+        .iter()
+        .copied()
+        .find(|format| is(format.media_type()));
+    named
+        .or_else(|| (is("text/json") || suffix("json")).then_some(Format::Json))
+        .or_else(|| {
+            (cfg!(feature = "xml") && (is("text/xml") || suffix("xml"))).then_some(Format::Xml)
+        })
+}

@@ -1,0 +1,207 @@
+//! Nesting written in keys: `user[address].city`, `items[0][qty]` and `ids[]`.
+
+use bumpalo::Bump;
+
+use crate::error::ApiError;
+use crate::request::format::json;
+use crate::request::listing::Listing;
+use crate::request::node::{Entry, Node, Origin, group, merged};
+
+/// axios ends a key with this when its value is JSON text.
+const JSON_ENDING: &str = "{}";
+
+/// One level of a key, and what is left after it.
+#[derive(Clone, Copy)]
+struct Segment<'k> {
+    name: &'k str,
+    dotted: bool,
+    rest: &'k str,
+}
+
+fn is_separator(byte: u8) -> bool {
+    byte == b'[' || byte == b'.'
+}
+
+fn head(key: &str) -> Segment<'_> {
+    let (name, rest) = key.split_at(key.bytes().position(is_separator).unwrap_or(key.len()));
+    Segment {
+        name,
+        dotted: true,
+        rest,
+    }
+}
+
+fn next(rest: &str) -> Option<Segment<'_>> {
+    match rest.strip_prefix('[') {
+        Some(inside) => {
+            let (name, rest) = inside.split_once(']')?;
+            Some(Segment {
+                name,
+                dotted: false,
+                rest,
+            })
+        }
+        None => Some(head(rest.strip_prefix('.')?)).filter(|segment| !segment.name.is_empty()),
+    }
+}
+
+/// The first level of a key and its depth. A key that is not well formed is one plain name.
+fn start(key: &str) -> (Segment<'_>, usize) {
+    let first = head(key);
+    let (mut rest, mut depth) = (first.rest, 1);
+    while !rest.is_empty() {
+        match next(rest).filter(|_| !first.name.is_empty()) {
+            Some(segment) => (rest, depth) = (segment.rest, depth + 1),
+            None => {
+                return (
+                    Segment {
+                        name: key,
+                        dotted: true,
+                        rest: "",
+                    },
+                    1,
+                );
+            }
+        }
+    }
+    (first, depth)
+}
+
+/// Whether a key is one name, without nesting.
+#[inline]
+pub(crate) fn is_plain_key(key: &str) -> bool {
+    !key.bytes().any(is_separator) && !key.ends_with(JSON_ENDING)
+}
+
+/// Turns sent pairs into entries with distinct keys and nested values.
+pub(crate) fn nest<'r>(
+    pairs: &'r [Entry<'r>],
+    arena: &'r Bump,
+    depth_limit: usize,
+) -> Result<Listing<'r>, ApiError> {
+    if !pairs.iter().all(|pair| is_plain_key(pair.key)) {
+        return tree(pairs, arena, depth_limit).map(Listing::new);
+    }
+    Ok(match Listing::checked(pairs) {
+        (listing, false) => listing,
+        (_, true) => Listing::new(arena.alloc_slice_copy(&merged(pairs, arena))),
+    })
+}
+
+fn tree<'r>(
+    pairs: &'r [Entry<'r>],
+    arena: &'r Bump,
+    depth_limit: usize,
+) -> Result<&'r [Entry<'r>], ApiError> {
+    let mut values = Vec::with_capacity(pairs.len());
+    for pair in pairs {
+        let (key, node) = match (pair.key.strip_suffix(JSON_ENDING), pair.node) {
+            (Some(key), Node::Text(text)) => (
+                key,
+                json::value(text, depth_limit.saturating_sub(start(key).1)).unwrap_or(pair.node),
+            ),
+            _ => (pair.key, pair.node),
+        };
+        let (segment, depth) = start(key);
+        if depth > depth_limit {
+            return Err(ApiError::past_limit("depth_limit", depth_limit));
+        }
+        values.push((segment, node));
+    }
+    let origin = pairs.first().map_or(Origin::Body, |pair| pair.origin);
+    Ok(Tree { arena, origin }.entries(&values))
+}
+
+type Value<'r> = (Segment<'r>, Node<'r>);
+
+struct Tree<'r> {
+    arena: &'r Bump,
+    origin: Origin,
+}
+
+impl<'r> Tree<'r> {
+    fn entries(&self, values: &[Value<'r>]) -> &'r [Entry<'r>] {
+        let entry = |same: &[Value<'r>]| Entry {
+            dotted: same[0].0.dotted,
+            ..Entry::new(same[0].0.name, self.node(same), self.origin)
+        };
+        if values.len() == 1 {
+            return self.arena.alloc([entry(values)]);
+        }
+        let mut entries = Vec::new();
+        group(
+            values.len(),
+            |at| values[at].0.name,
+            |positions| {
+                entries.push(entry(
+                    &positions.iter().map(|at| values[*at]).collect::<Vec<_>>(),
+                ))
+            },
+        );
+        self.arena.alloc_slice_copy(&entries)
+    }
+
+    /// The value of one name, from all the keys that start with it.
+    fn node(&self, values: &[Value<'r>]) -> Node<'r> {
+        let (mut whole, mut appended, mut named) = (Vec::new(), Vec::new(), Vec::new());
+        for (segment, node) in values {
+            match next(segment.rest) {
+                None => whole.push(*node),
+                Some(segment) if segment.name.is_empty() => appended.push((segment, *node)),
+                Some(segment) => named.push((segment, *node)),
+            }
+        }
+        if !appended.is_empty() {
+            whole.push(self.list(&appended));
+        }
+        if !named.is_empty() {
+            whole.push(Node::Map(self.entries(&named)));
+        }
+        match whole[..] {
+            [only] => only,
+            _ => Node::Many(self.arena.alloc_slice_copy(&whole)),
+        }
+    }
+
+    /// `a[][x]=1&a[][y]=2&a[][x]=3&a[][y]=4` is two items only because its keys repeat in step.
+    fn list(&self, values: &[Value<'r>]) -> Node<'r> {
+        let rest = |at: usize| values[at].0.rest;
+        let period = (1..values.len())
+            .find(|at| rest(*at) == rest(0))
+            .unwrap_or(values.len());
+        let regular = values.len().is_multiple_of(period)
+            && (0..values.len()).all(|at| rest(at) == rest(at % period));
+        if !regular {
+            return Node::Irregular;
+        }
+        let items: Vec<_> = values.chunks(period).map(|item| self.node(item)).collect();
+        Node::List(self.arena.alloc_slice_copy(&items))
+    }
+}
+
+/// The value of a name, which may itself be written with dots or brackets.
+#[inline]
+pub(crate) fn find<'r>(entries: &[Entry<'r>], name: &str) -> Option<Node<'r>> {
+    match entries.iter().find(|entry| entry.key == name) {
+        Some(entry) => Some(entry.node),
+        None if name.bytes().any(is_separator) => find_nested(entries, name),
+        None => None,
+    }
+}
+
+fn find_nested<'r>(entries: &[Entry<'r>], name: &str) -> Option<Node<'r>> {
+    let (mut segment, _) = start(name);
+    let mut node = entries.iter().find(|entry| entry.key == segment.name)?.node;
+    while !matches!(segment.rest, "" | "[]") {
+        segment = next(segment.rest)?;
+        let within = |node: &Node<'r>| match node {
+            Node::Map(entries) => entries.iter().find(|entry| entry.key == segment.name),
+            _ => None,
+        };
+        node = match node {
+            Node::Many(nodes) => nodes.iter().find_map(within)?.node,
+            node => within(&node)?.node,
+        };
+    }
+    Some(node)
+}

@@ -1,0 +1,209 @@
+//! Query strings and form bodies, split as the WHATWG URL standard does.
+
+use std::ops::Range;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+use encoding_rs::{Encoding, UTF_8};
+
+use crate::error::ApiError;
+use crate::request::charset;
+use crate::request::node::{Entry, Node, Origin};
+use crate::word::Word;
+
+/// A query or a form as it was sent.
+#[derive(Clone, Copy)]
+pub(crate) struct Encoded<'r> {
+    bytes: &'r [u8],
+    /// The same, if it is UTF-8, so that text without escapes is just borrowed.
+    text: Option<&'r str>,
+    encoding: &'static Encoding,
+    origin: Origin,
+}
+
+impl<'r> Encoded<'r> {
+    pub fn query(text: &'r str) -> Self {
+        Self {
+            bytes: text.as_bytes(),
+            text: Some(text),
+            encoding: UTF_8,
+            origin: Origin::Query,
+        }
+    }
+
+    pub fn form(bytes: &'r [u8], encoding: &'static Encoding) -> Self {
+        let text = str::from_utf8(bytes).ok().filter(|_| encoding == UTF_8);
+        Self {
+            bytes,
+            text,
+            encoding,
+            origin: Origin::Body,
+        }
+    }
+
+    /// The decoded pairs in their order.
+    pub(crate) fn pairs(
+        self,
+        arena: &'r Bump,
+        field_limit: usize,
+    ) -> Result<&'r [Entry<'r>], ApiError> {
+        let (mut pairs, mut position) = (ArenaVec::with_capacity_in(8, arena), 0);
+        while let Some((key, value)) = self.next_pair(&mut position) {
+            if pairs.len() == field_limit {
+                return Err(ApiError::past_limit("field_limit", field_limit));
+            }
+            let end = Piece {
+                range: key.range.end..key.range.end,
+                is_escaped: false,
+            };
+            let node = match value {
+                Some(value) => self.decode(&value, arena).map(Node::Text),
+                None => self.decode(&end, arena).map(Node::Bare),
+            };
+            pairs.push(match self.decode(&key, arena) {
+                Some(key) => Entry::new(key, node.unwrap_or(Node::Undecodable), self.origin),
+                None => Entry::new(
+                    charset::lossy(unescape(&self.bytes[key.range], arena), arena),
+                    Node::Undecodable,
+                    self.origin,
+                ),
+            });
+        }
+        Ok(pairs.into_bump_slice())
+    }
+
+    /// The same pairs one by one, for the quick path.
+    #[inline]
+    pub fn plain_pairs(self, arena: &'r Bump, field_limit: usize) -> Option<PlainPairs<'r>> {
+        (!looks_like_json(self.bytes)).then_some(PlainPairs {
+            encoded: self,
+            arena,
+            position: 0,
+            room: field_limit,
+        })
+    }
+
+    /// The next key, and its value if an `=` follows it.
+    #[inline(always)]
+    fn next_pair(&self, position: &mut usize) -> Option<(Piece, Option<Piece>)> {
+        while *self.bytes.get(*position)? == b'&' {
+            *position += 1;
+        }
+        let key = self.piece::<true>(*position);
+        let value = (self.bytes.get(key.range.end) == Some(&b'='))
+            .then(|| self.piece::<false>(key.range.end + 1));
+        *position = value.as_ref().unwrap_or(&key).range.end + 1;
+        Some((key, value))
+    }
+
+    /// The key or value at `start`. It skips eight bytes at a time while none is below `,` or an
+    /// `=`, as `&`, `%` and `+` all are below `,`.
+    #[inline(always)]
+    fn piece<const IS_KEY: bool>(&self, start: usize) -> Piece {
+        let (mut at, mut is_escaped) = (start, false);
+        loop {
+            while let Some(word) = self.bytes.get(at..).and_then(Word::first) {
+                let found = word.below(b',') | if IS_KEY { word.equal_to(b'=') } else { 0 };
+                if found != 0 {
+                    at += Word::place_of_first(found);
+                    break;
+                }
+                at += 8;
+            }
+            match self.bytes.get(at) {
+                None | Some(b'&') => break,
+                Some(b'=') if IS_KEY => break,
+                Some(byte) => is_escaped |= matches!(byte, b'%' | b'+'),
+            }
+            at += 1;
+        }
+        Piece {
+            range: start..at,
+            is_escaped,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(&self, piece: &Piece, arena: &'r Bump) -> Option<&'r str> {
+        match self.text {
+            Some(text) if !piece.is_escaped => text.get(piece.range.clone()),
+            _ => charset::in_arena(
+                unescape(&self.bytes[piece.range.clone()], arena),
+                self.encoding,
+                arena,
+            ),
+        }
+    }
+}
+
+/// Where a key or a value is.
+struct Piece {
+    range: Range<usize>,
+    is_escaped: bool,
+}
+
+/// Gives `None` for a pair that is not a key and a value in valid text, or is past the limit.
+pub struct PlainPairs<'r> {
+    encoded: Encoded<'r>,
+    arena: &'r Bump,
+    position: usize,
+    room: usize,
+}
+
+impl<'r> Iterator for PlainPairs<'r> {
+    type Item = Option<(&'r str, &'r str)>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (key, value) = self.encoded.next_pair(&mut self.position)?;
+        let decode = |piece| self.encoded.decode(piece, self.arena);
+        let pair = value
+            .as_ref()
+            .filter(|_| self.room > 0)
+            .and_then(|value| Some((decode(&key)?, decode(value)?)));
+        self.room = self.room.saturating_sub(1);
+        Some(pair)
+    }
+}
+
+/// `curl -d` labels anything as a form. Reading it as JSON would let a cross-site form post JSON.
+#[inline]
+pub(crate) fn looks_like_json(form: &[u8]) -> bool {
+    match form.trim_ascii_start() {
+        [b'{', ..] => true,
+        [b'[', ..] => serde_json::from_slice::<serde::de::IgnoredAny>(form).is_ok(),
+        _ => false,
+    }
+}
+
+fn unescape<'r>(raw: &'r [u8], arena: &'r Bump) -> &'r [u8] {
+    if raw.is_empty() {
+        return raw;
+    }
+    let digit = |at: usize| {
+        char::from(*raw.get(at)?)
+            .to_digit(16)
+            .and_then(|digit| u8::try_from(digit).ok())
+    };
+    let (bytes, mut read) = (arena.alloc_slice_copy(raw), 0);
+    let mut length = bytes.len();
+    for (written, place) in bytes.iter_mut().enumerate() {
+        let Some(&byte) = raw.get(read) else {
+            length = written;
+            break;
+        };
+        read += 1;
+        *place = match byte {
+            b','..=u8::MAX => byte,
+            b'+' => b' ',
+            b'%' => digit(read)
+                .zip(digit(read + 1))
+                .map_or(byte, |(high, low)| {
+                    read += 2;
+                    high << 4 | low
+                }),
+            _ => byte,
+        };
+    }
+    &bytes[..length]
+}
