@@ -5,7 +5,7 @@
 //! gives the compile error.
 
 /// Declares a probe and the order of its levels.
-macro_rules! probe {
+macro_rules! dispatcher {
     ($(#[$doc:meta])* $name:ident<$($parameter:ident),*>: $($level:literal => $next:literal),*) => {
         $(#[$doc])*
         pub struct $name<$($parameter,)* const LEVEL: u8 = 0>(std::marker::PhantomData<fn() -> ($($parameter,)*)>);
@@ -15,10 +15,10 @@ macro_rules! probe {
             pub const NEW: Self = Self(std::marker::PhantomData);
         }
 
-        $crate::dispatch::probe!(@levels $name [$($parameter),*] $($level $next)*);
+        $crate::dispatch::dispatcher!(@levels $name [$($parameter),*] $($level $next)*);
     };
     (@levels $name:ident $parameters:tt $($level:literal $next:literal)*) => {
-        $($crate::dispatch::probe!(@level $name $parameters $level $next);)*
+        $($crate::dispatch::dispatcher!(@level $name $parameters $level $next);)*
     };
     (@level $name:ident [$($parameter:ident),*] $level:literal $next:literal) => {
         impl<$($parameter),*> std::ops::Deref for $name<$($parameter,)* $level> {
@@ -31,4 +31,4 @@ macro_rules! probe {
         }
     };
 }
-pub(crate) use probe;
+pub(crate) use dispatcher;

@@ -72,12 +72,12 @@ pub mod __private {
     pub use std::{any::type_name, vec::Vec};
 
     pub use crate::bind::{
-        AnySlot, Argument, Common, Declares, Error, Failed, Fields, Input, Nested, Probe,
-        RulesProbe, Slot, literal, parsed, ruled,
+        AnySlot, Argument, Common, Dispatch, Error, Failed, Fields, HasRules, InnerRules, Input,
+        RulesDispatch, Slot, literal, parsed, ruled,
     };
-    pub use crate::describe::{Ask, Field, Format, Reading, Rule, Shape, Tagging, Variant};
+    pub use crate::describe::{Field, Format, Reading, Rule, Shape, Tagging, TypeInfo, Variant};
     #[cfg(feature = "openapi")]
-    pub use crate::openapi::{Returns, TypeProbe};
+    pub use crate::openapi::{Returns, SchemaDispatch};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, guard, wrap,

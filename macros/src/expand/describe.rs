@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Type};
 
-use super::{at, probe};
+use super::{at, dispatch};
 use crate::model::{Rule, RuleKind, Source, Value};
 use crate::syntax;
 
@@ -44,11 +44,11 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
 }
 
 /// The rules inside a value of type `ty`.
-pub fn nested(value: &Value, ty: &Type) -> TokenStream {
+pub fn inner_rules(value: &Value, ty: &Type) -> TokenStream {
     if value.skip {
-        return probe("Probe", ty, &TokenStream::new(), "skipped");
+        return dispatch("Dispatch", ty, &TokenStream::new(), "skipped");
     }
-    probe("RulesProbe", ty, &quote!(, _), "nested")
+    dispatch("RulesDispatch", ty, &quote!(, _), "inner_rules")
 }
 
 /// A rule as data. `siblings` give the names that messages show.

@@ -5,8 +5,8 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Type, parse_quote};
 
-use super::rules::{Judge, peeled};
-use super::{at, describe, local, probe};
+use super::rules::{RuleWriter, peeled};
+use super::{at, describe, dispatch, local};
 use crate::model::{Action, Argument, Controller, DefaultValue, Input, Supply, Target};
 use crate::syntax;
 
@@ -65,30 +65,30 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
     let value = &input.value;
     let ty = owned(input).map_or_else(|| syntax::without_lifetimes(&value.ty), |(ty, _)| ty);
     let span = syntax::name_span(&value.ty);
-    let probe = |method| probe("Probe", &ty, &TokenStream::new(), method);
+    let dispatch = |method| dispatch("Dispatch", &ty, &TokenStream::new(), method);
     let slot = match (&input.supply, &input.parse) {
-        (Supply::Inject, _) => return probe("inject"),
+        (Supply::Inject, _) => return dispatch("inject"),
         (_, Some(parse)) => {
-            quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::ask(#parse, __ac::None::<#ty>)))
+            quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::info(#parse, __ac::None::<#ty>)))
         }
-        (Supply::ByType, _) if value.rules.is_empty() => probe("slot"),
+        (Supply::ByType, _) if value.rules.is_empty() => dispatch("slot"),
         (Supply::ByType, _) => {
             // The function and its argument have one span, so that they fail as one.
-            let ((first, last), slot) = (syntax::ends(&ty), probe("ruled"));
+            let ((first, last), slot) = (syntax::ends(&ty), dispatch("ruled"));
             let mut call = quote_spanned!(first=> __ac);
             call.extend(quote_spanned!(last=> ::ruled(#slot)));
             call
         }
-        (Supply::Data, _) => probe("data"),
-        (Supply::File, _) => probe("file"),
-        (Supply::Common, _) => probe("common"),
+        (Supply::Data, _) => dispatch("data"),
+        (Supply::File, _) => dispatch("file"),
+        (Supply::Common, _) => dispatch("common"),
     };
     // Probing a type parameter would see only its declared bounds, and could miss its rules.
     let is_generic = syntax::mentions(&ty, &controller.generic_names());
-    let nested = if is_generic && !value.skip {
-        quote_spanned!(at(span)=> __ac::Nested::<#ty>::of())
+    let inner_rules = if is_generic && !value.skip {
+        quote_spanned!(at(span)=> __ac::InnerRules::<#ty>::of())
     } else {
-        describe::nested(value, &ty)
+        describe::inner_rules(value, &ty)
     };
     let default = match &input.default {
         Some(DefaultValue::Trait(span)) => {
@@ -100,8 +100,8 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
         Some(DefaultValue::Expression(expr)) => quote!(.or(|| #expr)),
         _ => TokenStream::new(),
     };
-    let item_rules = Judge::item_rules(value).into_iter();
-    quote!(#slot.nested(#nested) #(.item_rules(#item_rules))* #default)
+    let item_rules = RuleWriter::item_rules(value).into_iter();
+    quote!(#slot.inner_rules(#inner_rules) #(.item_rules(#item_rules))* #default)
 }
 
 fn rules(inputs: &[&Input]) -> TokenStream {
@@ -120,7 +120,7 @@ fn rules(inputs: &[&Input]) -> TokenStream {
     let checks = (0..siblings.len())
         .filter(|index| !siblings[*index].rules.is_empty())
         .map(|index| {
-            let rules = Judge {
+            let rules = RuleWriter {
                 siblings: &siblings,
                 is_default: Some(local("is_default", index)),
             }

@@ -45,7 +45,7 @@ fn at(span: Span) -> Span {
 
 /// Calls `method` on a probe of `ty`. The call begins and ends where the user's type does, so if
 /// the method's bounds fail, rustc marks that type and says nothing of the macro.
-fn probe(name: &str, ty: &Type, inferred: &TokenStream, method: &str) -> TokenStream {
+fn dispatch(name: &str, ty: &Type, inferred: &TokenStream, method: &str) -> TokenStream {
     let (first, last) = syntax::ends(ty);
     let (name, method) = (Ident::new(name, first), Ident::new(method, last));
     let mut call = quote_spanned!(first=> __ac::#name::<#ty #inferred>);

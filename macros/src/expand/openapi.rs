@@ -12,7 +12,7 @@ const IS_ON: bool = cfg!(feature = "openapi");
 
 fn described(ty: &Type) -> TokenStream {
     let ty = syntax::without_lifetimes(ty);
-    quote!(__ac::TypeProbe::<#ty>::NEW.described())
+    quote!(__ac::SchemaDispatch::<#ty>::NEW.described())
 }
 
 /// With `parse`, the type says nothing of what is sent.
@@ -43,7 +43,7 @@ pub fn answer(action: &Action) -> Option<TokenStream> {
         };
         quote!(.answer({
             let __returns = __ac::Returns::#of(|__never| Self::#ident(#(#arguments),*)).peel().peel().peel().peel();
-            let (__sent, __data) = __returns.probes();
+            let (__sent, __data) = __returns.dispatchers();
             __returns.answer(__sent.sent(), __data.described())
         }))
     })

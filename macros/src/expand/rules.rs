@@ -11,7 +11,7 @@ use super::{at, describe, local};
 use crate::model::{Rule, RuleKind, Value};
 use crate::syntax;
 
-pub struct Judge<'v> {
+pub struct RuleWriter<'v> {
     pub siblings: &'v [&'v Value],
     /// A condition under which only `accepted` and `equals` run: the value is an argument's default.
     pub is_default: Option<Ident>,
@@ -22,7 +22,7 @@ pub fn peeled(place: &TokenStream, span: Span) -> TokenStream {
     quote_spanned!(span=> __ac::rules::Peel(__ac::Some(#place)).peel().peel().0)
 }
 
-impl Judge<'_> {
+impl RuleWriter<'_> {
     /// The rules of the sibling at `index`, left to right until one fails. `__mark` is set.
     pub fn value(&self, index: usize) -> TokenStream {
         let (value, own) = (self.siblings[index], local("value", index));
@@ -35,7 +35,7 @@ impl Judge<'_> {
 
     /// A closure with only the `each` rules of `value`, if it has any.
     pub fn item_rules(value: &Value) -> Option<TokenStream> {
-        let judge = Judge {
+        let writer = RuleWriter {
             siblings: &[],
             is_default: None,
         };
@@ -44,7 +44,7 @@ impl Judge<'_> {
             .iter()
             .filter(|rule| matches!(rule.kind, RuleKind::Each(_)));
         let each: Vec<_> = each
-            .map(|rule| judge.list(std::slice::from_ref(rule), value.reading.timestamp.as_ref()))
+            .map(|rule| writer.list(std::slice::from_ref(rule), value.reading.timestamp.as_ref()))
             .collect();
         (!each.is_empty())
             .then(|| quote!(|__whole, __report| { let __mark = __report.mark(); #(#each)* }))
@@ -181,10 +181,10 @@ impl Judge<'_> {
                     }
                     _ => quote_spanned!(span=> (#function)(&*__value)),
                 };
-                return quote_spanned!(span=> __report.judge(#outcome, || #described););
+                return quote_spanned!(span=> __report.record(#outcome, || #described););
             }
             RuleKind::Each(rules) => {
-                let rules = Judge {
+                let rules = RuleWriter {
                     siblings: &[],
                     is_default: None,
                 }

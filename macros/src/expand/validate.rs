@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{Generics, Ident, Type, TypePath, parse_quote};
 
-use super::rules::Judge;
+use super::rules::RuleWriter;
 use super::{at, describe, local, scoped};
 use crate::model::{Container, Field, FieldDefault, Tagging, Variant};
 use crate::syntax;
@@ -16,13 +16,13 @@ pub fn validate(container: &Container) -> TokenStream {
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let own_bounds = &container.generics.where_clause;
     let variants = || container.variants.iter().enumerate();
-    let judges = variants().map(|(index, variant)| judge(container, variant, index));
+    let field_checks = variants().map(|(index, variant)| check_fields(container, variant, index));
     let checks = variants().map(|(index, variant)| check(container, variant, index));
     let escapes = container
         .variants
         .iter()
         .map(|variant| escape(container, variant));
-    let whole = Judge {
+    let whole = RuleWriter {
         siblings: &[],
         is_default: None,
     }
@@ -36,10 +36,10 @@ pub fn validate(container: &Container) -> TokenStream {
         .map(|(index, variant)| dissect(container, variant, index, &erased));
     let shape = shape(container);
     let items = quote! {
-        impl #parameters __ac::Declares<()> for #ident #arguments #own_bounds {}
+        impl #parameters __ac::HasRules<()> for #ident #arguments #own_bounds {}
 
         impl #parameters #ident #arguments #bounds {
-            #(#judges)*
+            #(#field_checks)*
         }
 
         impl #parameters __crate::Validate for #ident #arguments #bounds {
@@ -57,7 +57,7 @@ pub fn validate(container: &Container) -> TokenStream {
             }
 
             fn __diagnose(__input: __ac::Input<'_, '_>, __failed: __ac::Failed<'_>, __report: &mut __ac::rules::Report) {
-                __input.diagnose(__ac::Probe::<#erased>::NEW.reader(), __failed, __report, |__fields, __report| match __fields.variant() {
+                __input.diagnose(__ac::Dispatch::<#erased>::NEW.reader(), __failed, __report, |__fields, __report| match __fields.variant() {
                     #(#dissections)*
                     _ => {}
                 });
@@ -111,33 +111,36 @@ fn bounded(container: &Container) -> Generics {
     generics
 }
 
-fn nested(field: &Field, ty: &Type) -> TokenStream {
+fn inner_rules(field: &Field, ty: &Type) -> TokenStream {
     if field.is_skipped {
-        quote!(__ac::Nested::<#ty>::none())
+        quote!(__ac::InnerRules::<#ty>::none())
     } else {
-        describe::nested(&field.value, ty)
+        describe::inner_rules(&field.value, ty)
     }
 }
 
-fn judge_name(index: usize) -> Ident {
-    format_ident!("__judge_variant_{index}")
+fn check_fields_name(index: usize) -> Ident {
+    format_ident!("__check_variant_{index}")
 }
 
 /// The rules of a variant, over whichever of its fields have bound. They come as a tuple, as many
 /// arguments would raise a lint.
-fn judge(container: &Container, variant: &Variant, index: usize) -> TokenStream {
+fn check_fields(container: &Container, variant: &Variant, index: usize) -> TokenStream {
     let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
-    let (name, types) = (judge_name(index), siblings.iter().map(|value| &value.ty));
+    let (name, types) = (
+        check_fields_name(index),
+        siblings.iter().map(|value| &value.ty),
+    );
     let locals: Vec<_> = (0..siblings.len())
         .map(|index| local("value", index))
         .collect();
     let steps = variant.fields.iter().enumerate().map(|(index, field)| {
-        let rules = Judge {
+        let rules = RuleWriter {
             siblings: &siblings,
             is_default: None,
         }
         .value(index);
-        let (own, nested, names) = (&locals[index], nested(field, &field.value.ty), &field.names);
+        let (own, inner_rules, names) = (&locals[index], inner_rules(field, &field.value.ty), &field.names);
         let place = variant.fields[..index]
             .iter()
             .filter(|earlier| !earlier.is_skipped)
@@ -152,7 +155,7 @@ fn judge(container: &Container, variant: &Variant, index: usize) -> TokenStream 
         quote! {
             let __mark = __report.mark();
             #rules
-            if let __ac::Some(__value) = #own.as_deref_mut() { #nested.check(__value, __report); }
+            if let __ac::Some(__value) = #own.as_deref_mut() { #inner_rules.check(__value, __report); }
             #step
         }
     });
@@ -175,7 +178,7 @@ fn pattern(variant: &Variant) -> (TokenStream, Vec<Ident>) {
 }
 
 fn check(container: &Container, variant: &Variant, index: usize) -> TokenStream {
-    let ((pattern, locals), judge) = (pattern(variant), judge_name(index));
+    let ((pattern, locals), check_fields) = (pattern(variant), check_fields_name(index));
     let key = match &container.tagging {
         _ if container.is_opaque || variant.is_opaque => None,
         Some(Tagging::External) => Some(variant.names.clone()),
@@ -185,7 +188,7 @@ fn check(container: &Container, variant: &Variant, index: usize) -> TokenStream 
     let step = key.map(|names| quote!(__report.in_field(__mark, &[#(#names),*]);));
     quote!(#pattern => {
         let __mark = __report.mark();
-        Self::#judge((#(__ac::Some(#locals),)*), __report);
+        Self::#check_fields((#(__ac::Some(#locals),)*), __report);
         #step
     })
 }
@@ -205,15 +208,15 @@ fn escape(container: &Container, variant: &Variant) -> TokenStream {
         .zip(&locals)
         .filter(|(field, _)| is_followed(field))
         .map(|(field, local)| {
-            let nested = nested(field, &field.value.ty);
-            quote!(#nested.escape(#local);)
+            let inner_rules = inner_rules(field, &field.value.ty);
+            quote!(#inner_rules.escape(#local);)
         });
     quote!(#pattern => { #(#steps)* })
 }
 
 fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type) -> TokenStream {
     let parameters = syntax::type_parameters(&container.generics);
-    let (mut places, judge) = (0_usize.., judge_name(index));
+    let (mut places, check_fields) = (0_usize.., check_fields_name(index));
     let locals: Vec<_> = (0..variant.fields.len())
         .map(|index| local("value", index))
         .collect();
@@ -224,22 +227,22 @@ fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type
         let (place, ty) = (places.next(), syntax::without_lifetimes(&field.value.ty));
         // Of a generic field, neither `Default` nor the bounds of its own reader are known here.
         let is_generic = syntax::mentions(&ty, &parameters);
-        let (reader, nested) = match &field.with {
-            Some(_) if is_generic => (quote!(__ac::None), quote!(__ac::Nested::<#ty>::none())),
-            Some(with) => (quote_spanned!(at(with.span())=> __ac::Some(|__input| __input.read_with(|__input| #with(__input)))), quote!(__ac::Nested::<#ty>::none())),
-            None => (quote!(__ac::Probe::<#ty>::NEW.reader()), nested(field, &ty)),
+        let (reader, inner_rules) = match &field.with {
+            Some(_) if is_generic => (quote!(__ac::None), quote!(__ac::InnerRules::<#ty>::none())),
+            Some(with) => (quote_spanned!(at(with.span())=> __ac::Some(|__input| __input.read_with(|__input| #with(__input)))), quote!(__ac::InnerRules::<#ty>::none())),
+            None => (quote!(__ac::Dispatch::<#ty>::NEW.reader()), inner_rules(field, &ty)),
         };
         let default = describe::option(match &field.default {
             Some(FieldDefault::Trait) if !is_generic => Some(quote!(__ac::Default::default)),
             Some(FieldDefault::Function(function)) if !is_generic => Some(quote!(|| #function())),
             _ => None,
         });
-        let item_rules = describe::option(Judge::item_rules(&field.value));
-        quote!(__fields.read::<#ty>(#place, #reader, #default, &#nested, #item_rules, __report))
+        let item_rules = describe::option(RuleWriter::item_rules(&field.value));
+        quote!(__fields.read::<#ty>(#place, #reader, #default, &#inner_rules, #item_rules, __report))
     }).collect::<Vec<_>>();
     quote!(#index => {
         #(let mut #locals = #reads;)*
-        <#erased>::#judge((#(#locals.as_mut(),)*), __report);
+        <#erased>::#check_fields((#(#locals.as_mut(),)*), __report);
     })
 }
 
@@ -271,13 +274,13 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
     let (doc, ty) = (&value.doc, syntax::without_lifetimes(&value.ty));
     let source = describe::option(value.source.as_ref().map(describe::source));
     let reading = describe::reading(value).unwrap_or_else(|| quote!(__ac::Reading::PLAIN));
-    let (ask, shape) = match field.with {
-        Some(_) => (quote!(__ac::Ask::any), quote!(__ac::Shape::opaque)),
+    let (info, shape) = match field.with {
+        Some(_) => (quote!(__ac::TypeInfo::any), quote!(__ac::Shape::opaque)),
         None => {
-            let nested = nested(field, &ty);
+            let inner_rules = inner_rules(field, &ty);
             (
-                quote!(|| __ac::Probe::<#ty>::NEW.ask()),
-                quote!(|| #nested.shape()),
+                quote!(|| __ac::Dispatch::<#ty>::NEW.info()),
+                quote!(|| #inner_rules.shape()),
             )
         }
     };
@@ -287,6 +290,6 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
         .map(|rule| describe::rule(rule, siblings));
     quote!(__ac::Field {
         names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: #default,
-        ask: #ask, shape: #shape, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
+        info: #info, shape: #shape, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
     })
 }

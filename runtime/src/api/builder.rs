@@ -18,7 +18,7 @@ use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
-use crate::route::{Mounted, Settings};
+use crate::route::{ErasedController, Settings};
 use crate::router::{self, Table};
 
 /// A set of controllers with their settings, which mounts as one actix service.
@@ -28,7 +28,7 @@ use crate::router::{self, Table};
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Api {
-    controllers: Vec<Arc<Mounted>>,
+    controllers: Vec<Arc<ErasedController>>,
     settings: Arc<Settings>,
     /// Made on first need, and shared by the clones that the workers mount.
     checked: Arc<OnceLock<Checked>>,
@@ -45,7 +45,7 @@ impl Api {
     /// Adds a controller, which all workers share.
     pub fn controller<C: Controller>(mut self, controller: C) -> Self {
         self.controllers
-            .push(Arc::new(Mounted::of(controller, C::__describe)));
+            .push(Arc::new(ErasedController::of(controller, C::__describe)));
         self.set(|_| {})
     }
 
@@ -104,7 +104,7 @@ impl Api {
 
     /// Sets the folder for the temporary files of uploads. The default is the system's.
     pub fn upload_dir(self, folder: impl Into<PathBuf>) -> Self {
-        self.set(|settings| settings.extensions.upload_dir = Some(folder.into()))
+        self.set(|settings| settings.customizations.upload_dir = Some(folder.into()))
     }
 
     /// Checks the fields of `T` on every route, as common parameters.
@@ -136,7 +136,7 @@ impl Api {
     /// Reorders or narrows the sources of arguments that name none. The default is the path, then
     /// the query, then the body.
     pub fn precedence(self, sources: impl IntoIterator<Item = Source>) -> Self {
-        self.set(|settings| settings.extensions.precedence = sources.into_iter().collect())
+        self.set(|settings| settings.customizations.precedence = sources.into_iter().collect())
     }
 
     /// Adds a source, which `#[source("name")]` reads.
@@ -145,7 +145,12 @@ impl Api {
         name: &'static str,
         lookup: impl Fn(&HttpRequest, &str) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        self.set(|settings| settings.extensions.sources.push((name, Arc::new(lookup))))
+        self.set(|settings| {
+            settings
+                .customizations
+                .sources
+                .push((name, Arc::new(lookup)))
+        })
     }
 
     /// Adds a body format, or replaces a built-in one other than multipart.
@@ -156,7 +161,7 @@ impl Api {
     ) -> Self {
         self.set(|settings| {
             settings
-                .extensions
+                .customizations
                 .decoders
                 .push((media_type.to_ascii_lowercase(), Arc::new(decoder)))
         })

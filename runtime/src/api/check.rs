@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::describe::Limits;
-use crate::route::{Mounted, Route, Settings};
+use crate::route::{ErasedController, Route, Settings};
 use crate::router::{Table, Trees, service_key};
 
 /// What is made of an `Api` once, for all the workers that mount it.
@@ -15,12 +15,14 @@ pub(super) struct Checked {
 }
 
 impl Checked {
-    pub fn new(controllers: &[Arc<Mounted>], settings: &Arc<Settings>) -> Self {
+    pub fn new(controllers: &[Arc<ErasedController>], settings: &Arc<Settings>) -> Self {
         let mut problems = Vec::new();
-        let extensions = Arc::new(settings.extensions.clone());
+        let customizations = Arc::new(settings.customizations.clone());
         let routes = controllers
             .iter()
-            .flat_map(|controller| Route::all_of(controller, settings, &extensions, &mut problems))
+            .flat_map(|controller| {
+                Route::all_of(controller, settings, &customizations, &mut problems)
+            })
             .map(Arc::new)
             .collect();
         let table = Table::new(routes, Arc::clone(settings));
@@ -31,7 +33,7 @@ impl Checked {
         if settings.limits.depth > Limits::DEEPEST {
             problems.push(format!("depth_limit cannot be above {}", Limits::DEEPEST));
         }
-        if settings.extensions.precedence.is_empty() {
+        if settings.customizations.precedence.is_empty() {
             problems.push("precedence must name a source".into());
         }
         let mut seen = HashSet::new();

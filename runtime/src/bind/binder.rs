@@ -6,7 +6,7 @@ use crate::bind::locate::Finder;
 use crate::bind::plan::Plan;
 use crate::bind::slot::{AnySlot, Filled};
 use crate::describe::Shape;
-use crate::error::{ApiError, Message, Untold};
+use crate::error::{ApiError, Message, PendingFault};
 use crate::request::{Body, Sources};
 use crate::rules::{Report, Step};
 
@@ -112,7 +112,7 @@ impl<'r> Binder<'r> {
 
     fn judge(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
         for (index, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
-            if matches!(binding.typed.shape, Shape::Opaque | Shape::Text) {
+            if matches!(binding.ty.shape, Shape::Opaque | Shape::Text) {
                 continue;
             }
             let mark = self.report.mark();
@@ -177,7 +177,7 @@ impl<'r> Binder<'r> {
             .iter()
             .any(|finding| finding.message.key == "body_limit")
         {
-            return ApiError::past_limit("body_limit", self.sources.intake.limits.body);
+            return ApiError::past_limit("body_limit", self.sources.read_settings.limits.body);
         }
         let mut findings = std::mem::take(&mut self.report.findings)
             .into_iter()
@@ -187,7 +187,7 @@ impl<'r> Binder<'r> {
             })
             .collect::<Vec<_>>();
         findings.sort_by_key(|(index, _)| *index);
-        let (mut faults, mut last) = (Vec::<Untold>::new(), None);
+        let (mut faults, mut last) = (Vec::<PendingFault>::new(), None);
         for (index, finding) in findings {
             let binding = &self.plan.bindings[index];
             let found = match last {

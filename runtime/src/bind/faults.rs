@@ -8,7 +8,7 @@ use crate::bind::locate::Found;
 use crate::bind::plan::binding::Binding;
 use crate::decode::lists;
 use crate::describe::{Source, names};
-use crate::error::Untold;
+use crate::error::PendingFault;
 use crate::request::{Node, Origin};
 use crate::rules::{Finding, Step};
 
@@ -47,7 +47,7 @@ pub(crate) fn fault<'r>(
     binding: &Binding,
     found: Found<'r>,
     arena: &'r Bump,
-) -> Untold {
+) -> PendingFault {
     let Found {
         mut node,
         mut source,
@@ -117,7 +117,7 @@ pub(crate) fn fault<'r>(
     if name.is_empty() {
         name = binding.names.first().cloned().unwrap_or_default();
     }
-    Untold {
+    PendingFault {
         source,
         name,
         message: finding.message,

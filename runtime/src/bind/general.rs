@@ -11,7 +11,7 @@ use crate::decode::error::{Clue, Error};
 use crate::decode::fast::text::Plain;
 use crate::decode::input::{Hint, Input, Place};
 use crate::decode::retry::{Attempts, Conditions};
-use crate::describe::{Asked, Shape, Source};
+use crate::describe::{Shape, Source, TypeKind};
 use crate::request::{Node, Origin};
 use crate::rules::Report;
 
@@ -20,7 +20,7 @@ impl<'r> Binder<'r> {
     pub(crate) fn attempts(&self, binding: &Binding) -> Attempts<'r> {
         Attempts::new(Conditions {
             arena: self.sources.arena,
-            depth_limit: self.sources.intake.limits.depth,
+            depth_limit: self.sources.read_settings.limits.depth,
             quick: binding.quick,
             guided: binding.guided,
             body_is_json: self.sources.body_is_json,
@@ -83,7 +83,7 @@ impl<'r> Binder<'r> {
         let attempts = self.attempts(binding);
         let mut failure = None;
         if let Some(found) = self.named(index, &attempts) {
-            let is_null = found.node.is_null() && binding.typed.ask.options < 2;
+            let is_null = found.node.is_null() && binding.ty.info.option_depth < 2;
             let input = input(binding, found, &attempts);
             match if is_null {
                 Err(Error::absent())
@@ -99,7 +99,7 @@ impl<'r> Binder<'r> {
         }
         // An enum's tag, or a field that is not known, may have the argument's name.
         let may_be_field = |input: &Input<'_, 'r>| {
-            matches!(binding.typed.ask.kind, Asked::Any | Asked::OpenStruct)
+            matches!(binding.ty.info.kind, TypeKind::Any | TypeKind::OpenStruct)
                 && input.node.text().is_some()
         };
         if binding.flat
@@ -113,8 +113,8 @@ impl<'r> Binder<'r> {
                 match slot.read(input) {
                     Ok(()) => return *slot.filled() = Filled::Flat,
                     // Its own check has told the faults of common parameters.
-                    Err(_) if matches!(binding.typed.supplied, Supplied::Common(_)) => {}
-                    Err(error) if *error.clue() == Clue::Nested => {}
+                    Err(_) if matches!(binding.ty.supplied, Supplied::Common(_)) => {}
+                    Err(error) if *error.clue() == Clue::Object => {}
                     Err(error) => (*slot.filled(), failure) = (Filled::Flat, Some((input, error))),
                 }
             }
@@ -181,7 +181,7 @@ fn input<'a, 'r>(
         is_untagged: false,
     };
     if binding.guided {
-        input.shaped(binding.typed.shape)
+        input.shaped(binding.ty.shape)
     } else {
         input
     }
@@ -200,7 +200,7 @@ fn is_sent(binding: &Binding, flat: Found<'_>) -> bool {
     let Node::Map(entries) = flat.node else {
         return false;
     };
-    let is_enum = matches!(binding.typed.ask.kind, Asked::Enum { .. });
+    let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });
     let is_field =
         |key: &str| is_enum || binding.fields.is_empty() || binding.fields.contains(&key);
     let needs_field = binding.optional || is_enum;

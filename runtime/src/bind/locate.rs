@@ -4,7 +4,7 @@ use bumpalo::collections::Vec as ArenaVec;
 
 use crate::bind::plan::binding::Binding;
 use crate::decode::convert;
-use crate::describe::{Asked, Source, names};
+use crate::describe::{Source, TypeKind, names};
 use crate::request::{Entry, Node, Origin, Sources};
 
 #[derive(Clone, Copy)]
@@ -155,7 +155,7 @@ impl<'r> Finder<'_, 'r> {
                     .flatten()
                     .map(|key| Entry {
                         key,
-                        excused: true,
+                        is_foreign: true,
                         ..*entry
                     })
             })
@@ -169,7 +169,7 @@ impl<'r> Finder<'_, 'r> {
     /// The entries of the query or the body that a flat object is offered.
     pub fn offered(&self, binding: &'r Binding, source: Source) -> impl Iterator<Item = Entry<'r>> {
         let judges = source == Source::Body || binding.sources == [Source::Query];
-        let is_enum = matches!(binding.typed.ask.kind, Asked::Enum { .. });
+        let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });
         self.sources
             .entries(source)
             .iter()
@@ -192,7 +192,7 @@ impl<'r> Finder<'_, 'r> {
                     (false, false) => !self.reserved.contains(&entry.key),
                 };
                 offered.then_some(Entry {
-                    excused: is_foreign || !judges,
+                    is_foreign: is_foreign || !judges,
                     ..*entry
                 })
             })
@@ -232,7 +232,7 @@ impl<'r> Finder<'_, 'r> {
         let body = self.sources.entries(Source::Body);
         let fits = is_alone
             && binding.is_data()
-            && matches!(binding.typed.ask.kind, Asked::Struct(_))
+            && matches!(binding.ty.info.kind, TypeKind::Struct(_))
             && binding.sources.contains(&Source::Body)
             && binding
                 .sources

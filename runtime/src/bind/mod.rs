@@ -16,13 +16,13 @@ pub(crate) use crate::bind::general::check_default;
 pub(crate) use crate::bind::plan::Plan;
 #[cfg(feature = "openapi")]
 pub(crate) use crate::bind::plan::argument::DefaultValue;
-pub use crate::bind::plan::argument::{Argument, Common, Typed};
+pub use crate::bind::plan::argument::{Argument, ArgumentType, Common};
 pub(crate) use crate::bind::plan::argument::{Supplied, setters};
-pub(crate) use crate::bind::plan::binding::{Binding, Setting};
-pub use crate::bind::slot::dispatch::{Probe, RulesProbe, ruled};
+pub(crate) use crate::bind::plan::binding::{Binding, RouteContext};
+pub use crate::bind::slot::dispatch::{Dispatch, RulesDispatch, ruled};
 pub use crate::bind::slot::wraps::{literal, parsed};
 pub use crate::bind::slot::{AnySlot, Slot};
 pub use crate::decode::error::Error;
 pub use crate::decode::input::Input;
 pub use crate::validate::fields::Fields;
-pub use crate::validate::{Declares, Failed, Nested, Validate};
+pub use crate::validate::{Failed, HasRules, InnerRules, Validate};

@@ -10,7 +10,7 @@ use crate::decode::convert;
 use crate::decode::error::Error;
 use crate::decode::input::{Hint, Input, Place};
 use crate::decode::retry::Form;
-use crate::describe::{Ask, Asked, Shape, UPLOAD_TYPE};
+use crate::describe::{Shape, TypeInfo, TypeKind, UPLOAD_TYPE};
 use crate::error::Message;
 use crate::request::Node;
 use crate::rules::escaped;
@@ -203,8 +203,8 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
             (_, Some(Form::List)) => self.deserialize_seq(visitor),
             (_, Some(Form::Object)) => self.deserialize_map(visitor),
             (_, Some(Form::Variant(variants))) => self.visit_variant_name(variants, visitor),
-            (Hint::Field(ask), _) => self.visit_as(&ask(), visitor),
-            (Hint::Known(ask), _) => self.visit_as(ask, visitor),
+            (Hint::Field(info), _) => self.visit_as(&info(), visitor),
+            (Hint::Known(info), _) => self.visit_as(info, visitor),
             (Hint::None, _) => self.visit_as_sent(visitor),
         }
     }
@@ -292,23 +292,25 @@ impl<'r> Input<'_, 'r> {
     }
 
     /// Offers a value that serde is about to buffer in the form that its field will want.
-    fn visit_as<V: Visitor<'r>>(self, ask: &Ask, visitor: V) -> Result<V::Value, Error> {
-        match &ask.kind {
-            _ if self.node.is_null() && ask.options > 1 => {
+    fn visit_as<V: Visitor<'r>>(self, info: &TypeInfo, visitor: V) -> Result<V::Value, Error> {
+        match &info.kind {
+            _ if self.node.is_null() && info.option_depth > 1 => {
                 visitor.visit_some(UnitDeserializer::new())
             }
             _ if self.node.is_null() => visitor.visit_unit(),
-            Asked::Bool => self.deserialize_bool(visitor),
-            Asked::Integer | Asked::Float => self.visit_number(visitor),
-            Asked::Text => self.deserialize_string(visitor),
-            Asked::List(item) => Input {
+            TypeKind::Bool => self.deserialize_bool(visitor),
+            TypeKind::Integer | TypeKind::Float => self.visit_number(visitor),
+            TypeKind::Text => self.deserialize_string(visitor),
+            TypeKind::List(item) => Input {
                 hint: Hint::Known(item),
                 ..self
             }
             .visit_list_of_hinted(visitor),
-            Asked::Tuple => self.deserialize_seq(visitor),
-            Asked::Map | Asked::OpenStruct | Asked::Struct(_) => self.deserialize_map(visitor),
-            Asked::Enum { variants, .. } if self.node.text().is_some() => {
+            TypeKind::Tuple => self.deserialize_seq(visitor),
+            TypeKind::Map | TypeKind::OpenStruct | TypeKind::Struct(_) => {
+                self.deserialize_map(visitor)
+            }
+            TypeKind::Enum { variants, .. } if self.node.text().is_some() => {
                 self.visit_variant_name(variants, visitor)
             }
             _ => self.visit_as_sent(visitor),

@@ -20,7 +20,7 @@ pub(crate) enum Clue {
     /// Blank text or `null`, for a type that has no such value.
     Absent,
     /// An object, for a type that is none.
-    Nested,
+    Object,
     Missing(&'static str),
     Unknown(String),
     /// A visitor refused a value, which may have been buffered far from here.

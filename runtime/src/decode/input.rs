@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::decode::error::{Clue, Error};
 use crate::decode::fast::json as quick;
 use crate::decode::retry::{Attempts, Owner};
-use crate::describe::{Ask, Reading, Shape};
+use crate::describe::{Reading, Shape, TypeInfo};
 use crate::error::Message;
 use crate::request::json::{self, Flaw};
 use crate::request::{Node, Origin};
@@ -18,8 +18,8 @@ use crate::rules::Step;
 #[derive(Clone, Copy)]
 pub(crate) enum Hint<'a> {
     None,
-    Field(fn() -> Ask),
-    Known(&'a Ask),
+    Field(fn() -> TypeInfo),
+    Known(&'a TypeInfo),
 }
 
 /// Where a value stands.
@@ -262,7 +262,7 @@ impl<'a, 'r> Input<'a, 'r> {
             Node::File(upload) if upload.is_past_limit() => Error::of("body_limit"),
             Node::Irregular => Error::of("invalid.indexes"),
             Node::Map(_) | Node::Element(_) | Node::List(_) => {
-                Error::with_clue(expected, Clue::Nested)
+                Error::with_clue(expected, Clue::Object)
             }
             _ => Error::new(expected),
         }

@@ -255,7 +255,7 @@ impl Items<'_, '_> {
         match (error.clue(), list.node) {
             (Clue::Absent, _) => list.attempts.learn(Lesson::BlankIsAbsent(item)),
             _ if self.place != Place::OnlyItem => {}
-            (Clue::Nested, Node::Element([child])) => list
+            (Clue::Object, Node::Element([child])) => list
                 .attempts
                 .guess([Lesson::Wrapper(list.owner, child.key.into())]),
             _ if list.json_list().is_some() => list.attempts.learn(Lesson::JsonList(list.owner)),

@@ -12,7 +12,7 @@ use crate::decode::input::{Input, Place};
 use crate::decode::key::Key;
 use crate::decode::retry::{Form, Lesson, Owner};
 use crate::decode::shape::{self as guide, Member};
-use crate::describe::{Asked, Shape};
+use crate::describe::{Shape, TypeKind};
 use crate::error::Message;
 use crate::request::{Entry, Node, Origin, find, json};
 use crate::rules::Step;
@@ -180,11 +180,13 @@ impl<'r> Members<'_, 'r> {
                 else {
                     return false;
                 };
-                let ask = (field.ask)();
-                match (entry.node, &ask.kind) {
-                    (_, Asked::Any) | (Node::Bare(_), Asked::Bool) => false,
-                    (Node::Json("null"), _) => ask.options == 0,
-                    (_, Asked::Text) => ask.options > 0 && !matches!((field.shape)(), Shape::Text),
+                let info = (field.info)();
+                match (entry.node, &info.kind) {
+                    (_, TypeKind::Any) | (Node::Bare(_), TypeKind::Bool) => false,
+                    (Node::Json("null"), _) => info.option_depth == 0,
+                    (_, TypeKind::Text) => {
+                        info.option_depth > 0 && !matches!((field.shape)(), Shape::Text)
+                    }
                     _ => true,
                 }
             };
@@ -208,7 +210,7 @@ impl<'r> Members<'_, 'r> {
             let dropped = |lesson: &Lesson| matches!(lesson, Lesson::Drop(key) if key == entry.key);
             (entry.node.is_blank()
                 && (attempts.knows(omitted) || object.entry(entry).form() == Some(Form::Omitted)))
-                || (entry.excused && attempts.knows(dropped))
+                || (entry.is_foreign && attempts.knows(dropped))
         };
         if self.entries.iter().any(left_out) {
             self.entries.to_mut().retain(|entry| !left_out(entry));
@@ -261,7 +263,7 @@ impl<'r> Members<'_, 'r> {
                 attempts.learn(Lesson::Omit(owner, entry.key.into()))
             }
             (Clue::Absent, _) => attempts.learn(Lesson::BlankIsAbsent(value)),
-            (Clue::Nested, Node::Map(_)) if !self.is_field.get() => {
+            (Clue::Object, Node::Map(_)) if !self.is_field.get() => {
                 attempts.learn(Lesson::PlainKeys(owner))
             }
             _ => {}

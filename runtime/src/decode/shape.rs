@@ -2,7 +2,7 @@
 
 use crate::decode::convert;
 use crate::decode::input::{Hint, Input};
-use crate::describe::{Asked, Field, Shape, Tagging, Variant};
+use crate::describe::{Field, Shape, Tagging, TypeKind, Variant};
 use crate::request::Entry;
 
 /// What a key of an object is read as.
@@ -25,7 +25,7 @@ impl<'r> Input<'_, 'r> {
             self.shape = (field.shape)();
             self.escape &= !field.reading.raw;
             if matches!(self.hint, Hint::None) {
-                self.hint = Hint::Field(field.ask);
+                self.hint = Hint::Field(field.info);
             }
             if field.reading.converts() {
                 self.reading = &field.reading;
@@ -38,7 +38,7 @@ impl<'r> Input<'_, 'r> {
         let escape = self.escape && !field.reading.raw;
         Self {
             reading: &field.reading,
-            hint: Hint::Field(field.ask),
+            hint: Hint::Field(field.info),
             escape,
             ..self
         }
@@ -109,8 +109,8 @@ pub(crate) fn member(shape: Shape, key: &str, tags: &[Entry<'_>]) -> Option<Memb
             own.map(Member::Field).or_else(|| {
                 inner.find_map(|field| match (field.shape)() {
                     // It may be the one that takes the key.
-                    Shape::Opaque => match (field.ask)().kind {
-                        Asked::Struct(names) if !names.contains(&key) => None,
+                    Shape::Opaque => match (field.info)().kind {
+                        TypeKind::Struct(names) if !names.contains(&key) => None,
                         _ => Some(Member::Value(Shape::Opaque)),
                     },
                     shape => member(shape, key, tags),

@@ -18,7 +18,7 @@ pub use rule::Rule;
 pub use shape::{Field, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
-pub(crate) use tracer::{Found, Refusals, Stop, Tracer};
-pub use type_info::{Ask, Asked, UPLOAD_TYPE};
+pub(crate) use tracer::{Expected, Refusals, Stop, Tracer};
+pub use type_info::{TypeInfo, TypeKind, UPLOAD_TYPE};
 #[cfg(feature = "openapi")]
-pub(crate) use types::{Answer, Described, Sent, Trace};
+pub(crate) use types::{Described, ReturnInfo, ReturnKind, Trace};

@@ -1,6 +1,6 @@
 //! The structure of a `Validate` type, as its derive describes it.
 
-use super::{Ask, Rule, Source};
+use super::{Rule, Source, TypeInfo};
 
 /// How sent text becomes a value: the options that arguments and fields share.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -96,7 +96,7 @@ pub struct Field {
     /// serde has a default for it.
     pub default: bool,
     /// What its `Deserialize` asks for.
-    pub ask: fn() -> Ask,
+    pub info: fn() -> TypeInfo,
     /// Its own structure.
     pub shape: fn() -> Shape,
     /// Its rules.

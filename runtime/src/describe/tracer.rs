@@ -28,7 +28,7 @@ const DEEPEST_SAMPLE: u8 = 12;
 
 /// What a type asks for.
 #[derive(Debug)]
-pub enum Found {
+pub enum Expected {
     Any,
     Null,
     Bool,
@@ -56,7 +56,7 @@ pub enum Found {
 #[derive(Debug)]
 pub enum Stop {
     /// It reached its place. The name of the Rust type there tells recursion.
-    Found(Found, &'static str),
+    Expected(Expected, &'static str),
     /// The struct needs this field too.
     Missing(&'static str),
     /// The struct was given this field twice.
@@ -127,7 +127,7 @@ impl<'t> Tracer<'t> {
     }
 
     /// Stops at the end of the path. Otherwise gives the place to enter, and the tracer for it.
-    fn step<T>(self, found: Found) -> Result<(usize, Self), Stop> {
+    fn step<T>(self, found: Expected) -> Result<(usize, Self), Stop> {
         match (self.sample, self.path) {
             (Some(0), _) => Err(Stop::Refused),
             (Some(levels), _) => {
@@ -135,7 +135,7 @@ impl<'t> Tracer<'t> {
                 Ok((0, Self { sample, ..self }))
             }
             (None, [place, path @ ..]) => Ok((*place, Self { path, ..self })),
-            (None, []) => Err(Stop::Found(found, type_name::<T>())),
+            (None, []) => Err(Stop::Expected(found, type_name::<T>())),
         }
     }
 
@@ -143,14 +143,15 @@ impl<'t> Tracer<'t> {
         let identity = type_name::<V::Value>();
         let refused = self.refusals.borrow().get(identity).copied().unwrap_or(0);
         let Some((text, format)) = TEXTS.get(refused) else {
-            self.step::<V::Value>(Found::Text(None))?;
+            self.step::<V::Value>(Expected::Text(None))?;
             return Err(Stop::Refused);
         };
         let Ok(value) = visitor.visit_borrowed_str::<Stop>(text) else {
             self.refusals.borrow_mut().insert(identity, refused + 1);
             return Err(Stop::Again);
         };
-        self.step::<V::Value>(Found::Text(*format)).map(|_| value)
+        self.step::<V::Value>(Expected::Text(*format))
+            .map(|_| value)
     }
 
     /// Samples for the first `samples` items, then the way on, unless this is a sample itself.
@@ -187,30 +188,30 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
     type Error = Stop;
 
     leaves! {
-        deserialize_bool => Found::Bool, visit_bool(true);
-        deserialize_i8 => Found::Integer("i8"), visit_i8(1);
-        deserialize_i16 => Found::Integer("i16"), visit_i16(1);
-        deserialize_i32 => Found::Integer("i32"), visit_i32(1);
-        deserialize_i64 => Found::Integer("i64"), visit_i64(1);
-        deserialize_i128 => Found::Integer("i128"), visit_i128(1);
-        deserialize_u8 => Found::Integer("u8"), visit_u8(1);
-        deserialize_u16 => Found::Integer("u16"), visit_u16(1);
-        deserialize_u32 => Found::Integer("u32"), visit_u32(1);
-        deserialize_u64 => Found::Integer("u64"), visit_u64(1);
-        deserialize_u128 => Found::Integer("u128"), visit_u128(1);
-        deserialize_f32 deserialize_f64 => Found::Float, visit_f64(1.0);
-        deserialize_unit => Found::Null, visit_unit();
-        deserialize_ignored_any => Found::Any, visit_unit();
+        deserialize_bool => Expected::Bool, visit_bool(true);
+        deserialize_i8 => Expected::Integer("i8"), visit_i8(1);
+        deserialize_i16 => Expected::Integer("i16"), visit_i16(1);
+        deserialize_i32 => Expected::Integer("i32"), visit_i32(1);
+        deserialize_i64 => Expected::Integer("i64"), visit_i64(1);
+        deserialize_i128 => Expected::Integer("i128"), visit_i128(1);
+        deserialize_u8 => Expected::Integer("u8"), visit_u8(1);
+        deserialize_u16 => Expected::Integer("u16"), visit_u16(1);
+        deserialize_u32 => Expected::Integer("u32"), visit_u32(1);
+        deserialize_u64 => Expected::Integer("u64"), visit_u64(1);
+        deserialize_u128 => Expected::Integer("u128"), visit_u128(1);
+        deserialize_f32 deserialize_f64 => Expected::Float, visit_f64(1.0);
+        deserialize_unit => Expected::Null, visit_unit();
+        deserialize_ignored_any => Expected::Any, visit_unit();
     }
 
     texts!(deserialize_char deserialize_str deserialize_string deserialize_bytes deserialize_byte_buf);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        self.step::<V::Value>(Found::Any)?.1.offer_text(visitor)
+        self.step::<V::Value>(Expected::Any)?.1.offer_text(visitor)
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
-        Err(Stop::Found(Found::FieldName, ""))
+        Err(Stop::Expected(Expected::FieldName, ""))
     }
 
     fn deserialize_unit_struct<V: Visitor<'de>>(
@@ -222,7 +223,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        match self.step::<V::Value>(Found::Optional)? {
+        match self.step::<V::Value>(Expected::Optional)? {
             _ if self.sample.is_some() => visitor.visit_none(),
             (_, inner) => visitor.visit_some(inner),
         }
@@ -234,19 +235,19 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         visitor: V,
     ) -> Result<V::Value, Stop> {
         let found = if name == UPLOAD_TYPE {
-            Found::File
+            Expected::File
         } else {
-            Found::Newtype
+            Expected::Newtype
         };
         visitor.visit_newtype_struct(self.step::<V::Value>(found)?.1)
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_seq(self.step::<V::Value>(Found::List)?.1.items(0))
+        visitor.visit_seq(self.step::<V::Value>(Expected::List)?.1.items(0))
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, size: usize, visitor: V) -> Result<V::Value, Stop> {
-        let (place, inner) = self.step::<V::Value>(Found::Tuple(size))?;
+        let (place, inner) = self.step::<V::Value>(Expected::Tuple(size))?;
         visitor.visit_seq(inner.items(self.sample.map_or(place, |_| size)))
     }
 
@@ -260,7 +261,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_map(self.step::<V::Value>(Found::Map)?.1.items(0))
+        visitor.visit_map(self.step::<V::Value>(Expected::Map)?.1.items(0))
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -277,7 +278,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
             visitor.visit_map(with_keys(self.sampler(), given))?;
             return Err(Stop::Complete);
         }
-        let (place, inner) = self.step::<V::Value>(Found::Struct(name, fields))?;
+        let (place, inner) = self.step::<V::Value>(Expected::Struct(name, fields))?;
         if self.sample.is_some() {
             return visitor.visit_seq(inner.items(fields.len()));
         }
@@ -290,7 +291,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Stop> {
-        let (place, inner) = self.step::<V::Value>(Found::Enum(name, variants))?;
+        let (place, inner) = self.step::<V::Value>(Expected::Enum(name, variants))?;
         visitor.visit_enum(Variant(variants.get(place).ok_or(Stop::Refused)?, inner))
     }
 }
@@ -361,7 +362,7 @@ impl<'de> de::VariantAccess<'de> for Tracer<'_> {
     type Error = Stop;
 
     fn unit_variant(self) -> Result<(), Stop> {
-        self.step::<()>(Found::UnitVariant).map(drop)
+        self.step::<()>(Expected::UnitVariant).map(drop)
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {

@@ -12,15 +12,15 @@ const DEEPEST: u8 = 8;
 
 /// The outer form of a type.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Ask {
+pub struct TypeInfo {
     /// How many `Option`s wrap it.
-    pub(crate) options: u8,
-    pub(crate) kind: Asked,
+    pub(crate) option_depth: u8,
+    pub(crate) kind: TypeKind,
 }
 
 /// The form of a type inside its `Option`s.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Asked {
+pub enum TypeKind {
     /// A boolean.
     Bool,
     /// An integer of any width.
@@ -32,7 +32,7 @@ pub enum Asked {
     /// An upload.
     File,
     /// A list of such items.
-    List(Box<Ask>),
+    List(Box<TypeInfo>),
     /// A tuple or an array.
     Tuple,
     /// A map.
@@ -52,139 +52,142 @@ pub enum Asked {
     Any,
 }
 
-impl Ask {
+impl TypeInfo {
     /// The form of `T`.
     #[must_use]
     pub fn of<'de, T: Deserialize<'de>>() -> Self {
-        let ask = |variant| Self::from(T::deserialize(Question { depth: 0, variant }));
-        let first = ask(0);
-        let Asked::Enum { variants, .. } = first.kind else {
+        let info = |variant| Self::from(T::deserialize(Probe { depth: 0, variant }));
+        let first = info(0);
+        let TypeKind::Enum { variants, .. } = first.kind else {
             return first;
         };
         (0..variants.len())
-            .map(ask)
-            .find(|ask| matches!(ask.kind, Asked::Enum { data: true, .. }))
+            .map(info)
+            .find(|info| matches!(info.kind, TypeKind::Enum { data: true, .. }))
             .unwrap_or(first)
     }
 
     /// The form of a type that nothing is known about.
     #[must_use]
     pub fn any() -> Self {
-        Asked::Any.into()
+        TypeKind::Any.into()
     }
 
-    fn from<T>(outcome: Result<T, Answer>) -> Self {
+    fn from<T>(outcome: Result<T, Probed>) -> Self {
         outcome.map_or_else(|answer| answer.0, |_| Self::any())
     }
 
     /// Whether only a multipart body can hold it.
     pub(crate) fn is_files(&self) -> bool {
         match &self.kind {
-            Asked::List(item) => item.is_files(),
-            kind => *kind == Asked::File,
+            TypeKind::List(item) => item.is_files(),
+            kind => *kind == TypeKind::File,
         }
     }
 
     pub(crate) fn is_list(&self) -> bool {
-        matches!(self.kind, Asked::List(_))
+        matches!(self.kind, TypeKind::List(_))
     }
 }
 
-impl From<Asked> for Ask {
-    fn from(kind: Asked) -> Self {
-        Self { options: 0, kind }
+impl From<TypeKind> for TypeInfo {
+    fn from(kind: TypeKind) -> Self {
+        Self {
+            option_depth: 0,
+            kind,
+        }
     }
 }
 
 /// Travels as an error, which is the only way out of a `Deserialize` without a value.
 #[derive(Debug)]
-struct Answer(Ask);
+struct Probed(TypeInfo);
 
-impl fmt::Display for Answer {
+impl fmt::Display for Probed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}", self.0)
     }
 }
 
-impl std::error::Error for Answer {}
+impl std::error::Error for Probed {}
 
-impl de::Error for Answer {
+impl de::Error for Probed {
     fn custom<T: fmt::Display>(_: T) -> Self {
-        Self(Ask::any())
+        Self(TypeInfo::any())
     }
 }
 
-fn answer<T>(kind: Asked) -> Result<T, Answer> {
-    Err(Answer(kind.into()))
+fn answer<T>(kind: TypeKind) -> Result<T, Probed> {
+    Err(Probed(kind.into()))
 }
 
 #[derive(Clone, Copy)]
-struct Question {
+struct Probe {
     depth: u8,
     variant: usize,
 }
 
-impl Question {
-    fn inside<T>(self, ask: impl FnOnce(Self) -> Result<T, Answer>) -> Ask {
+impl Probe {
+    fn inside<T>(self, info: impl FnOnce(Self) -> Result<T, Probed>) -> TypeInfo {
         if self.depth == DEEPEST {
-            return Ask::any();
+            return TypeInfo::any();
         }
         let depth = self.depth + 1;
-        Ask::from(ask(Self { depth, ..self }))
+        TypeInfo::from(info(Self { depth, ..self }))
     }
 }
 
 macro_rules! answers {
     ($kind:expr => $($method:ident $(($($parameter:ty),*))?)*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($(_: $parameter,)*)? _: V) -> Result<V::Value, Answer> {
+        fn $method<V: Visitor<'de>>(self, $($(_: $parameter,)*)? _: V) -> Result<V::Value, Probed> {
             answer($kind)
         }
     )*};
 }
 
-impl<'de> Deserializer<'de> for Question {
-    type Error = Answer;
+impl<'de> Deserializer<'de> for Probe {
+    type Error = Probed;
 
-    answers!(Asked::Bool => deserialize_bool);
-    answers!(Asked::Integer => deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+    answers!(TypeKind::Bool => deserialize_bool);
+    answers!(TypeKind::Integer => deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
         deserialize_i128 deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
         deserialize_u128);
-    answers!(Asked::Float => deserialize_f32 deserialize_f64);
-    answers!(Asked::Text => deserialize_char deserialize_str deserialize_string deserialize_bytes
+    answers!(TypeKind::Float => deserialize_f32 deserialize_f64);
+    answers!(TypeKind::Text => deserialize_char deserialize_str deserialize_string deserialize_bytes
         deserialize_byte_buf);
-    answers!(Asked::OpenStruct => deserialize_identifier);
-    answers!(Asked::Tuple => deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize));
-    answers!(Asked::Any => deserialize_any deserialize_ignored_any deserialize_unit
+    answers!(TypeKind::OpenStruct => deserialize_identifier);
+    answers!(TypeKind::Tuple => deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize));
+    answers!(TypeKind::Any => deserialize_any deserialize_ignored_any deserialize_unit
         deserialize_unit_struct(&'static str));
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Answer> {
-        let mut ask = self.inside(|inner| visitor.visit_some(inner));
-        ask.options += 1;
-        Err(Answer(ask))
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Probed> {
+        let mut info = self.inside(|inner| visitor.visit_some(inner));
+        info.option_depth += 1;
+        Err(Probed(info))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Answer> {
+    ) -> Result<V::Value, Probed> {
         if name == UPLOAD_TYPE {
-            return answer(Asked::File);
+            return answer(TypeKind::File);
         }
-        Err(Answer(
+        Err(Probed(
             self.inside(|inner| visitor.visit_newtype_struct(inner)),
         ))
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Answer> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Probed> {
         let item = self.inside(|inner| visitor.visit_seq(inner));
-        answer(Asked::List(Box::new(item)))
+        answer(TypeKind::List(Box::new(item)))
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Answer> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Probed> {
         match self.inside(|inner| visitor.visit_map(inner)).kind {
-            Asked::OpenStruct => answer(Asked::OpenStruct),
-            _ => answer(Asked::Map),
+            TypeKind::OpenStruct => answer(TypeKind::OpenStruct),
+            _ => answer(TypeKind::Map),
         }
     }
 
@@ -193,8 +196,8 @@ impl<'de> Deserializer<'de> for Question {
         _: &'static str,
         fields: &'static [&'static str],
         _: V,
-    ) -> Result<V::Value, Answer> {
-        answer(Asked::Struct(fields))
+    ) -> Result<V::Value, Probed> {
+        answer(TypeKind::Struct(fields))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -202,39 +205,39 @@ impl<'de> Deserializer<'de> for Question {
         _: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Answer> {
+    ) -> Result<V::Value, Probed> {
         // A name alone is enough for a unit variant only.
         let data = variants.get(self.variant).is_some_and(|name| {
             visitor
-                .visit_enum::<de::value::StrDeserializer<Answer>>(name.into_deserializer())
+                .visit_enum::<de::value::StrDeserializer<Probed>>(name.into_deserializer())
                 .is_err()
         });
-        answer(Asked::Enum { variants, data })
+        answer(TypeKind::Enum { variants, data })
     }
 }
 
-impl<'de> de::SeqAccess<'de> for Question {
-    type Error = Answer;
+impl<'de> de::SeqAccess<'de> for Probe {
+    type Error = Probed;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Answer> {
-        Err(Answer(Ask::from(seed.deserialize(*self))))
+    ) -> Result<Option<S::Value>, Probed> {
+        Err(Probed(TypeInfo::from(seed.deserialize(*self))))
     }
 }
 
-impl<'de> de::MapAccess<'de> for Question {
-    type Error = Answer;
+impl<'de> de::MapAccess<'de> for Probe {
+    type Error = Probed;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Answer> {
+    ) -> Result<Option<S::Value>, Probed> {
         de::SeqAccess::next_element_seed(self, seed)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Answer> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Probed> {
         seed.deserialize(*self)
     }
 }

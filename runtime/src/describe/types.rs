@@ -23,7 +23,7 @@ pub enum Described {
 
 /// How a return value becomes a response.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Sent {
+pub enum ReturnKind {
     /// As JSON, in the envelope.
     #[default]
     Data,
@@ -37,8 +37,8 @@ pub enum Sent {
 
 /// What a method's return type says of its responses.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Answer {
-    pub(crate) sent: Sent,
+pub struct ReturnInfo {
+    pub(crate) sent: ReturnKind,
     pub(crate) data: Described,
     /// There is an `Option` around the data.
     pub(crate) may_be_missing: bool,

@@ -9,7 +9,7 @@ use actix_web::http::header::{CONTENT_TYPE, HeaderValue};
 use actix_web::web::Bytes;
 use actix_web::{HttpResponse, ResponseError};
 
-use super::{Fault, Language, Message, Untold};
+use super::{Fault, Language, Message, PendingFault};
 
 /// A failure with a status and a message, sent in the route's envelope.
 ///
@@ -26,7 +26,7 @@ struct Inner {
 
 enum Detail {
     Message(Message),
-    Faults(Vec<Untold>),
+    Faults(Vec<PendingFault>),
     Internal(Box<dyn Error + Send + Sync>),
 }
 
@@ -40,14 +40,14 @@ pub(crate) struct Rendered {
 
 /// What a client is told of a failure.
 #[derive(Debug)]
-pub(crate) struct Told {
+pub(crate) struct Failure {
     pub status: StatusCode,
     pub code: Option<i64>,
     pub message: String,
     pub faults: Vec<Fault>,
 }
 
-impl Told {
+impl Failure {
     /// A failure without faults. The text of a server error stays on the server.
     pub fn new(status: StatusCode, message: String) -> Self {
         let secret = status.is_server_error() || message.is_empty();
@@ -114,7 +114,7 @@ impl ApiError {
     pub fn message(&self) -> String {
         match &self.0.detail {
             Detail::Message(message) => Language::default().say(message, None),
-            Detail::Faults(_) => self.tell(&Language::default()).message,
+            Detail::Faults(_) => self.localize(&Language::default()).message,
             Detail::Internal(source) => source.to_string(),
         }
     }
@@ -122,7 +122,7 @@ impl ApiError {
     /// The faults that binding or [`validate`](crate::Validate::validate) found, in English.
     #[must_use]
     pub fn faults(&self) -> Vec<Fault> {
-        self.tell(&Language::default()).faults
+        self.localize(&Language::default()).faults
     }
 
     fn with(status: StatusCode, detail: Detail) -> Self {
@@ -159,24 +159,27 @@ impl ApiError {
         )
     }
 
-    pub(crate) fn from_faults(faults: Vec<Untold>) -> Self {
+    pub(crate) fn from_faults(faults: Vec<PendingFault>) -> Self {
         Self::with(StatusCode::BAD_REQUEST, Detail::Faults(faults))
     }
 
-    pub(crate) fn tell(&self, language: &Language<'_>) -> Told {
+    pub(crate) fn localize(&self, language: &Language<'_>) -> Failure {
         let (message, faults) = match &self.0.detail {
             Detail::Message(message) => (language.say(message, None), Vec::new()),
             Detail::Internal(_) => (String::new(), Vec::new()),
             Detail::Faults(faults) => {
-                let faults: Vec<_> = faults.iter().map(|fault| fault.tell(language)).collect();
+                let faults: Vec<_> = faults
+                    .iter()
+                    .map(|fault| fault.localize(language))
+                    .collect();
                 let messages: Vec<_> = faults.iter().map(Fault::message).collect();
                 (messages.join("; "), faults)
             }
         };
-        Told {
+        Failure {
             code: self.0.code,
             faults,
-            ..Told::new(self.0.status, message)
+            ..Failure::new(self.0.status, message)
         }
     }
 
@@ -219,7 +222,7 @@ impl ResponseError for ApiError {
     fn error_response(&self) -> HttpResponse {
         let rendered = self.0.rendered.get().cloned();
         let rendered =
-            rendered.unwrap_or_else(|| Rendered::problem(&self.tell(&Language::default())));
+            rendered.unwrap_or_else(|| Rendered::problem(&self.localize(&Language::default())));
         let mut response = HttpResponse::with_body(rendered.status, rendered.body);
         response
             .headers_mut()
@@ -230,7 +233,7 @@ impl ResponseError for ApiError {
 
 impl Rendered {
     /// The failure as RFC 9457 has it.
-    pub fn problem(told: &Told) -> Self {
+    pub fn problem(failure: &Failure) -> Self {
         let mut body = Vec::with_capacity(512);
         let mut member = |prefix: &str, value: &dyn Fn(&mut Vec<u8>) -> serde_json::Result<()>| {
             body.extend_from_slice(prefix.as_bytes());
@@ -238,23 +241,23 @@ impl Rendered {
             let _ = value(&mut body);
         };
         member(r#"{"type":"about:blank","title":"#, &|to| {
-            serde_json::to_writer(to, told.reason())
+            serde_json::to_writer(to, failure.reason())
         });
         member(r#","status":"#, &|to| {
-            serde_json::to_writer(to, &told.status.as_u16())
+            serde_json::to_writer(to, &failure.status.as_u16())
         });
-        if let Some(code) = told.code {
+        if let Some(code) = failure.code {
             member(r#","code":"#, &|to| serde_json::to_writer(to, &code));
         }
         member(r#","detail":"#, &|to| {
-            serde_json::to_writer(to, &told.message)
+            serde_json::to_writer(to, &failure.message)
         });
         member(r#","errors":"#, &|to| {
-            serde_json::to_writer(to, &told.faults)
+            serde_json::to_writer(to, &failure.faults)
         });
         body.push(b'}');
         Self {
-            status: told.status,
+            status: failure.status,
             content_type: HeaderValue::from_static("application/problem+json"),
             body: body.into(),
         }

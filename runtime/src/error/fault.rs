@@ -56,14 +56,14 @@ impl Serialize for Fault {
 
 /// A fault whose language is not chosen yet.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Untold {
+pub(crate) struct PendingFault {
     pub source: Source,
     pub name: String,
     pub message: Message,
 }
 
-impl Untold {
-    pub fn tell(&self, language: &Language<'_>) -> Fault {
+impl PendingFault {
+    pub fn localize(&self, language: &Language<'_>) -> Fault {
         let subject = if self.name.is_empty() {
             "value"
         } else {

@@ -8,9 +8,9 @@ mod message;
 mod mount;
 
 pub use api_error::ApiError;
-pub(crate) use api_error::{Rendered, Told};
+pub(crate) use api_error::{Failure, Rendered};
 pub use fault::Fault;
-pub(crate) use fault::{MOST_FAULTS, Untold};
+pub(crate) use fault::{MOST_FAULTS, PendingFault};
 pub(crate) use languages::{Catalogs, Language};
 pub(crate) use message::Message;
 pub use mount::MountError;

@@ -8,16 +8,20 @@ use super::schemas::{
     without_null,
 };
 use crate::describe::Format;
-use crate::request::Intake;
+use crate::request::ReadSettings;
 
 /// Files are looked for this deep inside objects and lists, which may be recursive.
 const DEEPEST_FILE: usize = 4;
 
-pub(super) fn request_body(inputs: &[&Input], intake: &Intake, schemas: &Schemas) -> Value {
+pub(super) fn request_body(
+    inputs: &[&Input],
+    read_settings: &ReadSettings,
+    schemas: &Schemas,
+) -> Value {
     let (schema, required) = joined(inputs, schemas);
     let (without_files, with_files) = split_files(&schema, schemas);
     let mut content = Map::new();
-    for media_type in intake.media_types() {
+    for media_type in read_settings.media_types() {
         let is = |format: Format| media_type == format.media_type();
         let media = match &without_files {
             _ if is(Format::Multipart) => form(&with_files, schemas),

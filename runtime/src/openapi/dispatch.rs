@@ -9,19 +9,19 @@ use actix_web::{Responder, web};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::Deserialize;
 
-use crate::describe::{Answer, Described, Sent};
-use crate::dispatch::probe;
+use crate::describe::{Described, ReturnInfo, ReturnKind};
+use crate::dispatch::dispatcher;
 use crate::response::Reply;
 use crate::rules::Unwrapped;
 
-probe! {
+dispatcher! {
     /// Decides how a `T` is described.
-    TypeProbe<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4
+    SchemaDispatch<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4
 }
 
-probe! {
+dispatcher! {
     /// Decides how a returned `T` is sent, in the order in which `Sender` does.
-    SentProbe<T>: 0 => 1, 1 => 2
+    ReturnDispatch<T>: 0 => 1, 1 => 2
 }
 
 macro_rules! levels {
@@ -36,7 +36,7 @@ macro_rules! levels {
     )*};
 }
 
-levels! { TypeProbe::described -> Described:
+levels! { SchemaDispatch::described -> Described:
     [T: JsonSchema] T, 0 => Described::Schema(SchemaGenerator::subschema_for::<T>);
     [T: JsonSchema] web::Json<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
     ['de, T: Deserialize<'de>] T, 2 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
@@ -44,15 +44,15 @@ levels! { TypeProbe::described -> Described:
     [T] T, 4 => Described::Unknown;
 }
 
-levels! { SentProbe::sent -> Sent:
-    [] (), 0 => Sent::Nothing;
-    [] String, 0 => Sent::Data;
-    ['t] &'t str, 0 => Sent::Data;
-    ['t] &'t String, 0 => Sent::Data;
-    ['t] Cow<'t, str>, 0 => Sent::Data;
-    [T] web::Json<T>, 0 => Sent::PlainJson;
-    [T: Responder] T, 1 => Sent::Untouched;
-    [T] T, 2 => Sent::Data;
+levels! { ReturnDispatch::sent -> ReturnKind:
+    [] (), 0 => ReturnKind::Nothing;
+    [] String, 0 => ReturnKind::Data;
+    ['t] &'t str, 0 => ReturnKind::Data;
+    ['t] &'t String, 0 => ReturnKind::Data;
+    ['t] Cow<'t, str>, 0 => ReturnKind::Data;
+    [T] web::Json<T>, 0 => ReturnKind::PlainJson;
+    [T: Responder] T, 1 => ReturnKind::Untouched;
+    [T] T, 2 => ReturnKind::Data;
 }
 
 /// Stands for every argument of a call that is never made.
@@ -68,7 +68,7 @@ impl Never {
 }
 
 /// A return type, inferred from a call so that it need not be named: it may be `impl Trait`.
-pub struct Returns<T>(Answer, PhantomData<fn() -> T>);
+pub struct Returns<T>(ReturnInfo, PhantomData<fn() -> T>);
 
 impl<T> Unwrapped for Returns<T> {}
 
@@ -76,25 +76,25 @@ impl<T> Returns<T> {
     /// The type that a method returns.
     #[must_use]
     pub fn of(_: impl FnOnce(Never) -> T) -> Self {
-        Self(Answer::default(), PhantomData)
+        Self(ReturnInfo::default(), PhantomData)
     }
 
     /// The type that an async method returns.
     #[must_use]
     pub fn of_async<F: Future<Output = T>>(_: impl FnOnce(Never) -> F) -> Self {
-        Self(Answer::default(), PhantomData)
+        Self(ReturnInfo::default(), PhantomData)
     }
 
     /// The probes for the type.
     #[must_use]
-    pub fn probes(&self) -> (SentProbe<T>, TypeProbe<T>) {
-        (SentProbe::NEW, TypeProbe::NEW)
+    pub fn dispatchers(&self) -> (ReturnDispatch<T>, SchemaDispatch<T>) {
+        (ReturnDispatch::NEW, SchemaDispatch::NEW)
     }
 
     /// Adds what the probes found.
     #[must_use]
-    pub fn answer(self, sent: Sent, data: Described) -> Answer {
-        Answer {
+    pub fn answer(self, sent: ReturnKind, data: Described) -> ReturnInfo {
+        ReturnInfo {
             sent,
             data,
             ..self.0

@@ -112,7 +112,7 @@ impl Writer {
             operation["parameters"] = parameters.collect();
         }
         if !body.is_empty() {
-            operation["requestBody"] = request_body(&body, &route.intake, schemas);
+            operation["requestBody"] = request_body(&body, &route.read_settings, schemas);
         }
         operation["responses"] = responses(route, &mut self.responses);
     }
@@ -130,7 +130,7 @@ fn heading(route: &Route, id: &str) -> Value {
         operation["deprecated"] = true.into();
     }
     explain(&mut operation, description.trim());
-    let tail = route.intake.tail.as_ref().map(|tail| match tail {
+    let tail = route.read_settings.tail.as_ref().map(|tail| match tail {
         Tail::Pairs => "/name/value".to_owned(),
         Tail::Positional(names) => names.iter().flat_map(|name| ["/{", name, "}"]).collect(),
     });

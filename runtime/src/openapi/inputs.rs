@@ -45,12 +45,12 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
 fn schema(binding: &Binding, requests: &mut Requests) -> Value {
     let argument = &binding.argument;
     let mut schema = match argument.described {
-        Described::Unknown => asked(&binding.typed.ask, &mut requests.schemas),
+        Described::Unknown => asked(&binding.ty.info, &mut requests.schemas),
         described => traced::schema(described, &mut requests.schemas),
     };
     explain(&mut schema, argument.doc);
     requests.excuse_lists();
-    requests.overlay(&mut schema, binding.typed.shape);
+    requests.overlay(&mut schema, binding.ty.shape);
     let schemas = &requests.schemas;
     constrain(&mut schema, &argument.reading, &argument.rules, schemas);
     let default = match argument.default {
@@ -92,7 +92,7 @@ impl Placer<'_> {
     fn place(&mut self, binding: &Binding, is_common: bool, schema: Value, schemas: &Schemas) {
         let variables = &self.route.pattern.variables;
         let variable = variables.iter().find(|name| binding.answers_to(name));
-        let is_list = binding.typed.ask.is_list() && !binding.optional;
+        let is_list = binding.ty.info.is_list() && !binding.optional;
         let mut input = Input {
             name: binding.names[0].clone(),
             source: self.source(binding, is_common),
@@ -171,7 +171,7 @@ impl Placer<'_> {
     fn take_fields(&mut self, binding: &Binding, input: &mut Input, schemas: &Schemas) -> bool {
         let whole = schemas.resolved(&input.schema);
         let mut rest = whole.clone();
-        let shown = binding.typed.shape.named_fields();
+        let shown = binding.ty.shape.named_fields();
         let is_spread = input.is_flat && input.source != Source::Body && !is_union(&whole);
         let mut properties: Vec<_> = members(&whole["properties"]).collect();
         properties.sort_by_key(|(name, _)| binding.fields.iter().position(|own| own == name));

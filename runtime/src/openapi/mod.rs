@@ -16,5 +16,5 @@ mod schemas;
 mod shapes;
 mod traced;
 
-pub use dispatch::{Returns, TypeProbe};
+pub use dispatch::{Returns, SchemaDispatch};
 pub(crate) use document::{Docs, document};

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::schemas::{Schemas, list, members, nullable, object, set_required};
 use super::traced::external_enum;
-use crate::describe::{Ask, Asked, Field, Shape, Tagging, Variant};
+use crate::describe::{Field, Shape, Tagging, TypeInfo, TypeKind, Variant};
 use crate::request::Upload;
 
 /// The schema of a type as far as its shape tells. Overlaying it fills in the types inside.
@@ -51,26 +51,26 @@ fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
     if let Some(field) = variant.only_field() {
         return match (field.shape)() {
             Shape::Struct(inner) if !inner.transparent => outline_content(inner, schemas),
-            _ => asked(&(field.ask)(), schemas),
+            _ => asked(&(field.info)(), schemas),
         };
     }
     let is_unnamed = |field: &Field| field.names.is_empty() && !field.flatten;
     if variant.fields.iter().any(is_unnamed) {
         let items = variant.fields.iter();
-        let items: Vec<_> = items.map(|item| asked(&(item.ask)(), schemas)).collect();
+        let items: Vec<_> = items.map(|item| asked(&(item.info)(), schemas)).collect();
         return json!({ "type": "array", "prefixItems": items });
     }
     let (mut properties, mut required, mut unions) = (Map::new(), Vec::new(), Vec::new());
     for field in variant.fields {
-        let ask = (field.ask)();
-        let is_needed = ask.options == 0 && !field.default;
+        let info = (field.info)();
+        let is_needed = info.option_depth == 0 && !field.default;
         if !field.flatten {
-            properties.insert(field.name().into(), asked(&ask, schemas));
+            properties.insert(field.name().into(), asked(&info, schemas));
             required.extend(is_needed.then(|| field.name().into()));
             continue;
         }
         let inner = match (field.shape)() {
-            Shape::Opaque => asked(&ask, schemas),
+            Shape::Opaque => asked(&info, schemas),
             shape => outline(shape, schemas),
         };
         let own = members(&inner["properties"]);
@@ -88,22 +88,22 @@ fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
 }
 
 /// The schema of a type of which only the outer form is known.
-pub(super) fn asked(ask: &Ask, schemas: &mut Schemas) -> Value {
+pub(super) fn asked(info: &TypeInfo, schemas: &mut Schemas) -> Value {
     let kind = |name: &str| json!({ "type": name });
-    let schema = match &ask.kind {
-        Asked::Bool => kind("boolean"),
-        Asked::Integer => kind("integer"),
-        Asked::Float => kind("number"),
-        Asked::Text => kind("string"),
-        Asked::File => schemas.generator.subschema_for::<Upload>().to_value(),
-        Asked::List(item) => json!({ "type": "array", "items": asked(item, schemas) }),
-        Asked::Tuple => json!({ "type": "array", "items": {} }),
-        Asked::Map => json!({ "type": "object", "additionalProperties": {} }),
-        Asked::OpenStruct | Asked::Struct(_) => kind("object"),
-        Asked::Enum { variants, data } if !data => json!({ "type": "string", "enum": variants }),
-        Asked::Enum { .. } | Asked::Any => json!({}),
+    let schema = match &info.kind {
+        TypeKind::Bool => kind("boolean"),
+        TypeKind::Integer => kind("integer"),
+        TypeKind::Float => kind("number"),
+        TypeKind::Text => kind("string"),
+        TypeKind::File => schemas.generator.subschema_for::<Upload>().to_value(),
+        TypeKind::List(item) => json!({ "type": "array", "items": asked(item, schemas) }),
+        TypeKind::Tuple => json!({ "type": "array", "items": {} }),
+        TypeKind::Map => json!({ "type": "object", "additionalProperties": {} }),
+        TypeKind::OpenStruct | TypeKind::Struct(_) => kind("object"),
+        TypeKind::Enum { variants, data } if !data => json!({ "type": "string", "enum": variants }),
+        TypeKind::Enum { .. } | TypeKind::Any => json!({}),
     };
-    if ask.options > 0 {
+    if info.option_depth > 0 {
         nullable(schema)
     } else {
         schema

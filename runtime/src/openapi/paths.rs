@@ -71,7 +71,7 @@ impl Template {
             .filter(is_left)
             .map(|input| input.name.clone());
         let left: Vec<_> = left.collect();
-        let segments: Vec<_> = match &route.intake.tail {
+        let segments: Vec<_> = match &route.read_settings.tail {
             None => return,
             Some(Tail::Pairs) => left
                 .iter()

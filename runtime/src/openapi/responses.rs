@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::schemas::{Schemas, explain, object};
 use super::traced;
-use crate::describe::{Sent, Source};
+use crate::describe::{ReturnKind, Source};
 use crate::response::{Envelope, Member, Tree};
 use crate::route::{Output, Route};
 
@@ -14,8 +14,8 @@ const JSON: &str = "application/json";
 pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
     let (answer, envelope) = (action.answer, &layout.envelope);
-    let is_enveloped = matches!(answer.sent, Sent::Data | Sent::Nothing);
-    let is_empty = answer.sent == Sent::Nothing && layout.is_bare();
+    let is_enveloped = matches!(answer.sent, ReturnKind::Data | ReturnKind::Nothing);
+    let is_empty = answer.sent == ReturnKind::Nothing && layout.is_bare();
     let status = match layout.status {
         _ if envelope.always_ok || !is_enveloped => StatusCode::OK,
         Some(status) => status,
@@ -25,8 +25,8 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
     let data = traced::schema(answer.data, schemas);
     match answer.sent {
-        Sent::Untouched => success["content"] = json!({ "*/*": {} }),
-        Sent::PlainJson => success["content"][JSON]["schema"] = data,
+        ReturnKind::Untouched => success["content"] = json!({ "*/*": {} }),
+        ReturnKind::PlainJson => success["content"][JSON]["schema"] = data,
         _ if is_empty || matches!(status.as_u16(), 204 | 304) => {}
         _ => success["content"][JSON]["schema"] = body(&layout.tree, route, &data, schemas),
     }
@@ -58,7 +58,7 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
         responses["2XX"] = success.clone();
         responses["2XX"]["description"] = "Another status that the method chooses".into();
     }
-    if answer.sent == Sent::Untouched {
+    if answer.sent == ReturnKind::Untouched {
         responses["default"]["description"] = "Any other response".into();
         responses["default"]["content"]["*/*"] = json!({});
     }
@@ -72,7 +72,7 @@ fn failures(route: &Route) -> impl Iterator<Item = (&'static str, &'static str)>
     let binds = (plan.bindings.iter().flat_map(|binding| &binding.sources))
         .any(|source| *source != Source::Server);
     let may_miss = route.action().answer.may_be_missing || route.is_guarded();
-    let is_picky = plan.reads_body || !route.intake.consumes.is_empty();
+    let is_picky = plan.reads_body || !route.read_settings.consumes.is_empty();
     [
         (binds, "400", "A value is missing or not valid"),
         (may_miss, "404", "Not found"),
@@ -114,16 +114,16 @@ fn complete<'k>(members: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
 fn member(member: &Member, data: &Value, schemas: &mut Schemas) -> Value {
     match member {
         Member::Data => data.clone(),
-        Member::Status => told("integer", "The HTTP status."),
-        Member::Code => told("integer", "A business code, or else the HTTP status."),
+        Member::Status => described("integer", "The HTTP status."),
+        Member::Code => described("integer", "A business code, or else the HTTP status."),
         Member::Message => json!({ "type": "string" }),
-        Member::Reason => told("string", "The name of the HTTP status."),
+        Member::Reason => described("string", "The name of the HTTP status."),
         Member::Errors => json!({ "type": "array", "items": fault(schemas) }),
         Member::Value(value) => json!({ "const": value }),
     }
 }
 
-fn told(kind: &str, description: &str) -> Value {
+fn described(kind: &str, description: &str) -> Value {
     json!({ "type": kind, "description": description })
 }
 
@@ -132,23 +132,23 @@ fn fault(schemas: &mut Schemas) -> Value {
         complete([
             (
                 "in",
-                told("string", "The value's source, such as `query` or `body`."),
+                described("string", "The value's source, such as `query` or `body`."),
             ),
             (
                 "name",
-                told(
+                described(
                     "string",
                     "Its name as it was sent, such as `items[2].price`.",
                 ),
             ),
             (
                 "code",
-                told(
+                described(
                     "string",
                     "`missing`, `invalid`, `duplicate`, `unknown_field` or a rule's name.",
                 ),
             ),
-            ("message", told("string", "What was expected.")),
+            ("message", described("string", "What was expected.")),
         ])
     })
 }
@@ -173,7 +173,7 @@ fn failure(envelope: &Envelope, schemas: &mut Schemas) -> (&'static str, Value) 
             ("errors", Member::Errors),
         ];
         let mut problem = build(&members.map(|(key, own)| (key.into(), own)), schemas);
-        problem["properties"]["code"] = told("integer", "A business code.");
+        problem["properties"]["code"] = described("integer", "A business code.");
         problem
     });
     ("application/problem+json", problem)

@@ -18,7 +18,7 @@ pub(super) struct Requests {
     /// The keys of named schemas, each with the type whose shape has been laid over it.
     done: HashSet<(String, Option<&'static str>)>,
     /// The keys of those that have been through `excuse_lists`.
-    excused: HashSet<String>,
+    is_foreign: HashSet<String>,
 }
 
 impl Requests {
@@ -26,14 +26,14 @@ impl Requests {
         Self {
             schemas,
             done: HashSet::new(),
-            excused: HashSet::new(),
+            is_foreign: HashSet::new(),
         }
     }
 
     /// The binder reads an absent list as an empty one, so no struct requires a list by its type.
     pub fn excuse_lists(&mut self) {
         let all = self.schemas.generator.definitions_mut().iter_mut();
-        for (_, schema) in all.filter(|(key, _)| self.excused.insert((*key).clone())) {
+        for (_, schema) in all.filter(|(key, _)| self.is_foreign.insert((*key).clone())) {
             for (name, field) in members(&schema["properties"].clone()) {
                 if field["type"] == "array" && field.get("minItems").is_none() {
                     set_required(schema, name, false);
@@ -186,8 +186,8 @@ impl Requests {
                 if is_refused {
                     keywords(own).remove("default");
                 }
-                let ask = (field.ask)();
-                let is_list = ask.is_list() && ask.options == 0 && !field.default;
+                let info = (field.info)();
+                let is_list = info.is_list() && info.option_depth == 0 && !field.default;
                 let required = is_refused
                     || refuses_absence(&(field.rules)(), is_list)
                     || (is_required(schema, name) && !field.default);

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::schemas::{Schemas, nullable, object};
-use crate::describe::{Described, Found, Refusals, Stop, Trace, Tracer};
+use crate::describe::{Described, Expected, Refusals, Stop, Trace, Tracer};
 use crate::request::Upload;
 
 pub(super) fn schema(described: Described, schemas: &mut Schemas) -> Value {
@@ -64,18 +64,18 @@ impl Explorer {
         self.inside(place, |this| this.here(schemas))
     }
 
-    fn child_asks(&mut self, place: usize) -> Option<Found> {
+    fn child_asks(&mut self, place: usize) -> Option<Expected> {
         match self.inside(place, |this| this.run(None)) {
-            Stop::Found(found, _) => Some(found),
+            Stop::Expected(found, _) => Some(found),
             _ => None,
         }
     }
 
     fn here(&mut self, schemas: &mut Schemas) -> Value {
-        let Stop::Found(found, identity) = self.run(None) else {
+        let Stop::Expected(found, identity) = self.run(None) else {
             return json!({});
         };
-        let is_named = matches!(found, Found::Struct(..) | Found::Enum(..));
+        let is_named = matches!(found, Expected::Struct(..) | Expected::Enum(..));
         // Twice is not yet a recursion: an enum is on the path again as its own tuple variant.
         if !is_named && self.open.iter().filter(|open| **open == identity).count() > 1 {
             return json!({});
@@ -90,35 +90,35 @@ impl Explorer {
         schema
     }
 
-    fn describe(&mut self, found: &Found, identity: &str, schemas: &mut Schemas) -> Value {
+    fn describe(&mut self, found: &Expected, identity: &str, schemas: &mut Schemas) -> Value {
         match *found {
-            Found::Any | Found::FieldName | Found::UnitVariant => json!({}),
-            Found::Null => json!({ "type": "null" }),
-            Found::Bool => json!({ "type": "boolean" }),
-            Found::Integer(name) => integer(name),
-            Found::Float => json!({ "type": "number" }),
-            Found::Text(None) => json!({ "type": "string" }),
-            Found::Text(Some(format)) => json!({ "type": "string", "format": format }),
-            Found::File => schemas.generator.subschema_for::<Upload>().to_value(),
-            Found::Optional => nullable(self.child(0, schemas)),
-            Found::Newtype => self.child(0, schemas),
-            Found::List => json!({ "type": "array", "items": self.child(0, schemas) }),
-            Found::Tuple(0) => json!({ "type": "array", "maxItems": 0 }),
-            Found::Tuple(size) => {
+            Expected::Any | Expected::FieldName | Expected::UnitVariant => json!({}),
+            Expected::Null => json!({ "type": "null" }),
+            Expected::Bool => json!({ "type": "boolean" }),
+            Expected::Integer(name) => integer(name),
+            Expected::Float => json!({ "type": "number" }),
+            Expected::Text(None) => json!({ "type": "string" }),
+            Expected::Text(Some(format)) => json!({ "type": "string", "format": format }),
+            Expected::File => schemas.generator.subschema_for::<Upload>().to_value(),
+            Expected::Optional => nullable(self.child(0, schemas)),
+            Expected::Newtype => self.child(0, schemas),
+            Expected::List => json!({ "type": "array", "items": self.child(0, schemas) }),
+            Expected::Tuple(0) => json!({ "type": "array", "maxItems": 0 }),
+            Expected::Tuple(size) => {
                 let items: Vec<_> = (0..size).map(|at| self.child(at, schemas)).collect();
                 json!({ "type": "array", "prefixItems": items, "minItems": size, "maxItems": size })
             }
-            Found::Map if matches!(self.child_asks(0), Some(Found::FieldName)) => {
+            Expected::Map if matches!(self.child_asks(0), Some(Expected::FieldName)) => {
                 json!({ "type": "object" })
             }
-            Found::Map => {
+            Expected::Map => {
                 json!({ "type": "object", "additionalProperties": self.child(0, schemas) })
             }
-            Found::Struct("", fields) => self.fields(fields, schemas),
-            Found::Struct(name, fields) => {
+            Expected::Struct("", fields) => self.fields(fields, schemas),
+            Expected::Struct(name, fields) => {
                 schemas.define(identity, name, |schemas| self.fields(fields, schemas))
             }
-            Found::Enum(name, variants) => {
+            Expected::Enum(name, variants) => {
                 schemas.define(identity, name, |schemas| self.variants(variants, schemas))
             }
         }
@@ -132,7 +132,7 @@ impl Explorer {
                 continue;
             }
             properties.insert((*name).into(), self.child(place, schemas));
-            if !matches!(self.child_asks(place), Some(Found::Optional)) {
+            if !matches!(self.child_asks(place), Some(Expected::Optional)) {
                 plain.push(*name);
             }
         }
@@ -164,7 +164,7 @@ impl Explorer {
         let (mut names, mut with_data) = (Vec::new(), Vec::new());
         for (place, name) in variants.iter().enumerate() {
             match self.child_asks(place) {
-                Some(Found::UnitVariant) => names.push(*name),
+                Some(Expected::UnitVariant) => names.push(*name),
                 _ => with_data.push((*name, self.child(place, schemas))),
             }
         }

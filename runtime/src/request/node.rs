@@ -71,7 +71,7 @@ pub(crate) struct Entry<'r> {
     /// The key was written `.key`, not `[key]`.
     pub dotted: bool,
     /// `deny_unknown_fields` has no say over it: it is meant for something else.
-    pub excused: bool,
+    pub is_foreign: bool,
 }
 
 impl<'r> Entry<'r> {
@@ -81,7 +81,7 @@ impl<'r> Entry<'r> {
             node,
             origin,
             dotted: false,
-            excused: false,
+            is_foreign: false,
         }
     }
 }

@@ -13,8 +13,8 @@ use crate::error::ApiError;
 use crate::request::Arena;
 use crate::request::Body;
 use crate::request::Content;
-use crate::request::Intake;
 use crate::request::Node;
+use crate::request::ReadSettings;
 use crate::request::Sources;
 
 /// Everything that a request sent, before binding.
@@ -26,7 +26,7 @@ pub struct Params(Rc<Inner>);
 
 struct Inner {
     request: HttpRequest,
-    intake: Arc<Intake>,
+    read_settings: Arc<ReadSettings>,
     route: Arc<RouteInfo>,
     body: Body,
     values: OnceCell<Table>,
@@ -62,13 +62,13 @@ impl Table {
 impl Params {
     pub(crate) fn new(
         request: HttpRequest,
-        intake: Arc<Intake>,
+        read_settings: Arc<ReadSettings>,
         route: Arc<RouteInfo>,
         body: Body,
     ) -> Self {
         Self(Rc::new(Inner {
             request,
-            intake,
+            read_settings,
             route,
             body,
             values: OnceCell::new(),
@@ -143,13 +143,13 @@ impl Params {
     pub fn replace_body(&mut self, value: Value) {
         let Inner {
             request,
-            intake,
+            read_settings,
             route,
             ..
         } = &*self.0;
         *self = Self::new(
             request.clone(),
-            Arc::clone(intake),
+            Arc::clone(read_settings),
             Arc::clone(route),
             Body::of_value(&value),
         );
@@ -162,7 +162,7 @@ impl Params {
     /// Shows `reader` as much as can be read, and then tells what kept the rest from it.
     pub(crate) fn read(&self, reader: impl FnOnce(&Sources<'_>)) -> Result<(), ApiError> {
         let arena = Arena::new();
-        let mut sources = Sources::new(&self.0.request, &self.0.intake, &arena);
+        let mut sources = Sources::new(&self.0.request, &self.0.read_settings, &arena);
         sources.add_path()?;
         let outcome = sources
             .add_query()
@@ -177,7 +177,7 @@ impl Params {
     fn each_value(&self, mut each: impl FnMut(&str, Node<'_>)) {
         // Only a rewrite can meet a request that cannot be read; it is refused right after.
         let _ = self.read(|sources| {
-            for source in &sources.intake.extensions.precedence {
+            for source in &sources.read_settings.customizations.precedence {
                 sources
                     .entries(*source)
                     .iter()

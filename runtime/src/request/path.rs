@@ -8,9 +8,9 @@ use percent_encoding::percent_decode_str;
 use crate::describe::names;
 use crate::error::{ApiError, Message};
 use crate::request::Entry;
-use crate::request::Intake;
 use crate::request::Node;
 use crate::request::Origin;
+use crate::request::ReadSettings;
 use crate::request::Tail;
 use crate::request::charset;
 use crate::request::format::keys;
@@ -20,7 +20,7 @@ pub(crate) const TAIL_VARIABLE: &str = "_tail";
 
 pub(crate) fn entries<'r>(
     request: &'r HttpRequest,
-    intake: &'r Intake,
+    read_settings: &'r ReadSettings,
     arena: &'r Bump,
 ) -> Result<&'r [Entry<'r>], ApiError> {
     let variables = request.match_info();
@@ -30,7 +30,7 @@ pub(crate) fn entries<'r>(
     let mut entries = ArenaVec::<Entry<'r>>::with_capacity_in(variables.segment_count(), arena);
     let mut tail = None;
     for (name, value) in variables.iter() {
-        if name == TAIL_VARIABLE && intake.tail.is_some() {
+        if name == TAIL_VARIABLE && read_settings.tail.is_some() {
             tail = Some(value);
         } else {
             // The route's own variable hides one of the same name in an enclosing scope.
@@ -42,13 +42,16 @@ pub(crate) fn entries<'r>(
             ));
         }
     }
-    if let Some((tail, style)) = tail.zip(intake.tail.as_ref()) {
+    if let Some((tail, style)) = tail.zip(read_settings.tail.as_ref()) {
         let pairs = arena.alloc_slice_copy(&tail_pairs(tail, style, request, arena)?);
-        if pairs.len() > intake.limits.fields {
-            return Err(ApiError::past_limit("field_limit", intake.limits.fields));
+        if pairs.len() > read_settings.limits.fields {
+            return Err(ApiError::past_limit(
+                "field_limit",
+                read_settings.limits.fields,
+            ));
         }
         let variables = entries.len();
-        for entry in keys::nest(pairs, arena, intake.limits.depth)?.entries {
+        for entry in keys::nest(pairs, arena, read_settings.limits.depth)?.entries {
             if !entries[..variables]
                 .iter()
                 .any(|variable| names::same(variable.key, entry.key))

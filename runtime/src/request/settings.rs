@@ -14,7 +14,7 @@ pub(crate) type Decoder = dyn Fn(&[u8], &HttpRequest) -> Result<Value, ApiError>
 
 /// The app's own ways to read a request.
 #[derive(Clone)]
-pub(crate) struct Extensions {
+pub(crate) struct Customizations {
     pub precedence: Vec<Source>,
     pub sources: Vec<(&'static str, Arc<Lookup>)>,
     /// By lowercase media type.
@@ -22,7 +22,7 @@ pub(crate) struct Extensions {
     pub upload_dir: Option<PathBuf>,
 }
 
-impl Default for Extensions {
+impl Default for Customizations {
     fn default() -> Self {
         Self {
             precedence: vec![Source::Path, Source::Query, Source::Body],
@@ -33,7 +33,7 @@ impl Default for Extensions {
     }
 }
 
-impl Extensions {
+impl Customizations {
     pub fn source(&self, name: &str) -> Option<&Lookup> {
         let found = self.sources.iter().rfind(|(own, _)| *own == name);
         found.map(|(_, lookup)| &**lookup)
@@ -49,15 +49,15 @@ pub(crate) enum Tail {
 }
 
 #[derive(Clone)]
-pub(crate) struct Intake {
+pub(crate) struct ReadSettings {
     pub limits: Limits,
     /// Empty when the route takes every format.
     pub consumes: Vec<Format>,
     pub tail: Option<Tail>,
-    pub extensions: Arc<Extensions>,
+    pub customizations: Arc<Customizations>,
 }
 
-impl Intake {
+impl ReadSettings {
     /// The media types that the route can bind.
     pub fn media_types(&self) -> Vec<&str> {
         if !self.consumes.is_empty() {
@@ -69,7 +69,7 @@ impl Intake {
         }
         let built_in = Format::BUILT_IN.iter().map(|format| format.media_type());
         let own = self
-            .extensions
+            .customizations
             .decoders
             .iter()
             .map(|(name, _)| name.as_str());

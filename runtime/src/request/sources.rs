@@ -9,10 +9,10 @@ use crate::error::{ApiError, Message};
 use crate::request::Body;
 use crate::request::Content;
 use crate::request::Entry;
-use crate::request::Intake;
 use crate::request::Media;
 use crate::request::Node;
 use crate::request::Origin;
+use crate::request::ReadSettings;
 use crate::request::format::json::{self, Taker};
 use crate::request::format::keys;
 use crate::request::format::urlencoded::{Encoded, looks_like_json};
@@ -22,7 +22,7 @@ use crate::request::path;
 
 pub(crate) struct Sources<'r> {
     pub request: &'r HttpRequest,
-    pub intake: &'r Intake,
+    pub read_settings: &'r ReadSettings,
     pub arena: &'r Bump,
     path: Listing<'r>,
     query: Listing<'r>,
@@ -39,10 +39,10 @@ pub(crate) struct Sources<'r> {
 impl<'r> Sources<'r> {
     /// The path, the query and the body are empty until they are added.
     #[inline]
-    pub fn new(request: &'r HttpRequest, intake: &'r Intake, arena: &'r Bump) -> Self {
+    pub fn new(request: &'r HttpRequest, read_settings: &'r ReadSettings, arena: &'r Bump) -> Self {
         Self {
             request,
-            intake,
+            read_settings,
             arena,
             path: Listing::default(),
             query: Listing::default(),
@@ -55,13 +55,13 @@ impl<'r> Sources<'r> {
     }
 
     pub fn add_path(&mut self) -> Result<(), ApiError> {
-        self.path = Listing::new(path::entries(self.request, self.intake, self.arena)?);
+        self.path = Listing::new(path::entries(self.request, self.read_settings, self.arena)?);
         Ok(())
     }
 
     pub fn add_query(&mut self) -> Result<(), ApiError> {
         if let Some(query) = self.request.uri().query() {
-            let limits = &self.intake.limits;
+            let limits = &self.read_settings.limits;
             let pairs = Encoded::query(query).pairs(self.arena, limits.fields)?;
             (self.pairs[0], self.query) = (pairs, keys::nest(pairs, self.arena, limits.depth)?);
         }
@@ -70,10 +70,10 @@ impl<'r> Sources<'r> {
 
     /// Adds a body. `take` is offered the members of a JSON object as they are passed.
     pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
-        let (arena, limits) = (self.arena, &self.intake.limits);
+        let (arena, limits) = (self.arena, &self.read_settings.limits);
         let pairs = match &body.content {
             Content::Empty => return Ok(()),
-            Content::Unread => return Err(Media::refusal(self.intake)),
+            Content::Unread => return Err(Media::refusal(self.read_settings)),
             Content::Json(text) => {
                 self.body_is_json = true;
                 match json::document(text, arena, limits.depth, take)? {
@@ -151,7 +151,7 @@ impl<'r> Sources<'r> {
             Source::Cookie => head::cookie(self.request, name, self.arena),
             Source::Server => head::server(self.request, name, self.arena),
             Source::Custom(source) => {
-                let text = self.intake.extensions.source(source)?(self.request, name)?;
+                let text = self.read_settings.customizations.source(source)?(self.request, name)?;
                 Some(Node::Text(self.arena.alloc_str(&text)))
             }
         }

@@ -7,7 +7,7 @@ use actix_web::http::header::HeaderValue;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
-use crate::error::{Rendered, Told};
+use crate::error::{Failure, Rendered};
 
 /// The shape of an API's successes and failures. See the [manual](crate::manual::outputs).
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -146,16 +146,16 @@ impl Envelope {
         }
     }
 
-    pub(super) fn render(&self, told: &Told) -> Rendered {
-        let status = self.http_status(told.status);
+    pub(super) fn render(&self, failure: &Failure) -> Rendered {
+        let status = self.http_status(failure.status);
         if self.failure.is_empty() {
             return Rendered {
                 status,
-                ..Rendered::problem(told)
+                ..Rendered::problem(failure)
             };
         }
         // Text, numbers and JSON values always serialise.
-        let body = serde_json::to_vec(&Failure(self, told)).unwrap_or_default();
+        let body = serde_json::to_vec(&FailureBody(self, failure)).unwrap_or_default();
         Rendered {
             status,
             content_type: HeaderValue::from_static("application/json"),
@@ -164,23 +164,23 @@ impl Envelope {
     }
 }
 
-struct Failure<'f>(&'f Envelope, &'f Told);
+struct FailureBody<'f>(&'f Envelope, &'f Failure);
 
-impl Serialize for Failure<'_> {
+impl Serialize for FailureBody<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(envelope, told) = *self;
+        let Self(envelope, failure) = *self;
         let mut body = serializer.serialize_map(None)?;
         for (key, member) in &envelope.failure {
             body.serialize_key(key)?;
             match member {
                 Member::Data => body.serialize_value(&()),
-                Member::Status => body.serialize_value(&told.status.as_u16()),
+                Member::Status => body.serialize_value(&failure.status.as_u16()),
                 Member::Code => {
-                    body.serialize_value(&told.code.unwrap_or(told.status.as_u16().into()))
+                    body.serialize_value(&failure.code.unwrap_or(failure.status.as_u16().into()))
                 }
-                Member::Message => body.serialize_value(&told.message),
-                Member::Reason => body.serialize_value(told.reason()),
-                Member::Errors => body.serialize_value(&told.faults),
+                Member::Message => body.serialize_value(&failure.message),
+                Member::Reason => body.serialize_value(failure.reason()),
+                Member::Errors => body.serialize_value(&failure.faults),
                 Member::Value(value) => body.serialize_value(value),
             }?;
         }

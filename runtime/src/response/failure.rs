@@ -5,7 +5,7 @@ use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::Envelope;
-use crate::error::{ApiError, Catalogs, Language, Told};
+use crate::error::{ApiError, Catalogs, Failure, Language};
 
 #[cold]
 pub(crate) fn failure(
@@ -34,7 +34,7 @@ pub(crate) fn failure(
 /// Makes the error answer in the envelope whenever it is asked for its response.
 pub(crate) fn wrap_later(mut error: Error, envelope: &Envelope, language: &Language<'_>) -> Error {
     match error.as_error::<ApiError>() {
-        Some(own) => own.render_as(|| envelope.render(&own.tell(language))),
+        Some(own) => own.render_as(|| envelope.render(&own.localize(language))),
         None => {
             let (envelope, text) = (envelope.clone(), error.to_string());
             error.add_response_mapper(move |response| wrap_plain(response, &text, &envelope));
@@ -58,7 +58,7 @@ fn wrap_plain(response: HttpResponse, text: &str, envelope: &Envelope) -> HttpRe
     if status.as_u16() < 400 || !(bytes.is_empty() || (is_plain && bytes == text)) {
         return head.set_body(BoxBody::new(bytes));
     }
-    let rendered = envelope.render(&Told::new(
+    let rendered = envelope.render(&Failure::new(
         status,
         if bytes.is_empty() {
             String::new()

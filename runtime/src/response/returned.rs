@@ -11,7 +11,7 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::reply::Head;
 use super::{Json, Layout, Reply};
-use crate::dispatch::probe;
+use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 use crate::rules::Unwrapped;
 
@@ -40,20 +40,20 @@ impl<T> Unwrapped for Returned<T> {}
     label = "not `Into<actix_web::Error>`",
     note = "return `ApiError`, or implement `actix_web::ResponseError` for your own error"
 )]
-pub trait Failure: Into<actix_web::Error> {}
+pub trait RouteError: Into<actix_web::Error> {}
 
 #[diagnostic::do_not_recommend]
-impl<E: Into<actix_web::Error>> Failure for E {}
+impl<E: Into<actix_web::Error>> RouteError for E {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written to a header or a cookie",
     label = "not `Display`, nor an `Option` of it",
     note = "make the output a `&mut String`, and write the text yourself"
 )]
-pub trait Shown: Display {}
+pub trait HeaderText: Display {}
 
 #[diagnostic::do_not_recommend]
-impl<T: Display> Shown for T {}
+impl<T: Display> HeaderText for T {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a status output",
@@ -75,7 +75,7 @@ impl<T, E> Returned<Result<T, E>> {
     #[inline]
     pub fn peel(self) -> Returned<T>
     where
-        E: Failure,
+        E: RouteError,
     {
         Returned {
             value: self.value.and_then(|value| value.map_err(Into::into)),
@@ -124,7 +124,7 @@ impl<T> Returned<T> {
     }
 
     /// A header output. Control characters are percent-encoded, so a value stays one header.
-    pub fn header(&mut self, name: &'static str, value: Option<&mut impl Shown>) {
+    pub fn header(&mut self, name: &'static str, value: Option<&mut impl HeaderText>) {
         let Some(value) = value else { return };
         let mut text = String::new();
         for letter in value.to_string().chars() {
@@ -137,7 +137,7 @@ impl<T> Returned<T> {
     }
 
     /// A cookie output.
-    pub fn cookie(&mut self, name: &'static str, value: Option<&mut impl Shown>) {
+    pub fn cookie(&mut self, name: &'static str, value: Option<&mut impl HeaderText>) {
         if let Some(value) = value.map(|value| value.to_string()) {
             let value = utf8_percent_encode(&value, COOKIE);
             self.head.get_or_insert_default().add((
@@ -172,7 +172,7 @@ impl<T> Returned<T> {
     }
 }
 
-probe! {
+dispatcher! {
     /// Decides how a `T` becomes a response.
     Sender<T>: 0 => 1, 1 => 2
 }

@@ -87,7 +87,7 @@ pub(crate) async fn serve(
     let mut call = Call {
         is_dispatched: route.settings.service_endpoint.is_some()
             && request.extensions().contains::<Dispatched>(),
-        incoming: Incoming::new(payload, &route.intake.limits),
+        incoming: Incoming::new(payload, &route.read_settings.limits),
         is_claimed: Cell::new(false),
         body: OnceCell::new(),
         arena: Arena::new(),
@@ -170,7 +170,7 @@ impl Call {
         };
         Binder::new(
             &route.plan,
-            Sources::new(&self.request, &route.intake, &self.arena),
+            Sources::new(&self.request, &route.read_settings, &self.arena),
             body,
             reserved,
         )
@@ -214,10 +214,10 @@ impl Call {
     }
 
     async fn load_body(&self, media: &Media<'_>) -> Result<(), ApiError> {
-        let intake = &*self.route.intake;
-        let is_passed_over = self.may_pass_over_body() && !media.can_be_bound(intake);
+        let read_settings = &*self.route.read_settings;
+        let is_passed_over = self.may_pass_over_body() && !media.can_be_bound(read_settings);
         if self.route.plan.reads_body && self.body.get().is_none() && !is_passed_over {
-            Body::limit(&self.request, media, &self.incoming, &intake.limits)?;
+            Body::limit(&self.request, media, &self.incoming, &read_settings.limits)?;
             self.keep(self.receive(media).await?, media)?;
         }
         Ok(())
@@ -225,7 +225,7 @@ impl Call {
 
     #[inline]
     fn keep(&self, mut body: Body, media: &Media<'_>) -> Result<(), ApiError> {
-        body.decode(&self.request, media, &self.route.intake)?;
+        body.decode(&self.request, media, &self.route.read_settings)?;
         self.body.get_or_init(|| body);
         Ok(())
     }
@@ -233,28 +233,28 @@ impl Call {
     /// Refuses a body that its headers show to be unacceptable.
     #[inline]
     fn admit(&self) -> Result<Media<'_>, ApiError> {
-        let (route, intake) = (&*self.route, &*self.route.intake);
+        let (route, read_settings) = (&*self.route, &*self.route.read_settings);
         if !carries_body(&route.method) {
             return Ok(Media::default());
         }
         let media = Media::of(self.request.headers());
-        if !media.essence.is_empty() && !media.is_allowed(intake) {
-            return Err(Media::refusal(intake));
+        if !media.essence.is_empty() && !media.is_allowed(read_settings) {
+            return Err(Media::refusal(read_settings));
         }
-        if (route.plan.reads_body && media.can_be_bound(intake))
+        if (route.plan.reads_body && media.can_be_bound(read_settings))
             || route.shows_params
-            || intake.limits.chosen
+            || read_settings.limits.chosen
         {
-            Body::limit(&self.request, &media, &self.incoming, &intake.limits)?;
+            Body::limit(&self.request, &media, &self.incoming, &read_settings.limits)?;
         }
         if route.plan.injects {
-            self.incoming.record(intake.limits.body);
+            self.incoming.record(read_settings.limits.body);
         }
         Ok(media)
     }
 
     async fn receive(&self, media: &Media<'_>) -> Result<Body, ApiError> {
-        let intake = &*self.route.intake;
+        let read_settings = &*self.route.read_settings;
         if self.is_dispatched
             && let Some(body) = self
                 .request
@@ -262,11 +262,11 @@ impl Call {
                 .get::<Dispatched>()
                 .and_then(|dispatched| dispatched.parts.take())
         {
-            return body.check(&intake.limits).map(|()| body);
+            return body.check(&read_settings.limits).map(|()| body);
         }
-        let body = Body::receive(&self.request, media, &self.incoming, intake).await?;
-        if matches!(body.content, Content::Unread) && !media.is_allowed(intake) {
-            return Err(Media::refusal(intake));
+        let body = Body::receive(&self.request, media, &self.incoming, read_settings).await?;
+        if matches!(body.content, Content::Unread) && !media.is_allowed(read_settings) {
+            return Err(Media::refusal(read_settings));
         }
         Ok(body)
     }
@@ -276,17 +276,17 @@ impl Call {
         media: &Media<'_>,
         slots: &mut Slots<'_, 'r>,
     ) -> Result<(), ApiError> {
-        let (route, intake) = (&*self.route, &self.route.intake);
+        let (route, read_settings) = (&*self.route, &self.route.read_settings);
         let mut body = if carries_body(&route.method) {
             self.receive(media).await?
         } else {
             Body::default()
         };
         // A rewrite may make sense of a body that cannot be decoded as it is.
-        let decoded = body.decode(&self.request, media, intake);
+        let decoded = body.decode(&self.request, media, read_settings);
         let mut params = Params::new(
             self.request.clone(),
-            Arc::clone(intake),
+            Arc::clone(read_settings),
             Arc::clone(&route.info),
             body,
         );
@@ -296,7 +296,7 @@ impl Call {
         if matches!(params.received().content, Content::Unread) {
             decoded?;
         }
-        params.received().check(&intake.limits)?;
+        params.received().check(&read_settings.limits)?;
         // A filter must never pass a request because it could not see all of it.
         params.read(|_| {})?;
         for filter in route.settings.filters.iter().filter(|_| !route.is_open) {

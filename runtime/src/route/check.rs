@@ -2,7 +2,7 @@
 
 use super::{Pattern, Route};
 use crate::bind::{Binding, Supplied};
-use crate::describe::{Asked, Source, names};
+use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
 
 pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
@@ -12,7 +12,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
             .flaw()
             .map(|flaw| format!("the path `{}` {flaw}", route.pattern.shown())),
     );
-    if route.intake.tail.is_some() && route.pattern.text.ends_with("}*") {
+    if route.read_settings.tail.is_some() && route.pattern.text.ends_with("}*") {
         problems.push("`tail` has nothing to read after a variable that takes the rest".into());
     }
     variables_are_taken(route, problems);
@@ -29,7 +29,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         if common.fields.is_empty() {
             problems.push(format!(
                 "the common parameters `{}` must be a struct with named fields",
-                common.typed.type_name
+                common.ty.type_name
             ));
         }
     }
@@ -44,8 +44,8 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
                 .iter()
                 .any(|field| names::same(field, variable));
             let is_open = matches!(
-                binding.typed.ask.kind,
-                Asked::Map | Asked::OpenStruct | Asked::Any
+                binding.ty.info.kind,
+                TypeKind::Map | TypeKind::OpenStruct | TypeKind::Any
             ) && binding.flat;
             let by_source = binding.sources.contains(&Source::Path)
                 && (binding.answers_to(variable) || is_field || is_open);
@@ -56,7 +56,7 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
             by_source
                 || by_field
                 || matches!(
-                    binding.typed.supplied,
+                    binding.ty.supplied,
                     Supplied::Params | Supplied::Injected { sees_request: true }
                 )
         };
@@ -100,7 +100,9 @@ fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
             .map(|(_, source, name)| (*source, name.as_str(), true)),
     ) {
         match source {
-            Source::Custom(source) if route.intake.extensions.source(source).is_none() => {
+            Source::Custom(source)
+                if route.read_settings.customizations.source(source).is_none() =>
+            {
                 problems.push(format!(
                     "the source `{source}` is unknown; add it with `Api::source(\"{source}\", …)`"
                 ));
@@ -117,22 +119,25 @@ fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
 }
 
 fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
-    let (argument, ask) = (&binding.argument, &binding.typed.ask);
+    let (argument, info) = (&binding.argument, &binding.ty.info);
     let mut complain = |problem: &str| problems.push(format!("`{}` {problem}", argument.ident));
-    let is_list = matches!(ask.kind, Asked::List(_) | Asked::Tuple | Asked::Any);
+    let is_list = matches!(
+        info.kind,
+        TypeKind::List(_) | TypeKind::Tuple | TypeKind::Any
+    );
     if (argument.reading.split.is_some() || argument.merge) && !is_list {
         complain("has `split` or `merge`, but is not a list");
     }
     if binding.is_data() && !binding.flat && binding.names[0].is_empty() {
         complain(&format!(
             "of type `{}` is bound by name, but has none",
-            binding.typed.type_name
+            binding.ty.type_name
         ));
     }
     if argument.flat && !binding.flat {
         complain("has `flat`, but is not a struct, a map or an enum with data");
     }
-    if ask.is_files() && binding.sources != [Source::Body] {
+    if info.is_files() && binding.sources != [Source::Body] {
         complain("is an upload, which only a body can hold");
     }
     let reads_body = |action: &super::spec::Action| {
@@ -142,13 +147,13 @@ fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
             .flat_map(|route| route.methods)
             .any(|method| !matches!(*method, "GET" | "HEAD" | "OPTIONS"))
     };
-    if ask.is_files() && !reads_body(route.action()) {
+    if info.is_files() && !reads_body(route.action()) {
         complain("is an upload, but GET, HEAD and OPTIONS have no body");
     }
     if binding.sources == [Source::Path]
         && argument.source.is_some()
         && !binding.flat
-        && route.intake.tail.is_none()
+        && route.read_settings.tail.is_none()
     {
         let has_it = |path: &str| {
             Pattern::join(&[&route.settings.prefix, route.controller.prefix, path])
@@ -163,25 +168,25 @@ fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
 }
 
 fn fields_with_sources_are_at_the_top(binding: &Binding, problems: &mut Vec<String>) {
-    binding.typed.shape.walk(&mut |field, is_top| {
+    binding.ty.shape.walk(&mut |field, is_top| {
         if field.source.is_some() && !is_top {
             problems.push(format!(
                 "the field `{}` names its source, so its struct cannot be bound below the top level, as it is in `{}`",
                 field.name(),
-                binding.typed.type_name
+                binding.ty.type_name
             ));
         }
     });
 }
 
 fn common_is_available(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
-    if !matches!(binding.typed.supplied, Supplied::Common(_)) {
+    if !matches!(binding.ty.supplied, Supplied::Common(_)) {
         return;
     }
     let commons = &route.plan.bindings[route.plan.arguments..];
     let ident = binding.argument.ident;
-    match commons.iter().find(|common| common.typed.supplied == binding.typed.supplied) {
-        None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.typed.type_name)),
+    match commons.iter().find(|common| common.ty.supplied == binding.ty.supplied) {
+        None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.ty.type_name)),
         Some(common) if !common.cancelled.is_empty() => {
             problems.push(format!("`#[common] {ident}` cannot be filled, because this route replaces or skips `{}`", common.cancelled[0]));
         }

@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use actix_web::http::{Method, StatusCode};
 
-use super::spec::{Action, Mounted, Output, RouteSpec, TailStyle};
+use super::spec::{Action, ErasedController, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
-use crate::bind::{Plan, Setting};
+use crate::bind::{Plan, RouteContext};
 use crate::describe::{Limits, RouteInfo, Source};
-use crate::request::{Extensions, Intake, Tail, carries_body};
+use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::Layout;
 
 pub(crate) struct Route {
     pub info: Arc<RouteInfo>,
     pub method: Method,
     pub pattern: Pattern,
-    pub controller: Arc<Mounted>,
+    pub controller: Arc<ErasedController>,
     /// Places in the controller's actions, and in that action's routes.
     place: (usize, usize),
     pub settings: Arc<Settings>,
-    pub intake: Arc<Intake>,
+    pub read_settings: Arc<ReadSettings>,
     pub plan: Plan,
     pub layout: Layout,
     pub is_open: bool,
@@ -30,9 +30,9 @@ pub(crate) struct Route {
 impl Route {
     /// Every route of a controller. What is wrong with them is added to `problems`.
     pub fn all_of(
-        controller: &Arc<Mounted>,
+        controller: &Arc<ErasedController>,
         settings: &Arc<Settings>,
-        extensions: &Arc<Extensions>,
+        customizations: &Arc<Customizations>,
         problems: &mut Vec<String>,
     ) -> Vec<Self> {
         let mut routes = Vec::new();
@@ -45,7 +45,7 @@ impl Route {
                         controller,
                         (action_at, route_at),
                         settings,
-                        extensions,
+                        customizations,
                         &mut own,
                     );
                     own.extend(inspect::bad_defaults(action, &route.plan.bindings));
@@ -63,10 +63,10 @@ impl Route {
 
     fn new(
         method_name: &'static str,
-        controller: &Arc<Mounted>,
+        controller: &Arc<ErasedController>,
         place: (usize, usize),
         settings: &Arc<Settings>,
-        extensions: &Arc<Extensions>,
+        customizations: &Arc<Customizations>,
         problems: &mut Vec<String>,
     ) -> Self {
         let action = &controller.actions[place.0];
@@ -79,8 +79,8 @@ impl Route {
             .commons
             .iter()
             .map(|common| (common.clone(), is_open));
-        let setting = Setting {
-            precedence: &extensions.precedence,
+        let context = RouteContext {
+            precedence: &customizations.precedence,
             variables: &pattern.variables,
             has_body: carries_body(&method),
             home: if carries_body(&method) && method != Method::DELETE {
@@ -108,13 +108,13 @@ impl Route {
                 .cloned()
                 .zip(inspect::types(action))
                 .collect(),
-            &setting,
+            &context,
         );
         let (body, upload) = (
             own.body_limit.or(outer.body_limit),
             own.upload_limit.or(outer.upload_limit),
         );
-        let intake = Intake {
+        let read_settings = ReadSettings {
             limits: Limits {
                 body: body.unwrap_or(settings.limits.body),
                 upload: upload.unwrap_or(settings.limits.upload),
@@ -131,7 +131,7 @@ impl Route {
                 .tail
                 .or(outer.tail)
                 .map(|style| tail(style, &plan, &pattern)),
-            extensions: Arc::clone(extensions),
+            customizations: Arc::clone(customizations),
         };
         let outputs: Vec<_> = action
             .outputs
@@ -165,7 +165,7 @@ impl Route {
             shows_params: plan.takes_params
                 || !settings.rewrites.is_empty()
                 || !(is_open || settings.filters.is_empty()),
-            intake: Arc::new(intake),
+            read_settings: Arc::new(read_settings),
             controller: Arc::clone(controller),
             settings: Arc::clone(settings),
             method,

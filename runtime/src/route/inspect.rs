@@ -8,7 +8,7 @@ use futures_util::FutureExt;
 
 use super::Stage;
 use super::spec::Action;
-use crate::bind::{AnySlot, Binding, Typed, check_default};
+use crate::bind::{AnySlot, ArgumentType, Binding, check_default};
 
 /// Shows each slot, with its place, to `look`.
 fn each_slot(action: &Action, look: &dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r Bump)) {
@@ -20,9 +20,11 @@ fn each_slot(action: &Action, look: &dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>,
         .now_or_never();
 }
 
-pub(super) fn types(action: &Action) -> Vec<Typed> {
+pub(super) fn types(action: &Action) -> Vec<ArgumentType> {
     let types = std::cell::RefCell::new(Vec::new());
-    each_slot(action, &|_, slot, _| types.borrow_mut().push(slot.typed()));
+    each_slot(action, &|_, slot, _| {
+        types.borrow_mut().push(slot.argument_type())
+    });
     types.into_inner()
 }
 

@@ -14,4 +14,4 @@ pub(crate) use definition::Route;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
-pub(crate) use spec::{HttpService, Mounted, Wrap};
+pub(crate) use spec::{ErasedController, HttpService, Wrap};

@@ -7,7 +7,7 @@ use futures_util::future::LocalBoxFuture;
 use crate::bind::Common;
 use crate::describe::Limits;
 use crate::error::{ApiError, Catalogs};
-use crate::request::{Extensions, Params};
+use crate::request::{Customizations, Params};
 use crate::response::Envelope;
 
 type Filter = dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
@@ -19,7 +19,7 @@ pub(crate) struct Settings {
     pub envelope: Envelope,
     pub limits: Limits,
     pub catalogs: Catalogs,
-    pub extensions: Extensions,
+    pub customizations: Customizations,
     pub commons: Vec<Common>,
     pub filters: Vec<Arc<Filter>>,
     pub rewrites: Vec<Arc<Rewrite>>,

@@ -14,7 +14,7 @@ use super::Stage;
 use crate::bind::{Argument, Common, setters};
 use crate::describe::Format;
 #[cfg(feature = "openapi")]
-use crate::describe::{Answer, Described};
+use crate::describe::{Described, ReturnInfo};
 use crate::response::Envelope;
 
 pub(crate) type HttpService = BoxService<ServiceRequest, ServiceResponse, Error>;
@@ -120,13 +120,13 @@ pub fn wrap(middleware: impl Middleware, inner: HttpService) -> Wrapped {
     label = "expected an actix `Guard`, such as `guard::Host(\"admin.example\")`",
     note = "to make a guard of a closure, write `actix_web::guard::fn_guard(|context| …)`"
 )]
-pub trait Guarding: Guard + 'static {}
+pub trait RouteGuard: Guard + 'static {}
 
 #[diagnostic::do_not_recommend]
-impl<G: Guard + 'static> Guarding for G {}
+impl<G: Guard + 'static> RouteGuard for G {}
 
 /// A guard without its type.
-pub fn guard(guard: impl Guarding) -> Box<dyn Guard> {
+pub fn guard(guard: impl RouteGuard) -> Box<dyn Guard> {
     Box::new(guard)
 }
 
@@ -144,7 +144,7 @@ pub enum Output {
 }
 
 /// One `&mut` argument.
-pub(crate) struct Written {
+pub(crate) struct OutputSpec {
     pub target: Output,
     #[cfg(feature = "openapi")]
     pub doc: &'static str,
@@ -205,9 +205,9 @@ pub struct Action {
     pub(crate) deprecated: bool,
     pub(crate) routes: Vec<RouteSpec>,
     pub(crate) arguments: Vec<Argument>,
-    pub(crate) outputs: Vec<Written>,
+    pub(crate) outputs: Vec<OutputSpec>,
     #[cfg(feature = "openapi")]
-    pub(crate) answer: Answer,
+    pub(crate) answer: ReturnInfo,
     pub(crate) handler: Box<dyn Handler>,
 }
 
@@ -233,20 +233,20 @@ impl Action {
         argument(self, argument: Argument) self.arguments.push(argument);
         /// The next output.
         #[cfg(not(feature = "openapi"))]
-        output(self, target: Output) self.outputs.push(Written { target });
+        output(self, target: Output) self.outputs.push(OutputSpec { target });
         /// The next output, with its doc comment and its type.
         #[cfg(feature = "openapi")]
         output(self, target: Output, doc: &'static str, described: Described)
-            self.outputs.push(Written { target, doc, described });
+            self.outputs.push(OutputSpec { target, doc, described });
         /// What the return type says.
         #[cfg(feature = "openapi")]
-        answer(self, answer: Answer) self.answer = answer;
+        answer(self, answer: ReturnInfo) self.answer = answer;
     }
 }
 
 /// A controller without its type.
 #[derive(Default)]
-pub struct Mounted {
+pub struct ErasedController {
     /// The Rust type's name, for mount errors.
     pub(crate) ident: &'static str,
     pub(crate) name: &'static str,
@@ -259,7 +259,7 @@ pub struct Mounted {
     pub(crate) actions: Vec<Action>,
 }
 
-impl Mounted {
+impl ErasedController {
     pub(crate) fn of<C: Send + Sync + 'static>(
         controller: C,
         describe: fn(&mut ControllerSpec<C>),
@@ -292,7 +292,7 @@ pub struct ControllerSpec<C> {
     controller: Arc<C>,
     /// It holds the bounds on `C`, so that a controller that lacks them fails only at its impl.
     erase: fn(Arc<C>, HandlerFn<C>) -> Box<dyn Handler>,
-    mounted: Mounted,
+    mounted: ErasedController,
 }
 
 impl<C> ControllerSpec<C> {
@@ -302,7 +302,7 @@ impl<C> ControllerSpec<C> {
         ident: &'static str,
         name: &'static str,
         prefix: &'static str,
-    ) -> &mut Mounted {
+    ) -> &mut ErasedController {
         (self.mounted.ident, self.mounted.name, self.mounted.prefix) = (ident, name, prefix);
         &mut self.mounted
     }
@@ -318,7 +318,7 @@ impl<C> ControllerSpec<C> {
             arguments: Vec::new(),
             outputs: Vec::new(),
             #[cfg(feature = "openapi")]
-            answer: Answer::default(),
+            answer: ReturnInfo::default(),
             handler: (self.erase)(Arc::clone(&self.controller), handler),
         });
         &mut self.mounted.actions[at]

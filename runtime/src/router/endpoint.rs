@@ -12,8 +12,10 @@ use percent_encoding::{AsciiSet, utf8_percent_encode};
 use super::worker::{Guards, Worker};
 use super::{Table, miss};
 use crate::describe::{Limits, Source};
-use crate::error::{ApiError, Message, Untold};
-use crate::request::{Body, Content, Extensions, Incoming, Intake, Media, Params, carries_body};
+use crate::error::{ApiError, Message, PendingFault};
+use crate::request::{
+    Body, Content, Customizations, Incoming, Media, Params, ReadSettings, carries_body,
+};
 use crate::route::{Dispatched, Pattern, Route, SERVICE_NAMES};
 
 pub(super) struct Endpoint {
@@ -22,7 +24,7 @@ pub(super) struct Endpoint {
     /// The service of a request that names none.
     default: String,
     /// As wide as the widest route, whose own limits apply once it is known.
-    intake: Arc<Intake>,
+    read_settings: Arc<ReadSettings>,
     /// For each route with variables, the pattern that their values have to fit.
     definitions: Vec<Option<ResourceDef>>,
 }
@@ -52,7 +54,7 @@ impl Endpoint {
             table
                 .routes
                 .iter()
-                .map(|route| limit(&route.intake.limits))
+                .map(|route| limit(&route.read_settings.limits))
                 .max()
                 .unwrap_or(limit(&table.settings.limits))
         };
@@ -61,9 +63,9 @@ impl Endpoint {
             upload: widest(|limits| limits.upload),
             ..table.settings.limits
         };
-        let extensions = Arc::new(Extensions {
+        let customizations = Arc::new(Customizations {
             precedence: vec![Source::Query, Source::Body],
-            ..table.settings.extensions.clone()
+            ..table.settings.customizations.clone()
         });
         let at_own_path = table
             .routes
@@ -76,11 +78,11 @@ impl Endpoint {
             guards,
             services,
             default: at_own_path.map_or_else(|| key("Site.Index"), |route| service_key(route)),
-            intake: Arc::new(Intake {
+            read_settings: Arc::new(ReadSettings {
                 limits,
                 consumes: Vec::new(),
                 tail: None,
-                extensions,
+                customizations,
             }),
             definitions: table.routes.iter().map(definition).collect(),
         }
@@ -91,7 +93,7 @@ impl Endpoint {
         worker: Rc<Worker>,
         mut request: ServiceRequest,
     ) -> Result<ServiceResponse, Error> {
-        let incoming = Incoming::new(request.take_payload(), &self.intake.limits);
+        let incoming = Incoming::new(request.take_payload(), &self.read_settings.limits);
         let choice = self.choose(&worker.table, &request, &incoming).await;
         let payload = if carries_body(request.method()) {
             incoming.replay()
@@ -138,7 +140,7 @@ impl Endpoint {
             .map_err(|error| (error, None))?;
         let params = Params::new(
             request.request().clone(),
-            Arc::clone(&self.intake),
+            Arc::clone(&self.read_settings),
             Arc::clone(info),
             body,
         );
@@ -183,10 +185,10 @@ impl Endpoint {
             return Ok((Body::default(), Ok(())));
         }
         let (request, media) = (request.request(), Media::of(request.headers()));
-        incoming.record(self.intake.limits.body);
-        Body::limit(request, &media, incoming, &self.intake.limits)?;
-        let mut body = Body::receive(request, &media, incoming, &self.intake).await?;
-        let decoded = body.decode(request, &media, &self.intake);
+        incoming.record(self.read_settings.limits.body);
+        Body::limit(request, &media, incoming, &self.read_settings.limits)?;
+        let mut body = Body::receive(request, &media, incoming, &self.read_settings).await?;
+        let decoded = body.decode(request, &media, &self.read_settings);
         Ok((body, decoded))
     }
 
@@ -221,7 +223,7 @@ impl Endpoint {
             };
             match own.or_else(|| sent().map(|text| text.chars().map(encode).collect::<String>())) {
                 Some(value) => values.push((name, value)),
-                None => faults.push(Untold {
+                None => faults.push(PendingFault {
                     source: Source::Path,
                     name: name.into(),
                     message: Message::new("missing"),

@@ -34,7 +34,7 @@ impl Table {
                 pattern: route.pattern.clone(),
                 is_canonical: names.insert(&route.info.name),
             });
-            if route.intake.tail.is_some() {
+            if route.read_settings.tail.is_some() {
                 paths.push(Path {
                     route: index,
                     pattern: route.pattern.with_tail(),

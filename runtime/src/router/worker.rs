@@ -133,7 +133,7 @@ impl Worker {
         request.extensions_mut().insert(chosen);
         // Middleware that answers early drops the payload, so a hold on it is kept for draining.
         let held = carries_body(request.method())
-            .then(|| Incoming::new(request.take_payload(), &route.intake.limits));
+            .then(|| Incoming::new(request.take_payload(), &route.read_settings.limits));
         let unread = held.as_ref().and_then(|held| {
             request.set_payload(held.replay());
             Incoming::announced(request.headers())

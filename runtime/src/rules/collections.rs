@@ -52,7 +52,7 @@ pub trait Items {
     /// One item.
     type Item;
     /// Calls `judge` on each item, and files what it reports under that item.
-    fn each(&mut self, report: &mut Report, judge: impl FnMut(&mut Self::Item, &mut Report));
+    fn each(&mut self, report: &mut Report, check: impl FnMut(&mut Self::Item, &mut Report));
 }
 
 macro_rules! lists {
@@ -62,13 +62,13 @@ macro_rules! lists {
             type Item = T;
 
             #[inline]
-            fn each(&mut self, report: &mut Report, mut judge: impl FnMut(&mut T, &mut Report)) {
+            fn each(&mut self, report: &mut Report, mut check: impl FnMut(&mut T, &mut Report)) {
                 for (index, item) in self.iter_mut().enumerate() {
                     if report.is_full() {
                         return;
                     }
                     let mark = report.mark();
-                    judge(item, report);
+                    check(item, report);
                     report.in_item(mark, index);
                 }
             }
@@ -85,9 +85,9 @@ macro_rules! sets {
         impl<$($generics)*> Items for $set {
             type Item = T;
 
-            fn each(&mut self, report: &mut Report, mut judge: impl FnMut(&mut T, &mut Report)) {
+            fn each(&mut self, report: &mut Report, mut check: impl FnMut(&mut T, &mut Report)) {
                 for mut item in std::mem::take(self) {
-                    judge(&mut item, report);
+                    check(&mut item, report);
                     self.insert(item);
                 }
             }
@@ -103,10 +103,10 @@ macro_rules! maps {
         impl<K: Serialize, V, $($generics)*> Items for $map {
             type Item = V;
 
-            fn each(&mut self, report: &mut Report, mut judge: impl FnMut(&mut V, &mut Report)) {
+            fn each(&mut self, report: &mut Report, mut check: impl FnMut(&mut V, &mut Report)) {
                 for (key, value) in self {
                     let mark = report.mark();
-                    judge(value, report);
+                    check(value, report);
                     report.nest(mark, || key_step(key));
                 }
             }
@@ -128,9 +128,9 @@ fn key_step(key: &impl Serialize) -> Step {
 pub fn each<C: Items>(
     items: &mut C,
     report: &mut Report,
-    judge: impl FnMut(&mut C::Item, &mut Report),
+    check: impl FnMut(&mut C::Item, &mut Report),
 ) {
-    items.each(report, judge);
+    items.each(report, check);
 }
 
 /// Something that `contains` can search for a `P`.

@@ -11,20 +11,20 @@ use crate::request::Upload;
     label = "this rule needs `Upload`, `Option<Upload>` or `Vec<Upload>`"
 )]
 pub trait Files {
-    fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report));
+    fn files(&mut self, report: &mut Report, check: impl Fn(&Upload, &mut Report));
 }
 
 #[diagnostic::do_not_recommend]
 impl Files for Upload {
-    fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report)) {
-        judge(self, report);
+    fn files(&mut self, report: &mut Report, check: impl Fn(&Upload, &mut Report)) {
+        check(self, report);
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl Files for Vec<Upload> {
-    fn files(&mut self, report: &mut Report, judge: impl Fn(&Upload, &mut Report)) {
-        self.each(report, |file, report| judge(file, report));
+    fn files(&mut self, report: &mut Report, check: impl Fn(&Upload, &mut Report)) {
+        self.each(report, |file, report| check(file, report));
     }
 }
 
@@ -34,14 +34,14 @@ impl Files for Vec<Upload> {
     note = "for the number of items in a list, use `length`"
 )]
 pub trait Sizes {
-    fn sizes(&mut self, report: &mut Report, judge: impl Fn(u64, &mut Report));
+    fn sizes(&mut self, report: &mut Report, check: impl Fn(u64, &mut Report));
 }
 
 macro_rules! sizes {
-    (|$value:ident, $report:ident, $judge:ident| $body:expr => $($type:ty),*) => {$(
+    (|$value:ident, $report:ident, $check:ident| $body:expr => $($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl Sizes for $type {
-            fn sizes(&mut self, $report: &mut Report, $judge: impl Fn(u64, &mut Report)) {
+            fn sizes(&mut self, $report: &mut Report, $check: impl Fn(u64, &mut Report)) {
                 let $value = self;
                 $body
             }
@@ -49,8 +49,8 @@ macro_rules! sizes {
     )*};
 }
 
-sizes!(|text, report, judge| judge(text.len() as u64, report) => String, &str, Cow<'_, str>, Box<str>, Vec<u8>);
-sizes!(|files, report, judge| files.files(report, |file, report| judge(file.size(), report)) => Upload, Vec<Upload>);
+sizes!(|text, report, check| check(text.len() as u64, report) => String, &str, Cow<'_, str>, Box<str>, Vec<u8>);
+sizes!(|files, report, check| files.files(report, |file, report| check(file.size(), report)) => Upload, Vec<Upload>);
 
 fn require(passes: bool, report: &mut Report, rule: impl Fn() -> Rule) {
     if !passes {

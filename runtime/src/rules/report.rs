@@ -38,14 +38,14 @@ pub(crate) struct Finding {
     label = "expected `Result<(), impl Display>`",
     note = "return `Ok(())` for a good value, and `Err(\"why not\")` for a bad one"
 )]
-pub trait Verdict {
-    fn objection(self) -> Option<String>;
+pub trait CheckResult {
+    fn into_error(self) -> Option<String>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<E: Display> Verdict for Result<(), E> {
+impl<E: Display> CheckResult for Result<(), E> {
     #[inline]
-    fn objection(self) -> Option<String> {
+    fn into_error(self) -> Option<String> {
         self.err().map(|reason| reason.to_string())
     }
 }
@@ -75,8 +75,8 @@ impl Report {
     }
 
     /// The current value breaks `rule` if the app's own function refused it.
-    pub fn judge(&mut self, outcome: impl Verdict, rule: impl FnOnce() -> Rule) {
-        if let Some(reason) = outcome.objection() {
+    pub fn record(&mut self, outcome: impl CheckResult, rule: impl FnOnce() -> Rule) {
+        if let Some(reason) = outcome.into_error() {
             self.fail(rule().message(reason));
         }
     }

@@ -39,12 +39,12 @@ pub fn count(bound: impl TryInto<u64>) -> u64 {
     message = "the rule `accepted` cannot judge `{Self}`",
     label = "this rule needs a `bool`"
 )]
-pub trait Consent {
+pub trait Checkbox {
     fn given(&self) -> bool;
 }
 
 #[diagnostic::do_not_recommend]
-impl Consent for bool {
+impl Checkbox for bool {
     fn given(&self) -> bool {
         *self
     }
@@ -52,7 +52,7 @@ impl Consent for bool {
 
 /// Whether a checkbox is there and ticked.
 #[must_use]
-pub fn accepted<T: Consent>(value: Option<&mut T>) -> bool {
+pub fn accepted<T: Checkbox>(value: Option<&mut T>) -> bool {
     value.is_some_and(|value| value.given())
 }
 
@@ -98,5 +98,5 @@ pub fn map<T: Clone, E: Display>(
     report: &mut Report,
     rule: impl FnOnce() -> Rule,
 ) {
-    report.judge(map(value.clone()).map(|mapped| *value = mapped), rule);
+    report.record(map(value.clone()).map(|mapped| *value = mapped), rule);
 }

@@ -2,12 +2,12 @@
 
 use crate::decode::error::Error;
 use crate::decode::input::{Input, Place};
-use crate::describe::{Asked, Field, Variant};
+use crate::describe::{Field, TypeKind, Variant};
 use crate::error::{MOST_FAULTS, Message};
 use crate::request::{Entry, Node};
 use crate::rules::{Finding, Report, Step};
 use crate::validate::diagnose::{Reader, follow};
-use crate::validate::{Diagnose, Failed, ItemRules, Nested, report_failure};
+use crate::validate::{Diagnose, Failed, InnerRules, ItemRules, report_failure};
 
 /// The sent fields of a struct or of one variant.
 pub struct Fields<'a, 'r> {
@@ -64,7 +64,7 @@ impl<'a, 'r> Fields<'a, 'r> {
         index: usize,
         reader: Reader<'r, T>,
         default: Option<fn() -> T>,
-        nested: &Nested<T>,
+        inner_rules: &InnerRules<T>,
         item_rules: ItemRules<T>,
         report: &mut Report,
     ) -> Option<T> {
@@ -72,14 +72,20 @@ impl<'a, 'r> Fields<'a, 'r> {
         let input = self.input_of(index, field)?;
         let mark = report.mark();
         let is_in_field = |step: &Step| field.names.iter().any(|name| step.is_named(name));
-        let value = if follow(nested.0().diagnose, input, self.failed, is_in_field, report) {
+        let value = if follow(
+            inner_rules.0().diagnose,
+            input,
+            self.failed,
+            is_in_field,
+            report,
+        ) {
             None
         } else {
             read_alone(
                 input,
                 reader,
                 field.default.then_some(default),
-                nested.0().diagnose,
+                inner_rules.0().diagnose,
                 report,
             )
         };
@@ -109,7 +115,7 @@ impl<'a, 'r> Fields<'a, 'r> {
             });
         } else if field.flatten || self.object.transparent {
             // serde makes a flattened `Option` `None` whatever is wrong inside it.
-            if (field.ask)().options > 0 {
+            if (field.info)().option_depth > 0 {
                 return None;
             }
             let rest = self
@@ -118,7 +124,7 @@ impl<'a, 'r> Fields<'a, 'r> {
                 .filter(|entry| self.is_left_for(field, entry.key));
             let rest: Vec<_> = rest
                 .map(|entry| Entry {
-                    excused: true,
+                    is_foreign: true,
                     ..*entry
                 })
                 .collect();
@@ -151,10 +157,10 @@ impl<'a, 'r> Fields<'a, 'r> {
 
     /// Whether a flattened field gets `key`: a struct its own fields, a map what no other takes.
     fn is_left_for(&self, flattened: &'static Field, key: &str) -> bool {
-        let takes = |field: &'static Field| match (field.ask)().kind {
+        let takes = |field: &'static Field| match (field.info)().kind {
             _ if !field.flatten && !self.object.transparent => Some(field.names.contains(&key)),
-            Asked::Struct(names)
-            | Asked::Enum {
+            TypeKind::Struct(names)
+            | TypeKind::Enum {
                 variants: names, ..
             } => Some(names.contains(&key)),
             _ => None,
@@ -185,7 +191,7 @@ impl<'a, 'r> Fields<'a, 'r> {
             && fields.iter().all(|field| !field.flatten)
         {
             let unknown = self.entries.iter().filter(|entry| {
-                !entry.excused && fields.iter().all(|field| !field.names.contains(&entry.key))
+                !entry.is_foreign && fields.iter().all(|field| !field.names.contains(&entry.key))
             });
             for entry in unknown.take(MOST_FAULTS) {
                 report.push(Finding {

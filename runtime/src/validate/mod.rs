@@ -8,7 +8,7 @@ use crate::bind::faults as naming;
 use crate::decode::error::Error;
 use crate::decode::input::Input;
 use crate::describe::{Shape, Source};
-use crate::error::{ApiError, Untold};
+use crate::error::{ApiError, PendingFault};
 use crate::rules::{Report, Step};
 
 /// A type with rules, which run wherever it is bound.
@@ -31,7 +31,7 @@ pub trait Validate {
         if report.findings.is_empty() {
             return Ok(());
         }
-        let faults = report.findings.into_iter().map(|finding| Untold {
+        let faults = report.findings.into_iter().map(|finding| PendingFault {
             source: Source::Body,
             name: naming::unsent(&finding.steps),
             message: finding.message,
@@ -79,10 +79,10 @@ pub trait Validate {
 /// Marks a type that holds rules, even if a type parameter keeps it from being [`Validate`]. Such
 /// a type is a compile error, where it would otherwise pass as having none. `Where` only keeps
 /// the impls for a tuple's places apart.
-pub trait Declares<Where> {}
+pub trait HasRules<Where> {}
 
 /// The rules inside a type, or none.
-pub struct Nested<T>(pub(crate) fn() -> Methods<T>);
+pub struct InnerRules<T>(pub(crate) fn() -> Methods<T>);
 
 /// The rules that a list's own `#[rule]` has for each item.
 pub(crate) type ItemRules<T> = Option<fn(&mut T, &mut Report)>;
@@ -100,7 +100,7 @@ pub type Failed<'f> = Option<&'f [Step]>;
 
 pub(crate) type Diagnose = fn(Input<'_, '_>, Failed<'_>, &mut Report);
 
-impl<T> Nested<T> {
+impl<T> InnerRules<T> {
     /// No rules.
     #[inline]
     #[must_use]

@@ -14,7 +14,7 @@ use crate::decode::input::Input;
 use crate::describe::Shape;
 use crate::request::Upload;
 use crate::rules::{Items, Report, escape_html};
-use crate::validate::{Declares, Failed, Validate};
+use crate::validate::{Failed, HasRules, Validate};
 
 macro_rules! leaves {
     ($($type:ty $(as $read:ty)?),* => $extra:tt) => {$(leaves!(@one $type, $($read,)? $type => $extra);)*};
@@ -55,7 +55,7 @@ leaves!(String, Box<str>, Arc<str> as String, Cow<'_, str> as String => {
 
 macro_rules! wrappers {
     ($([$($bounds:tt)*] $wrapper:ident |$outer:ident| $inner:expr, |$input:ident| $is_empty:expr;)*) => {$(
-        impl<T: Declares<W>, W> Declares<W> for $wrapper<T> {}
+        impl<T: HasRules<W>, W> HasRules<W> for $wrapper<T> {}
 
         impl<T: Validate $($bounds)*> Validate for $wrapper<T> {
             #[inline]
@@ -99,7 +99,7 @@ wrappers! {
 
 macro_rules! collections {
     ($($shape:ident $diagnose:ident [$($plain:tt)*] [$($bounded:tt)*] $collection:ty;)*) => {$(
-        impl<T: Declares<W>, W, $($plain)*> Declares<W> for $collection {}
+        impl<T: HasRules<W>, W, $($plain)*> HasRules<W> for $collection {}
 
         impl<$($bounded)*> Validate for $collection {
             #[inline]
@@ -141,16 +141,16 @@ collections! {
 }
 
 // These cannot lend their items for rewriting, so with rules inside they are a compile error.
-impl<T: Declares<W>, W> Declares<W> for Rc<[T]> {}
-impl<T: Declares<W>, W> Declares<W> for Arc<[T]> {}
-impl<T: Declares<W>, W> Declares<W> for BinaryHeap<T> {}
-impl<T: Declares<W> + Clone, W> Declares<W> for Cow<'_, T> {}
-impl<T: Declares<W> + Clone, W> Declares<W> for Cow<'_, [T]> {}
+impl<T: HasRules<W>, W> HasRules<W> for Rc<[T]> {}
+impl<T: HasRules<W>, W> HasRules<W> for Arc<[T]> {}
+impl<T: HasRules<W>, W> HasRules<W> for BinaryHeap<T> {}
+impl<T: HasRules<W> + Clone, W> HasRules<W> for Cow<'_, T> {}
+impl<T: HasRules<W> + Clone, W> HasRules<W> for Cow<'_, [T]> {}
 
 macro_rules! tuples {
     ($(($($item:ident $index:tt),*))*) => {$(tuples!(@one [$($item),*] $($item $index)*);)*};
     (@declares [$($all:ident),*] $item:ident $index:tt) => {
-        impl<W, $($all),*> Declares<([(); $index], W)> for ($($all,)*) where $item: Declares<W> {}
+        impl<W, $($all),*> HasRules<([(); $index], W)> for ($($all,)*) where $item: HasRules<W> {}
     };
     (@one $all:tt $($item:ident $index:tt)*) => {
         $(tuples!(@declares $all $item $index);)*

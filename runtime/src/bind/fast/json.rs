@@ -100,7 +100,7 @@ impl<'r> Binder<'r> {
         }
         // Any other that needs a value has its name in the body, or else the request is faulty.
         let is_needed =
-            |binding: &Binding| binding.flat || !(binding.optional || binding.typed.ask.is_list());
+            |binding: &Binding| binding.flat || !(binding.optional || binding.ty.info.is_list());
         let mut needed = waiting.filter(|index| is_needed(&bindings[*index]));
         let (index, None) = (needed.next()?, needed.next()) else {
             return None;
@@ -142,7 +142,7 @@ impl<'r> Binder<'r> {
                 .for_each(|name| watched.push(name.as_str()));
         }
         let slot = &mut slots[index];
-        let length = slot.quick(text, self.sources.intake.limits.depth, &watched);
+        let length = slot.quick(text, self.sources.read_settings.limits.depth, &watched);
         let is_read = length.is_some_and(|length| json::trim_start(&text[length..]).is_empty());
         if is_read {
             *slot.filled() = filled;
@@ -160,7 +160,7 @@ impl<'r> Binder<'r> {
         slots: &mut Slots<'_, 'r>,
     ) -> Result<(), ApiError> {
         let bindings = &self.plan.bindings;
-        let levels = self.sources.intake.limits.depth.saturating_sub(1);
+        let levels = self.sources.read_settings.limits.depth.saturating_sub(1);
         let takers = waiting
             .keep(|index| bindings[index].by_name && self.is_from_body_alone(&bindings[index]));
         let (mut open, mut is_all_taken) = (takers, true);

@@ -6,7 +6,7 @@ use crate::bind::plan::Plan;
 use crate::bind::plan::binding::Binding;
 use crate::bind::slot::Filled;
 use crate::decode::fast::text::Plain;
-use crate::describe::{Asked, Source};
+use crate::describe::{Source, TypeKind};
 use crate::request::{Encoded, is_plain_key, plain_variable};
 
 /// Who takes the names of one source.
@@ -56,7 +56,7 @@ impl Takers {
                 is_apart
                     && object.quick
                     && !object.optional
-                    && matches!(object.typed.ask.kind, Asked::Struct(_))
+                    && matches!(object.ty.info.kind, TypeKind::Struct(_))
             };
             let only_struct = objects
                 .first()
@@ -109,11 +109,10 @@ impl<'r> Binder<'r> {
         has_body: bool,
         slots: &mut Slots<'_, 'r>,
     ) -> Option<()> {
-        let [path, query, _] = self
-            .plan
-            .takers
-            .as_ref()
-            .filter(|_| self.reserved.is_empty() && self.sources.intake.tail.is_none())?;
+        let [path, query, _] =
+            self.plan.takers.as_ref().filter(|_| {
+                self.reserved.is_empty() && self.sources.read_settings.tail.is_none()
+            })?;
         let variables = self.sources.request.match_info().iter();
         path.hand_out(
             variables.map(|(name, value)| Some((name, plain_variable(value)?))),
@@ -157,7 +156,8 @@ impl<'r> Binder<'r> {
         is_for_object: bool,
         slots: &mut Slots<'_, 'r>,
     ) -> Option<()> {
-        let pairs = encoded.plain_pairs(self.sources.arena, self.sources.intake.limits.fields)?;
+        let pairs =
+            encoded.plain_pairs(self.sources.arena, self.sources.read_settings.limits.fields)?;
         if !is_for_object {
             return takers.hand_out(pairs, self.plan, slots);
         }

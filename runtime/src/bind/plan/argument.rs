@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 
 #[cfg(feature = "openapi")]
 use crate::describe::Described;
-use crate::describe::{Ask, Reading, Rule, Shape, Source};
+use crate::describe::{Reading, Rule, Shape, Source, TypeInfo};
 use crate::validate::{Diagnose, Validate};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -111,10 +111,10 @@ pub(crate) enum Supplied {
 
 /// What an argument's type says.
 #[derive(Debug, Clone)]
-pub struct Typed {
+pub struct ArgumentType {
     pub(crate) supplied: Supplied,
     pub(crate) type_name: &'static str,
-    pub(crate) ask: Ask,
+    pub(crate) info: TypeInfo,
     pub(crate) shape: Shape,
 }
 
@@ -122,7 +122,7 @@ pub struct Typed {
 #[derive(Debug, Clone)]
 pub struct Common {
     pub(crate) argument: Argument,
-    pub(crate) typed: Typed,
+    pub(crate) ty: ArgumentType,
     pub(crate) diagnose: Diagnose,
 }
 
@@ -139,10 +139,10 @@ impl Common {
     /// The parameters that are the fields of `T`.
     #[must_use]
     pub fn of<T: CommonParameters>() -> Self {
-        let typed = Typed {
+        let ty = ArgumentType {
             supplied: Supplied::Common(TypeId::of::<T>()),
             type_name: type_name::<T>(),
-            ask: Ask::of::<T>(),
+            info: TypeInfo::of::<T>(),
             shape: T::__shape(),
         };
         Self {
@@ -151,7 +151,7 @@ impl Common {
                 described: Described::Traced(|tracer| T::deserialize(tracer).map(drop)),
                 ..Argument::new("")
             },
-            typed,
+            ty,
             diagnose: T::__diagnose,
         }
     }

@@ -1,12 +1,12 @@
 //! What can be decided about one argument before any request.
 
-use crate::bind::plan::argument::{Argument, Common, DefaultValue, Supplied, Typed};
-use crate::describe::{Asked, Field, Shape, Source, Tagging, names};
+use crate::bind::plan::argument::{Argument, ArgumentType, Common, DefaultValue, Supplied};
+use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
 use crate::request::Sieve;
 use crate::validate::Diagnose;
 
 /// The route and `Api` around a method's arguments.
-pub(crate) struct Setting<'s> {
+pub(crate) struct RouteContext<'s> {
     pub precedence: &'s [Source],
     pub variables: &'s [&'static str],
     /// The HTTP method is one whose body is read.
@@ -24,7 +24,7 @@ pub(crate) struct Setting<'s> {
 /// How one argument, or one struct of common parameters, is bound.
 pub(crate) struct Binding {
     pub argument: Argument,
-    pub typed: Typed,
+    pub ty: ArgumentType,
     /// The name that faults and docs show, then the other names that it answers to.
     pub names: Vec<String>,
     pub(crate) sieve: Sieve,
@@ -60,18 +60,18 @@ pub(crate) struct Binding {
 }
 
 impl Binding {
-    pub(crate) fn new(argument: Argument, typed: Typed, setting: &Setting<'_>) -> Self {
-        let is_common = matches!(typed.supplied, Supplied::Common(_));
+    pub(crate) fn new(argument: Argument, ty: ArgumentType, context: &RouteContext<'_>) -> Self {
+        let is_common = matches!(ty.supplied, Supplied::Common(_));
         let sources = match argument.source {
-            _ if typed.supplied != Supplied::Data && !is_common => Vec::new(),
+            _ if ty.supplied != Supplied::Data && !is_common => Vec::new(),
             Some(source) => vec![source],
-            None if typed.ask.is_files() => vec![Source::Body],
-            None => setting.precedence.to_vec(),
+            None if ty.info.is_files() => vec![Source::Body],
+            None => context.precedence.to_vec(),
         };
-        let shown_fields = typed.shape.named_fields();
-        let mut fields: Vec<_> = match typed.ask.kind {
-            Asked::Struct(names)
-            | Asked::Enum {
+        let shown_fields = ty.shape.named_fields();
+        let mut fields: Vec<_> = match ty.info.kind {
+            TypeKind::Struct(names)
+            | TypeKind::Enum {
                 variants: names,
                 data: true,
             } => names.to_vec(),
@@ -81,19 +81,19 @@ impl Binding {
                 .copied()
                 .collect(),
         };
-        if let Shape::Enum(Tagging::Internal(tag) | Tagging::Adjacent(tag, _), _) = typed.shape {
+        if let Shape::Enum(Tagging::Internal(tag) | Tagging::Adjacent(tag, _), _) = ty.shape {
             fields.push(tag);
         }
         let is_object = matches!(
-            typed.ask.kind,
-            Asked::Struct(_)
-                | Asked::OpenStruct
-                | Asked::Map
-                | Asked::Any
-                | Asked::Enum { data: true, .. }
+            ty.info.kind,
+            TypeKind::Struct(_)
+                | TypeKind::OpenStruct
+                | TypeKind::Map
+                | TypeKind::Any
+                | TypeKind::Enum { data: true, .. }
         );
-        let names = spellings(&argument, setting.camel_case);
-        let is_optional = typed.ask.options > 0 || argument.default != DefaultValue::None;
+        let names = spellings(&argument, context.camel_case);
+        let is_optional = ty.info.option_depth > 0 || argument.default != DefaultValue::None;
         let forced = argument.flat || is_common;
         let named_only = argument.name.is_some()
             || argument.reading.converts()
@@ -112,9 +112,9 @@ impl Binding {
                 },
             ))
         });
-        let escape = setting.escape && !argument.reading.raw;
-        let traits = Traits::of(typed.shape);
-        let quick = setting.quick
+        let escape = context.escape && !argument.reading.raw;
+        let traits = Traits::of(ty.shape);
+        let quick = context.quick
             && !(escape
                 || traits.converts
                 || argument.reading.converts()
@@ -124,10 +124,10 @@ impl Binding {
             !(sources.is_empty() || forced || is_field),
         );
         Self {
-            home: if sources.contains(&setting.home) {
-                setting.home
+            home: if sources.contains(&context.home) {
+                context.home
             } else {
-                sources.last().copied().unwrap_or(setting.home)
+                sources.last().copied().unwrap_or(context.home)
             },
             sieve: Sieve::of_names(&names),
             by_name,
@@ -145,7 +145,7 @@ impl Binding {
             guided: escape || traits.converts || traits.buffers,
             quick,
             quick_from_body: quick
-                && typed.supplied == Supplied::Data
+                && ty.supplied == Supplied::Data
                 && pinned.is_empty()
                 && !argument.merge,
             before_body: match sources.iter().position(|source| *source == Source::Body) {
@@ -156,7 +156,7 @@ impl Binding {
             diagnose: None,
             pinned,
             argument,
-            typed,
+            ty,
             names,
             sources,
             fields,
@@ -164,18 +164,18 @@ impl Binding {
     }
 
     pub fn is_data(&self) -> bool {
-        self.typed.supplied == Supplied::Data
+        self.ty.supplied == Supplied::Data
     }
 
     pub fn is_injected(&self) -> bool {
-        matches!(self.typed.supplied, Supplied::Injected { .. })
+        matches!(self.ty.supplied, Supplied::Injected { .. })
     }
 
     /// A path variable can fill one of its members, even if it is sent under its name.
     pub(crate) fn has_members(&self) -> bool {
-        match self.typed.ask.kind {
-            Asked::Struct(_) | Asked::OpenStruct => true,
-            Asked::Map | Asked::Any => self.flat,
+        match self.ty.info.kind {
+            TypeKind::Struct(_) | TypeKind::OpenStruct => true,
+            TypeKind::Map | TypeKind::Any => self.flat,
             _ => false,
         }
     }
@@ -183,30 +183,32 @@ impl Binding {
     /// It has fields of fixed names, but does not tell them all.
     pub(crate) fn hides_fields(&self) -> bool {
         let is_value = self
-            .typed
+            .ty
             .type_name
             .contains(std::any::type_name::<serde_json::Value>());
-        match self.typed.ask.kind {
-            Asked::OpenStruct => self.fields.is_empty(),
-            Asked::Any => self.flat && !is_value,
+        match self.ty.info.kind {
+            TypeKind::OpenStruct => self.fields.is_empty(),
+            TypeKind::Any => self.flat && !is_value,
             _ => false,
         }
     }
 
     /// Its fields are all that it takes.
     pub fn is_closed(&self) -> bool {
-        matches!(self.typed.ask.kind, Asked::Struct(_) | Asked::Enum { .. })
-            || matches!(self.typed.supplied, Supplied::Common(_))
+        matches!(
+            self.ty.info.kind,
+            TypeKind::Struct(_) | TypeKind::Enum { .. }
+        ) || matches!(self.ty.supplied, Supplied::Common(_))
     }
 
     /// It is surely an object that is read field by field, not a scalar that asks for anything.
     pub fn takes_fields(&self) -> bool {
-        self.flat && (self.typed.ask.kind != Asked::Any || !self.fields.is_empty())
+        self.flat && (self.ty.info.kind != TypeKind::Any || !self.fields.is_empty())
     }
 
     #[inline]
     pub(crate) fn takes_null_as_none(&self) -> bool {
-        self.typed.ask.options == 1 && self.argument.default == DefaultValue::None
+        self.ty.info.option_depth == 1 && self.argument.default == DefaultValue::None
     }
 
     #[inline]
@@ -241,7 +243,7 @@ impl Binding {
                 .iter()
                 .any(|name| names::same(own, name) || own == names::header(name))
         };
-        match self.typed.supplied {
+        match self.ty.supplied {
             Supplied::Data => self.by_name && self.names.iter().any(|own| is_it(own)),
             _ => self.diagnose.is_some() && self.fields.iter().any(|own| is_it(own)),
         }
@@ -295,7 +297,7 @@ impl Traits {
         shape.walk(&mut |field, _| {
             traits.converts |= field.reading.converts();
             traits.buffers |= field.flatten || is_tagged((field.shape)());
-            traits.needs_hints |= (field.ask)().options > u8::from(!field.flatten);
+            traits.needs_hints |= (field.info)().option_depth > u8::from(!field.flatten);
         });
         traits
     }

@@ -4,8 +4,8 @@ pub(crate) mod argument;
 pub(crate) mod binding;
 
 use crate::bind::fast::text::Takers;
-use crate::bind::plan::argument::{Argument, Supplied, Typed};
-use crate::bind::plan::binding::{Binding, Setting};
+use crate::bind::plan::argument::{Argument, ArgumentType, Supplied};
+use crate::bind::plan::binding::{Binding, RouteContext};
 use crate::describe::{Field, Shape, Source, names};
 
 pub(crate) struct Plan {
@@ -29,16 +29,16 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(arguments: Vec<(Argument, Typed)>, setting: &Setting<'_>) -> Self {
+    pub fn new(arguments: Vec<(Argument, ArgumentType)>, context: &RouteContext<'_>) -> Self {
         let count = arguments.len();
         let mut bindings: Vec<_> = arguments
             .into_iter()
-            .map(|(argument, typed)| Binding::new(argument, typed, setting))
+            .map(|(argument, ty)| Binding::new(argument, ty, context))
             .collect();
-        for (common, optional) in &setting.commons {
-            let binding = Binding::new(common.argument.clone(), common.typed.clone(), setting);
+        for (common, optional) in &context.commons {
+            let binding = Binding::new(common.argument.clone(), common.ty.clone(), context);
             bindings.retain(|earlier| {
-                earlier.diagnose.is_none() || earlier.typed.supplied != common.typed.supplied
+                earlier.diagnose.is_none() || earlier.ty.supplied != common.ty.supplied
             });
             bindings.push(Binding {
                 optional: *optional,
@@ -49,14 +49,14 @@ impl Plan {
         for at in count..bindings.len() {
             let closer = || bindings[..count].iter().chain(&bindings[at + 1..]);
             let is_skipped = |field: &Field| {
-                setting.skip.iter().any(|skip| {
+                context.skip.iter().any(|skip| {
                     field
                         .names
                         .iter()
                         .any(|name| names::is_skipped_by(name, skip))
                 })
             };
-            let fields = bindings[at].typed.shape.named_fields().into_iter();
+            let fields = bindings[at].ty.shape.named_fields().into_iter();
             let cancelled = fields
                 .filter(|field| is_skipped(field) || closer().any(|closer| closer.replaces(field)));
             bindings[at].cancelled = cancelled.flat_map(|field| field.names).copied().collect();
@@ -84,25 +84,25 @@ impl Plan {
         let reads = |source| {
             bindings
                 .iter()
-                .any(|binding| binding.reads(source, setting.variables))
+                .any(|binding| binding.reads(source, context.variables))
         };
         Self {
             reads_query: reads(Source::Query),
-            reads_body: setting.has_body && reads(Source::Body),
+            reads_body: context.has_body && reads(Source::Body),
             injects: bindings.iter().any(Binding::is_injected),
             takes_params: bindings
                 .iter()
-                .any(|binding| binding.typed.supplied == Supplied::Params),
-            sole_body: sole_body(&bindings[..count], setting.variables),
-            quick: setting.quick,
-            takers: Takers::of(&bindings, setting.precedence).filter(|_| setting.quick),
-            looks_inside: setting.escape
+                .any(|binding| binding.ty.supplied == Supplied::Params),
+            sole_body: sole_body(&bindings[..count], context.variables),
+            quick: context.quick,
+            takers: Takers::of(&bindings, context.precedence).filter(|_| context.quick),
+            looks_inside: context.escape
                 || bindings
                     .iter()
-                    .any(|binding| !matches!(binding.typed.shape, Shape::Opaque | Shape::Text)),
-            needs_body: setting.has_body
+                    .any(|binding| !matches!(binding.ty.shape, Shape::Opaque | Shape::Text)),
+            needs_body: context.has_body
                 && bindings[..count].iter().any(|binding| {
-                    binding.is_data() && binding.reads(Source::Body, setting.variables)
+                    binding.is_data() && binding.reads(Source::Body, context.variables)
                 }),
             arguments: count,
             bindings,
@@ -116,7 +116,7 @@ fn sole_body(arguments: &[Binding], variables: &[&str]) -> Option<usize> {
         let reads_body = |binding: &Binding| {
             binding.is_data()
                 && binding.reads(Source::Body, variables)
-                && !binding.typed.ask.is_files()
+                && !binding.ty.info.is_files()
         };
         let mut fitting =
             (0..arguments.len()).filter(|at| reads_body(&arguments[*at]) && fits(&arguments[*at]));
@@ -124,5 +124,5 @@ fn sole_body(arguments: &[Binding], variables: &[&str]) -> Option<usize> {
     };
     only(|_| true)
         .or_else(|| only(|binding| binding.sources == [Source::Body]))
-        .or_else(|| only(|binding| binding.typed.ask.is_list()))
+        .or_else(|| only(|binding| binding.ty.info.is_list()))
 }

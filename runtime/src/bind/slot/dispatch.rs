@@ -4,20 +4,20 @@ use actix_web::{FromRequest, web};
 use serde::Deserialize;
 
 use crate::bind::slot::Slot;
-use crate::describe::Ask;
-use crate::dispatch::probe;
+use crate::describe::TypeInfo;
+use crate::dispatch::dispatcher;
 use crate::request::Params;
 use crate::validate::diagnose::Reader;
-use crate::validate::{Declares, Nested, Validate};
+use crate::validate::{HasRules, InnerRules, Validate};
 
-probe! {
+dispatcher! {
     /// Decides who fills an argument of type `T`.
-    Probe<T>: 0 => 1, 1 => 2
+    Dispatch<T>: 0 => 1, 1 => 2
 }
 
-probe! {
+dispatcher! {
     /// Finds the rules inside a `T`. `W` is inferred.
-    RulesProbe<T, W>: 0 => 1, 1 => 2
+    RulesDispatch<T, W>: 0 => 1, 1 => 2
 }
 
 #[diagnostic::on_unimplemented(
@@ -76,10 +76,10 @@ pub fn ruled<S: NotInjected>(slot: S) -> S::Slot {
     label = "a type inside this one is not `Validate`",
     note = "add `#[derive(Validate)]` to each type that fills a type parameter or a place in a tuple, or mark this `#[rule(skip)]`"
 )]
-pub trait Judged: Validate {}
+pub trait Validated: Validate {}
 
 #[diagnostic::do_not_recommend]
-impl<T: Validate> Judged for T {}
+impl<T: Validate> Validated for T {}
 
 #[diagnostic::on_unimplemented(
     message = "`#[file]` cannot fill `{Self}`",
@@ -98,7 +98,7 @@ impl<T: Uploaded> Uploaded for Vec<T> {}
 /// `slot` is for an argument without attributes, and `ruled` for one with only rules.
 macro_rules! text_slots {
     ($($text:ty),*) => {$(
-        impl Probe<$text> {
+        impl Dispatch<$text> {
             /// Text is data, although actix can extract it.
             #[inline]
             #[must_use]
@@ -118,7 +118,7 @@ macro_rules! text_slots {
 
 text_slots!(String, Option<String>, Option<Option<String>>);
 
-impl Probe<Params> {
+impl Dispatch<Params> {
     /// The slot of the request's parameters.
     #[inline]
     #[must_use]
@@ -133,7 +133,7 @@ impl Probe<Params> {
     }
 }
 
-impl<T: ?Sized + 'static> Probe<web::Data<T>> {
+impl<T: ?Sized + 'static> Dispatch<web::Data<T>> {
     /// The slot of app data, which reads no path variable.
     #[inline]
     #[must_use]
@@ -142,7 +142,7 @@ impl<T: ?Sized + 'static> Probe<web::Data<T>> {
     }
 }
 
-impl<T: FromRequest + 'static> Probe<T, 1> {
+impl<T: FromRequest + 'static> Dispatch<T, 1> {
     /// The slot of an extractor.
     #[inline]
     #[must_use]
@@ -157,7 +157,7 @@ impl<T: FromRequest + 'static> Probe<T, 1> {
     }
 }
 
-impl<T> Probe<T, 2> {
+impl<T> Dispatch<T, 2> {
     /// The slot of client data.
     #[inline]
     #[must_use]
@@ -179,7 +179,7 @@ impl<T> Probe<T, 2> {
     }
 }
 
-impl<T> Probe<T> {
+impl<T> Dispatch<T> {
     /// The slot of an argument with a source attribute.
     #[inline]
     #[must_use]
@@ -211,7 +211,7 @@ impl<T> Probe<T> {
     }
 }
 
-impl<T: 'static> Probe<Option<T>> {
+impl<T: 'static> Dispatch<Option<T>> {
     /// The slot of a `#[common]` argument of an `open` route.
     #[must_use]
     pub fn common<'r>(&self) -> Slot<'r, Option<T>>
@@ -222,7 +222,7 @@ impl<T: 'static> Probe<Option<T>> {
     }
 }
 
-impl<T: 'static> Probe<T, 1> {
+impl<T: 'static> Dispatch<T, 1> {
     /// The slot of a `#[common]` argument.
     #[must_use]
     pub fn common<'r>(&self) -> Slot<'r, T>
@@ -233,7 +233,7 @@ impl<T: 'static> Probe<T, 1> {
     }
 }
 
-impl<'r, T: Deserialize<'r>> Probe<T> {
+impl<'r, T: Deserialize<'r>> Dispatch<T> {
     /// Reads a field alone.
     #[must_use]
     pub fn reader(&self) -> Reader<'r, T> {
@@ -242,12 +242,12 @@ impl<'r, T: Deserialize<'r>> Probe<T> {
 
     /// What a field asks for.
     #[must_use]
-    pub fn ask(&self) -> Ask {
-        Ask::of::<T>()
+    pub fn info(&self) -> TypeInfo {
+        TypeInfo::of::<T>()
     }
 }
 
-impl<T> Probe<T, 1> {
+impl<T> Dispatch<T, 1> {
     /// A field whose type is generic, or is not read, cannot be read alone.
     #[must_use]
     pub fn reader<'r>(&self) -> Reader<'r, T> {
@@ -256,54 +256,54 @@ impl<T> Probe<T, 1> {
 
     /// Nor can it be asked.
     #[must_use]
-    pub fn ask(&self) -> Ask {
-        Ask::any()
+    pub fn info(&self) -> TypeInfo {
+        TypeInfo::any()
     }
 }
 
-impl<T: Validate> RulesProbe<T, ()> {
+impl<T: Validate> RulesDispatch<T, ()> {
     /// The type's rules.
     #[inline]
     #[must_use]
-    pub fn nested(&self) -> Nested<T> {
-        Nested::of()
+    pub fn inner_rules(&self) -> InnerRules<T> {
+        InnerRules::of()
     }
 }
 
-impl<T: Declares<W>, W> RulesProbe<T, W, 1> {
+impl<T: HasRules<W>, W> RulesDispatch<T, W, 1> {
     /// A compile error: the type has rules that cannot be run.
     #[must_use]
-    pub fn nested(&self) -> Nested<T>
+    pub fn inner_rules(&self) -> InnerRules<T>
     where
-        T: Judged,
+        T: Validated,
     {
-        Nested::of()
+        InnerRules::of()
     }
 }
 
-impl<T> RulesProbe<T, (), 2> {
+impl<T> RulesDispatch<T, (), 2> {
     /// The type has no rules.
     #[inline]
     #[must_use]
-    pub fn nested(&self) -> Nested<T> {
-        Nested::none()
+    pub fn inner_rules(&self) -> InnerRules<T> {
+        InnerRules::none()
     }
 }
 
-impl<T: Validate> Probe<T> {
+impl<T: Validate> Dispatch<T> {
     /// Under `#[rule(skip)]` a type's `#[bind]` options still hold.
     #[inline]
     #[must_use]
-    pub fn skipped(&self) -> Nested<T> {
-        Nested::unruled()
+    pub fn skipped(&self) -> InnerRules<T> {
+        InnerRules::unruled()
     }
 }
 
-impl<T> Probe<T, 1> {
+impl<T> Dispatch<T, 1> {
     /// The type has none.
     #[inline]
     #[must_use]
-    pub fn skipped(&self) -> Nested<T> {
-        Nested::none()
+    pub fn skipped(&self) -> InnerRules<T> {
+        InnerRules::none()
     }
 }

@@ -10,16 +10,16 @@ use actix_web::{FromRequest, HttpRequest};
 use futures_util::future::LocalBoxFuture;
 use serde::Deserialize;
 
-use crate::bind::plan::argument::{Supplied, Typed};
+use crate::bind::plan::argument::{ArgumentType, Supplied};
 use crate::decode::error::Error;
 use crate::decode::fast::json as quick;
 use crate::decode::fast::text::{self as plain, Plain};
 use crate::decode::input::Input;
-use crate::describe::{Ask, Shape};
+use crate::describe::{Shape, TypeInfo};
 use crate::error::ApiError;
 use crate::request::Params;
 use crate::rules::Report;
-use crate::validate::{ItemRules, Nested, report_failure};
+use crate::validate::{InnerRules, ItemRules, report_failure};
 
 type Extraction<'f, T> = LocalBoxFuture<'f, actix_web::Result<T>>;
 type Read<'r, T> = fn(Input<'_, 'r>) -> Result<T, Error>;
@@ -30,7 +30,7 @@ enum Supply<'r, T> {
     Read {
         read: Read<'r, T>,
         quick: Option<(QuickJson<'r, T>, QuickText<'r, T>)>,
-        ask: fn() -> Ask,
+        info: fn() -> TypeInfo,
         common: Option<fn() -> TypeId>,
     },
     Inject(
@@ -43,7 +43,7 @@ enum Supply<'r, T> {
 /// A slot is part of every request's future, so it holds only the way to its [`Supply`].
 enum Supplier<'r, T> {
     OfType(fn() -> Supply<'r, T>),
-    Parse(Read<'r, T>, fn() -> Ask),
+    Parse(Read<'r, T>, fn() -> TypeInfo),
 }
 
 /// How a value came to be in its slot.
@@ -62,7 +62,7 @@ pub struct Slot<'r, T> {
     value: Option<T>,
     filled: Filled,
     supplier: Supplier<'r, T>,
-    nested: Nested<T>,
+    inner_rules: InnerRules<T>,
     item_rules: ItemRules<T>,
     default: Option<fn() -> T>,
 }
@@ -73,7 +73,7 @@ impl<'r, T: Deserialize<'r>> Supply<'r, T> {
         Self::Read {
             read: |input| input.read(),
             quick: Some((quick::parse, plain::parse)),
-            ask: Ask::of::<T>,
+            info: TypeInfo::of::<T>,
             common,
         }
     }
@@ -98,7 +98,7 @@ impl<'r, T> Slot<'r, T> {
             value: None,
             filled: Filled::Named,
             supplier,
-            nested: Nested::none(),
+            inner_rules: InnerRules::none(),
             item_rules: None,
             default: None,
         }
@@ -108,10 +108,10 @@ impl<'r, T> Slot<'r, T> {
     fn supply(&self) -> Supply<'r, T> {
         match self.supplier {
             Supplier::OfType(supply) => supply(),
-            Supplier::Parse(read, ask) => Supply::Read {
+            Supplier::Parse(read, info) => Supply::Read {
                 read,
                 quick: None,
-                ask,
+                info,
                 common: None,
             },
         }
@@ -144,16 +144,16 @@ impl<'r, T> Slot<'r, T> {
     /// An argument with `parse = f`.
     #[inline]
     #[must_use]
-    pub fn parsed(read: Read<'r, T>, ask: fn() -> Ask) -> Self {
-        Self::new(Supplier::Parse(read, ask))
+    pub fn parsed(read: Read<'r, T>, info: fn() -> TypeInfo) -> Self {
+        Self::new(Supplier::Parse(read, info))
     }
 
     /// Adds the rules inside the type. An extractor's value is not the client's, and has none.
     #[inline]
     #[must_use]
-    pub fn nested(mut self, nested: Nested<T>) -> Self {
+    pub fn inner_rules(mut self, inner_rules: InnerRules<T>) -> Self {
         if matches!(self.supply(), Supply::Read { .. }) {
-            self.nested = nested;
+            self.inner_rules = inner_rules;
         }
         self
     }
@@ -205,7 +205,7 @@ impl Slot<'_, Params> {
 /// A slot without its type, so that the binder is compiled once.
 pub trait AnySlot<'r> {
     /// What the type says of the argument.
-    fn typed(&self) -> Typed;
+    fn argument_type(&self) -> ArgumentType;
     /// Starts an extractor.
     fn inject<'s>(
         &'s mut self,
@@ -240,20 +240,22 @@ pub trait AnySlot<'r> {
 }
 
 impl<'r, T> AnySlot<'r> for Slot<'r, T> {
-    fn typed(&self) -> Typed {
-        let (supplied, ask) = match self.supply() {
-            Supply::Read { ask, common, .. } => (
+    fn argument_type(&self) -> ArgumentType {
+        let (supplied, info) = match self.supply() {
+            Supply::Read { info, common, .. } => (
                 common.map_or(Supplied::Data, |id| Supplied::Common(id())),
-                ask(),
+                info(),
             ),
-            Supply::Inject(_, sees_request) => (Supplied::Injected { sees_request }, Ask::any()),
-            Supply::Params(_) => (Supplied::Params, Ask::any()),
+            Supply::Inject(_, sees_request) => {
+                (Supplied::Injected { sees_request }, TypeInfo::any())
+            }
+            Supply::Params(_) => (Supplied::Params, TypeInfo::any()),
         };
-        let shape: Shape = self.nested.shape();
-        Typed {
+        let shape: Shape = self.inner_rules.shape();
+        ArgumentType {
             supplied,
             type_name: type_name::<T>(),
-            ask,
+            info,
             shape,
         }
     }
@@ -317,7 +319,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             return report.push(error.into_finding());
         };
         let mark = report.mark();
-        report_failure(self.nested.0().diagnose, input, error, report);
+        report_failure(self.inner_rules.0().diagnose, input, error, report);
         if let Some(rules) = self.item_rules {
             input.judge_items(read, rules, mark, report);
         }
@@ -345,7 +347,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             .as_mut()
             .filter(|_| self.filled != Filled::Default)
         {
-            self.nested.check(value, report);
+            self.inner_rules.check(value, report);
         }
     }
 
@@ -355,7 +357,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             .as_mut()
             .filter(|_| self.filled != Filled::Default)
         {
-            self.nested.escape(value);
+            self.inner_rules.escape(value);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use crate::decode::error::Error;
 use crate::decode::input::Input;
-use crate::describe::{Ask, Asked};
+use crate::describe::{TypeInfo, TypeKind};
 use crate::error::Message;
 use crate::request::Node;
 use crate::rules::Step;
@@ -15,9 +15,9 @@ use crate::rules::Step;
     message = "this gives a `{P}`, but the argument is a `{Self}`",
     label = "expected `{Self}`"
 )]
-pub trait Holds<P, How>: Sized {
+pub trait Wraps<P, How>: Sized {
     fn of(value: P) -> Self;
-    fn ask() -> Ask;
+    fn info() -> TypeInfo;
     fn read(
         input: Input<'_, '_>,
         one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
@@ -25,13 +25,13 @@ pub trait Holds<P, How>: Sized {
 }
 
 #[diagnostic::do_not_recommend]
-impl<P> Holds<P, ()> for P {
+impl<P> Wraps<P, ()> for P {
     fn of(value: P) -> Self {
         value
     }
 
-    fn ask() -> Ask {
-        Asked::Text.into()
+    fn info() -> TypeInfo {
+        TypeKind::Text.into()
     }
 
     fn read(
@@ -43,15 +43,15 @@ impl<P> Holds<P, ()> for P {
 }
 
 #[diagnostic::do_not_recommend]
-impl<P, T: Holds<P, How>, How> Holds<P, Option<How>> for Option<T> {
+impl<P, T: Wraps<P, How>, How> Wraps<P, Option<How>> for Option<T> {
     fn of(value: P) -> Self {
         Some(T::of(value))
     }
 
-    fn ask() -> Ask {
-        Ask {
-            options: 1,
-            ..T::ask()
+    fn info() -> TypeInfo {
+        TypeInfo {
+            option_depth: 1,
+            ..T::info()
         }
     }
 
@@ -68,13 +68,13 @@ impl<P, T: Holds<P, How>, How> Holds<P, Option<How>> for Option<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<P> Holds<P, PhantomData<()>> for Vec<P> {
+impl<P> Wraps<P, PhantomData<()>> for Vec<P> {
     fn of(value: P) -> Self {
         vec![value]
     }
 
-    fn ask() -> Ask {
-        Asked::List(Box::new(Asked::Text.into())).into()
+    fn info() -> TypeInfo {
+        TypeKind::List(Box::new(TypeKind::Text.into())).into()
     }
 
     fn read(
@@ -89,19 +89,19 @@ impl<P> Holds<P, PhantomData<()>> for Vec<P> {
 }
 
 /// A literal default, which may stand for `Some` of itself.
-pub fn literal<T: Holds<P, How>, P, How>(value: P) -> T {
+pub fn literal<T: Wraps<P, How>, P, How>(value: P) -> T {
     T::of(value)
 }
 
 /// Reads an argument with `parse = f`. Without an input, it tells what the argument asks for.
 pub mod parsed {
-    use super::{Ask, Display, Error, Holds, Input, Message};
+    use super::{Display, Error, Input, Message, TypeInfo, Wraps};
 
     /// Reads the value.
     ///
     /// # Errors
     /// Those of `parse`, in its own words.
-    pub fn read<T: Holds<P, How>, P, How, E: Display>(
+    pub fn read<T: Wraps<P, How>, P, How, E: Display>(
         input: Input<'_, '_>,
         parse: impl Fn(&str) -> Result<P, E>,
     ) -> Result<T, Error> {
@@ -117,7 +117,10 @@ pub mod parsed {
     }
 
     /// What an argument of the second parameter's type asks for.
-    pub fn ask<T: Holds<P, How>, P, How, E>(_: impl Fn(&str) -> Result<P, E>, _: Option<T>) -> Ask {
-        T::ask()
+    pub fn info<T: Wraps<P, How>, P, How, E>(
+        _: impl Fn(&str) -> Result<P, E>,
+        _: Option<T>,
+    ) -> TypeInfo {
+        T::info()
     }
 }

@@ -10,7 +10,7 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
-use crate::request::Handover;
+use crate::request::UploadTickets;
 
 const MOST_GUESSES: usize = 64;
 /// Attempts stop once they have left this much in the request's arena.
@@ -72,7 +72,7 @@ pub(crate) struct Conditions<'r> {
 
 pub(crate) struct Attempts<'r> {
     pub conditions: Conditions<'r>,
-    pub uploads: Handover,
+    pub uploads: UploadTickets,
     lessons: RefCell<Vec<Lesson>>,
     learnt: Cell<bool>,
     guesses: Cell<usize>,
@@ -86,7 +86,7 @@ impl<'r> Attempts<'r> {
     pub fn new(conditions: Conditions<'r>) -> Self {
         Self {
             conditions,
-            uploads: Handover::default(),
+            uploads: UploadTickets::default(),
             lessons: RefCell::default(),
             learnt: Cell::new(false),
             guesses: Cell::new(0),

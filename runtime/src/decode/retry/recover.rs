@@ -135,7 +135,9 @@ impl<'r> Input<'_, 'r> {
 
     pub(crate) fn visit_absent<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
         match (self.node, self.hint) {
-            (Node::Absent, Hint::Known(ask)) if ask.options > 0 => self.deserialize_unit(visitor),
+            (Node::Absent, Hint::Known(info)) if info.option_depth > 0 => {
+                self.deserialize_unit(visitor)
+            }
             (Node::Absent, _) => Err(Error::absent()),
             _ => visitor.visit_borrowed_bytes(&MARKER),
         }
@@ -148,13 +150,13 @@ impl<'r> Input<'_, 'r> {
         match error.take_clue() {
             Clue::None => error,
             Clue::Absent => Error::absent(),
-            Clue::Nested => Error::with_clue(error.into_finding().message, Clue::Nested),
+            Clue::Object => Error::with_clue(error.into_finding().message, Clue::Object),
             Clue::Missing(field) => {
                 attempts.learn(Lesson::Offer(self.owner, field));
                 error.within(Step::Key(field.into()))
             }
             Clue::Unknown(key) => {
-                if matches!(self.node, Node::Map(entries) if entries.iter().any(|entry| entry.excused && entry.key == key))
+                if matches!(self.node, Node::Map(entries) if entries.iter().any(|entry| entry.is_foreign && entry.key == key))
                 {
                     attempts.guess([Lesson::Drop(key.clone())]);
                 }
@@ -165,7 +167,7 @@ impl<'r> Input<'_, 'r> {
             }
             _ if self.node.is_blank() => Error::absent(),
             Clue::Refused(Sent::Object, _) => {
-                Error::with_clue(error.into_finding().message, Clue::Nested)
+                Error::with_clue(error.into_finding().message, Clue::Object)
             }
             Clue::Refused(sent, wanted) => self.trace(error, &sent, &wanted),
             Clue::Custom(reason) => self.explain(&reason),
@@ -231,7 +233,7 @@ impl<'r> Input<'_, 'r> {
     fn explain(&self, reason: &str) -> Error {
         if reason.starts_with("data did not match any variant") {
             self.try_another_combination();
-            return Error::with_clue(Message::new("invalid"), Clue::Nested);
+            return Error::with_clue(Message::new("invalid"), Clue::Object);
         }
         if let Some(plus) = self.node.plain_text().and_then(|text| self.lost_plus(text)) {
             return plus;

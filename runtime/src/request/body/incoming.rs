@@ -11,7 +11,7 @@ use actix_web::dev::Payload;
 use actix_web::error::PayloadError;
 use actix_web::http::Method;
 use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
-use actix_web::rt::time::{Sleep, sleep, timeout};
+use actix_web::rt::time::{self, Sleep, sleep};
 use actix_web::web::{Bytes, BytesMut};
 use futures_util::{Stream, StreamExt};
 
@@ -50,12 +50,12 @@ enum State {
     Broken,
 }
 
-struct Tape {
+struct MeteredBody {
     source: Payload,
     state: State,
     seen: usize,
     cap: Cap,
-    patience: Duration,
+    timeout: Duration,
     has_waited: bool,
     timer: Option<Pin<Box<Sleep>>>,
     /// The start of the body, for readers that come later.
@@ -64,7 +64,7 @@ struct Tape {
     room: usize,
 }
 
-impl Tape {
+impl MeteredBody {
     /// The chunk at `position`, from the recording or else from the client.
     #[inline]
     fn poll_at(
@@ -106,7 +106,7 @@ impl Tape {
             }
             let timer = self
                 .timer
-                .get_or_insert_with(|| Box::pin(sleep(self.patience)));
+                .get_or_insert_with(|| Box::pin(sleep(self.timeout)));
             ready!(timer.as_mut().poll(cx));
             self.state = State::Silent;
             return Poll::Ready(None);
@@ -135,7 +135,7 @@ impl Tape {
 
 /// One pass over the body, from its start.
 pub(crate) struct Reader {
-    tape: Rc<RefCell<Tape>>,
+    body: Rc<RefCell<MeteredBody>>,
     position: usize,
 }
 
@@ -144,28 +144,28 @@ impl Stream for Reader {
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let this = self.get_mut();
-        this.tape.borrow_mut().poll_at(&mut this.position, cx)
+        this.body.borrow_mut().poll_at(&mut this.position, cx)
     }
 }
 
 /// A request's body. It stays off the heap until a second reader needs it.
 pub(crate) struct Incoming {
-    own: RefCell<Tape>,
-    shared: std::cell::OnceCell<Rc<RefCell<Tape>>>,
+    own: RefCell<MeteredBody>,
+    shared: std::cell::OnceCell<Rc<RefCell<MeteredBody>>>,
 }
 
 impl Incoming {
     #[inline]
     pub fn new(source: Payload, limits: &Limits) -> Self {
         Self {
-            own: RefCell::new(Self::tape(source, limits.timeout)),
+            own: RefCell::new(Self::body(source, limits.timeout)),
             shared: std::cell::OnceCell::new(),
         }
     }
 
     #[inline]
-    fn tape(source: Payload, patience: Duration) -> Tape {
-        Tape {
+    fn body(source: Payload, timeout: Duration) -> MeteredBody {
+        MeteredBody {
             state: if matches!(source, Payload::None) {
                 State::Ended
             } else {
@@ -174,7 +174,7 @@ impl Incoming {
             source,
             seen: 0,
             cap: ("body_limit", usize::MAX),
-            patience,
+            timeout,
             has_waited: false,
             timer: None,
             recorded: BytesMut::new(),
@@ -183,8 +183,8 @@ impl Incoming {
     }
 
     #[inline]
-    fn with<R>(&self, use_tape: impl FnOnce(&mut Tape) -> R) -> R {
-        use_tape(
+    fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> R {
+        use_body(
             &mut self
                 .shared
                 .get()
@@ -195,7 +195,7 @@ impl Incoming {
 
     /// Refuses more than `cap` bytes, at once if the request announces them.
     pub(crate) fn limit(&self, cap: Cap, headers: &HeaderMap) -> Result<(), ApiError> {
-        self.with(|tape| tape.cap = cap);
+        self.with(|body| body.cap = cap);
         match declared_length(headers) {
             Some(length) if length > cap.1 => Err(ApiError::past_limit(cap.0, cap.1)),
             _ => Ok(()),
@@ -204,17 +204,17 @@ impl Incoming {
 
     /// Keeps up to `room` bytes for later readers.
     pub fn record(&self, room: usize) {
-        self.with(|tape| tape.room = room);
+        self.with(|body| body.room = room);
     }
 
     pub(crate) fn reader(&self) -> Reader {
         let share = || {
             Rc::new(RefCell::new(
-                self.own.replace(Self::tape(Payload::None, Duration::ZERO)),
+                self.own.replace(Self::body(Payload::None, Duration::ZERO)),
             ))
         };
         Reader {
-            tape: Rc::clone(self.shared.get_or_init(share)),
+            body: Rc::clone(self.shared.get_or_init(share)),
             position: 0,
         }
     }
@@ -228,7 +228,7 @@ impl Incoming {
 
     /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
     pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
-        self.with(|tape| borrower(&mut tape.source))
+        self.with(|body| borrower(&mut body.source))
     }
 
     /// The whole body. One that came in a single chunk is not copied.
@@ -239,7 +239,7 @@ impl Incoming {
     ) -> impl Future<Output = Result<Bytes, ApiError>> {
         let (mut position, mut first, mut joined) = (0, None, Vec::new());
         std::future::poll_fn(move |cx| {
-            while let Some(chunk) = ready!(self.with(|tape| tape.poll_at(&mut position, cx))) {
+            while let Some(chunk) = ready!(self.with(|body| body.poll_at(&mut position, cx))) {
                 let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
                 if position == chunk.len() {
                     first = Some(chunk);
@@ -260,9 +260,9 @@ impl Incoming {
 
     /// The limit that stopped the body, if one did.
     pub fn refusal(&self) -> Option<ApiError> {
-        self.with(|tape| match tape.state {
+        self.with(|body| match body.state {
             State::Past((name, limit)) => Some(ApiError::past_limit(name, limit)),
-            State::Silent => Some(ApiError::past_limit("body_timeout", tape.patience)),
+            State::Silent => Some(ApiError::past_limit("body_timeout", body.timeout)),
             _ => None,
         })
     }
@@ -278,19 +278,19 @@ impl Incoming {
     /// Whether a small rest of the `announced` body is unread, and nobody is left to read it.
     #[inline]
     pub fn needs_draining(&self, announced: impl FnOnce() -> Option<usize>) -> bool {
-        let (state, seen) = self.with(|tape| (tape.state, tape.seen));
+        let (state, seen) = self.with(|body| (body.state, body.seen));
         matches!(state, State::Flowing | State::Past(_))
             && self
                 .shared
                 .get()
-                .is_none_or(|tape| Rc::strong_count(tape) == 1)
+                .is_none_or(|body| Rc::strong_count(body) == 1)
             && announced().is_some_and(|length| length.saturating_sub(seen) <= DRAIN_BYTES)
     }
 
     /// Reads away a small rest, so that the connection can serve another request.
     pub async fn drain(&self) {
-        let (mut source, patience) =
-            self.with(|tape| (Payload::take(&mut tape.source), tape.patience));
+        let (mut source, timeout) =
+            self.with(|body| (Payload::take(&mut body.source), body.timeout));
         let read = async {
             let mut drained = 0;
             while drained <= DRAIN_BYTES
@@ -300,7 +300,7 @@ impl Incoming {
             }
         };
         // A slow client only loses its connection.
-        let _ = timeout(patience.min(DRAIN_TIME), read).await;
+        let _ = time::timeout(timeout.min(DRAIN_TIME), read).await;
     }
 }
 

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use crate::describe::Format;
 use crate::error::{ApiError, Message};
-use crate::request::Intake;
+use crate::request::ReadSettings;
 use crate::request::charset;
 use crate::request::disposition;
 
@@ -58,26 +58,26 @@ impl<'h> Media<'h> {
 
     /// Whether it is a built-in format, or has a decoder.
     #[inline]
-    pub fn can_be_bound(&self, intake: &Intake) -> bool {
+    pub fn can_be_bound(&self, read_settings: &ReadSettings) -> bool {
         self.format.is_some()
-            || intake
-                .extensions
+            || read_settings
+                .customizations
                 .decoders
                 .iter()
                 .any(|(name, _)| name.eq_ignore_ascii_case(self.essence))
     }
 
     /// Whether `consumes` lets the type in.
-    pub fn is_allowed(&self, intake: &Intake) -> bool {
-        intake.consumes.is_empty()
+    pub fn is_allowed(&self, read_settings: &ReadSettings) -> bool {
+        read_settings.consumes.is_empty()
             || self
                 .format
-                .is_some_and(|format| intake.consumes.contains(&format))
+                .is_some_and(|format| read_settings.consumes.contains(&format))
     }
 
-    pub fn refusal(intake: &Intake) -> ApiError {
-        let message =
-            Message::new("unsupported.type").with("choices", intake.media_types().join(", "));
+    pub fn refusal(read_settings: &ReadSettings) -> ApiError {
+        let message = Message::new("unsupported.type")
+            .with("choices", read_settings.media_types().join(", "));
         ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
     }
 }

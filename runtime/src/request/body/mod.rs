@@ -16,8 +16,8 @@ use serde_json::Value;
 use crate::describe::{Format, Limits};
 use crate::error::ApiError;
 use crate::request::Incoming;
-use crate::request::Intake;
 use crate::request::Media;
+use crate::request::ReadSettings;
 use crate::request::body::coding::Coding;
 use crate::request::body::incoming::Cap;
 use crate::request::charset;
@@ -65,12 +65,18 @@ impl Body {
         request: &HttpRequest,
         media: &Media<'_>,
         incoming: &Incoming,
-        intake: &Intake,
+        read_settings: &ReadSettings,
     ) -> Result<Self, ApiError> {
         let coding = Coding::of(request.headers())?;
         if media.format == Some(Format::Multipart) {
-            let parts =
-                Box::pin(multipart::receive(request, media, coding, incoming, intake)).await?;
+            let parts = Box::pin(multipart::receive(
+                request,
+                media,
+                coding,
+                incoming,
+                read_settings,
+            ))
+            .await?;
             return Ok(Self {
                 bytes: Bytes::new(),
                 content: Content::Multipart(Rc::new(parts)),
@@ -78,7 +84,7 @@ impl Body {
         }
         let mut bytes = incoming.collect(request.headers()).await?;
         if let Some(coding) = coding.filter(|_| !bytes.is_empty()) {
-            bytes = coding.inflate(bytes, intake.limits.body)?;
+            bytes = coding.inflate(bytes, read_settings.limits.body)?;
         }
         Ok(Self::unread(bytes))
     }
@@ -105,12 +111,12 @@ impl Body {
         &mut self,
         request: &HttpRequest,
         media: &Media<'_>,
-        intake: &Intake,
+        read_settings: &ReadSettings,
     ) -> Result<(), ApiError> {
         if !matches!(self.content, Content::Unread) {
             return Ok(());
         }
-        let mut decoders = intake.extensions.decoders.iter();
+        let mut decoders = read_settings.customizations.decoders.iter();
         if let Some((_, decoder)) =
             decoders.rfind(|(name, _)| name.eq_ignore_ascii_case(media.essence))
         {

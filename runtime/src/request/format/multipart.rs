@@ -11,8 +11,8 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 
 use crate::error::ApiError;
 use crate::request::Incoming;
-use crate::request::Intake;
 use crate::request::Media;
+use crate::request::ReadSettings;
 use crate::request::body::coding::Coding;
 use crate::request::body::incoming::{broken, declared_length};
 use crate::request::format::parts::{Parts, malformed};
@@ -23,7 +23,7 @@ pub(crate) async fn receive(
     media: &Media<'_>,
     coding: Option<Coding>,
     incoming: &Incoming,
-    intake: &Intake,
+    read_settings: &ReadSettings,
 ) -> Result<Parts, ApiError> {
     let mut parts = Parts::default();
     if declared_length(request.headers()) == Some(0) {
@@ -32,10 +32,10 @@ pub(crate) async fn receive(
     let chunks = match coding {
         None => incoming.reader().boxed_local(),
         Some(coding) => coding
-            .pieces(spooled(incoming, intake).await?)
+            .pieces(spooled(incoming, read_settings).await?)
             .boxed_local(),
     };
-    let (size, upload_limit) = (Rc::new(Cell::new(0_usize)), intake.limits.upload);
+    let (size, upload_limit) = (Rc::new(Cell::new(0_usize)), read_settings.limits.upload);
     let counted = Rc::new(RefCell::new(chunks.fuse().map({
         let size = Rc::clone(&size);
         move |chunk| {
@@ -66,7 +66,7 @@ pub(crate) async fn receive(
     let mut fields = Multipart::new(&parser_headers(media)?, ended);
     loop {
         match fields.try_next().await {
-            Ok(Some(field)) => parts.add(field, media, intake, &refusal).await?,
+            Ok(Some(field)) => parts.add(field, media, read_settings, &refusal).await?,
             Err(MultipartError::Incomplete) if size.get() == 0 => break,
             Err(error) => return Err(refusal(error)),
             Ok(None) => break,
@@ -85,10 +85,10 @@ pub(crate) async fn receive(
 }
 
 /// The decoders block, so a compressed body is stored first, and inflated from there.
-async fn spooled(incoming: &Incoming, intake: &Intake) -> Result<Stored, ApiError> {
+async fn spooled(incoming: &Incoming, read_settings: &ReadSettings) -> Result<Stored, ApiError> {
     let (mut chunks, mut spool) = (
         incoming.reader(),
-        Spool::new(0, intake.extensions.upload_dir.as_deref()),
+        Spool::new(0, read_settings.customizations.upload_dir.as_deref()),
     );
     while let Some(chunk) = chunks
         .try_next()

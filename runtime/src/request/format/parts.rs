@@ -7,9 +7,9 @@ use futures_util::TryStreamExt;
 
 use crate::describe::{Format, Limits};
 use crate::error::{ApiError, Message};
-use crate::request::Intake;
 use crate::request::Media;
 use crate::request::Node;
+use crate::request::ReadSettings;
 use crate::request::Upload;
 use crate::request::charset;
 use crate::request::disposition::{Disposition, safe_file_name};
@@ -73,10 +73,10 @@ impl Parts {
         &mut self,
         mut field: Field,
         whole: &Media<'_>,
-        intake: &Intake,
+        read_settings: &ReadSettings,
         refusal: &impl Fn(MultipartError) -> ApiError,
     ) -> Result<(), ApiError> {
-        let limits = &intake.limits;
+        let limits = &read_settings.limits;
         let headers = field.headers().clone();
         let disposition = headers
             .get(CONTENT_DISPOSITION)
@@ -109,7 +109,7 @@ impl Parts {
             self.text(&bytes, &media, whole)?
         } else {
             let room = limits.body.saturating_sub(self.bindable_size);
-            let mut spool = Spool::new(room, intake.extensions.upload_dir.as_deref());
+            let mut spool = Spool::new(room, read_settings.customizations.upload_dir.as_deref());
             let mut chunk = field.try_next().await.map_err(refusal)?;
             if chunk.is_none() && file_name.as_deref().is_none_or(str::is_empty) {
                 Part::Untouched

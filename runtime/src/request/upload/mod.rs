@@ -151,9 +151,9 @@ thread_local! {
 /// Carries uploads through serde, which has no place for a file. A ticket travels as bytes, which
 /// no client can make the binder produce, and holds until this is dropped.
 #[derive(Default)]
-pub(crate) struct Handover(std::cell::Cell<bool>);
+pub(crate) struct UploadTickets(std::cell::Cell<bool>);
 
-impl Handover {
+impl UploadTickets {
     pub fn ticket(&self, upload: &Upload) -> Vec<u8> {
         self.0.set(true);
         let number = HANDED_OVER.with_borrow_mut(|uploads| {
@@ -165,7 +165,7 @@ impl Handover {
     }
 }
 
-impl Drop for Handover {
+impl Drop for UploadTickets {
     fn drop(&mut self) {
         if self.0.get() {
             HANDED_OVER.take();
