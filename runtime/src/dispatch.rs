@@ -1,10 +1,10 @@
 //! Sorts a concrete type by the traits that it has.
 //!
-//! A probe has a method at each level that the type qualifies for, and dereferences to the next
+//! A dispatcher has a method at each level that the type qualifies for, and dereferences to the next
 //! level, so method lookup finds the first that fits. The last level always fits, and its bound
 //! gives the compile error.
 
-/// Declares a probe and the order of its levels.
+/// Declares a dispatcher and the order of its levels.
 macro_rules! dispatcher {
     ($(#[$doc:meta])* $name:ident<$($parameter:ident),*>: $($level:literal => $next:literal),*) => {
         $(#[$doc])*

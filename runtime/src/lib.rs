@@ -24,6 +24,7 @@
 //! Mount an [`Api`] with `App::new().service(api)`. The [`manual`] has a page for each topic.
 
 mod api;
+mod assumptions;
 mod bind;
 mod decode;
 mod describe;
@@ -46,11 +47,11 @@ mod word;
 pub use actix_controller_macros::{Validate, controller};
 
 pub use api::{Api, Controller};
-pub use bind::Validate;
 pub use describe::{RouteInfo, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use request::{Params, Upload};
 pub use response::{Envelope, Member, Reply};
+pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.
 pub mod prelude {
@@ -69,12 +70,13 @@ pub mod __private {
     pub use std::marker::{Send, Sync};
     pub use std::option::Option::{self, None, Some};
     pub use std::string::String;
-    pub use std::{any::type_name, vec::Vec};
+    pub use std::vec::Vec;
 
+    pub use crate::assumptions::TypeKey;
     pub use crate::bind::{
-        AnySlot, Argument, Common, Dispatch, Error, Failed, Fields, HasRules, InnerRules, Input,
-        RulesDispatch, Slot, literal, parsed, ruled,
+        Argument, Common, Dispatch, RulesDispatch, Slot, literal, parsed, ruled,
     };
+    pub use crate::decode::Input;
     pub use crate::describe::{Field, Format, Reading, Rule, Shape, Tagging, TypeInfo, Variant};
     #[cfg(feature = "openapi")]
     pub use crate::openapi::{Returns, SchemaDispatch};
@@ -82,6 +84,7 @@ pub mod __private {
     pub use crate::route::{
         ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, guard, wrap,
     };
+    pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 
     /// One function for each rule.
     pub mod rules {

@@ -83,7 +83,7 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
         (Supply::File, _) => dispatch("file"),
         (Supply::Common, _) => dispatch("common"),
     };
-    // Probing a type parameter would see only its declared bounds, and could miss its rules.
+    // Dispatch on a type parameter would see only its declared bounds, and could miss its rules.
     let is_generic = syntax::mentions(&ty, &controller.generic_names());
     let inner_rules = if is_generic && !value.skip {
         quote_spanned!(at(span)=> __ac::InnerRules::<#ty>::of())
@@ -115,7 +115,7 @@ fn rules(inputs: &[&Input]) -> TokenStream {
             local("is_default", index),
             local("slot", index),
         );
-        quote!(let (mut #value, #is_default) = #slot.judged();)
+        quote!(let (mut #value, #is_default) = #slot.for_rules();)
     });
     let checks = (0..siblings.len())
         .filter(|index| !siblings[*index].rules.is_empty())

@@ -43,7 +43,7 @@ fn at(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
-/// Calls `method` on a probe of `ty`. The call begins and ends where the user's type does, so if
+/// Calls `method` on the dispatcher `name` for `ty`. The call begins and ends where the user's type does, so if
 /// the method's bounds fail, rustc marks that type and says nothing of the macro.
 fn dispatch(name: &str, ty: &Type, inferred: &TokenStream, method: &str) -> TokenStream {
     let (first, last) = syntax::ends(ty);

@@ -31,9 +31,9 @@ pub fn validate(container: &Container) -> TokenStream {
     let whole = (!container.variants.is_empty())
         .then(|| quote!(let (__whole, __mark) = (self, __report.mark()); #whole));
     let erased = syntax::without_lifetimes(&parse_quote!(#ident #arguments));
-    let dissections = variants()
+    let field_reads = variants()
         .filter(|(_, variant)| !container.is_opaque && !variant.is_opaque)
-        .map(|(index, variant)| dissect(container, variant, index, &erased));
+        .map(|(index, variant)| read_fields(container, variant, index, &erased));
     let shape = shape(container);
     let items = quote! {
         impl #parameters __ac::HasRules<()> for #ident #arguments #own_bounds {}
@@ -56,9 +56,9 @@ pub fn validate(container: &Container) -> TokenStream {
                 #shape
             }
 
-            fn __diagnose(__input: __ac::Input<'_, '_>, __failed: __ac::Failed<'_>, __report: &mut __ac::rules::Report) {
-                __input.diagnose(__ac::Dispatch::<#erased>::NEW.reader(), __failed, __report, |__fields, __report| match __fields.variant() {
-                    #(#dissections)*
+            fn __diagnose(__input: __ac::Input<'_, '_>, __first_fault: __ac::FirstFault<'_>, __report: &mut __ac::rules::Report) {
+                __ac::diagnose_derived(__input, __ac::Dispatch::<#erased>::NEW.reader(), __first_fault, __report, |__fields, __report| match __fields.variant() {
+                    #(#field_reads)*
                     _ => {}
                 });
             }
@@ -214,7 +214,12 @@ fn escape(container: &Container, variant: &Variant) -> TokenStream {
     quote!(#pattern => { #(#steps)* })
 }
 
-fn dissect(container: &Container, variant: &Variant, index: usize, erased: &Type) -> TokenStream {
+fn read_fields(
+    container: &Container,
+    variant: &Variant,
+    index: usize,
+    erased: &Type,
+) -> TokenStream {
     let parameters = syntax::type_parameters(&container.generics);
     let (mut places, check_fields) = (0_usize.., check_fields_name(index));
     let locals: Vec<_> = (0..variant.fields.len())
@@ -251,7 +256,7 @@ fn shape(container: &Container) -> TokenStream {
         let Variant { names, transparent, deny_unknown, .. } = variant;
         let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
         let fields = variant.fields.iter().filter(|field| !field.is_skipped && !variant.is_opaque).map(|field| field_shape(field, &siblings));
-        quote!(__ac::Variant { names: &[#(#names),*], type_name: __ac::type_name::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown })
+        quote!(__ac::Variant { names: &[#(#names),*], type_key: __ac::TypeKey::of::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown })
     });
     let tagging = match &container.tagging {
         _ if container.is_opaque => quote!(Opaque),

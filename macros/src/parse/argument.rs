@@ -5,7 +5,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Attribute, LitStr, Pat, PatType, Result, Type};
 
-use super::controller::take_attributes;
+use super::attributes::{OTHERS, SOURCES, take_attributes};
 use super::items::{self, Item, Items};
 use super::misplaced;
 use super::value::READING_OPTIONS;
@@ -14,12 +14,6 @@ use crate::model::{
     Argument, Controller, DefaultValue, Input, Output, Source, Supply, Target, Value,
 };
 use crate::syntax;
-
-pub const SOURCES: [&str; 11] = [
-    "bind", "path", "query", "body", "header", "cookie", "file", "server", "source", "inject",
-    "common",
-];
-pub const OTHERS: [&str; 3] = ["out", "rule", "doc"];
 
 pub fn argument(
     typed: &mut PatType,

@@ -8,8 +8,7 @@ use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, FnArg, ImplItemFn, Meta, Token, parse_quote};
 
-use super::argument::{OTHERS, SOURCES};
-use super::route::ROUTE_ATTRIBUTES;
+use super::attributes::{OTHERS, ROUTE_ATTRIBUTES, SOURCES};
 
 /// The forms that `method` can take. Most have one.
 pub fn outcomes(mut method: ImplItemFn) -> Vec<ImplItemFn> {

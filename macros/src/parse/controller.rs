@@ -9,8 +9,9 @@ use syn::{
     ReturnType, Safety, Signature, Visibility, parse_quote,
 };
 
+use super::attributes::{ROUTE_ATTRIBUTES, take_attributes};
 use super::items::{self, Item, Items};
-use super::route::{self, REPEATABLE, ROUTE_ATTRIBUTES, SHARED_OPTIONS};
+use super::route::{self, REPEATABLE, SHARED_OPTIONS};
 use super::{argument, conditions, misplaced};
 use crate::errors::Errors;
 use crate::model::{Action, Controller, Options, Route, RoutePath};
@@ -115,20 +116,6 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// Removes and returns the attributes with one of these names.
-pub fn take_attributes(
-    attributes: &mut Vec<Attribute>,
-    names: &[&'static str],
-) -> Vec<(&'static str, Attribute)> {
-    let mut taken = Vec::new();
-    attributes.retain(|attribute| {
-        let name = names.iter().find(|name| attribute.path().is_ident(name));
-        taken.extend(name.map(|name| (*name, attribute.clone())));
-        name.is_none()
-    });
-    taken
 }
 
 fn cfgs(method: &ImplItemFn) -> Vec<Attribute> {

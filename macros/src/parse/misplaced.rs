@@ -3,9 +3,7 @@
 
 use syn::{Attribute, FnArg, ImplItemFn, Signature};
 
-use super::argument::SOURCES;
-use super::controller::take_attributes;
-use super::route::ROUTE_ATTRIBUTES;
+use super::attributes::{ROUTE_ATTRIBUTES, SOURCES, take_attributes};
 use crate::errors::{Errors, nearest};
 
 fn of_arguments() -> Vec<&'static str> {

@@ -1,6 +1,7 @@
 //! From tokens to the model. A part that cannot be understood is reported and left out.
 
 mod argument;
+mod attributes;
 mod conditions;
 mod container;
 mod controller;

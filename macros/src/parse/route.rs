@@ -10,9 +10,6 @@ use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const ROUTE_ATTRIBUTES: [&str; 8] = [
-    "get", "post", "put", "patch", "delete", "head", "options", "route",
-];
 pub const SHARED_OPTIONS: [&str; 10] = [
     "wrap",
     "guard",

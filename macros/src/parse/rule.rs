@@ -80,11 +80,12 @@ pub fn rules(attributes: &[Attribute], errors: &mut Errors) -> Rules {
                 "`#[rule]` needs a rule, as in `#[rule(length = 1..=100)]`",
             );
         }
-        items.retain(|item| match item.key().as_str() {
-            "skip" => (all.skip = errors.take(item.word()).is_some(), false).1,
-            "crate" => (all.krate = errors.take(item.value()), false).1,
-            _ => true,
-        });
+        for item in items.extract_if(.., |item| item.name == "skip") {
+            all.skip = errors.take(item.word()).is_some();
+        }
+        for item in items.extract_if(.., |item| item.name == "crate") {
+            all.krate = errors.take(item.value());
+        }
         all.rules.extend(list(&items, errors));
     }
     all

@@ -11,15 +11,17 @@ use actix_web::web::ServiceConfig;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::Controller;
 use super::check::Checked;
-use crate::bind::{Common, Validate};
+#[cfg(feature = "docs-ui")]
+use super::docs;
+use crate::bind::Common;
 use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
 use crate::route::{ErasedController, Settings};
 use crate::router::{self, Table};
+use crate::validate::Validate;
 
 /// A set of controllers with their settings, which mounts as one actix service.
 ///
@@ -40,13 +42,6 @@ impl Api {
     /// An API without controllers.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Adds a controller, which all workers share.
-    pub fn controller<C: Controller>(mut self, controller: C) -> Self {
-        self.controllers
-            .push(Arc::new(ErasedController::of(controller, C::__describe)));
-        self.set(|_| {})
     }
 
     /// Puts every path under `prefix`.
@@ -74,12 +69,18 @@ impl Api {
     /// Limits a JSON or form body after decompression, and the text parts of a multipart body.
     /// The default is 2 MiB.
     pub fn body_limit(self, bytes: usize) -> Self {
-        self.set(|settings| (settings.limits.body, settings.limits.chosen) = (bytes, true))
+        self.set(|settings| {
+            settings.limits.body = bytes;
+            settings.limits.chosen = true;
+        })
     }
 
     /// Limits a whole multipart body. The default is 50 MiB.
     pub fn upload_limit(self, bytes: usize) -> Self {
-        self.set(|settings| (settings.limits.upload, settings.limits.chosen) = (bytes, true))
+        self.set(|settings| {
+            settings.limits.upload = bytes;
+            settings.limits.chosen = true;
+        })
     }
 
     /// Limits the keys of a query or form, and the parts of a multipart body. The default is 10,000.
@@ -177,7 +178,7 @@ impl Api {
         self.set(|settings| settings.service_endpoint = Some(path.into()))
     }
 
-    /// Turns the quick paths off, so that tests can hold them to the general ones. Not public API.
+    /// Turns the fast paths off, so that tests can hold them to the general ones. Not public API.
     #[doc(hidden)]
     pub fn general_path_only(self) -> Self {
         self.set(|settings| settings.general_path_only = true)
@@ -190,7 +191,7 @@ impl Api {
     pub fn check(&self) -> Result<(), MountError> {
         let problems = self.checked().problems.clone();
         #[cfg(feature = "docs-ui")]
-        let problems = [problems, self.docs_problems()].concat();
+        let problems = [problems, docs::problems(self.table(), &self.docs)].concat();
         if problems.is_empty() {
             Ok(())
         } else {
@@ -215,6 +216,11 @@ impl Api {
     pub fn configure(&self, config: &mut ServiceConfig) {
         self.expect_no_problems();
         config.service(self.clone());
+    }
+
+    pub(super) fn add(mut self, controller: ErasedController) -> Self {
+        self.controllers.push(Arc::new(controller));
+        self.set(|_| {})
     }
 
     fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -245,7 +251,7 @@ impl HttpServiceFactory for Api {
     fn register(self, config: &mut AppService) {
         self.expect_no_problems();
         #[cfg(feature = "docs-ui")]
-        self.register_docs(config);
+        docs::register(&self.checked().table, &self.docs, config);
         let checked = self.checked();
         router::register(&checked.table, &checked.trees, config);
     }

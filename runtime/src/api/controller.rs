@@ -1,7 +1,7 @@
 //! The `Controller` trait.
 
 use super::Api;
-use crate::route::ControllerSpec;
+use crate::route::{ControllerSpec, ErasedController};
 
 /// A type whose methods are routes. Only [`#[controller]`](macro@crate::controller) implements it.
 #[diagnostic::on_unimplemented(
@@ -20,4 +20,11 @@ pub trait Controller: Send + Sync + Sized + 'static {
 
     #[doc(hidden)]
     fn __describe(controller: &mut ControllerSpec<Self>);
+}
+
+impl Api {
+    /// Adds a controller, which all workers share.
+    pub fn controller<C: Controller>(self, controller: C) -> Self {
+        self.add(ErasedController::of(controller, C::__describe))
+    }
 }

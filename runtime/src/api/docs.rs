@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use actix_web::dev::{AppService, HttpServiceFactory};
 use actix_web::http::Method;
@@ -10,97 +11,101 @@ use actix_web::web::{self, Bytes};
 use actix_web::{HttpRequest, HttpResponse, guard};
 use serde_json::json;
 
-use super::Api;
 use crate::error::ApiError;
 use crate::openapi::page::{self, ASSETS};
+use crate::openapi::{self, Docs};
 use crate::route::Pattern;
+use crate::router::Table;
 
 const DOCUMENT: &str = "openapi.json";
 
-impl Api {
-    /// The whole path of the page, or of a file beside it.
-    fn docs_pattern(&self, file: &str) -> Option<Pattern> {
-        let prefix = &self.table().settings.prefix;
-        Some(Pattern::join(&[prefix, self.docs.path.as_ref()?, file]))
-    }
+/// The whole path of the page, or of a file beside it.
+fn pattern(table: &Table, docs: &Docs, file: &str) -> Option<Pattern> {
+    Some(Pattern::join(&[
+        &table.settings.prefix,
+        docs.path.as_ref()?,
+        file,
+    ]))
+}
 
-    /// What keeps the docs from being mounted.
-    pub(super) fn docs_problems(&self) -> Vec<String> {
-        let (table, mut problems) = (self.table(), Vec::new());
-        let Some(page) = self.docs_pattern("") else {
-            return problems;
-        };
-        if let Some(flaw) = self.docs_pattern(DOCUMENT).and_then(|own| own.flaw()) {
-            problems.push(format!("the path `{}` of the docs {flaw}", page.shown()));
-        }
-        let endpoint = table.settings.service_endpoint.as_ref();
-        let endpoint = endpoint.map(|path| Pattern::join(&[&table.settings.prefix, path]));
-        let files = ["", DOCUMENT]
-            .into_iter()
-            .chain(ASSETS.iter().map(|asset| asset.name));
-        for own in files.filter_map(|file| self.docs_pattern(file)) {
-            let routes = table
-                .routes
+/// What keeps the docs from being mounted.
+pub(super) fn problems(table: &Table, docs: &Docs) -> Vec<String> {
+    let mut problems = Vec::new();
+    let Some(page) = pattern(table, docs, "") else {
+        return problems;
+    };
+    if let Some(flaw) = pattern(table, docs, DOCUMENT).and_then(|own| own.flaw()) {
+        problems.push(format!("the path `{}` of the docs {flaw}", page.shown()));
+    }
+    let endpoint = table.settings.service_endpoint.as_ref();
+    let endpoint = endpoint.map(|path| Pattern::join(&[&table.settings.prefix, path]));
+    let files = ["", DOCUMENT]
+        .into_iter()
+        .chain(ASSETS.iter().map(|asset| asset.name));
+    for own in files.filter_map(|file| pattern(table, docs, file)) {
+        let routes = table
+            .routes
+            .iter()
+            .filter(|route| route.answers(&Method::HEAD));
+        let rivals = routes.map(|route| (route.rust_name(), &route.pattern));
+        let rivals = rivals.chain(
+            endpoint
                 .iter()
-                .filter(|route| route.answers(&Method::HEAD));
-            let rivals = routes.map(|route| (route.rust_name(), &route.pattern));
-            let rivals = rivals.chain(
-                endpoint
-                    .iter()
-                    .map(|at| ("the service endpoint".into(), at)),
-            );
-            for (rival, _) in rivals.filter(|(_, pattern)| pattern.outline == own.outline) {
-                problems.push(format!(
-                    "{rival} and the docs both serve GET {}; change a path",
-                    own.shown()
-                ));
-            }
-        }
-        problems
-    }
-
-    /// Each path is a resource of its own, which costs other requests a comparison of two texts.
-    pub(super) fn register_docs(&self, config: &mut AppService) {
-        let Some(page) = self.docs_pattern("") else {
-            return;
-        };
-        let api = self.clone();
-        let document = Rc::new(LazyCell::new(move || api.openapi()));
-        let own = Rc::clone(&document);
-        let html = move |request: &HttpRequest| {
-            let title = own["info"]["title"].as_str().unwrap_or_default();
-            Ok(page::html(title, request.path()).into())
-        };
-        if !(config.is_root() && page.text.is_empty()) {
-            serve(config, &page.text, page::HTML, html.clone());
-        }
-        let beside = |name: &str| format!("{}/{name}", page.text);
-        serve(config, &beside(""), page::HTML, html);
-
-        let own_segments = page.segments.len() + 1;
-        serve(
-            config,
-            &beside(DOCUMENT),
-            "application/json",
-            move |request| {
-                let mut document = (**document).clone();
-                // Only a request shows which scope the API is mounted in.
-                let scope = request.path().rsplitn(own_segments + 1, '/').last();
-                if let Some(scope) = scope.filter(|scope| !scope.is_empty())
-                    && let Some(members) = document.as_object_mut()
-                {
-                    members
-                        .entry("servers")
-                        .or_insert(json!([{ "url": scope }]));
-                }
-                Ok(document.to_string().into())
-            },
+                .map(|at| ("the service endpoint".into(), at)),
         );
-        for asset in &ASSETS {
-            serve(config, &beside(asset.name), asset.content_type, |_| {
-                asset.content()
-            });
+        for (rival, _) in rivals.filter(|(_, pattern)| pattern.outline == own.outline) {
+            problems.push(format!(
+                "{rival} and the docs both serve GET {}; change a path",
+                own.shown()
+            ));
         }
+    }
+    problems
+}
+
+/// Each path is a resource of its own, which costs other requests a comparison of two texts.
+pub(super) fn register(table: &Arc<Table>, docs: &Arc<Docs>, config: &mut AppService) {
+    let Some(page) = pattern(table, docs, "") else {
+        return;
+    };
+    let (table, docs) = (Arc::clone(table), Arc::clone(docs));
+    let document = Rc::new(LazyCell::new(move || {
+        openapi::document(&table.routes, &docs)
+    }));
+    let own = Rc::clone(&document);
+    let html = move |request: &HttpRequest| {
+        let title = own["info"]["title"].as_str().unwrap_or_default();
+        Ok(page::html(title, request.path()).into())
+    };
+    if !(config.is_root() && page.text.is_empty()) {
+        serve(config, &page.text, page::HTML, html.clone());
+    }
+    let beside = |name: &str| format!("{}/{name}", page.text);
+    serve(config, &beside(""), page::HTML, html);
+
+    let own_segments = page.segments.len() + 1;
+    serve(
+        config,
+        &beside(DOCUMENT),
+        "application/json",
+        move |request| {
+            let mut document = (**document).clone();
+            // Only a request shows which scope the API is mounted in.
+            let scope = request.path().rsplitn(own_segments + 1, '/').last();
+            if let Some(scope) = scope.filter(|scope| !scope.is_empty())
+                && let Some(members) = document.as_object_mut()
+            {
+                members
+                    .entry("servers")
+                    .or_insert(json!([{ "url": scope }]));
+            }
+            Ok(document.to_string().into())
+        },
+    );
+    for asset in &ASSETS {
+        serve(config, &beside(asset.name), asset.content_type, |_| {
+            asset.content()
+        });
     }
 }
 

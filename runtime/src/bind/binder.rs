@@ -1,32 +1,29 @@
-//! Fills a method's slots from a request, and turns what went wrong into faults.
+//! One request's binding, from empty slots to values or a 400.
 
-use crate::bind::faults as naming;
-use crate::bind::general::absent;
-use crate::bind::locate::Finder;
-use crate::bind::plan::Plan;
-use crate::bind::slot::{AnySlot, Filled};
-use crate::describe::Shape;
-use crate::error::{ApiError, Message, PendingFault};
-use crate::request::{Body, Sources};
-use crate::rules::{Report, Step};
+use super::fast;
+use super::faults;
+use super::general::Filler;
+use super::locate::Locator;
+use super::plan::Plan;
+use super::slot::Slots;
+use crate::error::{ApiError, Message};
+use crate::request::{Body, Content, Encoded, Sources};
+use crate::rules::Report;
 
-pub(crate) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
-
-/// One request's binding, between filling the slots and judging the outcome.
+/// One request's binding. Generated code calls `fill`, runs the arguments' rules, and calls `finish`.
 pub struct Binder<'r> {
-    pub(crate) plan: &'r Plan,
-    pub(crate) sources: Sources<'r>,
-    pub(crate) reserved: &'static [&'static str],
-    /// The quick path read the path and the query, so the sources do not have them yet.
-    pub(crate) is_head_unlisted: bool,
-    /// Likewise for the body.
-    pub(crate) is_body_unlisted: bool,
+    plan: &'r Plan,
+    sources: Sources<'r>,
     body: Option<&'r Body>,
+    /// The names that chose the route, and are not for its arguments.
+    reserved: &'static [&'static str],
+    /// A fast path reads a source without listing it in `sources`. Naming a fault needs the list.
+    is_head_listed: bool,
+    is_body_listed: bool,
     report: Report,
 }
 
 impl<'r> Binder<'r> {
-    /// `reserved` are the names that chose the route.
     #[inline]
     pub(crate) fn new(
         plan: &'r Plan,
@@ -39,8 +36,8 @@ impl<'r> Binder<'r> {
             sources,
             body,
             reserved,
-            is_head_unlisted: false,
-            is_body_unlisted: false,
+            is_head_listed: false,
+            is_body_listed: false,
             report: Report::default(),
         }
     }
@@ -50,45 +47,19 @@ impl<'r> Binder<'r> {
     /// # Errors
     /// A request that is malformed as a whole, or past a limit.
     pub fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        let body = self.body;
-        self.is_head_unlisted = self.read_head_quickly(body.is_some(), slots).is_some();
-        if !self.is_head_unlisted {
+        let is_head_read = self.reserved.is_empty()
+            && fast::text::read_head(self.plan, &self.sources, self.body.is_some(), slots);
+        if !is_head_read {
             self.start_over(slots)?;
         }
-        if let Some(body) = body {
+        if let Some(body) = self.body {
             self.add_body(body, slots)?;
         }
-        if self.sources.whole_body.is_some()
-            && self.plan.sole_body.is_none()
-            && self.plan.needs_body
-        {
-            return Err(ApiError::malformed(Message::new("malformed.object")));
-        }
-        if self.plan.bindings.len() > slots.len() || !slots.iter().all(|slot| slot.is_full()) {
-            self.fill_rest(slots);
+        if !self.plan.commons().is_empty() || !slots.iter().all(|slot| slot.is_full()) {
+            let locator = Locator::new(&self.sources, self.reserved);
+            Filler::new(self.plan, locator).fill_empty(slots, &mut self.report);
         }
         Ok(())
-    }
-
-    fn fill_rest(&mut self, slots: &mut Slots<'_, 'r>) {
-        let mut report = std::mem::take(&mut self.report);
-        for (index, binding) in self.plan.bindings.iter().enumerate() {
-            let mark = report.mark();
-            match slots.get_mut(index) {
-                Some(slot) => {
-                    if binding.sources.is_empty()
-                        || slot.is_full()
-                        || (binding.quick && self.fill_plainly(binding, *slot))
-                    {
-                        continue;
-                    }
-                    self.fill_one(index, *slot, &mut report);
-                }
-                None => self.judge_common(binding, &mut report),
-            }
-            report.in_argument(mark, index);
-        }
-        self.report = report;
     }
 
     /// Where generated code reports the broken rules of arguments.
@@ -97,117 +68,104 @@ impl<'r> Binder<'r> {
         &mut self.report
     }
 
-    /// Runs the rules inside the values.
+    /// Runs the rules inside the values, and escapes their text.
     ///
     /// # Errors
     /// A 400 with every fault of the request.
-    #[inline]
     pub fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
-        if self.plan.looks_inside || !self.report.findings.is_empty() {
-            self.judge(slots)
-        } else {
-            Ok(())
-        }
-    }
-
-    fn judge(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
-        for (index, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
-            if matches!(binding.ty.shape, Shape::Opaque | Shape::Text) {
-                continue;
+        for (place, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
+            if binding.ty.shape.may_have_rules() {
+                let mark = self.report.mark();
+                slot.check(&mut self.report);
+                self.report.in_argument(mark, place);
             }
-            let mark = self.report.mark();
-            slot.check(&mut self.report);
-            self.report.in_argument(mark, index);
         }
         if !self.report.findings.is_empty() {
-            return Err(self.faults(slots).into());
+            return Err(self.failure(slots).into());
         }
-        for (slot, _) in slots
-            .iter_mut()
-            .zip(&self.plan.bindings)
-            .filter(|(_, binding)| binding.escape)
-        {
-            slot.escape();
+        for (slot, binding) in slots.iter_mut().zip(&self.plan.bindings) {
+            if binding.escapes() {
+                slot.escape();
+            }
         }
         Ok(())
     }
 
-    /// Forgets what the quick path read of text, and lists the path and the query.
-    pub(crate) fn start_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        let of_client = slots
-            .iter_mut()
-            .zip(&self.plan.bindings)
-            .filter(|(_, binding)| binding.is_data());
-        of_client.for_each(|(slot, _)| slot.clear());
+    fn add_body(&mut self, body: &'r Body, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        match &body.content {
+            Content::Form(bytes, encoding) if !self.is_head_listed => {
+                let form = Encoded::form(bytes, encoding);
+                if !fast::text::read_form(self.plan, &self.sources, form, slots) {
+                    self.start_over(slots)?;
+                    self.list_body()?;
+                }
+            }
+            Content::Json(text) => self.add_json(text, slots)?,
+            _ => self.list_body()?,
+        }
+        if self.sources.whole_body.is_some()
+            && self.plan.sole_body.is_none()
+            && self.plan.needs_body()
+        {
+            return Err(ApiError::malformed(Message::new("malformed.object")));
+        }
+        Ok(())
+    }
+
+    fn add_json(&mut self, text: &'r str, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        let locator = Locator::new(&self.sources, self.reserved);
+        let waiting = fast::json::waiting(self.plan, &locator, slots);
+        if fast::json::read_whole(self.plan, &locator, text, waiting, slots) {
+            return Ok(());
+        }
+        let targets = fast::json::member_targets(self.plan, &locator, waiting);
+        self.is_body_listed = true;
+        fast::json::read_members(self.plan, &mut self.sources, text, targets, slots)
+    }
+
+    /// Forgets what the fast path read of text, and lists the path and the query.
+    fn start_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        for (slot, binding) in slots.iter_mut().zip(&self.plan.bindings) {
+            if binding.is_from_client() {
+                slot.clear();
+            }
+        }
         self.list_head()
     }
 
     fn list_head(&mut self) -> Result<(), ApiError> {
-        self.is_head_unlisted = false;
-        self.sources.add_path()?;
-        if self.plan.reads_query {
-            self.sources.add_query()
-        } else {
-            Ok(())
+        if !std::mem::replace(&mut self.is_head_listed, true) {
+            self.sources.add_path()?;
+            if self.plan.reads_query {
+                self.sources.add_query()?;
+            }
         }
+        Ok(())
     }
 
-    pub(crate) fn finder(&self) -> Finder<'_, 'r> {
-        Finder {
-            sources: &self.sources,
-            reserved: self.reserved,
+    fn list_body(&mut self) -> Result<(), ApiError> {
+        match self.body {
+            Some(body) if !std::mem::replace(&mut self.is_body_listed, true) => {
+                self.sources.add_body(body)
+            }
+            _ => Ok(()),
         }
     }
 
     #[cold]
-    fn faults(&mut self, slots: &mut Slots<'_, 'r>) -> ApiError {
-        if let Some(Err(refusal)) = self.is_head_unlisted.then(|| self.list_head()) {
+    fn failure(&mut self, slots: &Slots<'_, 'r>) -> ApiError {
+        if let Err(refusal) = self.list_head().and_then(|()| self.list_body()) {
             return refusal;
         }
-        if let Some(Err(refusal)) = self
-            .body
-            .filter(|_| self.is_body_unlisted)
-            .map(|body| self.sources.add_body(body, &mut |_, _| None))
-        {
-            return refusal;
-        }
-        if self
-            .report
-            .findings
+        let findings = std::mem::take(&mut self.report.findings);
+        // A part that was bound as text or JSON, and is too large for that.
+        if findings
             .iter()
             .any(|finding| finding.message.key == "body_limit")
         {
             return ApiError::past_limit("body_limit", self.sources.read_settings.limits.body);
         }
-        let mut findings = std::mem::take(&mut self.report.findings)
-            .into_iter()
-            .filter_map(|mut finding| match finding.steps.pop() {
-                Some(Step::Argument(index)) => Some((index, finding)),
-                _ => None,
-            })
-            .collect::<Vec<_>>();
-        findings.sort_by_key(|(index, _)| *index);
-        let (mut faults, mut last) = (Vec::<PendingFault>::new(), None);
-        for (index, finding) in findings {
-            let binding = &self.plan.bindings[index];
-            let found = match last {
-                Some((of, found)) if of == index => found,
-                _ if slots
-                    .get_mut(index)
-                    .is_none_or(|slot| *slot.filled() == Filled::Flat) =>
-                {
-                    self.flat(binding)
-                }
-                _ => self
-                    .named(index, &self.attempts(binding))
-                    .unwrap_or_else(|| absent(binding)),
-            };
-            last = Some((index, found));
-            let fault = naming::fault(finding, binding, found, self.sources.arena);
-            if !faults.contains(&fault) {
-                faults.push(fault);
-            }
-        }
-        ApiError::from_faults(faults)
+        let filler = Filler::new(self.plan, Locator::new(&self.sources, self.reserved));
+        ApiError::from_faults(faults::name_all(findings, self.plan, &filler, slots))
     }
 }

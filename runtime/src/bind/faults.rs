@@ -1,129 +1,138 @@
-//! Names a fault as the client spelled the value.
-
-use std::fmt::Write;
+//! Names each fault as the client spelled the value.
 
 use bumpalo::Bump;
 
-use crate::bind::locate::Found;
-use crate::bind::plan::binding::Binding;
-use crate::decode::lists;
+use super::general::Filler;
+use super::locate::Found;
+use super::plan::{Binding, Plan};
+use super::slot::{Filled, Slots};
 use crate::describe::{Source, names};
-use crate::error::PendingFault;
-use crate::request::{Node, Origin};
-use crate::rules::{Finding, Step};
+use crate::error::{FaultName, Finding, PendingFault, Step};
+use crate::request::{Entry, Items, Node, Origin, by_index};
 
-/// Clients choose the keys of maps, and a reply should not grow with them.
-const LONGEST_KEY: usize = 128;
-
-fn push_key(name: &mut String, key: &str) {
-    if !name.is_empty() {
-        name.push('.');
+/// The faults in the order of the arguments, each once.
+pub(super) fn name_all<'r>(
+    mut findings: Vec<Finding>,
+    plan: &'r Plan,
+    filler: &Filler<'_, 'r>,
+    slots: &Slots<'_, 'r>,
+) -> Vec<PendingFault> {
+    let mut faults = Vec::new();
+    for (place, binding) in plan.bindings.iter().enumerate() {
+        let is_its = |finding: &mut Finding| finding.steps.last() == Some(&Step::Argument(place));
+        let mut sent = None;
+        for mut finding in findings.extract_if(.., is_its) {
+            finding.steps.pop();
+            // Common parameters have no slot, and are always flat.
+            let filled = slots.get(place).map_or(Filled::Flat, |slot| slot.filled());
+            let sent = *sent.get_or_insert_with(|| filler.sent(place, filled));
+            let fault = name(finding, binding, sent, filler.arena());
+            if !faults.contains(&fault) {
+                faults.push(fault);
+            }
+        }
     }
-    name.extend(key.chars().take(LONGEST_KEY));
-}
-
-fn push_step(name: &mut String, step: &Step) {
-    match step {
-        Step::Field(names) => push_key(name, names.first().copied().unwrap_or_default()),
-        Step::Key(key) => push_key(name, key),
-        Step::Index(index) => _ = write!(name, "[{index}]"),
-        Step::Argument(_) => {}
-    }
-}
-
-/// The name of a value that no client sent.
-pub(crate) fn unsent(steps: &[Step]) -> String {
-    let mut name = String::new();
-    steps
-        .iter()
-        .rev()
-        .for_each(|step| push_step(&mut name, step));
-    name
+    faults
 }
 
 /// Follows a finding's steps through what was sent, which shows its source, aliases and indexes.
-pub(crate) fn fault<'r>(
-    finding: Finding,
-    binding: &Binding,
-    found: Found<'r>,
-    arena: &'r Bump,
-) -> PendingFault {
-    let Found {
-        mut node,
-        mut source,
-        name,
-    } = found;
-    let mut name = name.to_owned();
+fn name<'r>(finding: Finding, binding: &Binding, sent: Found<'r>, arena: &'r Bump) -> PendingFault {
+    let mut trail = Trail {
+        node: sent.node,
+        source: sent.source,
+        name: FaultName(sent.name.to_owned()),
+        arena,
+    };
     let has_aliases = finding
         .steps
         .iter()
         .any(|step| matches!(step, Step::Field([_, _, ..])));
     for (depth, step) in finding.steps.iter().rev().enumerate() {
-        if let Some((_, own, header)) = binding
-            .pinned
-            .iter()
-            .find(|(field, ..)| depth == 0 && step.is_named(field.name()))
-        {
-            // It is not inside the object, even if that was sent under a name.
-            if *own != Source::Body {
-                (source, name, node) = (*own, header.clone(), Node::Absent);
-                continue;
-            }
-            source = *own;
-        }
         // JSON has no other spelling to find, and is not cheap to search.
-        if matches!(node, Node::Json(_)) && !has_aliases {
-            node = Node::Absent;
+        if matches!(trail.node, Node::Json(_)) && !has_aliases {
+            trail.node = Node::Absent;
         }
-        if let Step::Index(index) = step {
-            let numbered = if let Node::Map(entries) = node {
-                lists::by_index(entries)
-            } else {
-                None
-            };
-            match numbered.as_ref().and_then(|items| items.get(*index)) {
-                Some(entry) => _ = write!(name, "[{:.LONGEST_KEY$}]", entry.key),
-                None => push_step(&mut name, step),
-            }
-            node = lists::nodes(node, None, arena)
-                .nth(*index)
-                .unwrap_or(Node::Absent);
-            continue;
+        match step {
+            Step::Index(index) => trail.enter_item(*index),
+            _ if depth == 0 => trail.enter_top_field(step, binding, sent.name.is_empty()),
+            _ => trail.enter_member(step, trail.member(step)),
         }
-        let entries = node.entries(arena).unwrap_or_default();
-        let entry = entries.iter().find(|entry| step.is_named(entry.key));
-        // A path variable is not inside the object that it fills a field of.
-        if depth == 0
-            && entry.is_some_and(|entry| entry.origin == Origin::Path)
-            && source != Source::Path
-        {
-            (source, name) = (Source::Path, String::new());
-        }
-        match entry {
-            Some(entry) => push_key(&mut name, entry.key),
-            None => push_step(&mut name, step),
-        }
-        if depth == 0 {
-            source = entry
-                .and_then(|entry| entry.origin.source())
-                .filter(|_| name_is_flat(found))
-                .unwrap_or(source);
-            if source == Source::Header && name_is_flat(found) {
-                name = names::header(&name);
-            }
-        }
-        node = entry.map_or(Node::Absent, |entry| entry.node);
     }
+    let FaultName(mut name) = trail.name;
     if name.is_empty() {
-        name = binding.names.first().cloned().unwrap_or_default();
+        name.clone_from(&binding.names[0]);
     }
     PendingFault {
-        source,
+        source: trail.source,
         name,
         message: finding.message,
     }
 }
 
-fn name_is_flat(found: Found<'_>) -> bool {
-    found.name.is_empty()
+/// How far a finding has been followed.
+struct Trail<'r> {
+    node: Node<'r>,
+    source: Source,
+    name: FaultName,
+    arena: &'r Bump,
+}
+
+impl<'r> Trail<'r> {
+    /// The second item of `a[3]=x&a[7]=y` is `a[7]`.
+    fn enter_item(&mut self, index: usize) {
+        let numbered = match self.node {
+            Node::Map(entries) => by_index(entries),
+            _ => None,
+        };
+        match numbered.as_ref().and_then(|items| items.get(index)) {
+            Some(entry) => self.name.push_index(entry.key),
+            None => self.name.push_index(index),
+        }
+        let item = Items::of(self.node, None, self.arena).nth(index);
+        self.node = item.unwrap_or(Node::Absent);
+    }
+
+    fn member(&self, step: &Step) -> Option<Entry<'r>> {
+        let entries = self.node.entries(self.arena)?;
+        entries
+            .iter()
+            .copied()
+            .find(|entry| step.is_named(entry.key))
+    }
+
+    fn enter_member(&mut self, step: &Step, member: Option<Entry<'r>>) {
+        match member {
+            Some(entry) => self.name.push_key(entry.key),
+            None => self.name.push(step),
+        }
+        self.node = member.map_or(Node::Absent, |entry| entry.node);
+    }
+
+    /// The fields of an argument's own object may each come from another source.
+    fn enter_top_field(&mut self, step: &Step, binding: &Binding, is_flat: bool) {
+        let mut pinned = binding.fields.pinned.iter();
+        if let Some(pinned) = pinned.find(|pinned| step.is_named(pinned.field.name())) {
+            self.source = pinned.source;
+            // It is not inside the object, even if that was sent under a name.
+            if pinned.source != Source::Body {
+                self.name = FaultName(pinned.name.clone());
+                self.node = Node::Absent;
+                return;
+            }
+        }
+        let member = self.member(step);
+        let origin = member.map(|entry| entry.origin);
+        // Nor is a path variable.
+        if origin == Some(Origin::Path) && self.source != Source::Path {
+            self.source = Source::Path;
+            self.name = FaultName::default();
+        }
+        self.enter_member(step, member);
+        if is_flat {
+            self.source = origin.and_then(Origin::source).unwrap_or(self.source);
+            if self.source == Source::Header {
+                self.name = FaultName(names::header(&self.name.0));
+            }
+        }
+    }
 }

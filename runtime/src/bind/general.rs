@@ -1,155 +1,165 @@
-//! Fills one argument: from its name, field by field, or from its default.
+//! The general path: fills one argument from its name, field by field, or from its default.
 
-use crate::bind::binder::Binder;
 use bumpalo::Bump;
 
-use crate::bind::locate::Found;
-use crate::bind::plan::argument::{DefaultValue, Supplied};
-use crate::bind::plan::binding::Binding;
-use crate::bind::slot::{AnySlot, Filled};
-use crate::decode::error::{Clue, Error};
-use crate::decode::fast::text::Plain;
-use crate::decode::input::{Hint, Input, Place};
-use crate::decode::retry::{Attempts, Conditions};
-use crate::describe::{Shape, Source, TypeKind};
+use super::locate::{Found, Locator};
+use super::plan::{Binding, DefaultValue, Plan, Supplier};
+use super::slot::{AnySlot, Filled, Slots};
+use crate::decode::{self, Context, DecodeError, Input, Place, Retry};
+use crate::describe::{Limits, Source, TypeKind};
+use crate::error::{Finding, Message};
 use crate::request::{Node, Origin};
 use crate::rules::Report;
 
-impl<'r> Binder<'r> {
-    #[inline]
-    pub(crate) fn attempts(&self, binding: &Binding) -> Attempts<'r> {
-        Attempts::new(Conditions {
-            arena: self.sources.arena,
-            depth_limit: self.sources.read_settings.limits.depth,
-            quick: binding.quick,
-            guided: binding.guided,
-            body_is_json: self.sources.body_is_json,
-        })
+pub(super) struct Filler<'s, 'r> {
+    plan: &'r Plan,
+    locator: Locator<'s, 'r>,
+}
+
+impl<'s, 'r> Filler<'s, 'r> {
+    pub fn new(plan: &'r Plan, locator: Locator<'s, 'r>) -> Self {
+        Self { plan, locator }
     }
 
-    /// The value under the argument's own name, or the body that is its value.
-    #[inline]
-    pub(crate) fn named(&self, index: usize, attempts: &Attempts<'r>) -> Option<Found<'r>> {
-        let (binding, finder) = (&self.plan.bindings[index], self.finder());
-        let found = finder
-            .named(binding)
-            .or_else(|| finder.whole_body(binding, self.plan.sole_body == Some(index)))?;
-        if binding.fields.is_empty() && !binding.flat {
-            return Some(found);
-        }
-        // serde fills a tagged enum from an array too, which would get round the path's variables.
-        if binding.hides_fields()
-            && matches!(found.node, Node::Json(raw) if raw.starts_with('['))
-            && finder.has_path_fields(binding)
-        {
-            return Some(Found {
-                node: Node::Json("false"),
-                ..found
-            });
-        }
-        let members = || {
-            let input = input(binding, found, attempts);
-            let node = input.converted(found.node).ok()?;
-            Some(Input { node, ..input }.entries().ok()?.into_owned())
-        };
-        Some(Found {
-            node: finder.overlaid(binding, members).unwrap_or(found.node),
-            ..found
-        })
+    pub fn arena(&self) -> &'r Bump {
+        self.locator.sources().arena
     }
 
-    pub(crate) fn flat(&self, binding: &'r Binding) -> Found<'r> {
-        Found {
-            node: Node::Map(self.finder().flat(binding)),
+    /// Fills the slots that are still empty, and checks the common parameters.
+    pub fn fill_empty(&self, slots: &mut Slots<'_, 'r>, report: &mut Report) {
+        for (place, binding) in self.plan.bindings.iter().enumerate() {
+            let mark = report.mark();
+            match slots.get_mut(place) {
+                Some(slot) if binding.sources.is_empty() || slot.is_full() => {}
+                Some(slot) => self.fill(place, *slot, report),
+                None => self.check_common(binding, report),
+            }
+            report.in_argument(mark, place);
+        }
+    }
+
+    /// What the argument at `place` was read from.
+    pub fn sent(&self, place: usize, filled: Filled) -> Found<'r> {
+        let binding = &self.plan.bindings[place];
+        if filled == Filled::Flat {
+            return self.locator.flat(binding);
+        }
+        self.named(place, &self.retry(binding)).unwrap_or(Found {
+            node: Node::Absent,
             source: binding.home,
-            name: "",
-        }
+            name: &binding.names[0],
+        })
     }
 
-    /// The quick path for text. It leaves anything unusual to [`Self::fill_one`].
-    #[inline]
-    pub(crate) fn fill_plainly(&self, binding: &'r Binding, slot: &mut dyn AnySlot<'r>) -> bool {
-        let is_absent = match self.finder().named(binding).map(|found| found.node) {
-            Some(Node::Text(text)) => return slot.plain(Plain::Text(text)),
-            Some(node) => node.is_null(),
-            None => binding.is_data() && !binding.flat && !self.sources.has_whole_body(),
-        };
-        is_absent && binding.takes_null_as_none() && slot.plain(Plain::Absent)
+    fn retry(&self, binding: &Binding) -> Retry<'r> {
+        let sources = self.locator.sources();
+        Retry::new(Context {
+            arena: sources.arena,
+            depth_limit: sources.read_settings.limits.depth,
+            may_read_fast: binding.may_read_fast(),
+            follows_shape: binding.follows_shape(),
+            body_is_json: sources.body_is_json,
+        })
+    }
+
+    /// The value under the argument's own name, or the body that is its value. An object has the
+    /// path's variables and its pinned fields laid over it.
+    fn named(&self, place: usize, retry: &Retry<'r>) -> Option<Found<'r>> {
+        let binding = &self.plan.bindings[place];
+        let is_sole_body = self.plan.sole_body == Some(place);
+        let mut found = self
+            .locator
+            .named(binding)
+            .or_else(|| self.locator.whole_body(binding, is_sole_body))?;
+        let is_object = binding.may_be_flat() || !binding.fields.names.is_empty();
+        if is_object
+            && self.locator.has_overlay(binding)
+            && let Ok(object) = input(binding, found, retry).converted()
+            && let Ok(members) = decode::entries(&object)
+        {
+            found.node = self.locator.overlay(binding, &members);
+        }
+        Some(found)
     }
 
     #[inline(never)]
-    pub(crate) fn fill_one(&self, index: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
-        let binding = &self.plan.bindings[index];
-        let attempts = self.attempts(binding);
+    fn fill(&self, place: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
+        let binding = &self.plan.bindings[place];
+        let retry = self.retry(binding);
         let mut failure = None;
-        if let Some(found) = self.named(index, &attempts) {
-            let is_null = found.node.is_null() && binding.ty.info.option_depth < 2;
-            let input = input(binding, found, &attempts);
-            match if is_null {
-                Err(Error::absent())
-            } else {
-                slot.read(input)
-            } {
+        if let Some(found) = self.named(place, &retry) {
+            if found.node.is_null() && binding.ty.info.option_depth < 2 {
+                return fill_absent(binding, slot, &retry, report);
+            }
+            // serde fills a tagged enum from an array too, which would get round the path's variables.
+            if matches!(found.node, Node::Json(raw) if raw.starts_with('['))
+                && binding.hides_fields()
+                && self.locator.has_path_fields(binding)
+            {
+                return report.push(Finding::new(Message::new("invalid.object")));
+            }
+            let input = input(binding, found, &retry);
+            match slot.read(input) {
                 Ok(()) => return,
                 Err(error) if error.is_absent() => {
-                    return fill_absent(binding, slot, &attempts, report);
+                    return fill_absent(binding, slot, &retry, report);
                 }
                 Err(error) => failure = Some((input, error)),
             }
         }
-        // An enum's tag, or a field that is not known, may have the argument's name.
+        // What was taken for the argument's own key may be an enum's tag, or a field that is not known.
         let may_be_field = |input: &Input<'_, 'r>| {
             matches!(binding.ty.info.kind, TypeKind::Any | TypeKind::OpenStruct)
-                && input.node.text().is_some()
+                && input.node().text().is_some()
         };
-        if binding.flat
+        if binding.may_be_flat()
             && failure
                 .as_ref()
                 .is_none_or(|(input, _)| may_be_field(input))
         {
-            let found = self.flat(binding);
-            let input = input(binding, found, &attempts);
-            if is_sent(binding, found) {
+            let input = input(binding, self.locator.flat(binding), &retry);
+            if is_sent(binding, input.node()) {
                 match slot.read(input) {
-                    Ok(()) => return *slot.filled() = Filled::Flat,
-                    // Its own check has told the faults of common parameters.
-                    Err(_) if matches!(binding.ty.supplied, Supplied::Common(_)) => {}
-                    Err(error) if *error.clue() == Clue::Object => {}
-                    Err(error) => (*slot.filled(), failure) = (Filled::Flat, Some((input, error))),
+                    Ok(()) => return slot.set_filled(Filled::Flat),
+                    // `check_common` reports the faults of common parameters.
+                    Err(_) if matches!(binding.ty.supplier, Supplier::Common(_)) => {}
+                    Err(error) if error.is_unwanted_container() => {}
+                    Err(error) => {
+                        slot.set_filled(Filled::Flat);
+                        failure = Some((input, error));
+                    }
                 }
             }
         }
         match failure {
             Some((input, error)) => slot.diagnose(input, error, report),
-            None if binding.is_data() || binding.optional => {
-                fill_absent(binding, slot, &attempts, report)
+            None if binding.is_from_client() || binding.is_optional() => {
+                fill_absent(binding, slot, &retry, report);
             }
             None => {}
         }
     }
 
-    pub(crate) fn judge_common(&self, binding: &'r Binding, report: &mut Report) {
-        let (Some(diagnose), found) = (binding.diagnose, self.flat(binding)) else {
+    fn check_common(&self, binding: &'r Binding, report: &mut Report) {
+        let Some(diagnose) = binding.common_check() else {
             return;
         };
-        let mut own = Report::default();
-        diagnose(
-            input(binding, found, &self.attempts(binding)),
-            None,
-            &mut own,
-        );
-        let sent = found.node.entries(self.sources.arena).unwrap_or_default();
-        for finding in own.findings {
-            let is_in = |name: &str| finding.steps.last().is_some_and(|step| step.is_named(name));
-            let is_sent = sent
-                .iter()
-                .any(|entry| is_in(entry.key) && !entry.node.is_blank())
-                || finding.steps.is_empty();
-            let is_whole = finding.steps.is_empty() && !binding.cancelled.is_empty();
-            if !is_whole
-                && !binding.cancelled.iter().any(|name| is_in(name))
-                && (is_sent || !binding.optional)
-            {
+        let found = self.locator.flat(binding);
+        let mut all = Report::default();
+        diagnose(input(binding, found, &self.retry(binding)), None, &mut all);
+        let entries = found.node.entries(self.arena()).unwrap_or_default();
+        for finding in all.findings {
+            let counts = if finding.steps.is_empty() {
+                // A rule on the whole struct cannot be held to one that lacks fields.
+                binding.cancelled().is_empty()
+            } else {
+                let is_sent = entries
+                    .iter()
+                    .any(|entry| finding.is_in(entry.key) && !entry.node.is_blank());
+                let is_cancelled = binding.cancelled().iter().any(|name| finding.is_in(name));
+                !is_cancelled && (is_sent || !binding.is_optional())
+            };
+            if counts {
                 report.push(finding);
             }
         }
@@ -157,107 +167,81 @@ impl<'r> Binder<'r> {
 }
 
 #[inline]
-fn input<'a, 'r>(
-    binding: &'a Binding,
-    found: Found<'r>,
-    attempts: &'a Attempts<'r>,
-) -> Input<'a, 'r> {
-    let input = Input {
-        node: found.node,
-        attempts,
-        shape: Shape::Opaque,
-        reading: &binding.argument.reading,
-        hint: Hint::None,
-        key: found.name,
-        owner: "",
-        origin: Origin::of(found.source),
-        place: if binding.argument.merge {
-            Place::Merged
-        } else {
-            Place::Value
-        },
-        depth: 0,
-        escape: binding.escape,
-        is_untagged: false,
-    };
-    if binding.guided {
-        input.shaped(binding.ty.shape)
-    } else {
-        input
+fn input<'a, 'r>(binding: &'a Binding, found: Found<'r>, retry: &'a Retry<'r>) -> Input<'a, 'r> {
+    let mut input = Input::new(retry, found.name, found.node, Origin::of(found.source))
+        .with_reading(&binding.argument.reading)
+        .with_escapes(binding.escapes());
+    if binding.argument.merge {
+        input = input.with_place(Place::Merged);
     }
-}
-
-pub(crate) fn absent(binding: &Binding) -> Found<'_> {
-    Found {
-        node: Node::Absent,
-        source: binding.home,
-        name: binding.names.first().map_or("", String::as_str),
+    if binding.follows_shape() {
+        input = input.with_shape(binding.ty.shape);
     }
+    input
 }
 
 /// An optional object is there only if one of its fields was sent, and an enum if a variant was.
-fn is_sent(binding: &Binding, flat: Found<'_>) -> bool {
-    let Node::Map(entries) = flat.node else {
+fn is_sent(binding: &Binding, flat: Node<'_>) -> bool {
+    let Node::Map(entries) = flat else {
         return false;
     };
     let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });
-    let is_field =
-        |key: &str| is_enum || binding.fields.is_empty() || binding.fields.contains(&key);
-    let needs_field = binding.optional || is_enum;
-    !needs_field
-        || entries.iter().any(|entry| {
-            is_field(entry.key) && (!entry.node.is_blank() || matches!(entry.node, Node::Bare(_)))
-        })
+    if !binding.is_optional() && !is_enum {
+        return true;
+    }
+    entries.iter().any(|entry| {
+        let is_field = is_enum || binding.fields.names.is_empty() || binding.fields.has(entry.key);
+        is_field && (!entry.node.is_blank() || matches!(entry.node, Node::Bare(_)))
+    })
 }
 
 /// The default, else `None`, else an empty list, else a fault.
 fn fill_absent<'r>(
-    binding: &'r Binding,
+    binding: &Binding,
     slot: &mut dyn AnySlot<'r>,
-    attempts: &Attempts<'r>,
+    retry: &Retry<'r>,
     report: &mut Report,
 ) {
-    let node = match binding.argument.default {
-        DefaultValue::None => Node::Absent,
-        DefaultValue::Text(text) => Node::Text(text),
+    let outcome = match binding.argument.default {
+        DefaultValue::None => read_unsent(binding, Node::Absent, slot, retry),
+        DefaultValue::Text(text) => read_default(binding, text, slot, retry),
         DefaultValue::Expression(_) => {
-            *slot.filled() = Filled::Default;
-            return slot.use_default();
+            slot.use_default();
+            Ok(())
         }
     };
-    if let Err(error) = read_default(binding, node, slot, attempts) {
-        report.push(error.into_finding());
-    } else if !matches!(node, Node::Absent) {
-        *slot.filled() = Filled::Default;
+    match outcome {
+        Ok(()) if binding.argument.default == DefaultValue::None => {}
+        Ok(()) => slot.set_filled(Filled::Default),
+        Err(error) => report.push(error.into_finding()),
     }
 }
 
 fn read_default<'r>(
     binding: &Binding,
-    node: Node<'r>,
+    text: &'static str,
     slot: &mut dyn AnySlot<'r>,
-    attempts: &Attempts<'r>,
-) -> Result<(), Error> {
-    let read = |slot: &mut dyn AnySlot<'r>, node| {
-        slot.read(Input {
-            escape: false,
-            ..input(
-                binding,
-                Found {
-                    node,
-                    source: Source::Body,
-                    name: "",
-                },
-                attempts,
-            )
-        })
-    };
-    match read(slot, node) {
-        Err(error) if error.is_absent() && !matches!(node, Node::Absent) => {
-            read(slot, Node::Absent)
-        }
+    retry: &Retry<'r>,
+) -> Result<(), DecodeError> {
+    match read_unsent(binding, Node::Text(text), slot, retry) {
+        Err(error) if error.is_absent() => read_unsent(binding, Node::Absent, slot, retry),
         outcome => outcome,
     }
+}
+
+/// Reads a value that is the app's own, and so is not escaped.
+fn read_unsent<'r>(
+    binding: &Binding,
+    node: Node<'r>,
+    slot: &mut dyn AnySlot<'r>,
+    retry: &Retry<'r>,
+) -> Result<(), DecodeError> {
+    let found = Found {
+        node,
+        source: Source::Body,
+        name: "",
+    };
+    slot.read(input(binding, found, retry).with_escapes(false))
 }
 
 /// Reads a default that is text, as a request without the argument will.
@@ -265,17 +249,16 @@ pub(crate) fn check_default<'r>(
     binding: &Binding,
     slot: &mut dyn AnySlot<'r>,
     arena: &'r Bump,
-) -> Result<(), Error> {
+) -> Result<(), DecodeError> {
     let DefaultValue::Text(text) = binding.argument.default else {
         return Ok(());
     };
-    let depth_limit = crate::describe::Limits::default().depth;
-    let conditions = Conditions {
+    let retry = Retry::new(Context {
         arena,
-        depth_limit,
-        quick: false,
-        guided: binding.guided,
+        depth_limit: Limits::default().depth,
+        may_read_fast: false,
+        follows_shape: binding.follows_shape(),
         body_is_json: false,
-    };
-    read_default(binding, Node::Text(text), slot, &Attempts::new(conditions))
+    });
+    read_default(binding, text, slot, &retry)
 }

@@ -1,28 +1,23 @@
-//! From named values to typed arguments: precedence, conversion, objects and validation.
+//! Decides which sent value goes to which argument: sources, precedence and flat objects.
 //!
-//! [`Input`] is the general path, and defines what a request means. `quick` reads clean JSON,
-//! and `plain` clean text, straight into its type. Both give up wherever they could differ from it.
+//! `plan` is settled at mount. For each request a [`Binder`] fills one `slot` for each argument:
+//! `fast` first, for clean input, then `general`, which defines what a request means. `locate`
+//! finds the values, and `faults` names what was wrong as the client spelled it.
+//!
+//! Nothing here converts text, which is `decode`'s job, or decides at run time what a plan could.
 
-pub(crate) mod binder;
-pub(crate) mod fast;
-pub(crate) mod faults;
-pub(crate) mod general;
-pub(crate) mod locate;
-pub(crate) mod plan;
-pub(crate) mod slot;
+mod binder;
+mod fast;
+mod faults;
+mod general;
+mod locate;
+mod plan;
+mod slot;
 
-pub use crate::bind::binder::Binder;
-pub(crate) use crate::bind::general::check_default;
-pub(crate) use crate::bind::plan::Plan;
+pub use binder::Binder;
+pub(crate) use general::check_default;
 #[cfg(feature = "openapi")]
-pub(crate) use crate::bind::plan::argument::DefaultValue;
-pub use crate::bind::plan::argument::{Argument, ArgumentType, Common};
-pub(crate) use crate::bind::plan::argument::{Supplied, setters};
-pub(crate) use crate::bind::plan::binding::{Binding, RouteContext};
-pub use crate::bind::slot::dispatch::{Dispatch, RulesDispatch, ruled};
-pub use crate::bind::slot::wraps::{literal, parsed};
-pub use crate::bind::slot::{AnySlot, Slot};
-pub use crate::decode::error::Error;
-pub use crate::decode::input::Input;
-pub use crate::validate::fields::Fields;
-pub use crate::validate::{Failed, HasRules, InnerRules, Validate};
+pub(crate) use plan::DefaultValue;
+pub use plan::{Argument, Common};
+pub(crate) use plan::{ArgumentType, Binding, Plan, RouteContext, Supplier, setters};
+pub use slot::{AnySlot, Dispatch, RulesDispatch, Slot, literal, parsed, ruled};

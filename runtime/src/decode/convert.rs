@@ -1,17 +1,20 @@
-//! Text to numbers, booleans and variant names.
+//! Text to numbers, booleans and variant names. Every path converts with these functions.
 
 use std::str::FromStr;
 
+use crate::assumptions::IntegerType;
 use crate::error::Message;
 
 /// Any spelling of a whole number, such as `25`, `25.0` or `2.5e1`, exactly.
 #[inline]
-pub(crate) fn integer<T: FromStr>(text: &str) -> Option<T> {
-    text.parse()
-        .ok()
-        .or_else(|| whole_digits(text.trim())?.parse().ok())
+pub(super) fn integer<T: FromStr>(text: &str) -> Option<T> {
+    match text.parse() {
+        Ok(number) => Some(number),
+        Err(_) => whole_digits(text.trim())?.parse().ok(),
+    }
 }
 
+/// `2.5e1` as `25`, without going through a float. `None` if it is not a whole number.
 #[cold]
 fn whole_digits(text: &str) -> Option<String> {
     let (sign, unsigned) = match text.strip_prefix('-') {
@@ -35,39 +38,31 @@ fn whole_digits(text: &str) -> Option<String> {
     Some([sign, significant, &"0".repeat(zeros)].concat())
 }
 
-pub(crate) fn is_whole(text: &str) -> bool {
-    whole_digits(text.trim()).is_some()
-}
-
-/// The sign and the width of the integer type of this name.
-pub(crate) fn integer_type(name: &str) -> Option<(bool, u32)> {
-    let bits = match name.strip_prefix(['i', 'u'])? {
-        "size" => usize::BITS,
-        bits => bits.parse().ok().filter(|bits| (8..=128).contains(bits))?,
-    };
-    Some((name.starts_with('i'), bits))
-}
-
-/// The type's range is told only if that is what the value missed: rules may allow much less.
-pub(crate) fn integer_message(name: &str, is_whole: bool) -> Message {
+/// The type's range is named only if that is what `sent` missed: rules may allow much less.
+pub(super) fn integer_message(integer: IntegerType, sent: &str) -> Message {
+    if whole_digits(sent.trim()).is_none() {
+        return Message::new("invalid.integer");
+    }
+    let unused = 128 - integer.bits;
     let range = Message::new("invalid.range");
-    match integer_type(name).filter(|_| is_whole) {
-        Some((false, bits)) => range.with("min", 0).with("max", u128::MAX >> (128 - bits)),
-        Some((true, bits)) => range
-            .with("min", i128::MIN >> (128 - bits))
-            .with("max", i128::MAX >> (128 - bits)),
-        None => Message::new("invalid.integer"),
+    if integer.is_signed {
+        range
+            .with("min", i128::MIN >> unused)
+            .with("max", i128::MAX >> unused)
+    } else {
+        range.with("min", 0).with("max", u128::MAX >> unused)
     }
 }
 
+/// A finite number.
 #[inline]
-pub(crate) fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Option<T> {
-    let number: T = text.parse().or_else(|_| text.trim().parse()).ok()?;
+pub(super) fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Option<T> {
+    let number: T = text.trim().parse().ok()?;
     number.into().is_finite().then_some(number)
 }
 
 #[inline]
-pub(crate) fn boolean(text: &str) -> Option<bool> {
+pub(super) fn boolean(text: &str) -> Option<bool> {
     let is_one_of = |words: &[&str]| {
         words
             .iter()
@@ -77,23 +72,25 @@ pub(crate) fn boolean(text: &str) -> Option<bool> {
         "true" => Some(true),
         "false" => Some(false),
         _ if is_one_of(&["1", "on", "true", "yes", "ok", "success"]) => Some(true),
-        _ => is_one_of(&["0", "off", "false", "no"]).then_some(false),
+        _ if is_one_of(&["0", "off", "false", "no"]) => Some(false),
+        _ => None,
     }
 }
 
 /// The variant that `text` names exactly, or else in another letter case if only one fits.
 #[inline]
-pub(crate) fn variant(variants: &[&'static str], text: &str) -> Option<&'static str> {
-    variants
-        .iter()
-        .copied()
-        .find(|name| *name == text)
-        .or_else(|| {
-            let lower = text.trim().to_lowercase();
-            let mut fitting = variants
-                .iter()
-                .copied()
-                .filter(|name| name.to_lowercase() == lower);
-            fitting.next().filter(|_| fitting.next().is_none())
-        })
+pub(crate) fn variant_name(variants: &[&'static str], text: &str) -> Option<&'static str> {
+    if let Some(exact) = variants.iter().find(|name| **name == text) {
+        return Some(exact);
+    }
+    let lower = text.trim().to_lowercase();
+    let mut fitting = variants.iter().filter(|name| name.to_lowercase() == lower);
+    match (fitting.next(), fitting.next()) {
+        (Some(only), None) => Some(only),
+        _ => None,
+    }
+}
+
+pub(super) fn variant_message(variants: &[&str]) -> Message {
+    Message::new("invalid.choice").with("choices", variants.join(", "))
 }

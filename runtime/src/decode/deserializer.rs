@@ -1,40 +1,36 @@
 //! The general path: reads any node as whatever type asks for it.
 
-use std::any::type_name;
 use std::borrow::Cow;
 
 use serde::de::value::UnitDeserializer;
 use serde::de::{Deserializer, Error as _, Visitor};
 
-use crate::decode::convert;
-use crate::decode::error::Error;
-use crate::decode::input::{Hint, Input, Place};
-use crate::decode::retry::Form;
+use super::enums::SentVariant;
+use super::error::DecodeError;
+use super::input::{Hint, Input};
+use super::lists::ListItems;
+use super::objects::Members;
+use super::retry::{self, Form};
+use super::{convert, scalars};
+use crate::assumptions::{self, TypeKey};
 use crate::describe::{Shape, TypeInfo, TypeKind, UPLOAD_TYPE};
 use crate::error::Message;
-use crate::request::Node;
+use crate::request::{Node, counts_from_zero};
 use crate::rules::escaped;
 
-/// Whether `T` is an `Option<Option<_>>`. serde reads both layers from one `null` without saying
-/// so, and the compiler's own name for the type sees through aliases.
-#[inline]
-pub(crate) fn is_double_option<T>() -> bool {
-    let sample = type_name::<Option<Option<u8>>>();
-    type_name::<T>().starts_with(&sample[..sample.len() - "u8>>".len()])
-}
+type Visited<'r, V> = Result<<V as Visitor<'r>>::Value, DecodeError>;
 
 macro_rules! integers {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-            let expected = |sent: &str| convert::integer_message(stringify!($type), convert::is_whole(sent));
-            visitor.$visit(self.scalar(convert::integer::<$type>, expected)?)
+        fn $method<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+            visitor.$visit(scalars::integer::<$type>(self.node(), stringify!($type))?)
         }
     )*};
 }
 
 impl<'r> Deserializer<'r> for Input<'_, 'r> {
-    type Error = Error;
+    type Error = DecodeError;
 
     integers! {
         deserialize_i8 visit_i8 i8; deserialize_i16 visit_i16 i16; deserialize_i32 visit_i32 i32;
@@ -43,61 +39,63 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         deserialize_u64 visit_u64 u64; deserialize_u128 visit_u128 u128;
     }
 
-    fn deserialize_f32<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_f32(self.scalar(convert::float, |_: &str| Message::new("invalid.number"))?)
+    fn deserialize_f32<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visitor.visit_f32(scalars::float(self.node())?)
     }
 
-    fn deserialize_f64<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_f64(self.scalar(convert::float, |_: &str| Message::new("invalid.number"))?)
+    fn deserialize_f64<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visitor.visit_f64(scalars::float(self.node())?)
     }
 
-    fn deserialize_bool<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_bool(self.boolean()?)
+    fn deserialize_bool<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visitor.visit_bool(scalars::boolean(self)?)
     }
 
-    fn deserialize_char<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_char<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         self.deserialize_str(visitor)
     }
 
     /// Types that parse text ask this way, and must get it as it was sent.
     #[inline]
-    fn deserialize_str<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        if type_name::<V::Value>() == type_name::<&str>() {
-            return visitor.visit_borrowed_str(self.keep(self.escaped_text()?));
+    fn deserialize_str<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        if assumptions::is_borrowed_str::<V::Value>() {
+            return visitor.visit_borrowed_str(self.keep(escaped_text(&self)?));
         }
         visit_text(self.text()?, visitor)
     }
 
     #[inline]
-    fn deserialize_string<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visit_text(self.escaped_text()?, visitor)
+    fn deserialize_string<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visit_text(escaped_text(&self)?, visitor)
     }
 
-    fn deserialize_bytes<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bytes<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         match self.single()?.text() {
             Some(text) => visitor.visit_borrowed_bytes(self.keep(text).as_bytes()),
             None => self.deserialize_seq(visitor),
         }
     }
 
-    fn deserialize_byte_buf<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_byte_buf<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         self.deserialize_bytes(visitor)
     }
 
     #[inline]
-    fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.node {
-            Node::Json("null") if is_double_option::<V::Value>() => visitor.visit_some(self),
+    fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        match self.node() {
+            Node::Json("null") if assumptions::is_double_option::<V::Value>() => {
+                visitor.visit_some(self)
+            }
             Node::Absent | Node::Json("null") => visitor.visit_none(),
             _ => visitor.visit_some(self),
         }
     }
 
-    fn deserialize_unit<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.node.is_blank() {
+    fn deserialize_unit<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        if self.node().is_blank() {
             visitor.visit_unit()
         } else {
-            Err(Error::of("invalid"))
+            Err(DecodeError::of("invalid"))
         }
     }
 
@@ -105,7 +103,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Visited<'r, V> {
         self.deserialize_unit(visitor)
     }
 
@@ -113,37 +111,36 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         self,
         name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Visited<'r, V> {
         if name == UPLOAD_TYPE {
             return match self.single()? {
-                Node::File(upload) => visitor.visit_byte_buf(self.attempts.uploads.ticket(upload)),
-                node => Err(self.mismatch(node, Message::new("invalid.file"))),
+                Node::File(upload) => visitor.visit_byte_buf(self.retry().ticket_for(upload)),
+                node => Err(DecodeError::mismatch(node, Message::new("invalid.file"))),
             };
         }
-        if name.starts_with("$serde_json") {
-            let raw = match self.single()? {
-                Node::Json(raw) => Node::Json(raw),
-                _ => self.json(self.keep(self.text()?))?,
+        if assumptions::is_serde_json_token(name) {
+            let json = match self.single()? {
+                json @ Node::Json(_) => json,
+                _ => self.parse_json(self.keep(self.text()?))?,
             };
-            if let Node::Json(raw) = raw {
-                let value = serde_json::Deserializer::from_str(raw)
-                    .deserialize_newtype_struct(name, visitor);
-                return value.map_err(|_| Error::of("invalid.json"));
+            if let Node::Json(raw) = json {
+                return serde_json::Deserializer::from_str(raw)
+                    .deserialize_newtype_struct(name, visitor)
+                    .map_err(|_| DecodeError::of("invalid.json"));
             }
         }
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_seq<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.visit_list(None, visitor)
+    fn deserialize_seq<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visitor.visit_seq(&mut ListItems::new(self)?)
     }
 
-    fn deserialize_tuple<V: Visitor<'r>>(
-        self,
-        length: usize,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.visit_list(Some(length), visitor)
+    fn deserialize_tuple<V: Visitor<'r>>(self, length: usize, visitor: V) -> Visited<'r, V> {
+        if matches!(self.node(), Node::Absent) {
+            return Err(DecodeError::absent());
+        }
+        ListItems::new(self)?.visit_exactly(length, visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'r>>(
@@ -151,12 +148,12 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         _: &'static str,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.visit_list(Some(length), visitor)
+    ) -> Visited<'r, V> {
+        self.deserialize_tuple(length, visitor)
     }
 
-    fn deserialize_map<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_map(self.members(None)?)
+    fn deserialize_map<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        visitor.visit_map(Members::new(self, None)?)
     }
 
     #[inline]
@@ -165,8 +162,8 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         _: &'static str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_map(self.members(Some(fields))?)
+    ) -> Visited<'r, V> {
+        visitor.visit_map(Members::new(self, Some(fields))?)
     }
 
     fn deserialize_enum<V: Visitor<'r>>(
@@ -174,178 +171,138 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         _: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_enum(self.choice(variants)?)
+    ) -> Visited<'r, V> {
+        visitor.visit_enum(SentVariant::new(self, variants)?)
     }
 
-    fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         match self.form() {
-            Some(Form::Variant(variants)) => self.visit_variant_name(variants, visitor),
+            Some(Form::Variant(variants)) => visit_variant_name(self, variants, visitor),
             _ => visit_text(self.text()?, visitor),
         }
     }
 
     #[inline]
-    fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         visitor.visit_unit()
     }
 
-    fn deserialize_any<V: Visitor<'r>>(mut self, visitor: V) -> Result<V::Value, Error> {
-        // Only an untagged enum buffers itself as a whole.
-        let buffer = type_name::<V::Value>();
-        self.is_untagged |=
-            buffer != self.owner && buffer.starts_with("serde") && buffer.contains("::Content");
-        match (self.hint, self.form()) {
-            _ if self.is_absent_or_probe() => self.visit_absent(visitor),
-            (_, Some(Form::Text)) => self.deserialize_string(visitor),
-            (_, Some(Form::Number)) => self.visit_number(visitor),
-            (_, Some(Form::Bool)) => self.deserialize_bool(visitor),
-            (_, Some(Form::List)) => self.deserialize_seq(visitor),
-            (_, Some(Form::Object)) => self.deserialize_map(visitor),
-            (_, Some(Form::Variant(variants))) => self.visit_variant_name(variants, visitor),
-            (Hint::Field(info), _) => self.visit_as(&info(), visitor),
-            (Hint::Known(info), _) => self.visit_as(info, visitor),
-            (Hint::None, _) => self.visit_as_sent(visitor),
+    /// serde asks this way for a value that it buffers, so the form is ours to choose.
+    fn deserialize_any<V: Visitor<'r>>(mut self, visitor: V) -> Visited<'r, V> {
+        // A field is buffered for serde's own type. Only an untagged enum buffers itself.
+        if assumptions::is_serde_buffer::<V::Value>() && self.target() != TypeKey::of::<V::Value>()
+        {
+            self = self.inside_untagged();
+        }
+        match (self.node(), self.hint(), self.form()) {
+            (Node::Absent, Hint::Known(info), _) if info.option_depth > 0 => visitor.visit_unit(),
+            (Node::Absent, ..) => Err(DecodeError::absent()),
+            (Node::Probe, ..) => visitor.visit_borrowed_bytes(retry::probe_bytes()),
+            (.., Some(Form::Text)) => self.deserialize_string(visitor),
+            (.., Some(Form::Number)) => visit_number(self.node(), visitor),
+            (.., Some(Form::Bool)) => self.deserialize_bool(visitor),
+            (.., Some(Form::List)) => self.deserialize_seq(visitor),
+            (.., Some(Form::Object)) => self.deserialize_map(visitor),
+            (.., Some(Form::Variant(variants))) => visit_variant_name(self, variants, visitor),
+            (_, Hint::Field(info), _) => visit_as(self, &info(), visitor),
+            (_, Hint::Known(info), _) => visit_as(self, info, visitor),
+            (_, Hint::None, _) => visit_as_sent(self, visitor),
         }
     }
 }
 
 #[inline]
-fn visit_text<'r, V: Visitor<'r>>(text: Cow<'r, str>, visitor: V) -> Result<V::Value, Error> {
+fn visit_text<'r, V: Visitor<'r>>(text: Cow<'r, str>, visitor: V) -> Visited<'r, V> {
     match text {
         Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
         Cow::Owned(text) => visitor.visit_string(text),
     }
 }
 
-impl<'r> Input<'_, 'r> {
-    /// Text that `Validate` can reach is escaped later, after its rules.
-    #[inline]
-    fn escaped_text(&self) -> Result<Cow<'r, str>, Error> {
-        let text = self.text()?;
-        if self.escape
-            && !matches!(self.shape, Shape::Text)
-            && let Cow::Owned(escaped) = escaped(&text)
-        {
-            return Ok(escaped.into());
-        }
-        Ok(text)
+/// Text that `Validate` can reach is escaped later, after its rules.
+#[inline]
+fn escaped_text<'r>(input: &Input<'_, 'r>) -> Result<Cow<'r, str>, DecodeError> {
+    let text = input.text()?;
+    if input.escapes()
+        && !matches!(input.shape(), Shape::Text)
+        && let Cow::Owned(escaped) = escaped(&text)
+    {
+        return Ok(escaped.into());
     }
+    Ok(text)
+}
 
-    #[inline]
-    fn boolean(&self) -> Result<bool, Error> {
-        match self.node {
-            Node::Bare(_) | Node::Json("true") => Ok(true),
-            Node::Json("false") => Ok(false),
-            // A checkbox follows a hidden field that says "no".
-            Node::Many(nodes) if !self.repeats_json_key() => {
-                let sent = nodes.iter().map(|node| {
-                    Self {
-                        node: *node,
-                        ..*self
-                    }
-                    .boolean()
-                });
-                let mut values = sent.filter(|value| !value.as_ref().is_err_and(Error::is_absent));
-                let first = values.next().unwrap_or_else(|| Err(Error::absent()))?;
-                values.try_fold(first, |any, value| Ok(value? || any))
-            }
-            Node::Many(_) => Self {
-                node: self.single()?,
-                ..*self
-            }
-            .boolean(),
-            _ => self.scalar(convert::boolean, |_: &str| Message::new("invalid.boolean")),
-        }
+fn visit_number<'r, V: Visitor<'r>>(node: Node<'r>, visitor: V) -> Visited<'r, V> {
+    if let Ok(number) = scalars::integer(node, "u64") {
+        visitor.visit_u64(number)
+    } else if let Ok(number) = scalars::integer(node, "i64") {
+        visitor.visit_i64(number)
+    } else {
+        visitor.visit_f64(scalars::float(node)?)
     }
+}
 
-    /// Whether several values under this name are a JSON object's repeated key.
-    pub(crate) fn repeats_json_key(&self) -> bool {
-        let is_json = self.attempts.conditions.body_is_json && self.place != Place::Merged;
-        match self.node {
-            Node::Many([Node::Json(_), Node::Undecodable]) => true,
-            node => is_json && matches!(node, Node::Many([Node::Json(_), ..])),
-        }
+fn visit_variant_name<'r, V: Visitor<'r>>(
+    input: Input<'_, 'r>,
+    variants: &'static [&'static str],
+    visitor: V,
+) -> Visited<'r, V> {
+    let text = input.text()?;
+    match convert::variant_name(variants, &text) {
+        Some(name) => visitor.visit_borrowed_str(name),
+        None => visit_text(text, visitor),
     }
+}
 
-    fn visit_number<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        let expected = |_: &str| Message::new("invalid.number");
-        if let Ok(number) = self.scalar(convert::integer::<u64>, expected) {
-            return visitor.visit_u64(number);
+/// Offers a value that serde is about to buffer in the form that its field will want.
+fn visit_as<'r, V: Visitor<'r>>(
+    input: Input<'_, 'r>,
+    info: &TypeInfo,
+    visitor: V,
+) -> Visited<'r, V> {
+    let node = input.node();
+    match &info.kind {
+        _ if node.is_null() && info.option_depth > 1 => visitor.visit_some(UnitDeserializer::new()),
+        _ if node.is_null() => visitor.visit_unit(),
+        TypeKind::Bool => input.deserialize_bool(visitor),
+        TypeKind::Integer | TypeKind::Float => visit_number(node, visitor),
+        TypeKind::Text => input.deserialize_string(visitor),
+        TypeKind::List(item) => visitor.visit_seq(&mut ListItems::new(input)?.of_type(item)),
+        TypeKind::Tuple => input.deserialize_seq(visitor),
+        TypeKind::Map | TypeKind::OpenStruct | TypeKind::Struct(_) => {
+            input.deserialize_map(visitor)
         }
-        match self.scalar(convert::integer::<i64>, expected) {
-            Ok(number) => visitor.visit_i64(number),
-            Err(_) => self.deserialize_f64(visitor),
+        TypeKind::Enum { variants, .. } if node.text().is_some() => {
+            visit_variant_name(input, variants, visitor)
         }
+        _ => visit_as_sent(input, visitor),
     }
+}
 
-    fn visit_variant_name<V: Visitor<'r>>(
-        self,
-        variants: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        let text = self.text()?;
-        visit_text(
-            convert::variant(variants, &text).map_or(text, Cow::Borrowed),
-            visitor,
-        )
-    }
-
-    /// Offers a value that serde is about to buffer in the form that its field will want.
-    fn visit_as<V: Visitor<'r>>(self, info: &TypeInfo, visitor: V) -> Result<V::Value, Error> {
-        match &info.kind {
-            _ if self.node.is_null() && info.option_depth > 1 => {
-                visitor.visit_some(UnitDeserializer::new())
-            }
-            _ if self.node.is_null() => visitor.visit_unit(),
-            TypeKind::Bool => self.deserialize_bool(visitor),
-            TypeKind::Integer | TypeKind::Float => self.visit_number(visitor),
-            TypeKind::Text => self.deserialize_string(visitor),
-            TypeKind::List(item) => Input {
-                hint: Hint::Known(item),
-                ..self
-            }
-            .visit_list_of_hinted(visitor),
-            TypeKind::Tuple => self.deserialize_seq(visitor),
-            TypeKind::Map | TypeKind::OpenStruct | TypeKind::Struct(_) => {
-                self.deserialize_map(visitor)
-            }
-            TypeKind::Enum { variants, .. } if self.node.text().is_some() => {
-                self.visit_variant_name(variants, visitor)
-            }
-            _ => self.visit_as_sent(visitor),
+fn visit_as_sent<'r, V: Visitor<'r>>(input: Input<'_, 'r>, visitor: V) -> Visited<'r, V> {
+    match input.node() {
+        Node::Many(_) if input.repeats_json_key() => {
+            visit_as_sent(input.with_node(input.single()?), visitor)
         }
-    }
-
-    fn visit_as_sent<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.node {
-            Node::Many(_) if self.repeats_json_key() => Self {
-                node: self.single()?,
-                ..self
-            }
-            .visit_as_sent(visitor),
-            Node::Text(_) | Node::Bare(_) => self.deserialize_string(visitor),
-            Node::Json(raw) => match raw.as_bytes().first() {
-                Some(b'"') => self.deserialize_string(visitor),
-                Some(b'[') => self.deserialize_seq(visitor),
-                Some(b'{') => self.deserialize_map(visitor),
-                Some(b'n') => visitor.visit_unit(),
-                Some(b't' | b'f') => self.deserialize_bool(visitor),
-                _ => serde_json::Deserializer::from_str(raw)
-                    .deserialize_any(visitor)
-                    .map_err(Error::custom),
-            },
-            Node::File(upload) => visitor.visit_byte_buf(self.attempts.uploads.ticket(upload)),
-            Node::Many(_) | Node::List(_) => self.deserialize_seq(visitor),
-            Node::Map(entries)
-                if !self.key.is_empty() && crate::decode::lists::counts_from_zero(entries) =>
-            {
-                self.deserialize_seq(visitor)
-            }
-            Node::Map(_) | Node::Element(_) => self.deserialize_map(visitor),
-            Node::Absent | Node::Undecodable | Node::Irregular => {
-                Err(self.mismatch(self.node, Message::new("invalid")))
-            }
+        Node::Text(_) | Node::Bare(_) => input.deserialize_string(visitor),
+        Node::Json(raw) => match raw.as_bytes().first() {
+            Some(b'"') => input.deserialize_string(visitor),
+            Some(b'[') => input.deserialize_seq(visitor),
+            Some(b'{') => input.deserialize_map(visitor),
+            Some(b'n') => visitor.visit_unit(),
+            Some(b't' | b'f') => input.deserialize_bool(visitor),
+            _ => serde_json::Deserializer::from_str(raw)
+                .deserialize_any(visitor)
+                .map_err(DecodeError::custom),
+        },
+        Node::File(upload) => visitor.visit_byte_buf(input.retry().ticket_for(upload)),
+        Node::Many(_) | Node::List(_) => input.deserialize_seq(visitor),
+        Node::Map(entries) if !input.key().is_empty() && counts_from_zero(entries) => {
+            input.deserialize_seq(visitor)
+        }
+        Node::Map(_) | Node::Element(_) => input.deserialize_map(visitor),
+        node @ (Node::Absent | Node::Probe | Node::Undecodable | Node::Irregular) => {
+            Err(DecodeError::mismatch(node, Message::new("invalid")))
         }
     }
 }

@@ -1,153 +1,190 @@
-//! Why a value did not bind, with a clue to whether another attempt could do better.
+//! Why a value did not bind.
 
 use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
-use crate::decode::convert;
-use crate::error::Message;
-use crate::rules::{Finding, Step};
+use super::convert;
+use crate::assumptions::Expectation;
+use crate::error::{Finding, Language, Message, Step};
+use crate::request::{Node, Origin};
 
 /// A failure to bind one value.
 #[derive(Debug)]
-pub struct Error(Box<(Finding, Clue)>);
+pub struct DecodeError(Box<Inner>);
 
-/// What serde or a conversion said. Only the value's own [`Input`](crate::bind::Input) and its direct
-/// container act on it.
+#[derive(Debug)]
+struct Inner {
+    finding: Finding,
+    cause: Cause,
+}
+
+/// What serde or a conversion said, which decides whether another attempt could do better.
+/// Only the value itself and its direct container act on it.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Clue {
-    None,
+pub(super) enum Cause {
+    /// Nothing more can be done.
+    Final,
     /// Blank text or `null`, for a type that has no such value.
     Absent,
-    /// An object, for a type that is none.
-    Object,
-    Missing(&'static str),
-    Unknown(String),
+    /// An object or a list, for a type that is neither.
+    Container,
+    MissingField(&'static str),
+    UnknownField(String),
     /// A visitor refused a value, which may have been buffered far from here.
-    Refused(Sent, Wanted),
+    Refused(Refused, Wanted),
     /// The type's own words, which may quote the value.
     Custom(String),
 }
 
+/// As much as serde tells of a value that a visitor refused.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Sent {
+pub(super) enum Refused {
     /// Text or bytes, known by their address.
-    At(usize),
+    TextAt(usize),
     Number(String),
     Object,
     Other,
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Wanted {
-    Described(String),
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Value(Expectation),
     Variant(&'static [&'static str]),
 }
 
-impl Error {
+impl DecodeError {
     #[cold]
     pub(crate) fn new(message: Message) -> Self {
-        Self::with_clue(message, Clue::None)
+        Self::with_cause(message, Cause::Final)
     }
 
     #[cold]
-    pub(crate) fn with_clue(message: Message, clue: Clue) -> Self {
-        Self(Box::new((
-            Finding {
-                steps: Vec::new(),
-                message,
-            },
-            clue,
-        )))
+    pub(super) fn with_cause(message: Message, cause: Cause) -> Self {
+        let finding = Finding::new(message);
+        Self(Box::new(Inner { finding, cause }))
     }
 
+    /// An error with the catalog's message of this key.
     pub(crate) fn of(key: &'static str) -> Self {
         Self::new(Message::new(key))
     }
 
     pub(crate) fn absent() -> Self {
-        Self::with_clue(Message::new("missing"), Clue::Absent)
+        Self::with_cause(Message::new("missing"), Cause::Absent)
     }
 
-    pub(crate) fn choice(variants: &[&str]) -> Message {
-        Message::new("invalid.choice").with("choices", variants.join(", "))
+    /// Why `node` is not what was `expected`.
+    #[cold]
+    pub(super) fn mismatch(node: Node<'_>, expected: Message) -> Self {
+        match node {
+            _ if node.is_blank() => Self::absent(),
+            Node::Undecodable => Self::of("invalid.encoding"),
+            Node::Json(raw) if raw.starts_with('"') && node.text().is_none() => {
+                Self::of("invalid.encoding")
+            }
+            Node::File(upload) if upload.is_past_limit() => Self::of("body_limit"),
+            Node::Irregular => Self::of("invalid.indexes"),
+            Node::Map(_) | Node::Element(_) | Node::List(_) => {
+                Self::with_cause(expected, Cause::Container)
+            }
+            _ => Self::new(expected),
+        }
     }
 
-    pub(crate) fn clue(&self) -> &Clue {
-        &self.0.1
+    /// The error for `10:00:00 08:00`, which is what an unescaped `10:00:00+08:00` arrives as.
+    /// `text` is that of `node`, or of a value inside it.
+    pub(super) fn lost_plus(text: &str, node: Node<'_>, origin: Origin) -> Option<Self> {
+        let (time, offset) = text.rsplit_once(' ')?;
+        let is_urlencoded =
+            !matches!(node, Node::Json(_)) && matches!(origin, Origin::Query | Origin::Body);
+        let is_time = time.contains(':') && time.ends_with(|last: char| last.is_ascii_digit());
+        let is_offset = matches!(offset.as_bytes(), [b'0'..=b'9', b'0'..=b'9', ..]);
+        (is_urlencoded && is_time && is_offset).then(|| Self::of("invalid.plus"))
     }
 
-    pub(crate) fn take_clue(&mut self) -> Clue {
-        std::mem::replace(&mut self.0.1, Clue::None)
+    pub(super) fn cause(&self) -> &Cause {
+        &self.0.cause
     }
 
-    pub(crate) fn finding(&mut self) -> &mut Finding {
-        &mut self.0.0
-    }
-
-    pub(crate) fn steps(&self) -> &[Step] {
-        &self.0.0.steps
-    }
-
-    pub(crate) fn into_finding(self) -> Finding {
-        self.0.0
+    /// Gives the cause, and leaves `replacement` in its place.
+    pub(super) fn replace_cause(&mut self, replacement: Cause) -> Cause {
+        std::mem::replace(&mut self.0.cause, replacement)
     }
 
     pub(crate) fn is_absent(&self) -> bool {
-        self.0.1 == Clue::Absent
+        self.0.cause == Cause::Absent
+    }
+
+    /// Whether an object or a list was offered to a type that is neither.
+    pub(crate) fn is_unwanted_container(&self) -> bool {
+        self.0.cause == Cause::Container
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.0.finding.steps
+    }
+
+    /// The failure as that of the value that `steps` lead out from.
+    pub(super) fn at(mut self, steps: Vec<Step>) -> Self {
+        self.0.finding.steps = steps;
+        self
     }
 
     /// The failure as its container sees it.
     pub(crate) fn within(mut self, step: Step) -> Self {
-        self.0.0.steps.push(step);
-        self.0.1 = Clue::None;
+        self.0.finding.steps.push(step);
+        self.0.cause = Cause::Final;
         self
+    }
+
+    pub(crate) fn into_finding(self) -> Finding {
+        self.0.finding
     }
 
     fn refused(sent: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let sent = match sent {
-            Unexpected::Str(text) => Sent::At(text.as_ptr().addr()),
-            Unexpected::Bytes(bytes) => Sent::At(bytes.as_ptr().addr()),
-            Unexpected::Unsigned(number) => Sent::Number(number.to_string()),
-            Unexpected::Signed(number) => Sent::Number(number.to_string()),
-            Unexpected::Float(number) => Sent::Number(number.to_string()),
-            Unexpected::Map => Sent::Object,
-            _ => Sent::Other,
+            Unexpected::Str(text) => Refused::TextAt(text.as_ptr().addr()),
+            Unexpected::Bytes(bytes) => Refused::TextAt(bytes.as_ptr().addr()),
+            Unexpected::Unsigned(number) => Refused::Number(number.to_string()),
+            Unexpected::Signed(number) => Refused::Number(number.to_string()),
+            Unexpected::Float(number) => Refused::Number(number.to_string()),
+            Unexpected::Map => Refused::Object,
+            _ => Refused::Other,
         };
-        let expected = expected.to_string();
+        let description = expected.to_string();
+        let expectation = Expectation::of(&description);
         // serde's own descriptions name Rust types, which mean nothing to a client.
-        let message = match expected.as_str() {
-            "a boolean" => Message::new("invalid.boolean"),
-            "a string" => Message::new("invalid.text"),
-            "a sequence" => Message::new("invalid.list"),
-            "f32" | "f64" => Message::new("invalid.number"),
-            name if name.starts_with("struct ") || name.contains(" enum ") || name == "a map" => {
-                Message::new("invalid.object")
-            }
-            name if convert::integer_type(name).is_some() => convert::integer_message(
-                name,
-                matches!(&sent, Sent::Number(number) if convert::is_whole(number)),
-            ),
-            name => Message::new("invalid.expected").with("expected", name),
+        let message = match expectation {
+            Expectation::Bool => Message::new("invalid.boolean"),
+            Expectation::String => Message::new("invalid.text"),
+            Expectation::List => Message::new("invalid.list"),
+            Expectation::Float => Message::new("invalid.number"),
+            Expectation::Object => Message::new("invalid.object"),
+            Expectation::Integer(integer) => match &sent {
+                Refused::Number(number) => convert::integer_message(integer, number),
+                _ => Message::new("invalid.integer"),
+            },
+            Expectation::Other => Message::new("invalid.expected").with("expected", description),
         };
-        Self::with_clue(message, Clue::Refused(sent, Wanted::Described(expected)))
+        Self::with_cause(message, Cause::Refused(sent, Wanted::Value(expectation)))
     }
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for DecodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0.1 {
-            Clue::Custom(reason) => f.write_str(reason),
-            _ => f.write_str(&crate::error::Language::default().say(&self.0.0.message, Some("it"))),
+        match &self.0.cause {
+            Cause::Custom(reason) => f.write_str(reason),
+            _ => f.write_str(&Language::default().say(&self.0.finding.message, Some("it"))),
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for DecodeError {}
 
-impl de::Error for Error {
+impl de::Error for DecodeError {
     fn custom<T: fmt::Display>(reason: T) -> Self {
-        Self::with_clue(Message::new("invalid"), Clue::Custom(reason.to_string()))
+        Self::with_cause(Message::new("invalid"), Cause::Custom(reason.to_string()))
     }
 
     fn invalid_type(sent: Unexpected<'_>, expected: &dyn Expected) -> Self {
@@ -163,16 +200,20 @@ impl de::Error for Error {
     }
 
     fn unknown_variant(sent: &str, variants: &'static [&'static str]) -> Self {
-        let clue = Clue::Refused(Sent::At(sent.as_ptr().addr()), Wanted::Variant(variants));
-        Self::with_clue(Self::choice(variants), clue)
+        let sent = Refused::TextAt(sent.as_ptr().addr());
+        let cause = Cause::Refused(sent, Wanted::Variant(variants));
+        Self::with_cause(convert::variant_message(variants), cause)
     }
 
     fn unknown_field(field: &str, _: &'static [&'static str]) -> Self {
-        Self::with_clue(Message::new("unknown_field"), Clue::Unknown(field.into()))
+        Self::with_cause(
+            Message::new("unknown_field"),
+            Cause::UnknownField(field.into()),
+        )
     }
 
     fn missing_field(field: &'static str) -> Self {
-        Self::with_clue(Message::new("missing"), Clue::Missing(field))
+        Self::with_cause(Message::new("missing"), Cause::MissingField(field))
     }
 
     fn duplicate_field(field: &'static str) -> Self {

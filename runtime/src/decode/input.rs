@@ -1,22 +1,23 @@
 //! One sent value on its way to a type.
 
-use std::any::type_name;
 use std::borrow::Cow;
 
+use bumpalo::Bump;
 use serde::Deserialize;
 
-use crate::decode::error::{Clue, Error};
-use crate::decode::fast::json as quick;
-use crate::decode::retry::{Attempts, Owner};
-use crate::describe::{Reading, Shape, TypeInfo};
+use super::error::DecodeError;
+use super::fast;
+use super::retry::{Attempt, Context, Form, Retry};
+use super::shape::Part;
+use crate::assumptions::TypeKey;
+use crate::describe::{Field, Reading, Shape, TypeInfo};
 use crate::error::Message;
 use crate::request::json::{self, Flaw};
-use crate::request::{Node, Origin};
-use crate::rules::Step;
+use crate::request::{Entry, Node, Origin, charset};
 
 /// What `Validate` knows of a value's type. It matters where serde asks for "anything".
 #[derive(Clone, Copy)]
-pub(crate) enum Hint<'a> {
+pub(super) enum Hint<'a> {
     None,
     Field(fn() -> TypeInfo),
     Known(&'a TypeInfo),
@@ -26,7 +27,7 @@ pub(crate) enum Hint<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Place {
     Value,
-    /// An argument gathered from several sources.
+    /// A value that was gathered from several sources.
     Merged,
     Item,
     /// The value itself, offered as the only item of a list.
@@ -36,75 +37,158 @@ pub(crate) enum Place {
 /// A sent value with all that is needed to read it. It is a `serde::Deserializer`.
 #[derive(Clone, Copy)]
 pub struct Input<'a, 'r> {
-    pub(crate) node: Node<'r>,
-    pub(crate) attempts: &'a Attempts<'r>,
-    pub(crate) shape: Shape,
-    pub(crate) reading: &'a Reading,
-    pub(crate) hint: Hint<'a>,
+    node: Node<'r>,
+    retry: &'a Retry<'r>,
+    shape: Shape,
+    reading: &'a Reading,
+    hint: Hint<'a>,
     /// The key that it, or its list, was sent under.
-    pub(crate) key: &'r str,
-    pub(crate) owner: Owner,
-    pub(crate) origin: Origin,
-    pub(crate) place: Place,
-    pub(crate) depth: u16,
-    pub(crate) escape: bool,
+    key: &'r str,
+    /// The type that is being read from it.
+    target: TypeKey,
+    origin: Origin,
+    place: Place,
+    depth: u16,
+    /// Its text is to be escaped for HTML.
+    escapes: bool,
     /// It is inside an untagged enum, where text that is plainly a number is offered as one first.
-    pub(crate) is_untagged: bool,
+    is_untagged: bool,
+}
+
+/// Getters, and copies with one thing changed.
+macro_rules! properties {
+    ($($visibility:vis $name:ident $(/ $with:ident)?: $type:ty,)*) => {$(
+        #[inline]
+        $visibility fn $name(&self) -> $type {
+            self.$name
+        }
+
+        $(
+            #[inline]
+            $visibility fn $with(self, $name: $type) -> Self {
+                Self { $name, ..self }
+            }
+        )?
+    )*};
 }
 
 impl<'a, 'r> Input<'a, 'r> {
+    /// The value that was sent under `key`.
+    #[inline]
+    pub(crate) fn new(retry: &'a Retry<'r>, key: &'r str, node: Node<'r>, origin: Origin) -> Self {
+        Self {
+            node,
+            retry,
+            shape: Shape::Opaque,
+            reading: &Reading::PLAIN,
+            hint: Hint::None,
+            key,
+            target: TypeKey::default(),
+            origin,
+            place: Place::Value,
+            depth: 0,
+            escapes: false,
+            is_untagged: false,
+        }
+    }
+
+    properties! {
+        pub(crate) node / with_node: Node<'r>,
+        pub(crate) reading / with_reading: &'a Reading,
+        pub(crate) place / with_place: Place,
+        pub(crate) escapes / with_escapes: bool,
+        pub(crate) shape: Shape,
+        pub(super) hint / with_hint: Hint<'a>,
+        pub(super) retry: &'a Retry<'r>,
+        pub(super) key: &'r str,
+        pub(super) target: TypeKey,
+        pub(super) origin: Origin,
+    }
+
+    #[inline]
+    pub(super) fn context(&self) -> &'a Context<'r> {
+        self.retry.context()
+    }
+
+    pub(crate) fn arena(&self) -> &'r Bump {
+        self.context().arena
+    }
+
+    pub(super) fn is_item(&self) -> bool {
+        matches!(self.place, Place::Item | Place::OnlyItem)
+    }
+
     /// Reads a `T`.
     ///
     /// # Errors
     /// The first thing that is wrong with the value.
     #[inline]
-    pub fn read<T: Deserialize<'r>>(self) -> Result<T, Error> {
+    pub fn read<T: Deserialize<'r>>(self) -> Result<T, DecodeError> {
         if let Node::Json(raw) = self.node
-            && self.attempts.conditions.quick
-            && let Some((value, _)) = quick::parse(raw, self.levels_left(), &[])
+            && self.context().may_read_fast
+            && let Some((value, _)) = fast::json::read(raw, self.levels_left(), &[])
         {
             return Ok(value);
         }
         self.read_with(|input| T::deserialize(input))
     }
 
-    /// Reads with a function such as `deserialize_with` names, as often as there is more to learn.
+    /// Reads with a function such as `deserialize_with` names, as often as a retry may help.
     ///
     /// # Errors
     /// The first thing that is wrong with the value.
     #[inline]
     pub fn read_with<T>(
         self,
-        deserialize: impl Fn(Input<'_, 'r>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let attempts = Attempts::new(self.attempts.conditions);
+        deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,
+    ) -> Result<T, DecodeError> {
+        let retry = Retry::new(*self.context());
+        let input = Input {
+            retry: &retry,
+            ..self
+        };
         loop {
-            let input = Input {
-                attempts: &attempts,
-                ..self
-            };
-            match (input.run(&deserialize), attempts.probed.get()) {
-                (Ok(value), None) => return Ok(value),
-                (Ok(_), Some((_, field))) => {
-                    return Err(Error::of("missing").within(Step::Key(field.into())));
-                }
-                (Err(error), _) if !attempts.try_again() => return Err(error),
-                (Err(_), _) => {}
+            match input.attempt(&deserialize) {
+                Ok(value) => return retry.check_no_probe_was_taken().map(|()| value),
+                Err(_) if retry.should_try_again() => {}
+                Err(error) => return Err(error),
             }
         }
     }
 
-    /// One attempt at this value.
+    /// One attempt at this value, or at a value inside the one that is being read.
     #[inline]
-    pub(crate) fn run<T>(
+    pub(super) fn attempt<T>(
         mut self,
-        deserialize: impl FnOnce(Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        self.owner = type_name::<T>();
-        if self.reading.converts() {
-            self.node = self.converted(self.node)?;
+        deserialize: impl FnOnce(Self) -> Result<T, DecodeError>,
+    ) -> Result<T, DecodeError> {
+        self.target = TypeKey::of::<T>();
+        let input = self.converted()?;
+        deserialize(input).map_err(|error| input.as_attempt().recover(error))
+    }
+
+    fn as_attempt(&self) -> Attempt<'a, 'r> {
+        Attempt {
+            retry: self.retry,
+            node: self.node,
+            key: self.key,
+            origin: self.origin,
+            target: self.target,
         }
-        deserialize(self).map_err(|error| self.settle(error))
+    }
+
+    /// The form to offer this value in, if serde buffers it and it is not to be offered as sent.
+    #[inline]
+    pub(super) fn form(&self) -> Option<Form> {
+        self.retry
+            .form_of(self.key, self.node, self.is_item(), self.is_untagged)
+    }
+
+    pub(super) fn inside_untagged(self) -> Self {
+        Self {
+            is_untagged: true,
+            ..self
+        }
     }
 
     /// A value inside this one, of which nothing is known yet.
@@ -121,31 +205,82 @@ impl<'a, 'r> Input<'a, 'r> {
         }
     }
 
-    pub(crate) fn levels_left(&self) -> usize {
-        self.attempts
-            .conditions
-            .depth_limit
-            .saturating_sub(self.depth.into())
-    }
-
-    pub(crate) fn is_item(&self) -> bool {
-        matches!(self.place, Place::Item | Place::OnlyItem)
-    }
-
-    pub(crate) fn keep(&self, text: Cow<'r, str>) -> &'r str {
-        match text {
-            Cow::Borrowed(text) => text,
-            Cow::Owned(text) => self.attempts.conditions.arena.alloc_str(&text),
+    /// A member of this object.
+    #[inline]
+    pub(crate) fn member(&self, entry: &Entry<'r>) -> Self {
+        Self {
+            key: entry.key,
+            origin: entry.origin,
+            ..self.child(entry.node)
         }
     }
 
-    /// Applies the options `json` and `timestamp`.
-    pub(crate) fn converted(&self, node: Node<'r>) -> Result<Node<'r>, Error> {
+    /// This value as one of a type with `shape`. A newtype is read as its field.
+    pub(crate) fn with_shape(mut self, shape: Shape) -> Self {
+        /// Stops a type that wraps only itself.
+        const MOST_NEWTYPES: usize = 8;
+        self.shape = shape;
+        for _ in 0..MOST_NEWTYPES {
+            let Some(field) = self.shape.newtype_field() else {
+                break;
+            };
+            self.shape = (field.shape)();
+            self.escapes &= !field.reading.raw;
+            if matches!(self.hint, Hint::None) {
+                self.hint = Hint::Field(field.info);
+            }
+            if field.reading.converts() {
+                self.reading = &field.reading;
+            }
+        }
+        self
+    }
+
+    /// This value as that of `field`.
+    pub(crate) fn for_field(mut self, field: &'static Field) -> Self {
+        self.reading = &field.reading;
+        self.hint = Hint::Field(field.info);
+        self.escapes &= !field.reading.raw;
+        self.with_shape((field.shape)())
+    }
+
+    /// This value as the part of its container's shape that `find` gives, if shapes are followed.
+    #[inline]
+    pub(super) fn for_part(self, find: impl FnOnce() -> Option<Part>) -> Self {
+        if !self.context().follows_shape {
+            return self;
+        }
+        match find() {
+            Some(Part::Field(field)) => self.for_field(field),
+            Some(Part::Value(shape)) => self.with_shape(shape),
+            None => self,
+        }
+    }
+
+    /// This item or map value, or nothing if it is blank and a `target` has no blank value.
+    #[inline]
+    pub(super) fn absent_if_blank(self, target: TypeKey) -> Self {
+        if self.retry.treats_blank_as_absent(target) && self.node.is_blank() {
+            self.with_node(Node::Absent)
+        } else {
+            self
+        }
+    }
+
+    /// This value with the options `json` and `timestamp` applied.
+    #[inline]
+    pub(crate) fn converted(self) -> Result<Self, DecodeError> {
+        if self.reading.converts() {
+            Ok(self.with_node(self.convert(self.node)?))
+        } else {
+            Ok(self)
+        }
+    }
+
+    fn convert(&self, node: Node<'r>) -> Result<Node<'r>, DecodeError> {
         if let Node::Many(nodes) = node {
-            let nodes: Result<Vec<_>, _> = nodes.iter().map(|node| self.converted(*node)).collect();
-            return Ok(Node::Many(
-                self.attempts.conditions.arena.alloc_slice_copy(&nodes?),
-            ));
+            let nodes: Result<Vec<_>, _> = nodes.iter().map(|node| self.convert(*node)).collect();
+            return Ok(Node::Many(self.arena().alloc_slice_copy(&nodes?)));
         }
         let text = match node {
             Node::File(upload) if self.reading.json => upload.text().map(Cow::Borrowed),
@@ -155,130 +290,65 @@ impl<'a, 'r> Input<'a, 'r> {
             return Ok(node);
         };
         if self.reading.json && !self.is_item() {
-            return self.json(self.keep(text));
+            return self.parse_json(self.keep(text));
         }
         #[cfg(feature = "dates")]
-        if let Some(zone) = self
-            .reading
-            .timestamp
-            .filter(|_| self.reading.split.is_none() || self.is_item())
+        if let Some(zone) = self.reading.timestamp
+            && (self.reading.split.is_none() || self.is_item())
         {
-            let at = crate::rules::moment::parse(&text, zone);
-            let at = at.ok_or_else(|| {
-                self.lost_plus(&text)
-                    .unwrap_or_else(|| Error::of("invalid.timestamp"))
+            let moment = crate::rules::moment::parse(&text, zone).ok_or_else(|| {
+                DecodeError::lost_plus(&text, self.node, self.origin)
+                    .unwrap_or_else(|| DecodeError::of("invalid.timestamp"))
             })?;
-            return Ok(Node::Json(self.keep(at.as_second().to_string().into())));
+            return Ok(Node::Json(self.keep(moment.as_second().to_string().into())));
         }
         Ok(node)
     }
 
-    pub(crate) fn json(&self, text: &'r str) -> Result<Node<'r>, Error> {
+    /// `text` as a JSON value at this depth.
+    pub(crate) fn parse_json(&self, text: &'r str) -> Result<Node<'r>, DecodeError> {
         json::value(text, self.levels_left()).map_err(|flaw| match flaw {
-            Flaw::Syntax(_) => Error::of("invalid.json"),
-            Flaw::TooDeep => Error::new(
-                Message::new("invalid.depth").with("limit", self.attempts.conditions.depth_limit),
-            ),
+            Flaw::Syntax(_) => DecodeError::of("invalid.json"),
+            Flaw::TooDeep => {
+                let limit = self.context().depth_limit;
+                DecodeError::new(Message::new("invalid.depth").with("limit", limit))
+            }
         })
+    }
+
+    fn levels_left(&self) -> usize {
+        self.context().depth_limit.saturating_sub(self.depth.into())
+    }
+
+    /// Makes `text` last as long as the request.
+    pub(super) fn keep(&self, text: Cow<'r, str>) -> &'r str {
+        charset::keep(text, self.arena())
     }
 
     /// The value of a name that may be sent more than once, if always alike.
     #[inline]
-    pub(crate) fn single(&self) -> Result<Node<'r>, Error> {
-        fn alike(node: Node<'_>) -> Result<Node<'_>, Error> {
-            let Node::Many([first, rest @ ..]) = node else {
-                return Ok(node);
-            };
-            let first = alike(*first)?;
-            rest.iter().try_fold(first, |first, other| {
-                if first.same(alike(*other)?) {
-                    Ok(first)
-                } else {
-                    Err(Error::of("duplicate"))
-                }
-            })
-        }
-        if matches!(self.node, Node::Many(_)) {
-            alike(self.node)
-        } else {
-            Ok(self.node)
-        }
-    }
-
-    /// Converts scalar text. Spellings of one value, such as `1` and `01`, are no duplicates.
-    #[inline]
-    pub(crate) fn scalar<T: PartialEq>(
-        &self,
-        convert: impl Fn(&str) -> Option<T> + Copy,
-        expected: fn(&str) -> Message,
-    ) -> Result<T, Error> {
-        let converted = match self.node {
-            Node::Text(text) => convert(text),
-            Node::Many([first, rest @ ..]) => {
-                let one = |node: &Node<'r>| {
-                    Self {
-                        node: *node,
-                        ..*self
-                    }
-                    .scalar(convert, expected)
-                };
-                let first = one(first);
-                for other in rest.iter().map(one) {
-                    match (&first, other) {
-                        (Ok(first), Ok(other)) if *first == other => {}
-                        (Err(first), Err(other)) if first.clue() == other.clue() => {}
-                        _ => return Err(Error::of("duplicate")),
-                    }
-                }
-                return first;
-            }
-            node => node.text().and_then(|text| convert(&text)),
-        };
-        converted.ok_or_else(|| {
-            self.mismatch(self.node, expected(&self.node.text().unwrap_or_default()))
-        })
+    pub(crate) fn single(&self) -> Result<Node<'r>, DecodeError> {
+        self.node
+            .single()
+            .ok_or_else(|| DecodeError::of("duplicate"))
     }
 
     /// The text of a string. Empty text is text.
     #[inline]
-    pub(crate) fn text(&self) -> Result<Cow<'r, str>, Error> {
-        match self.single()? {
-            Node::Text(text) => Ok(text.into()),
-            node => node
-                .text()
-                .ok_or_else(|| self.mismatch(node, Message::new("invalid.text"))),
-        }
+    pub(crate) fn text(&self) -> Result<Cow<'r, str>, DecodeError> {
+        let node = self.single()?;
+        node.text()
+            .ok_or_else(|| DecodeError::mismatch(node, Message::new("invalid.text")))
     }
 
-    /// Why `node` is not what was `expected`.
-    #[cold]
-    pub(crate) fn mismatch(&self, node: Node<'r>, expected: Message) -> Error {
-        match node {
-            _ if node.is_blank() => Error::absent(),
-            Node::Undecodable => Error::of("invalid.encoding"),
-            Node::Json(raw) if raw.starts_with('"') && node.text().is_none() => {
-                Error::of("invalid.encoding")
+    /// Whether several values under this name are a JSON object's repeated key, and so no list.
+    pub(super) fn repeats_json_key(&self) -> bool {
+        match self.node {
+            Node::Many([Node::Json(_), Node::Undecodable]) => true,
+            Node::Many([Node::Json(_), ..]) => {
+                self.context().body_is_json && self.place != Place::Merged
             }
-            Node::File(upload) if upload.is_past_limit() => Error::of("body_limit"),
-            Node::Irregular => Error::of("invalid.indexes"),
-            Node::Map(_) | Node::Element(_) | Node::List(_) => {
-                Error::with_clue(expected, Clue::Object)
-            }
-            _ => Error::new(expected),
+            _ => false,
         }
-    }
-
-    /// `10:00:00 08:00` is what an unescaped `10:00:00+08:00` arrives as.
-    pub(crate) fn lost_plus(&self, text: &str) -> Option<Error> {
-        let (time, offset) = text.rsplit_once(' ')?;
-        let is_offset =
-            matches!(offset.len(), 2..) && offset.bytes().take(2).all(|byte| byte.is_ascii_digit());
-        let from_url = !matches!(self.node, Node::Json(_))
-            && matches!(self.origin, Origin::Query | Origin::Body);
-        (from_url
-            && is_offset
-            && time.contains(':')
-            && time.ends_with(|last: char| last.is_ascii_digit()))
-        .then(|| Error::of("invalid.plus"))
     }
 }

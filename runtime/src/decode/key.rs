@@ -1,28 +1,46 @@
-//! Reads the key of an object, on both the quick and the general path.
+//! Reads the key of an object, on both the fast and the general path.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::marker::PhantomData;
 
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 
-pub(crate) struct Key<'k, 'r, E> {
+use crate::rules::escaped;
+
+pub(super) struct Key<'k, 'r, E> {
     text: &'r str,
-    /// Set if it was read as a struct's field name, not as a map's key.
-    is_field: &'k Cell<bool>,
-    escape: bool,
+    is_field_name: Option<&'k Cell<bool>>,
+    escapes: bool,
     error: PhantomData<E>,
 }
 
 impl<'k, 'r, E> Key<'k, 'r, E> {
     #[inline]
-    pub fn new(text: &'r str, is_field: &'k Cell<bool>, escape: bool) -> Self {
+    pub fn new(text: &'r str) -> Self {
         Self {
             text,
-            is_field,
-            escape,
+            is_field_name: None,
+            escapes: false,
             error: PhantomData,
         }
+    }
+
+    /// Sets `flag` if it is read as a struct's field name, and not as a map's key.
+    #[inline]
+    pub fn noting_field_names(self, flag: &'k Cell<bool>) -> Self {
+        let is_field_name = Some(flag);
+        Self {
+            is_field_name,
+            ..self
+        }
+    }
+
+    /// Escapes it for HTML.
+    #[inline]
+    pub fn escaped_if(self, escapes: bool) -> Self {
+        Self { escapes, ..self }
     }
 }
 
@@ -43,15 +61,17 @@ impl<'r, E: de::Error> Deserializer<'r> for Key<'_, 'r, E> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
-        match self.escape.then(|| crate::rules::escaped(self.text)) {
-            Some(std::borrow::Cow::Owned(escaped)) => visitor.visit_string(escaped),
+        match self.escapes.then(|| escaped(self.text)) {
+            Some(Cow::Owned(escaped)) => visitor.visit_string(escaped),
             _ => visitor.visit_borrowed_str(self.text),
         }
     }
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
-        self.is_field.set(true);
+        if let Some(flag) = self.is_field_name {
+            flag.set(true);
+        }
         self.deserialize_any(visitor)
     }
 

@@ -1,4 +1,6 @@
 //! Plain descriptions of types, rules and routes, which mount checks, binding and OpenAPI all read.
+//!
+//! Nothing here may depend on a request.
 
 mod limits;
 pub(crate) mod names;

@@ -1,6 +1,7 @@
 //! The structure of a `Validate` type, as its derive describes it.
 
 use super::{Rule, Source, TypeInfo};
+use crate::assumptions::TypeKey;
 
 /// How sent text becomes a value: the options that arguments and fields share.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -71,7 +72,7 @@ pub struct Variant {
     /// serde's name for it, then its aliases.
     pub names: &'static [&'static str],
     /// Its Rust type, which tells shapes apart.
-    pub type_name: fn() -> &'static str,
+    pub type_key: fn() -> TypeKey,
     /// The fields that serde reads.
     pub fields: &'static [Field],
     /// It is read as its only field is.
@@ -115,6 +116,13 @@ impl Variant {
         self.fields.first().filter(|_| self.transparent)
     }
 
+    /// The fields whose own members stand among this one's: flattened ones, or a newtype's.
+    pub(crate) fn inline_fields(&self) -> impl Iterator<Item = &'static Field> {
+        self.fields
+            .iter()
+            .filter(|field| field.flatten || self.transparent)
+    }
+
     /// The named fields, with those of flattened structs in their place.
     pub(crate) fn named_fields(&self) -> Vec<&'static Field> {
         let mut named = Vec::new();
@@ -136,6 +144,19 @@ impl Shape {
         Self::Opaque
     }
 
+    #[inline]
+    pub(crate) fn may_have_rules(self) -> bool {
+        !matches!(self, Self::Opaque | Self::Text)
+    }
+
+    /// The field that a newtype is read as.
+    pub(crate) fn newtype_field(self) -> Option<&'static Field> {
+        match self {
+            Self::Struct(object) => object.only_field(),
+            _ => None,
+        }
+    }
+
     /// A struct's named fields, flattened ones included.
     pub(crate) fn named_fields(self) -> Vec<&'static Field> {
         match self {
@@ -152,7 +173,7 @@ impl Shape {
     fn walk_from(
         self,
         top: bool,
-        seen: &mut Vec<(&'static str, bool)>,
+        seen: &mut Vec<(TypeKey, bool)>,
         visit: &mut dyn FnMut(&'static Field, bool),
     ) {
         let (variants, top) = match self {
@@ -169,7 +190,7 @@ impl Shape {
         let Some(first) = variants.first() else {
             return;
         };
-        let identity = ((first.type_name)(), top);
+        let identity = ((first.type_key)(), top);
         if seen.contains(&identity) {
             return;
         }

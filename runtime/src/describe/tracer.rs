@@ -3,7 +3,6 @@
 //! Each run answers one question, and ends in an error that holds the answer. Where the way leads
 //! past other values, as to the second item of a tuple, samples stand in for them.
 
-use std::any::type_name;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
@@ -12,6 +11,7 @@ use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::UPLOAD_TYPE;
+use crate::assumptions::TypeKey;
 
 /// Texts to offer until a type takes one, each with the format that this shows.
 const TEXTS: &[(&str, Option<&str>)] = &[
@@ -92,7 +92,7 @@ impl de::Error for Stop {
 }
 
 /// For each Rust type, how many of the texts it has refused.
-pub(crate) type Refusals = RefCell<HashMap<&'static str, usize>>;
+pub(crate) type Refusals = RefCell<HashMap<TypeKey, usize>>;
 
 /// One run.
 #[derive(Clone, Copy)]
@@ -135,13 +135,13 @@ impl<'t> Tracer<'t> {
                 Ok((0, Self { sample, ..self }))
             }
             (None, [place, path @ ..]) => Ok((*place, Self { path, ..self })),
-            (None, []) => Err(Stop::Expected(found, type_name::<T>())),
+            (None, []) => Err(Stop::Expected(found, TypeKey::of::<T>().name())),
         }
     }
 
     fn offer_text<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        let identity = type_name::<V::Value>();
-        let refused = self.refusals.borrow().get(identity).copied().unwrap_or(0);
+        let identity = TypeKey::of::<V::Value>();
+        let refused = self.refusals.borrow().get(&identity).copied().unwrap_or(0);
         let Some((text, format)) = TEXTS.get(refused) else {
             self.step::<V::Value>(Expected::Text(None))?;
             return Err(Stop::Refused);

@@ -1,4 +1,8 @@
-//! What a type's `Deserialize` asks for, learnt by starting it on no input.
+//! What a type's `Deserialize` asks for, found by starting it on a probe in place of input.
+//!
+//! For `Option<Vec<u32>>`, serde calls `deserialize_option`, and the probe says "some". Then it calls
+//! `deserialize_seq`, and the probe offers one item. At `deserialize_u32` the probe ends the run with
+//! an error that holds `Integer`, and on the way out that becomes a list in one `Option`.
 
 use std::fmt;
 
@@ -82,6 +86,15 @@ impl TypeInfo {
         match &self.kind {
             TypeKind::List(item) => item.is_files(),
             kind => *kind == TypeKind::File,
+        }
+    }
+
+    /// Whether it could be read from an object's members.
+    pub(crate) fn may_be_object(&self) -> bool {
+        match self.kind {
+            TypeKind::Struct(_) | TypeKind::OpenStruct | TypeKind::Map | TypeKind::Any => true,
+            TypeKind::Enum { data, .. } => data,
+            _ => false,
         }
     }
 

@@ -1,8 +1,11 @@
-//! Faults, messages and languages.
+//! Errors, faults, their messages and languages.
+//!
+//! No text is put together here before a request has failed, and none quotes what a client sent.
 
 mod api_error;
 mod catalog;
 mod fault;
+mod finding;
 mod languages;
 mod message;
 mod mount;
@@ -11,6 +14,7 @@ pub use api_error::ApiError;
 pub(crate) use api_error::{Failure, Rendered};
 pub use fault::Fault;
 pub(crate) use fault::{MOST_FAULTS, PendingFault};
+pub(crate) use finding::{FaultName, Finding, Step};
 pub(crate) use languages::{Catalogs, Language};
 pub(crate) use message::Message;
 pub use mount::MountError;

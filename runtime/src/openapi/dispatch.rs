@@ -1,4 +1,4 @@
-//! Finds the best description of a type. The last level of each probe fits any type, so neither
+//! Finds the best description of a type. The last level of each dispatcher fits any type, so neither
 //! can cause a compile error.
 
 use std::borrow::Cow;
@@ -85,13 +85,13 @@ impl<T> Returns<T> {
         Self(ReturnInfo::default(), PhantomData)
     }
 
-    /// The probes for the type.
+    /// The dispatchers for the type.
     #[must_use]
     pub fn dispatchers(&self) -> (ReturnDispatch<T>, SchemaDispatch<T>) {
         (ReturnDispatch::NEW, SchemaDispatch::NEW)
     }
 
-    /// Adds what the probes found.
+    /// Adds what the dispatchers found.
     #[must_use]
     pub fn answer(self, sent: ReturnKind, data: Described) -> ReturnInfo {
         ReturnInfo {

@@ -33,8 +33,8 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
         inputs: Vec::new(),
     };
     for (at, binding) in route.plan.bindings.iter().enumerate() {
-        let is_common = at >= route.plan.arguments;
-        if (is_common || binding.is_data()) && !binding.argument.reading.hidden {
+        let is_common = at >= route.plan.arguments().len();
+        if (is_common || binding.is_from_client()) && !binding.argument.reading.hidden {
             let schema = schema(binding, requests);
             placer.place(binding, is_common, schema, &requests.schemas);
         }
@@ -92,11 +92,11 @@ impl Placer<'_> {
     fn place(&mut self, binding: &Binding, is_common: bool, schema: Value, schemas: &Schemas) {
         let variables = &self.route.pattern.variables;
         let variable = variables.iter().find(|name| binding.answers_to(name));
-        let is_list = binding.ty.info.is_list() && !binding.optional;
+        let is_list = binding.ty.info.is_list() && !binding.is_optional();
         let mut input = Input {
             name: binding.names[0].clone(),
             source: self.source(binding, is_common),
-            required: !(binding.optional || is_list)
+            required: !(binding.is_optional() || is_list)
                 || refuses_absence(&binding.argument.rules, is_list),
             reading: binding.argument.reading,
             is_flat: false,
@@ -115,8 +115,9 @@ impl Placer<'_> {
             input.required = false;
         }
         let is_object = schemas.kind(&input.schema) == "object";
-        input.is_flat = binding.flat
-            && (!binding.by_name || (is_object && !self.is_contested(binding, input.source)));
+        input.is_flat = binding.may_be_flat()
+            && (!binding.may_be_named()
+                || (is_object && !self.is_contested(binding, input.source)));
         if !is_object || self.take_fields(binding, &mut input, schemas) {
             self.add(input);
         }
@@ -154,13 +155,13 @@ impl Placer<'_> {
     fn is_contested(&self, binding: &Binding, source: Source) -> bool {
         let others = self.route.plan.bindings.iter();
         others
-            .filter(|other| !std::ptr::eq(*other, binding) && other.is_data())
+            .filter(|other| !std::ptr::eq(*other, binding) && other.is_from_client())
             .filter(|other| other.sources.contains(&source))
             .any(|other| {
                 let is_variable = other.is_variable(&self.route.pattern.variables);
                 let is_rival = source == Source::Query || !is_variable;
-                binding.fields.iter().any(|field| {
-                    (other.flat && other.fields.contains(field))
+                binding.fields.names.iter().any(|field| {
+                    (other.may_be_flat() && other.fields.names.contains(field))
                         || (is_rival && other.answers_to(field))
                 })
             })
@@ -174,14 +175,14 @@ impl Placer<'_> {
         let shown = binding.ty.shape.named_fields();
         let is_spread = input.is_flat && input.source != Source::Body && !is_union(&whole);
         let mut properties: Vec<_> = members(&whole["properties"]).collect();
-        properties.sort_by_key(|(name, _)| binding.fields.iter().position(|own| own == name));
+        properties.sort_by_key(|(name, _)| binding.fields.names.iter().position(|own| own == name));
         for (name, schema) in properties {
             let field = shown.iter().find(|field| field.name() == name);
             let spread = is_spread.then(|| match input.source {
                 Source::Header => (Source::Header, names::header(name)),
                 source => (source, name.clone()),
             });
-            if binding.cancelled.contains(&name.as_str()) {
+            if binding.cancelled().contains(&name.as_str()) {
                 remove_property(&mut rest, name);
             } else if let Some((source, own_name)) = self.own_place(binding, name).or(spread) {
                 remove_property(&mut rest, name);
@@ -214,15 +215,20 @@ impl Placer<'_> {
         let route = self.route;
         let variable = route.pattern.variables.iter();
         let variable = variable.copied().find(|name| names::same(name, field));
-        let pinned = binding.pinned.iter().find(|(own, ..)| own.name() == field);
+        let pinned = binding
+            .fields
+            .pinned
+            .iter()
+            .find(|own| own.field.name() == field);
+        let pinned = pinned.map(|pinned| (pinned.source, &pinned.name));
         match (pinned, variable) {
-            (Some((_, Source::Path, _)), Some(variable)) => Some((Source::Path, variable.into())),
-            (Some((_, Source::Body, _)), _)
-                if binding.home == Source::Body && binding.is_data() =>
+            (Some((Source::Path, _)), Some(variable)) => Some((Source::Path, variable.into())),
+            (Some((Source::Body, _)), _)
+                if binding.home == Source::Body && binding.is_from_client() =>
             {
                 None
             }
-            (Some((_, source, name)), _) => Some((*source, name.clone())),
+            (Some((source, name)), _) => Some((source, name.clone())),
             (None, variable) => {
                 let is_free = |name: &&str| {
                     let takes = |other: &Binding| {

@@ -1,4 +1,6 @@
 //! From route descriptions to an OpenAPI 3.1 document, and the page that shows it.
+//!
+//! It reads the plans that serve requests, and must hold no second description of a route.
 
 mod body;
 mod components;

@@ -72,11 +72,11 @@ fn failures(route: &Route) -> impl Iterator<Item = (&'static str, &'static str)>
     let binds = (plan.bindings.iter().flat_map(|binding| &binding.sources))
         .any(|source| *source != Source::Server);
     let may_miss = route.action().answer.may_be_missing || route.is_guarded();
-    let is_picky = plan.reads_body || !route.read_settings.consumes.is_empty();
+    let is_picky = plan.reads_body() || !route.read_settings.consumes.is_empty();
     [
         (binds, "400", "A value is missing or not valid"),
         (may_miss, "404", "Not found"),
-        (plan.reads_body, "413", "The body is too large"),
+        (plan.reads_body(), "413", "The body is too large"),
         (is_picky, "415", "The body's format is not accepted"),
     ]
     .into_iter()

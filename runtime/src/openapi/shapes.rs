@@ -55,7 +55,7 @@ impl Requests {
             return self.value(schema, field);
         }
         if let Some(first) = first.filter(|_| self.is_untraceable(schema, shape)) {
-            let identity = (first.type_name)();
+            let identity = (first.type_key)().name();
             let path = identity.split('<').next().unwrap_or(identity);
             let name = path.rsplit("::").next().unwrap_or(path);
             let own = format!("the shape of {identity}");
@@ -81,7 +81,7 @@ impl Requests {
 
     /// Lays the shape over a schema, what it refers to, and the branches of its unions.
     fn overlay_parts(&mut self, schema: &mut Value, shape: Shape) {
-        let identity = first_variant(shape).map(|first| (first.type_name)());
+        let identity = first_variant(shape).map(|first| (first.type_key)().name());
         if let Some((key, target)) = self.schemas.target(schema)
             && self.done.insert((key.clone(), identity))
         {

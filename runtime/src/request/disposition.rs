@@ -8,8 +8,6 @@ use std::borrow::Cow;
 use actix_web::http::header::parse_extended_value;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use crate::request::charset;
-
 pub(crate) struct Disposition {
     pub name: String,
     /// As sent, so `Some("")` for a file input that was left empty.
@@ -35,6 +33,8 @@ impl Disposition {
         })
     }
 }
+
+use super::charset;
 
 /// The `; name=value` pairs of a header.
 pub(crate) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, str>)> {

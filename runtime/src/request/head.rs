@@ -9,8 +9,7 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use percent_encoding::percent_decode;
 
-use crate::request::Node;
-use crate::request::charset;
+use super::{Node, charset};
 
 /// The names that `#[server]` knows. The macro crate repeats them, to refuse others at compile time.
 pub(crate) const SERVER_FACTS: [&str; 7] = [
@@ -37,13 +36,8 @@ pub(crate) fn header<'r>(
     name: &str,
     arena: &'r Bump,
 ) -> Option<Node<'r>> {
-    // A request has few headers, and comparing them is cheaper than parsing and hashing the name.
-    let values = request
-        .headers()
-        .iter()
-        .filter(|(own, _)| own.as_str().eq_ignore_ascii_case(name));
-    let text =
-        values.map(|(_, value)| charset::keep(charset::header_text(value.as_bytes()), arena));
+    let values = request.headers().get_all(name);
+    let text = values.map(|value| charset::keep(charset::header_text(value.as_bytes()), arena));
     all(text.map(Node::Text), arena)
 }
 

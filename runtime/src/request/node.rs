@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use bumpalo::Bump;
 
+use super::format::json_text;
+use super::{Upload, charset};
 use crate::describe::Source;
-use crate::request::Upload;
-use crate::request::format::json;
 
 /// The key of the text inside an XML element that also has attributes or children.
-pub(crate) const TEXT_KEY: &str = "$text";
+pub(super) const TEXT_KEY: &str = "$text";
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Node<'r> {
@@ -29,6 +29,8 @@ pub(crate) enum Node<'r> {
     Many(&'r [Node<'r>]),
     List(&'r [Node<'r>]),
     Map(&'r [Entry<'r>]),
+    /// Not sent, but offered for a missing field to see what it asks for. See `decode::retry`.
+    Probe,
     /// An XML element with attributes or children.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     Element(&'r [Entry<'r>]),
@@ -96,6 +98,17 @@ impl<'r> Node<'r> {
         }
     }
 
+    /// The value of a name that may have been sent more than once. `None` if the values differ.
+    #[inline]
+    pub fn single(self) -> Option<Self> {
+        let Self::Many([first, rest @ ..]) = self else {
+            return Some(self);
+        };
+        let first = first.single()?;
+        let is_alike = |other: &Self| other.single().is_some_and(|other| first.same(other));
+        rest.iter().all(is_alike).then_some(first)
+    }
+
     pub fn is_null(self) -> bool {
         matches!(self, Self::Json("null"))
     }
@@ -103,7 +116,7 @@ impl<'r> Node<'r> {
     /// Whether it counts as absent for any type but a string.
     pub fn is_blank(self) -> bool {
         match self {
-            Self::Absent | Self::Json("null") => true,
+            Self::Absent | Self::Probe | Self::Json("null") => true,
             Self::Many(nodes) => nodes.iter().all(|node| node.is_blank()),
             _ => self.plain_text().is_some_and(|text| text.trim().is_empty()),
         }
@@ -113,7 +126,7 @@ impl<'r> Node<'r> {
     pub fn plain_text(self) -> Option<&'r str> {
         match self {
             Self::Text(text) | Self::Bare(text) => Some(text),
-            Self::Json(raw) => json::plain_string(raw),
+            Self::Json(raw) => json_text::plain_string(raw),
             _ => None,
         }
     }
@@ -122,8 +135,8 @@ impl<'r> Node<'r> {
     pub fn text(self) -> Option<Cow<'r, str>> {
         match self {
             Self::Text(text) | Self::Bare(text) => Some(text.into()),
-            Self::Json(raw) if raw.starts_with('"') => json::string(raw),
-            Self::Json(raw) if json::is_number(raw) => Some(raw.into()),
+            Self::Json(raw) if raw.starts_with('"') => json_text::string(raw),
+            Self::Json(raw) if json_text::is_number(raw) => Some(raw.into()),
             Self::File(upload) if upload.file_name().is_none() => upload.text().map(Into::into),
             Self::Element(entries) => entries
                 .iter()
@@ -138,7 +151,7 @@ impl<'r> Node<'r> {
     pub fn entries(self, arena: &'r Bump) -> Option<Cow<'r, [Entry<'r>]>> {
         match self {
             Self::Map(entries) | Self::Element(entries) => Some(entries.into()),
-            Self::Json(raw) if raw.starts_with('{') => Some(json::members(raw, arena).into()),
+            Self::Json(raw) if raw.starts_with('{') => Some(json_members(raw, arena).into()),
             _ => None,
         }
     }
@@ -160,8 +173,16 @@ impl<'r> Node<'r> {
     }
 }
 
+/// Whether a key occurs twice.
+pub(super) fn has_repeated_key(entries: &[Entry<'_>]) -> bool {
+    let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
+    // Most keys differ in length, which is quicker to compare than their text.
+    keys.sort_unstable_by_key(|key| (key.len(), *key));
+    keys.windows(2).any(|pair| pair[0] == pair[1])
+}
+
 /// Calls `each` with the positions of every distinct key, in the order of first occurrence.
-pub(crate) fn group<'k>(
+pub(super) fn group<'k>(
     count: usize,
     key: impl Fn(usize) -> &'k str,
     mut each: impl FnMut(&[usize]),
@@ -174,7 +195,7 @@ pub(crate) fn group<'k>(
 }
 
 /// Makes each key occur once, with all of its values.
-pub(crate) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
+pub(super) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
     let mut merged = Vec::new();
     group(
         entries.len(),
@@ -189,4 +210,44 @@ pub(crate) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r
         },
     );
     merged
+}
+
+/// The members of a valid JSON object.
+pub(super) fn json_members<'r>(raw: &'r str, arena: &'r Bump) -> Vec<Entry<'r>> {
+    let mut tokens = json_text::items(raw);
+    let mut entries = Vec::with_capacity(8);
+    while let Some((key, raw)) = tokens.next().zip(tokens.next()) {
+        entries.push(match json_text::string(key) {
+            Some(key) => Entry::new(charset::keep(key, arena), Node::Json(raw), Origin::Body),
+            None => Entry::new(key, Node::Undecodable, Origin::Body),
+        });
+    }
+    if has_repeated_key(&entries) {
+        keep_distinct(&mut entries, arena);
+    }
+    entries
+}
+
+/// A repeated key is never a list. It keeps its first value, and an unreadable one if another differs.
+fn keep_distinct<'r>(entries: &mut Vec<Entry<'r>>, arena: &'r Bump) {
+    let (mut is_first, mut differing) = (vec![false; entries.len()], Vec::new());
+    group(
+        entries.len(),
+        |at| entries[at].key,
+        |positions| {
+            let first = entries[positions[0]].node;
+            is_first[positions[0]] = true;
+            if positions[1..]
+                .iter()
+                .any(|at| !entries[*at].node.same(first))
+            {
+                differing.push(positions[0]);
+            }
+        },
+    );
+    for at in differing {
+        entries[at].node = Node::Many(arena.alloc([entries[at].node, Node::Undecodable]));
+    }
+    let mut is_first = is_first.into_iter();
+    entries.retain(|_| is_first.next() == Some(true));
 }

@@ -6,16 +6,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::HttpRequest;
+use bumpalo::Bump;
 use serde_json::{Map, Value};
 
+use super::{Body, Content, Node, ReadSettings, Sources};
 use crate::describe::{RouteInfo, names};
 use crate::error::ApiError;
-use crate::request::Arena;
-use crate::request::Body;
-use crate::request::Content;
-use crate::request::Node;
-use crate::request::ReadSettings;
-use crate::request::Sources;
 
 /// Everything that a request sent, before binding.
 ///
@@ -161,14 +157,14 @@ impl Params {
 
     /// Shows `reader` as much as can be read, and then tells what kept the rest from it.
     pub(crate) fn read(&self, reader: impl FnOnce(&Sources<'_>)) -> Result<(), ApiError> {
-        let arena = Arena::new();
+        let arena = Bump::new();
         let mut sources = Sources::new(&self.0.request, &self.0.read_settings, &arena);
         sources.add_path()?;
         let outcome = sources
             .add_query()
             .and_then(|()| match self.0.body.content {
                 Content::Unread => Ok(()),
-                _ => sources.add_body(&self.0.body, &mut |_, _| None),
+                _ => sources.add_body(&self.0.body),
             });
         reader(&sources);
         outcome
@@ -205,7 +201,7 @@ fn text(node: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
 
 fn value(node: Node<'_>) -> Value {
     match node {
-        Node::Absent | Node::Undecodable | Node::Irregular => Value::Null,
+        Node::Absent | Node::Probe | Node::Undecodable | Node::Irregular => Value::Null,
         Node::Text(text) | Node::Bare(text) => text.into(),
         Node::Json(raw) => serde_json::from_str(raw).unwrap_or_default(),
         Node::File(upload) => serde_json::json!({

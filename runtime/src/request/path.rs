@@ -5,15 +5,10 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use percent_encoding::percent_decode_str;
 
+use super::format::keys;
+use super::{Entry, Node, Origin, ReadSettings, Tail, charset};
 use crate::describe::names;
 use crate::error::{ApiError, Message};
-use crate::request::Entry;
-use crate::request::Node;
-use crate::request::Origin;
-use crate::request::ReadSettings;
-use crate::request::Tail;
-use crate::request::charset;
-use crate::request::format::keys;
 
 /// The variable that holds the segments after a route's own path.
 pub(crate) const TAIL_VARIABLE: &str = "_tail";
@@ -51,7 +46,7 @@ pub(crate) fn entries<'r>(
             ));
         }
         let variables = entries.len();
-        for entry in keys::nest(pairs, arena, read_settings.limits.depth)?.entries {
+        for entry in keys::nest(pairs, arena, read_settings.limits.depth)? {
             if !entries[..variables]
                 .iter()
                 .any(|variable| names::same(variable.key, entry.key))

@@ -4,29 +4,20 @@ use actix_web::HttpRequest;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 
+use super::format::json::{self, MemberReader};
+use super::format::keys;
+use super::format::urlencoded::{Encoded, looks_like_json};
+use super::{Body, Content, Entry, Media, Node, Origin, ReadSettings, head, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
-use crate::request::Body;
-use crate::request::Content;
-use crate::request::Entry;
-use crate::request::Media;
-use crate::request::Node;
-use crate::request::Origin;
-use crate::request::ReadSettings;
-use crate::request::format::json::{self, Taker};
-use crate::request::format::keys;
-use crate::request::format::urlencoded::{Encoded, looks_like_json};
-use crate::request::head;
-use crate::request::listing::{Listing, Sieve};
-use crate::request::path;
 
 pub(crate) struct Sources<'r> {
     pub request: &'r HttpRequest,
     pub read_settings: &'r ReadSettings,
     pub arena: &'r Bump,
-    path: Listing<'r>,
-    query: Listing<'r>,
-    body: Listing<'r>,
+    path: &'r [Entry<'r>],
+    query: &'r [Entry<'r>],
+    body: &'r [Entry<'r>],
     /// A JSON body that is not an object.
     pub whole_body: Option<Node<'r>>,
     pub body_is_json: bool,
@@ -44,9 +35,9 @@ impl<'r> Sources<'r> {
             request,
             read_settings,
             arena,
-            path: Listing::default(),
-            query: Listing::default(),
-            body: Listing::default(),
+            path: &[],
+            query: &[],
+            body: &[],
             whole_body: None,
             body_is_json: false,
             root: None,
@@ -55,7 +46,7 @@ impl<'r> Sources<'r> {
     }
 
     pub fn add_path(&mut self) -> Result<(), ApiError> {
-        self.path = Listing::new(path::entries(self.request, self.read_settings, self.arena)?);
+        self.path = path::entries(self.request, self.read_settings, self.arena)?;
         Ok(())
     }
 
@@ -63,31 +54,45 @@ impl<'r> Sources<'r> {
         if let Some(query) = self.request.uri().query() {
             let limits = &self.read_settings.limits;
             let pairs = Encoded::query(query).pairs(self.arena, limits.fields)?;
-            (self.pairs[0], self.query) = (pairs, keys::nest(pairs, self.arena, limits.depth)?);
+            self.query = keys::nest(pairs, self.arena, limits.depth)?;
+            self.pairs[0] = pairs;
         }
         Ok(())
     }
 
-    /// Adds a body. `take` is offered the members of a JSON object as they are passed.
-    pub fn add_body(&mut self, body: &'r Body, take: Taker<'_, 'r>) -> Result<(), ApiError> {
+    /// Adds a JSON body, and offers the members of an object to `read_member` as they are passed.
+    /// Returns whether that was all of them, under plain and distinct keys.
+    pub fn add_json(
+        &mut self,
+        text: &'r str,
+        read_member: MemberReader<'_, 'r>,
+    ) -> Result<bool, ApiError> {
+        let depth_limit = self.read_settings.limits.depth;
+        self.body_is_json = true;
+        if let Some(entries) = json::clean_members(text, self.arena, depth_limit, read_member) {
+            self.body = entries;
+            return Ok(true);
+        }
+        match json::document(text, self.arena, depth_limit)? {
+            Node::Map(entries) => self.body = entries,
+            other => self.whole_body = Some(other).filter(|node| !node.is_null()),
+        }
+        Ok(false)
+    }
+
+    pub fn add_body(&mut self, body: &'r Body) -> Result<(), ApiError> {
         let (arena, limits) = (self.arena, &self.read_settings.limits);
         let pairs = match &body.content {
             Content::Empty => return Ok(()),
             Content::Unread => return Err(Media::refusal(self.read_settings)),
-            Content::Json(text) => {
-                self.body_is_json = true;
-                match json::document(text, arena, limits.depth, take)? {
-                    Node::Map(entries) => self.body = Listing::new(entries),
-                    other => self.whole_body = Some(other).filter(|node| !node.is_null()),
-                }
-                return Ok(());
-            }
+            Content::Json(text) => return self.add_json(text, &mut |_, _| None).map(drop),
             #[cfg(feature = "xml")]
             Content::Xml(text) => {
-                let root = crate::request::format::xml::document(text, arena, limits.depth)?;
+                let root = super::format::xml::document(text, arena, limits.depth)?;
                 match root.node {
                     Node::Element(entries) => {
-                        (self.body, self.root) = (Listing::new(entries), Some(root))
+                        self.body = entries;
+                        self.root = Some(root);
                     }
                     other => self.whole_body = Some(other).filter(|node| !node.is_blank()),
                 }
@@ -108,7 +113,8 @@ impl<'r> Sources<'r> {
                 ArenaVec::from_iter_in(sent, arena).into_bump_slice()
             }
         };
-        (self.pairs[1], self.body) = (pairs, keys::nest(pairs, arena, limits.depth)?);
+        self.body = keys::nest(pairs, arena, limits.depth)?;
+        self.pairs[1] = pairs;
         Ok(())
     }
 
@@ -116,21 +122,10 @@ impl<'r> Sources<'r> {
     #[inline]
     pub fn entries(&self, source: Source) -> &'r [Entry<'r>] {
         match source {
-            Source::Path => self.path.entries,
-            Source::Query => self.query.entries,
-            Source::Body => self.body.entries,
+            Source::Path => self.path,
+            Source::Query => self.query,
+            Source::Body => self.body,
             _ => &[],
-        }
-    }
-
-    /// False if the source surely has none of the names.
-    #[inline]
-    pub fn may_have(&self, source: Source, names: Sieve) -> bool {
-        match source {
-            Source::Path => self.path.keys.meets(names),
-            Source::Query => self.query.keys.meets(names),
-            Source::Body => self.body.keys.meets(names),
-            _ => true,
         }
     }
 
@@ -155,11 +150,6 @@ impl<'r> Sources<'r> {
                 Some(Node::Text(self.arena.alloc_str(&text)))
             }
         }
-    }
-
-    /// Whether the body as a whole may be an argument's value.
-    pub fn has_whole_body(&self) -> bool {
-        self.whole_body.is_some() || self.root.is_some()
     }
 
     /// An XML root element that is called `name`.

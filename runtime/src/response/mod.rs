@@ -1,4 +1,6 @@
 //! From return values, outputs and errors to responses.
+//!
+//! The text of a server error must never reach a client.
 
 mod envelope;
 mod failure;

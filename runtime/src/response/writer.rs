@@ -8,6 +8,7 @@ use std::fmt::Display;
 use serde::ser::{self, Error as _, Serialize, Serializer};
 use serde_json::{Error, Result};
 
+use crate::assumptions::is_serde_json_token;
 use crate::word::Word;
 
 pub(super) struct Writer<'b>(pub &'b mut Vec<u8>);
@@ -158,7 +159,7 @@ impl<'b> Serializer for Writer<'b> {
 
     #[inline]
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'b>> {
-        if name.starts_with("$serde_json::") {
+        if is_serde_json_token(name) {
             return Ok(Compound {
                 body: self.0,
                 is_empty: true,

@@ -11,7 +11,7 @@ use bumpalo::Bump;
 use super::{Route, Settings};
 use crate::bind::{AnySlot, Binder};
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
+use crate::request::{Body, Content, Incoming, Media, Params, Sources, carries_body};
 use crate::response::{Envelope, Layout, failure};
 
 /// The names that choose a route at the service endpoint, the winner first.
@@ -76,7 +76,7 @@ pub struct Call {
     is_dispatched: bool,
     /// An extractor has taken the body.
     is_claimed: Cell<bool>,
-    arena: Arena,
+    arena: Bump,
 }
 
 pub(crate) async fn serve(
@@ -90,7 +90,7 @@ pub(crate) async fn serve(
         incoming: Incoming::new(payload, &route.read_settings.limits),
         is_claimed: Cell::new(false),
         body: OnceCell::new(),
-        arena: Arena::new(),
+        arena: Bump::new(),
         request,
         route,
     };
@@ -157,7 +157,7 @@ impl Call {
         let route = &**self.route;
         // Only a rewrite can give JSON to a route that reads no body.
         let is_read =
-            |body: &&Body| route.plan.reads_body || matches!(body.content, Content::Json(_));
+            |body: &&Body| route.plan.reads_body() || matches!(body.content, Content::Json(_));
         let body = self
             .body
             .get()
@@ -179,7 +179,7 @@ impl Call {
     /// Whether a body without names in it is someone else's, and so no fault.
     #[inline]
     fn may_pass_over_body(&self) -> bool {
-        self.is_claimed.get() || (self.route.plan.reads_body && !self.route.plan.needs_body)
+        self.is_claimed.get() || (self.route.plan.reads_body() && !self.route.plan.needs_body())
     }
 
     #[inline]
@@ -194,7 +194,7 @@ impl Call {
             return Ok(());
         }
         let media = self.admit()?;
-        if !self.route.plan.reads_body {
+        if !self.route.plan.reads_body() {
             return Ok(());
         }
         if Body::is_plain(&self.request, &media) {
@@ -216,7 +216,7 @@ impl Call {
     async fn load_body(&self, media: &Media<'_>) -> Result<(), ApiError> {
         let read_settings = &*self.route.read_settings;
         let is_passed_over = self.may_pass_over_body() && !media.can_be_bound(read_settings);
-        if self.route.plan.reads_body && self.body.get().is_none() && !is_passed_over {
+        if self.route.plan.reads_body() && self.body.get().is_none() && !is_passed_over {
             Body::limit(&self.request, media, &self.incoming, &read_settings.limits)?;
             self.keep(self.receive(media).await?, media)?;
         }
@@ -241,7 +241,7 @@ impl Call {
         if !media.essence.is_empty() && !media.is_allowed(read_settings) {
             return Err(Media::refusal(read_settings));
         }
-        if (route.plan.reads_body && media.can_be_bound(read_settings))
+        if (route.plan.reads_body() && media.can_be_bound(read_settings))
             || route.shows_params
             || read_settings.limits.chosen
         {
@@ -302,7 +302,7 @@ impl Call {
         for filter in route.settings.filters.iter().filter(|_| !route.is_open) {
             filter(params.clone()).await?;
         }
-        slots.iter_mut().for_each(|slot| slot.give(&params));
+        slots.iter_mut().for_each(|slot| slot.give_params(&params));
         self.body.get_or_init(|| params.received().clone());
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The mistakes in one route that the macro cannot see.
 
 use super::{Pattern, Route};
-use crate::bind::{Binding, Supplied};
+use crate::bind::{Binding, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
 
@@ -22,14 +22,14 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         options_fit(route, binding, problems);
         fields_with_sources_are_at_the_top(binding, problems);
     }
-    for binding in &route.plan.bindings[..route.plan.arguments] {
+    for binding in route.plan.arguments() {
         common_is_available(route, binding, problems);
     }
-    for common in &route.plan.bindings[route.plan.arguments..] {
-        if common.fields.is_empty() {
+    for common in route.plan.commons() {
+        if common.fields.names.is_empty() {
             problems.push(format!(
                 "the common parameters `{}` must be a struct with named fields",
-                common.ty.type_name
+                common.ty.key.name()
             ));
         }
     }
@@ -41,23 +41,24 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
         let takes = |binding: &Binding| {
             let is_field = binding
                 .fields
+                .names
                 .iter()
                 .any(|field| names::same(field, variable));
             let is_open = matches!(
                 binding.ty.info.kind,
                 TypeKind::Map | TypeKind::OpenStruct | TypeKind::Any
-            ) && binding.flat;
+            ) && binding.may_be_flat();
             let by_source = binding.sources.contains(&Source::Path)
                 && (binding.answers_to(variable) || is_field || is_open);
-            let by_field = binding
-                .pinned
-                .iter()
-                .any(|(_, source, name)| *source == Source::Path && names::same(name, variable));
+            let by_field =
+                binding.fields.pinned.iter().any(|pinned| {
+                    pinned.source == Source::Path && names::same(&pinned.name, variable)
+                });
             by_source
                 || by_field
                 || matches!(
-                    binding.ty.supplied,
-                    Supplied::Params | Supplied::Injected { sees_request: true }
+                    binding.ty.supplier,
+                    Supplier::Params | Supplier::Extractor { sees_request: true }
                 )
         };
         if !route.plan.bindings.iter().any(takes) {
@@ -67,7 +68,7 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
 }
 
 fn skips_name_something(route: &Route, problems: &mut Vec<String>) {
-    let commons = &route.plan.bindings[route.plan.arguments..];
+    let commons = route.plan.commons();
     for skip in route
         .spec()
         .options
@@ -77,7 +78,7 @@ fn skips_name_something(route: &Route, problems: &mut Vec<String>) {
     {
         if !commons
             .iter()
-            .flat_map(|common| &common.fields)
+            .flat_map(|common| &common.fields.names)
             .any(|field| names::is_skipped_by(field, skip))
         {
             problems.push(format!("`skip({skip})` names no common parameter"));
@@ -90,14 +91,15 @@ fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
         (
             *source,
             binding.names[0].as_str(),
-            !binding.flat && binding.argument.source.is_some(),
+            !binding.may_be_flat() && binding.argument.source.is_some(),
         )
     });
     for (source, name, is_pinned) in own.chain(
         binding
+            .fields
             .pinned
             .iter()
-            .map(|(_, source, name)| (*source, name.as_str(), true)),
+            .map(|pinned| (pinned.source, pinned.name.as_str(), true)),
     ) {
         match source {
             Source::Custom(source)
@@ -128,13 +130,13 @@ fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
     if (argument.reading.split.is_some() || argument.merge) && !is_list {
         complain("has `split` or `merge`, but is not a list");
     }
-    if binding.is_data() && !binding.flat && binding.names[0].is_empty() {
+    if binding.is_from_client() && !binding.may_be_flat() && binding.names[0].is_empty() {
         complain(&format!(
             "of type `{}` is bound by name, but has none",
-            binding.ty.type_name
+            binding.ty.key.name()
         ));
     }
-    if argument.flat && !binding.flat {
+    if argument.flat && !binding.may_be_flat() {
         complain("has `flat`, but is not a struct, a map or an enum with data");
     }
     if info.is_files() && binding.sources != [Source::Body] {
@@ -152,7 +154,7 @@ fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
     }
     if binding.sources == [Source::Path]
         && argument.source.is_some()
-        && !binding.flat
+        && !binding.may_be_flat()
         && route.read_settings.tail.is_none()
     {
         let has_it = |path: &str| {
@@ -173,24 +175,24 @@ fn fields_with_sources_are_at_the_top(binding: &Binding, problems: &mut Vec<Stri
             problems.push(format!(
                 "the field `{}` names its source, so its struct cannot be bound below the top level, as it is in `{}`",
                 field.name(),
-                binding.ty.type_name
+                binding.ty.key.name()
             ));
         }
     });
 }
 
 fn common_is_available(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
-    if !matches!(binding.ty.supplied, Supplied::Common(_)) {
+    if !matches!(binding.ty.supplier, Supplier::Common(_)) {
         return;
     }
-    let commons = &route.plan.bindings[route.plan.arguments..];
+    let commons = route.plan.commons();
     let ident = binding.argument.ident;
-    match commons.iter().find(|common| common.ty.supplied == binding.ty.supplied) {
-        None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.ty.type_name)),
-        Some(common) if !common.cancelled.is_empty() => {
-            problems.push(format!("`#[common] {ident}` cannot be filled, because this route replaces or skips `{}`", common.cancelled[0]));
+    match commons.iter().find(|common| common.ty.supplier == binding.ty.supplier) {
+        None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.ty.key.name())),
+        Some(common) if !common.cancelled().is_empty() => {
+            problems.push(format!("`#[common] {ident}` cannot be filled, because this route replaces or skips `{}`", common.cancelled()[0]));
         }
-        Some(common) if common.optional && !binding.optional => problems.push(format!("`#[common] {ident}` must be an `Option` on an `open` route")),
+        Some(common) if common.is_optional() && !binding.is_optional() => problems.push(format!("`#[common] {ident}` must be an `Option` on an `open` route")),
         Some(_) => {}
     }
 }

@@ -89,8 +89,8 @@ impl Route {
                 Source::Query
             },
             camel_case: controller.camel_case,
-            escape: settings.escape_html,
-            quick: !settings.general_path_only,
+            escape_html: settings.escape_html,
+            general_path_only: settings.general_path_only,
             commons: commons
                 .chain(
                     controller
@@ -204,12 +204,12 @@ fn tail(style: TailStyle, plan: &Plan, pattern: &Pattern) -> Tail {
     if style == TailStyle::Pairs {
         return Tail::Pairs;
     }
-    let open = plan.bindings[..plan.arguments].iter().filter(|binding| {
+    let open = plan.arguments().iter().filter(|binding| {
         let is_variable = pattern
             .variables
             .iter()
             .any(|name| binding.answers_to(name));
-        binding.by_name
+        binding.may_be_named()
             && !binding.takes_fields()
             && binding.sources.contains(&Source::Path)
             && !is_variable

@@ -1,4 +1,6 @@
 //! One route: what the macro says of it, the plan made of that at mount, and a call along the plan.
+//!
+//! A route knows no other route, and nothing here may depend on how a request found it.
 
 mod call;
 mod check;

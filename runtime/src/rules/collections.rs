@@ -6,7 +6,8 @@ use std::hash::{BuildHasher, Hash};
 
 use serde::Serialize;
 
-use super::{Report, Step};
+use super::Report;
+use crate::error::Step;
 
 /// Characters of text, or items of a collection.
 #[diagnostic::on_unimplemented(
@@ -51,7 +52,7 @@ pub fn length(value: &impl Length, min: u64, max: u64) -> bool {
 pub trait Items {
     /// One item.
     type Item;
-    /// Calls `judge` on each item, and files what it reports under that item.
+    /// Calls `check` on each item, and files what it reports under that item.
     fn each(&mut self, report: &mut Report, check: impl FnMut(&mut Self::Item, &mut Report));
 }
 

@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use jiff::fmt::strtime::BrokenDownTime;
 
 use super::moment;
+use crate::assumptions::is_integer;
 
 /// A rule's bound, which is read when it is first used.
 pub struct Moment {
@@ -83,14 +84,7 @@ pub fn moment_order<T: Dated>(value: &T, format: Option<&str>, bound: &Moment) -
             .ok()?;
     }
     // In text, `20300101` is not a count of seconds.
-    let is_integer = [
-        std::any::type_name::<i64>(),
-        std::any::type_name::<u64>(),
-        std::any::type_name::<u32>(),
-        std::any::type_name::<i32>(),
-    ]
-    .contains(&std::any::type_name::<T>());
-    let at = if is_integer {
+    let at = if is_integer::<T>() {
         moment::parse(&text, bound.zone)
     } else {
         moment::from_date(&text, bound.zone)

@@ -1,4 +1,6 @@
 //! Checks and rewrites. Generated code calls one function here for each rule.
+//!
+//! A rule sees a typed value, never the request, and allocates nothing for a value that passes.
 
 mod collections;
 #[cfg(feature = "dates")]
@@ -19,7 +21,6 @@ pub use files::mime;
 pub use files::{ext, size};
 pub use numbers::{Compare, CompareByText, ComparePrimitive, order};
 pub use report::Report;
-pub(crate) use report::{Finding, Step};
 pub use subject::{Peel, Unwrapped, accepted, check, count, equal, map, same};
 #[cfg(feature = "regex")]
 pub use text::Pattern;

@@ -3,35 +3,7 @@
 use std::fmt::Display;
 
 use crate::describe::Rule;
-use crate::error::{MOST_FAULTS, Message};
-
-/// One step on the way to a value.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Step {
-    /// A method's argument or a set of common parameters, by its place in the route's plan.
-    Argument(usize),
-    /// A field's name and aliases.
-    Field(&'static [&'static str]),
-    Key(String),
-    Index(usize),
-}
-
-impl Step {
-    pub(crate) fn is_named(&self, name: &str) -> bool {
-        match self {
-            Self::Field(names) => names.contains(&name),
-            Self::Key(key) => key == name,
-            _ => false,
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Finding {
-    /// From the value outwards, as each container adds its own step.
-    pub steps: Vec<Step>,
-    pub message: Message,
-}
+use crate::error::{Finding, MOST_FAULTS, Step};
 
 #[diagnostic::on_unimplemented(
     message = "a `check` function cannot return `{Self}`",
@@ -68,10 +40,7 @@ impl Report {
     /// The current value breaks `rule`.
     #[cold]
     pub fn fail(&mut self, rule: Rule) {
-        self.push(Finding {
-            steps: Vec::new(),
-            message: rule.into(),
-        });
+        self.push(Finding::new(rule.into()));
     }
 
     /// The current value breaks `rule` if the app's own function refused it.

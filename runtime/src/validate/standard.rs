@@ -10,24 +10,26 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::decode::input::Input;
+use super::collections::{diagnose_items, diagnose_values};
+use super::diagnose::FirstFault;
+use super::traits::{HasRules, Validate};
+use crate::decode::Input;
 use crate::describe::Shape;
 use crate::request::Upload;
 use crate::rules::{Items, Report, escape_html};
-use crate::validate::{Failed, HasRules, Validate};
 
-macro_rules! leaves {
-    ($($type:ty $(as $read:ty)?),* => $extra:tt) => {$(leaves!(@one $type, $($read,)? $type => $extra);)*};
+macro_rules! scalars {
+    ($($type:ty $(as $read:ty)?),* => $extra:tt) => {$(scalars!(@one $type, $($read,)? $type => $extra);)*};
     (@one $type:ty, $read:ty $(, $unused:ty)? => {$($extra:tt)*}) => {
         impl Validate for $type {
             fn __check(&mut self, _: &mut Report) {}
 
-            fn __is_inert() -> bool {
+            fn __has_no_rules() -> bool {
                 true
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
-                if failed.is_none() && let Err(error) = input.read::<$read>() {
+            fn __diagnose(input: Input<'_, '_>, first_fault: FirstFault<'_>, report: &mut Report) {
+                if first_fault.is_none() && let Err(error) = input.read::<$read>() {
                     report.push(error.into_finding());
                 }
             }
@@ -37,13 +39,13 @@ macro_rules! leaves {
     };
 }
 
-leaves!((), bool, char, f32, f64, u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize,
+scalars!((), bool, char, f32, f64, u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize,
     NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>,
     NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>,
     IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, std::path::PathBuf, std::time::Duration,
     std::time::SystemTime, &str as String, serde_json::Value, Upload => {});
 
-leaves!(String, Box<str>, Arc<str> as String, Cow<'_, str> as String => {
+scalars!(String, Box<str>, Arc<str> as String, Cow<'_, str> as String => {
     fn __escape(&mut self) {
         escape_html(self);
     }
@@ -77,13 +79,13 @@ macro_rules! wrappers {
                 T::__shape()
             }
 
-            fn __is_inert() -> bool {
-                T::__is_inert()
+            fn __has_no_rules() -> bool {
+                T::__has_no_rules()
             }
 
-            fn __diagnose($input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
+            fn __diagnose($input: Input<'_, '_>, first_fault: FirstFault<'_>, report: &mut Report) {
                 if !$is_empty {
-                    T::__diagnose($input, failed, report);
+                    T::__diagnose($input, first_fault, report);
                 }
             }
         }
@@ -91,7 +93,7 @@ macro_rules! wrappers {
 }
 
 wrappers! {
-    [] Option |option| option.as_mut(), |input| input.node.is_blank();
+    [] Option |option| option.as_mut(), |input| input.node().is_blank();
     [] Box |boxed| Some(&mut **boxed), |input| false;
     [+ Clone] Rc |shared| Some(Rc::make_mut(shared)), |input| false;
     [+ Clone] Arc |shared| Some(Arc::make_mut(shared)), |input| false;
@@ -104,7 +106,7 @@ macro_rules! collections {
         impl<$($bounded)*> Validate for $collection {
             #[inline]
             fn __check(&mut self, report: &mut Report) {
-                if !T::__is_inert() {
+                if !T::__has_no_rules() {
                     self.each(report, T::__check);
                 }
             }
@@ -117,12 +119,12 @@ macro_rules! collections {
                 Shape::$shape(T::__shape)
             }
 
-            fn __is_inert() -> bool {
-                T::__is_inert()
+            fn __has_no_rules() -> bool {
+                T::__has_no_rules()
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
-                input.shaped(Self::__shape()).$diagnose(&[T::__diagnose], failed, report);
+            fn __diagnose(input: Input<'_, '_>, first_fault: FirstFault<'_>, report: &mut Report) {
+                $diagnose(input.with_shape(Self::__shape()), &[T::__diagnose], first_fault, report);
             }
         }
     )*};
@@ -172,8 +174,8 @@ macro_rules! tuples {
                 Shape::Tuple(&[$($item::__shape),*])
             }
 
-            fn __diagnose(input: Input<'_, '_>, failed: Failed<'_>, report: &mut Report) {
-                input.shaped(Self::__shape()).diagnose_items(&[$($item::__diagnose),*], failed, report);
+            fn __diagnose(input: Input<'_, '_>, first_fault: FirstFault<'_>, report: &mut Report) {
+                diagnose_items(input.with_shape(Self::__shape()), &[$($item::__diagnose),*], first_fault, report);
             }
         }
     };

@@ -1,29 +1,36 @@
-//! Adds the body to a request's sources, and on the way lets a clean one take the quick path.
+//! A JSON body: whole into its one argument, or member by member into several.
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use crate::bind::binder::{Binder, Slots};
-use crate::bind::plan::binding::Binding;
-use crate::bind::slot::Filled;
-use crate::decode::fast::text::Plain;
+use crate::bind::locate::Locator;
+use crate::bind::plan::{Binding, Plan};
+use crate::bind::slot::{Filled, Slots};
 use crate::describe::Source;
 use crate::error::ApiError;
-use crate::request::{Body, Content, Encoded, Node, json};
+use crate::request::{Sources, json};
 
-/// Places among a method's arguments, which it gives in rising order.
-#[derive(Clone, Copy)]
-struct Places(u64);
+/// A set of places among a method's arguments, which it gives in rising order.
+#[derive(Clone, Copy, Default)]
+pub(in crate::bind) struct Places(u64);
 
 impl Places {
-    const MOST: usize = 63;
-
-    fn first(count: usize) -> Self {
-        Self((1 << count) - 1)
+    #[inline]
+    fn keep(self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let mut kept = self;
+        for place in self.filter(|place| !is_kept(*place)) {
+            kept.remove(place);
+        }
+        kept
     }
 
     #[inline]
-    fn keep(self, is_kept: impl Fn(usize) -> bool) -> Self {
-        Self(self.fold(0, |kept, index| kept | u64::from(is_kept(index)) << index))
+    fn remove(&mut self, place: usize) {
+        self.0 &= !(1 << place);
+    }
+
+    #[inline]
+    fn contains(self, place: usize) -> bool {
+        self.0 & (1 << place) != 0
     }
 }
 
@@ -32,168 +39,153 @@ impl Iterator for Places {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        let index = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(index)
+        let place = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.remove(place);
+        Some(place)
     }
 }
 
-impl<'r> Binder<'r> {
-    pub(crate) fn add_body(
-        &mut self,
-        body: &'r Body,
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), ApiError> {
-        if let (Content::Form(bytes, encoding), true) = (&body.content, self.is_head_unlisted) {
-            if self
-                .read_form_quickly(Encoded::form(bytes, encoding), slots)
-                .is_some()
-            {
-                self.is_body_unlisted = true;
-                return Ok(());
-            }
-            self.start_over(slots)?;
-        }
-        let (Content::Json(text), true) = (
-            &body.content,
-            self.plan.quick && slots.len() <= Places::MOST,
-        ) else {
-            return self.sources.add_body(body, &mut |_, _| None);
+/// The empty slots in which the body has a say, as no source before it has the argument's name.
+/// There are none for a method with more arguments than the set can hold.
+#[inline]
+pub(in crate::bind) fn waiting<'r>(
+    plan: &'r Plan,
+    locator: &Locator<'_, 'r>,
+    slots: &Slots<'_, 'r>,
+) -> Places {
+    let is_waiting = |binding: &'r Binding| {
+        let Some(body) = binding.sources.iter().position(|own| *own == Source::Body) else {
+            return binding.fields.pins(Source::Body);
         };
-        let waiting = Places::first(slots.len()).keep(|index| {
-            !slots[index].is_full() && self.waits_for_body(&self.plan.bindings[index])
-        });
-        if self.read_whole(json::trim_start(text), waiting, slots) {
-            self.is_body_unlisted = true;
-            return Ok(());
-        }
-        self.read_members(body, waiting, slots)
+        let is_mixed = binding.argument.merge || !binding.fields.pinned.is_empty();
+        let lacks_name = |source: &Source| locator.named_in(binding, *source).is_none();
+        is_mixed || !binding.may_be_named() || binding.sources[..body].iter().all(lacks_name)
+    };
+    if slots.len() >= u64::BITS as usize {
+        return Places::default();
     }
+    let all = Places((1 << slots.len()) - 1);
+    all.keep(|place| !slots[place].is_full() && is_waiting(&plan.bindings[place]))
+}
 
-    /// Whether the body has a say, as no source before it has the argument's name.
-    #[inline]
-    fn waits_for_body(&self, binding: &'r Binding) -> bool {
-        let lacks_name = |source: &Source| self.finder().named_in(binding, *source).is_none();
-        binding
-            .before_body
-            .is_some_and(|count| binding.sources[..count].iter().all(lacks_name))
-    }
+/// Whether the argument's value is just what the body holds for it, and may be read fast.
+#[inline]
+fn is_from_body_alone<'r>(binding: &'r Binding, locator: &Locator<'_, 'r>) -> bool {
+    let is_object = binding.may_be_flat() || binding.has_members();
+    binding.may_read_fast()
+        && binding.is_from_client()
+        && binding.fields.pinned.is_empty()
+        && !binding.argument.merge
+        && !(is_object && locator.has_path_fields(binding))
+}
 
-    /// Whether the argument's value is just what the body holds for it.
-    #[inline]
-    fn is_from_body_alone(&self, binding: &'r Binding) -> bool {
-        let is_object = binding.flat || binding.has_members();
-        binding.quick_from_body && !(is_object && self.finder().has_path_fields(binding))
+/// Reads the body straight into its one argument, and returns whether that worked. Any other that
+/// waits for the body is then absent from it, as the fast path gives up on their names.
+pub(in crate::bind) fn read_whole<'r>(
+    plan: &'r Plan,
+    locator: &Locator<'_, 'r>,
+    text: &'r str,
+    waiting: Places,
+    slots: &mut Slots<'_, 'r>,
+) -> bool {
+    let text = json::trim_start(text);
+    let target = match text.as_bytes().first() {
+        Some(b'[') => waiting
+            .keep(|place| plan.sole_body == Some(place))
+            .next()
+            .zip(Some(Filled::Named)),
+        Some(b'{') => flat_target(plan, locator, waiting).zip(Some(Filled::Flat)),
+        _ => None,
+    };
+    let Some((place, filled)) = target else {
+        return false;
+    };
+    let bindings = || waiting.map(|place| &plan.bindings[place]);
+    let needs_listing = !plan.commons().is_empty()
+        || locator.has_reserved_names()
+        || bindings().any(|binding| !binding.fields.pinned.is_empty());
+    if needs_listing || !is_from_body_alone(&plan.bindings[place], locator) {
+        return false;
     }
+    let sources = locator.sources();
+    let mut stop_keys = ArenaVec::new_in(sources.arena);
+    for binding in bindings().filter(|binding| binding.may_be_named()) {
+        stop_keys.extend(binding.names.iter().map(String::as_str));
+    }
+    let slot = &mut slots[place];
+    let length = slot.read_json_fast(text, sources.read_settings.limits.depth, &stop_keys);
+    let is_read = length.is_some_and(|length| json::trim_start(&text[length..]).is_empty());
+    if is_read {
+        slot.set_filled(filled);
+    } else {
+        slot.clear();
+    }
+    is_read
+}
 
-    /// The one argument that a whole body is for: a flat object, or a list.
-    #[inline]
-    fn taker_of(&self, text: &str, waiting: Places) -> Option<(usize, Filled)> {
-        let (bindings, finder) = (&self.plan.bindings, self.finder());
-        if text.starts_with('[') {
-            return Some((
-                waiting
-                    .keep(|index| self.plan.sole_body == Some(index))
-                    .next()?,
-                Filled::Named,
-            ));
+/// The one flat object that a whole JSON object is for, if no other source adds to it.
+#[inline]
+fn flat_target<'r>(plan: &'r Plan, locator: &Locator<'_, 'r>, waiting: Places) -> Option<usize> {
+    // Any other that needs a value has its name in the body, or else the request is faulty.
+    let mut needing = waiting.filter(|place| {
+        let binding = &plan.bindings[*place];
+        binding.may_be_flat() || !(binding.is_optional() || binding.ty.info.is_list())
+    });
+    let (Some(place), None) = (needing.next(), needing.next()) else {
+        return None;
+    };
+    let object = &plan.bindings[place];
+    let adds_nothing = |&source: &Source| match source {
+        Source::Body => true,
+        Source::Path => locator.named_in(object, source).is_none(),
+        Source::Query => {
+            locator.offered(object, source).next().is_none()
+                && locator.named_in(object, source).is_none()
         }
-        // Any other that needs a value has its name in the body, or else the request is faulty.
-        let is_needed =
-            |binding: &Binding| binding.flat || !(binding.optional || binding.ty.info.is_list());
-        let mut needed = waiting.filter(|index| is_needed(&bindings[*index]));
-        let (index, None) = (needed.next()?, needed.next()) else {
-            return None;
-        };
-        let object = &bindings[index];
-        let adds_nothing = |source: &Source| match source {
-            Source::Body => true,
-            Source::Path | Source::Query if self.sources.entries(*source).is_empty() => true,
-            Source::Path => finder.named_in(object, *source).is_none(),
-            Source::Query => {
-                finder.offered(object, *source).next().is_none()
-                    && finder.named_in(object, *source).is_none()
-            }
-            _ => false,
-        };
-        let is_flat = text.starts_with('{') && object.flat && !object.optional;
-        (is_flat && object.sources.iter().all(adds_nothing)).then_some((index, Filled::Flat))
-    }
+        _ => false,
+    };
+    (object.may_be_flat() && !object.is_optional() && object.sources.iter().all(adds_nothing))
+        .then_some(place)
+}
 
-    /// Reads the body straight into its one argument. Any other that waits for it is then absent
-    /// from it, as the quick path gives up on their names.
-    fn read_whole(&self, text: &'r str, waiting: Places, slots: &mut Slots<'_, 'r>) -> bool {
-        let Some((index, filled)) = self.taker_of(text, waiting) else {
-            return false;
-        };
-        let bindings = &self.plan.bindings;
-        let others = || waiting.map(|index| &bindings[index]);
-        let is_alone = bindings.len() == slots.len()
-            && self.reserved.is_empty()
-            && others().all(|binding| binding.pinned.is_empty());
-        if !(is_alone && self.is_from_body_alone(&bindings[index])) {
-            return false;
-        }
-        let mut watched = ArenaVec::with_capacity_in(4, self.sources.arena);
-        for binding in others().filter(|binding| binding.by_name) {
-            binding
-                .names
-                .iter()
-                .for_each(|name| watched.push(name.as_str()));
-        }
-        let slot = &mut slots[index];
-        let length = slot.quick(text, self.sources.read_settings.limits.depth, &watched);
-        let is_read = length.is_some_and(|length| json::trim_start(&text[length..]).is_empty());
-        if is_read {
-            *slot.filled() = filled;
-        } else {
-            slot.clear();
-        }
-        is_read
-    }
+/// Of `waiting`, the arguments whose value is one member of the body.
+#[inline]
+pub(in crate::bind) fn member_targets<'r>(
+    plan: &'r Plan,
+    locator: &Locator<'_, 'r>,
+    waiting: Places,
+) -> Places {
+    waiting.keep(|place| {
+        let binding = &plan.bindings[place];
+        binding.may_be_named() && is_from_body_alone(binding, locator)
+    })
+}
 
-    /// Lists the body's members, and reads each named argument as its member is passed.
-    fn read_members(
-        &mut self,
-        body: &'r Body,
-        waiting: Places,
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), ApiError> {
-        let bindings = &self.plan.bindings;
-        let levels = self.sources.read_settings.limits.depth.saturating_sub(1);
-        let takers = waiting
-            .keep(|index| bindings[index].by_name && self.is_from_body_alone(&bindings[index]));
-        let (mut open, mut is_all_taken) = (takers, true);
-        self.sources.add_body(body, &mut |key, text| {
-            let length = { open }
-                .find(|index| bindings[*index].answers_to(key))
-                .and_then(|index| {
-                    open.0 &= !(1 << index);
-                    if text.starts_with("null") && bindings[index].takes_null_as_none() {
-                        return slots[index].plain(Plain::Absent).then_some("null".len());
-                    }
-                    slots[index].quick(text, levels, &[])
-                });
-            is_all_taken &= length.is_some();
-            length
-        })?;
-        // A name that came twice, in any spelling, is for the general path to judge.
-        let entries = self.sources.entries(Source::Body);
-        if !is_all_taken
-            || entries.len() != takers.count() - open.count()
-            || entries
-                .iter()
-                .any(|entry| matches!(entry.node, Node::Many(_)))
-        {
-            let is_repeated = |index: &usize| {
-                self.finder()
-                    .named_in(&bindings[*index], Source::Body)
-                    .is_some_and(|found| matches!(found.node, Node::Many(_)))
-            };
-            takers
-                .filter(is_repeated)
-                .for_each(|index| slots[index].clear());
+/// Lists the body's members, and reads each of `targets` as its member is passed.
+pub(in crate::bind) fn read_members<'r>(
+    plan: &'r Plan,
+    sources: &mut Sources<'r>,
+    text: &'r str,
+    targets: Places,
+    slots: &mut Slots<'_, 'r>,
+) -> Result<(), ApiError> {
+    let levels = sources.read_settings.limits.depth.saturating_sub(1);
+    let mut unseen = targets;
+    let mut is_name_repeated = false;
+    let is_clean = sources.add_json(text, &mut |key, value| {
+        let mut length = None;
+        for place in targets.filter(|place| plan.bindings[*place].answers_to(key)) {
+            is_name_repeated |= !unseen.contains(place);
+            unseen.remove(place);
+            length = length.or_else(|| slots[place].read_json_fast(value, levels, &[]));
         }
-        Ok(())
+        length
+    })?;
+    // A name that came twice, in any spelling, is for the general path to judge.
+    if is_name_repeated || !is_clean {
+        for place in targets {
+            slots[place].clear();
+        }
     }
+    Ok(())
 }

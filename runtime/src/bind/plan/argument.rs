@@ -1,9 +1,10 @@
 //! An argument as its attributes and its type describe it.
 
-use std::any::{TypeId, type_name};
+use std::any::TypeId;
 
 use serde::de::DeserializeOwned;
 
+use crate::assumptions::TypeKey;
 #[cfg(feature = "openapi")]
 use crate::describe::Described;
 use crate::describe::{Reading, Rule, Shape, Source, TypeInfo};
@@ -97,11 +98,10 @@ impl Argument {
 
 /// Who fills an argument.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Supplied {
-    /// The client.
-    Data,
-    /// An extractor. Unless it is `web::Data`, it may read path variables.
-    Injected {
+pub(crate) enum Supplier {
+    Client,
+    /// Unless it is `web::Data`, it may read path variables.
+    Extractor {
         sees_request: bool,
     },
     Params,
@@ -112,8 +112,8 @@ pub(crate) enum Supplied {
 /// What an argument's type says.
 #[derive(Debug, Clone)]
 pub struct ArgumentType {
-    pub(crate) supplied: Supplied,
-    pub(crate) type_name: &'static str,
+    pub(crate) supplier: Supplier,
+    pub(crate) key: TypeKey,
     pub(crate) info: TypeInfo,
     pub(crate) shape: Shape,
 }
@@ -121,9 +121,9 @@ pub struct ArgumentType {
 /// A struct of common parameters.
 #[derive(Debug, Clone)]
 pub struct Common {
-    pub(crate) argument: Argument,
+    pub(super) argument: Argument,
     pub(crate) ty: ArgumentType,
-    pub(crate) diagnose: Diagnose,
+    pub(super) diagnose: Diagnose,
 }
 
 #[diagnostic::on_unimplemented(
@@ -140,8 +140,8 @@ impl Common {
     #[must_use]
     pub fn of<T: CommonParameters>() -> Self {
         let ty = ArgumentType {
-            supplied: Supplied::Common(TypeId::of::<T>()),
-            type_name: type_name::<T>(),
+            supplier: Supplier::Common(TypeId::of::<T>()),
+            key: TypeKey::of::<T>(),
             info: TypeInfo::of::<T>(),
             shape: T::__shape(),
         };

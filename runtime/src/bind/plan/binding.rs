@@ -1,24 +1,24 @@
 //! What can be decided about one argument before any request.
 
-use crate::bind::plan::argument::{Argument, ArgumentType, Common, DefaultValue, Supplied};
+use super::argument::{Argument, ArgumentType, Common, DefaultValue, Supplier};
+use super::fields::Fields;
 use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
-use crate::request::Sieve;
 use crate::validate::Diagnose;
 
 /// The route and `Api` around a method's arguments.
-pub(crate) struct RouteContext<'s> {
-    pub precedence: &'s [Source],
-    pub variables: &'s [&'static str],
+pub(crate) struct RouteContext<'c> {
+    pub precedence: &'c [Source],
+    pub variables: &'c [&'static str],
     /// The HTTP method is one whose body is read.
     pub has_body: bool,
     /// Where a missing value is said to be, if it could have been in the query or the body.
     pub home: Source,
     pub camel_case: bool,
-    pub escape: bool,
-    pub quick: bool,
+    pub escape_html: bool,
+    pub general_path_only: bool,
     /// The `Api`'s common parameters, then the controller's, each with whether they are optional.
     pub commons: Vec<(Common, bool)>,
-    pub skip: &'s [&'static str],
+    pub skip: &'c [&'static str],
 }
 
 /// How one argument, or one struct of common parameters, is bound.
@@ -27,168 +27,206 @@ pub(crate) struct Binding {
     pub ty: ArgumentType,
     /// The name that faults and docs show, then the other names that it answers to.
     pub names: Vec<String>,
-    pub(crate) sieve: Sieve,
     pub sources: Vec<Source>,
     /// Where it is said to be missing.
     pub home: Source,
-    /// It may be read from the key of its own name.
-    pub by_name: bool,
-    /// It may be read field by field.
-    pub flat: bool,
-    /// The names of its fields, as far as they are known.
-    pub fields: Vec<&'static str>,
-    /// Its fields that name their source, each with the name to look up there.
-    pub pinned: Vec<(&'static Field, Source, String)>,
-    /// For common parameters: the fields that this route replaces or skips.
-    pub cancelled: Vec<&'static str>,
-    /// For common parameters: only those that were sent are judged.
-    pub optional: bool,
-    /// The names that other arguments take, with their sources.
-    pub(crate) taken: Vec<(Source, String)>,
+    pub fields: Fields,
+    pub(super) role: Role,
+    pub(super) presence: Presence,
+    pub(super) neighbours: Neighbours,
+    lookup: Lookup,
+    path: ReadPath,
+    guidance: Guidance,
+}
+
+pub(super) enum Role {
+    Argument,
+    /// Common parameters, which are checked whether or not the method takes them.
+    CommonCheck {
+        diagnose: Diagnose,
+        /// The fields that this route replaces or skips.
+        cancelled: Vec<&'static str>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Presence {
+    Required,
+    /// An `Option`, or it has a default. Of common parameters, only those that were sent are checked.
+    Optional,
+}
+
+/// How its value is found in its sources.
+#[derive(Clone, Copy, PartialEq)]
+enum Lookup {
+    /// It has no sources, as the client does not supply it.
+    None,
+    /// Under the key of its own name.
+    Named,
+    /// Field by field.
+    Flat,
+    /// Under its name if the request has that, and otherwise field by field.
+    NamedOrFlat,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum ReadPath {
+    /// A fast path could read it differently.
+    GeneralOnly,
+    FastFirst,
+}
+
+/// Why reading follows the type's `Shape`, if it does.
+#[derive(Clone, Copy, PartialEq)]
+enum Guidance {
+    None,
+    /// Its fields have options, or serde buffers them and needs their types.
+    Types,
+    /// Its text is escaped, and the shape tells which waits until after its rules.
+    Escaping,
+}
+
+/// What the route's other arguments take, which a flat object must leave to them.
+#[derive(Default)]
+pub(super) struct Neighbours {
+    pub names: Vec<(Source, String)>,
     /// The fields of other flat arguments and of common parameters.
-    pub(crate) foreign: Vec<&'static str>,
-    /// The names of each field that has several.
-    pub(crate) aliased: Vec<&'static [&'static str]>,
-    pub(crate) escape: bool,
-    pub(crate) guided: bool,
-    pub(crate) quick: bool,
-    /// The quick path may read it from a JSON body, as nothing from elsewhere is mixed into it.
-    pub(crate) quick_from_body: bool,
-    /// If it reads the body, how many sources come first and can leave the body no say.
-    pub(crate) before_body: Option<usize>,
-    pub(crate) diagnose: Option<Diagnose>,
+    pub fields: Vec<&'static str>,
 }
 
 impl Binding {
-    pub(crate) fn new(argument: Argument, ty: ArgumentType, context: &RouteContext<'_>) -> Self {
-        let is_common = matches!(ty.supplied, Supplied::Common(_));
-        let sources = match argument.source {
-            _ if ty.supplied != Supplied::Data && !is_common => Vec::new(),
-            Some(source) => vec![source],
-            None if ty.info.is_files() => vec![Source::Body],
-            None => context.precedence.to_vec(),
+    pub(super) fn new(argument: Argument, ty: ArgumentType, context: &RouteContext<'_>) -> Self {
+        let sources = match (ty.supplier, argument.source) {
+            (Supplier::Extractor { .. } | Supplier::Params, _) => Vec::new(),
+            (_, Some(source)) => vec![source],
+            (_, None) if ty.info.is_files() => vec![Source::Body],
+            (_, None) => context.precedence.to_vec(),
         };
-        let shown_fields = ty.shape.named_fields();
-        let mut fields: Vec<_> = match ty.info.kind {
-            TypeKind::Struct(names)
-            | TypeKind::Enum {
-                variants: names,
-                data: true,
-            } => names.to_vec(),
-            _ => shown_fields
-                .iter()
-                .flat_map(|field| field.names)
-                .copied()
-                .collect(),
+        let home = match sources.last() {
+            Some(last) if !sources.contains(&context.home) => *last,
+            _ => context.home,
         };
-        if let Shape::Enum(Tagging::Internal(tag) | Tagging::Adjacent(tag, _), _) = ty.shape {
-            fields.push(tag);
-        }
-        let is_object = matches!(
-            ty.info.kind,
-            TypeKind::Struct(_)
-                | TypeKind::OpenStruct
-                | TypeKind::Map
-                | TypeKind::Any
-                | TypeKind::Enum { data: true, .. }
-        );
-        let names = spellings(&argument, context.camel_case);
-        let is_optional = ty.info.option_depth > 0 || argument.default != DefaultValue::None;
-        let forced = argument.flat || is_common;
-        let named_only = argument.name.is_some()
-            || argument.reading.converts()
-            || (is_optional && fields.is_empty());
-        let flat = !sources.is_empty() && is_object && (forced || !named_only);
-        let is_field = flat && names.iter().any(|name| fields.contains(&name.as_str()));
-        let pinned = shown_fields.iter().filter_map(|field| {
-            let source = field.source?;
-            Some((
-                *field,
-                source,
-                if source == Source::Header {
-                    names::header(field.name())
-                } else {
-                    field.name().into()
-                },
-            ))
-        });
-        let escape = context.escape && !argument.reading.raw;
-        let traits = Traits::of(ty.shape);
-        let quick = context.quick
-            && !(escape
-                || traits.converts
-                || argument.reading.converts()
-                || traits.buffers && traits.needs_hints);
-        let (pinned, by_name) = (
-            pinned.collect::<Vec<_>>(),
-            !(sources.is_empty() || forced || is_field),
-        );
-        Self {
-            home: if sources.contains(&context.home) {
-                context.home
-            } else {
-                sources.last().copied().unwrap_or(context.home)
-            },
-            sieve: Sieve::of_names(&names),
-            by_name,
-            flat,
-            cancelled: Vec::new(),
-            optional: is_optional,
-            taken: Vec::new(),
-            foreign: Vec::new(),
-            aliased: shown_fields
-                .iter()
-                .map(|field| field.names)
-                .filter(|names| names.len() > 1)
-                .collect(),
-            escape,
-            guided: escape || traits.converts || traits.buffers,
-            quick,
-            quick_from_body: quick
-                && ty.supplied == Supplied::Data
-                && pinned.is_empty()
-                && !argument.merge,
-            before_body: match sources.iter().position(|source| *source == Source::Body) {
-                _ if pinned.iter().any(|(_, source, _)| *source == Source::Body) => Some(0),
-                Some(_) if argument.merge || !pinned.is_empty() || !by_name => Some(0),
-                place => place,
-            },
-            diagnose: None,
-            pinned,
+        let presence = if ty.info.option_depth > 0 || argument.default != DefaultValue::None {
+            Presence::Optional
+        } else {
+            Presence::Required
+        };
+        let (path, guidance) = choose_path(&argument, ty.shape, context);
+        let mut binding = Self {
+            names: spellings(&argument, context.camel_case),
+            fields: Fields::of(&ty),
+            role: Role::Argument,
+            neighbours: Neighbours::default(),
+            lookup: Lookup::None,
             argument,
             ty,
-            names,
             sources,
-            fields,
+            home,
+            presence,
+            path,
+            guidance,
+        };
+        binding.lookup = binding.choose_lookup();
+        binding
+    }
+
+    fn choose_lookup(&self) -> Lookup {
+        let argument = &self.argument;
+        let is_forced_flat = argument.flat || matches!(self.ty.supplier, Supplier::Common(_));
+        // Without known fields, nothing tells whether an optional object was sent flat.
+        let is_named_only = argument.name.is_some()
+            || argument.reading.converts()
+            || (self.is_optional() && self.fields.names.is_empty());
+        let is_named_like_a_field = self.names.iter().any(|name| self.fields.has(name));
+        match self.ty.info.may_be_object() {
+            _ if self.sources.is_empty() => Lookup::None,
+            true if is_forced_flat => Lookup::Flat,
+            // The mount check reports this.
+            false if is_forced_flat => Lookup::None,
+            true if !is_named_only && is_named_like_a_field => Lookup::Flat,
+            true if !is_named_only => Lookup::NamedOrFlat,
+            _ => Lookup::Named,
         }
     }
 
-    pub fn is_data(&self) -> bool {
-        self.ty.supplied == Supplied::Data
+    #[inline]
+    pub fn may_be_named(&self) -> bool {
+        matches!(self.lookup, Lookup::Named | Lookup::NamedOrFlat)
+    }
+
+    #[inline]
+    pub fn may_be_flat(&self) -> bool {
+        matches!(self.lookup, Lookup::Flat | Lookup::NamedOrFlat)
+    }
+
+    #[inline]
+    pub fn is_optional(&self) -> bool {
+        self.presence == Presence::Optional
+    }
+
+    #[inline]
+    pub fn is_from_client(&self) -> bool {
+        self.ty.supplier == Supplier::Client
     }
 
     pub fn is_injected(&self) -> bool {
-        matches!(self.ty.supplied, Supplied::Injected { .. })
+        matches!(self.ty.supplier, Supplier::Extractor { .. })
+    }
+
+    #[inline]
+    pub(in crate::bind) fn may_read_fast(&self) -> bool {
+        self.path == ReadPath::FastFirst
+    }
+
+    pub(in crate::bind) fn follows_shape(&self) -> bool {
+        self.guidance != Guidance::None
+    }
+
+    pub(in crate::bind) fn escapes(&self) -> bool {
+        self.guidance == Guidance::Escaping
+    }
+
+    /// For common parameters, the function that finds their faults.
+    pub(in crate::bind) fn common_check(&self) -> Option<Diagnose> {
+        match self.role {
+            Role::CommonCheck { diagnose, .. } => Some(diagnose),
+            Role::Argument => None,
+        }
+    }
+
+    /// For common parameters, the fields that this route replaces or skips.
+    pub fn cancelled(&self) -> &[&'static str] {
+        match &self.role {
+            Role::CommonCheck { cancelled, .. } => cancelled,
+            Role::Argument => &[],
+        }
+    }
+
+    /// Whether another argument answers to `key` in `source`.
+    pub(in crate::bind) fn is_taken(&self, source: Source, key: &str) -> bool {
+        let mut names = self.neighbours.names.iter();
+        names.any(|(own, name)| *own == source && name == key)
+    }
+
+    /// Whether another flat object has a field of this name.
+    pub(in crate::bind) fn is_neighbours_field(&self, key: &str) -> bool {
+        self.neighbours.fields.contains(&key)
     }
 
     /// A path variable can fill one of its members, even if it is sent under its name.
-    pub(crate) fn has_members(&self) -> bool {
+    pub(in crate::bind) fn has_members(&self) -> bool {
         match self.ty.info.kind {
             TypeKind::Struct(_) | TypeKind::OpenStruct => true,
-            TypeKind::Map | TypeKind::Any => self.flat,
+            TypeKind::Map | TypeKind::Any => self.may_be_flat(),
             _ => false,
         }
     }
 
     /// It has fields of fixed names, but does not tell them all.
-    pub(crate) fn hides_fields(&self) -> bool {
-        let is_value = self
-            .ty
-            .type_name
-            .contains(std::any::type_name::<serde_json::Value>());
+    pub(in crate::bind) fn hides_fields(&self) -> bool {
         match self.ty.info.kind {
-            TypeKind::OpenStruct => self.fields.is_empty(),
-            TypeKind::Any => self.flat && !is_value,
+            TypeKind::OpenStruct => self.fields.names.is_empty(),
+            TypeKind::Any => self.may_be_flat() && !self.ty.key.mentions_json_value(),
             _ => false,
         }
     }
@@ -198,22 +236,17 @@ impl Binding {
         matches!(
             self.ty.info.kind,
             TypeKind::Struct(_) | TypeKind::Enum { .. }
-        ) || matches!(self.ty.supplied, Supplied::Common(_))
+        ) || matches!(self.ty.supplier, Supplier::Common(_))
     }
 
     /// It is surely an object that is read field by field, not a scalar that asks for anything.
     pub fn takes_fields(&self) -> bool {
-        self.flat && (self.ty.info.kind != TypeKind::Any || !self.fields.is_empty())
-    }
-
-    #[inline]
-    pub(crate) fn takes_null_as_none(&self) -> bool {
-        self.ty.info.option_depth == 1 && self.argument.default == DefaultValue::None
+        self.may_be_flat() && (self.ty.info.kind != TypeKind::Any || !self.fields.names.is_empty())
     }
 
     #[inline]
     pub fn answers_to(&self, name: &str) -> bool {
-        self.by_name && self.names.iter().any(|own| own == name)
+        self.may_be_named() && self.names.iter().any(|own| own == name)
     }
 
     /// Whether a variable of the route always fills it, so that later sources never do.
@@ -224,28 +257,26 @@ impl Binding {
     }
 
     pub fn reads(&self, source: Source, variables: &[&str]) -> bool {
-        let is_all_pinned = !self.pinned.is_empty()
-            && self.is_closed()
-            && self.fields.iter().all(|name| {
-                self.pinned
-                    .iter()
-                    .any(|(field, ..)| field.names.contains(name))
-            });
-        (self.sources.contains(&source) && !self.is_variable(variables) && !is_all_pinned)
-            || self.pinned.iter().any(|(_, own, _)| *own == source)
+        let reads_only_pinned = self.is_closed() && self.fields.are_all_pinned();
+        self.fields.pins(source)
+            || (self.sources.contains(&source)
+                && !self.is_variable(variables)
+                && !reads_only_pinned)
     }
 
-    /// Whether it takes the place of a common parameter of this name.
-    pub(crate) fn replaces(&self, field: &Field) -> bool {
+    /// Whether it takes the place of this common parameter.
+    pub(super) fn replaces(&self, field: &Field) -> bool {
         let is_it = |own: &str| {
-            field
-                .names
-                .iter()
-                .any(|name| names::same(own, name) || own == names::header(name))
+            let mut names = field.names.iter();
+            names.any(|name| names::same(own, name) || own == names::header(name))
         };
-        match self.ty.supplied {
-            Supplied::Data => self.by_name && self.names.iter().any(|own| is_it(own)),
-            _ => self.diagnose.is_some() && self.fields.iter().any(|own| is_it(own)),
+        match self.role {
+            Role::CommonCheck { .. } => self.fields.names.iter().any(|own| is_it(own)),
+            Role::Argument => {
+                self.is_from_client()
+                    && self.may_be_named()
+                    && self.names.iter().any(|own| is_it(own))
+            }
         }
     }
 }
@@ -269,36 +300,46 @@ fn spellings(argument: &Argument, camel_case: bool) -> Vec<String> {
     spellings
 }
 
-/// What a shape holds at any depth.
-#[derive(Default)]
-struct Traits {
-    converts: bool,
-    buffers: bool,
-    /// Buffered, it would be misread and not refused: a double `Option`, or a flattened one.
-    needs_hints: bool,
+fn choose_path(
+    argument: &Argument,
+    shape: Shape,
+    context: &RouteContext<'_>,
+) -> (ReadPath, Guidance) {
+    if context.escape_html && !argument.reading.raw {
+        return (ReadPath::GeneralOnly, Guidance::Escaping);
+    }
+    let mut has_options = false;
+    let mut is_buffered = is_tagged(shape);
+    // Buffered without its type, a double `Option` or a flattened one is misread, not refused.
+    let mut has_fragile_option = false;
+    shape.walk(&mut |field, _| {
+        has_options |= field.reading.converts();
+        is_buffered |= field.flatten || is_tagged((field.shape)());
+        has_fragile_option |= (field.info)().option_depth > u8::from(!field.flatten);
+    });
+    let needs_general_path = context.general_path_only
+        || argument.reading.converts()
+        || has_options
+        || (is_buffered && has_fragile_option);
+    let path = if needs_general_path {
+        ReadPath::GeneralOnly
+    } else {
+        ReadPath::FastFirst
+    };
+    let guidance = if has_options || is_buffered {
+        Guidance::Types
+    } else {
+        Guidance::None
+    };
+    (path, guidance)
 }
 
-impl Traits {
-    fn of(shape: Shape) -> Self {
-        fn is_tagged(shape: Shape) -> bool {
-            match shape {
-                Shape::List(inner) | Shape::Map(inner) => is_tagged(inner()),
-                Shape::Tuple(items) => items.iter().any(|item| is_tagged(item())),
-                shape => matches!(
-                    shape,
-                    Shape::Enum(Tagging::Internal(_) | Tagging::Adjacent(..), _)
-                ),
-            }
-        }
-        let mut traits = Self {
-            buffers: is_tagged(shape),
-            ..Self::default()
-        };
-        shape.walk(&mut |field, _| {
-            traits.converts |= field.reading.converts();
-            traits.buffers |= field.flatten || is_tagged((field.shape)());
-            traits.needs_hints |= (field.info)().option_depth > u8::from(!field.flatten);
-        });
-        traits
+/// Whether it is, or is a collection of, an enum that serde buffers to find its tag.
+fn is_tagged(shape: Shape) -> bool {
+    match shape {
+        Shape::List(inner) | Shape::Map(inner) => is_tagged(inner()),
+        Shape::Tuple(items) => items.iter().any(|item| is_tagged(item())),
+        Shape::Enum(tagging, _) => matches!(tagging, Tagging::Internal(_) | Tagging::Adjacent(..)),
+        _ => false,
     }
 }

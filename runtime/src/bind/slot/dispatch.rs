@@ -1,14 +1,13 @@
-//! Decides, by a type's traits, how an argument or field of that type is filled and judged.
+//! Decides, by a type's traits, how an argument or field of that type is filled and checked.
 
 use actix_web::{FromRequest, web};
 use serde::Deserialize;
 
-use crate::bind::slot::Slot;
+use super::typed::Slot;
 use crate::describe::TypeInfo;
 use crate::dispatch::dispatcher;
-use crate::request::Params;
-use crate::validate::diagnose::Reader;
-use crate::validate::{HasRules, InnerRules, Validate};
+use crate::request::{Params, Upload};
+use crate::validate::{HasRules, InnerRules, Read, Validate};
 
 dispatcher! {
     /// Decides who fills an argument of type `T`.
@@ -89,7 +88,7 @@ impl<T: Validate> Validated for T {}
 pub trait Uploaded {}
 
 #[diagnostic::do_not_recommend]
-impl Uploaded for crate::request::Upload {}
+impl Uploaded for Upload {}
 #[diagnostic::do_not_recommend]
 impl<T: Uploaded> Uploaded for Option<T> {}
 #[diagnostic::do_not_recommend]
@@ -236,7 +235,7 @@ impl<T: 'static> Dispatch<T, 1> {
 impl<'r, T: Deserialize<'r>> Dispatch<T> {
     /// Reads a field alone.
     #[must_use]
-    pub fn reader(&self) -> Reader<'r, T> {
+    pub fn reader(&self) -> Option<Read<'r, T>> {
         Some(|input| input.read())
     }
 
@@ -250,7 +249,7 @@ impl<'r, T: Deserialize<'r>> Dispatch<T> {
 impl<T> Dispatch<T, 1> {
     /// A field whose type is generic, or is not read, cannot be read alone.
     #[must_use]
-    pub fn reader<'r>(&self) -> Reader<'r, T> {
+    pub fn reader<'r>(&self) -> Option<Read<'r, T>> {
         None
     }
 
@@ -295,7 +294,7 @@ impl<T: Validate> Dispatch<T> {
     #[inline]
     #[must_use]
     pub fn skipped(&self) -> InnerRules<T> {
-        InnerRules::unruled()
+        InnerRules::skipped()
     }
 }
 

@@ -3,14 +3,12 @@
 use std::fmt::Display;
 use std::marker::PhantomData;
 
-use crate::decode::error::Error;
-use crate::decode::input::Input;
+use crate::decode::{DecodeError, Input, ListItems};
 use crate::describe::{TypeInfo, TypeKind};
-use crate::error::Message;
+use crate::error::{Message, Step};
 use crate::request::Node;
-use crate::rules::Step;
 
-/// How a type holds a `P`: as itself, as an `Option` or as a `Vec`. `How` is inferred.
+/// How a type wraps a `P`: as itself, as an `Option` or as a `Vec`. `How` is inferred.
 #[diagnostic::on_unimplemented(
     message = "this gives a `{P}`, but the argument is a `{Self}`",
     label = "expected `{Self}`"
@@ -20,8 +18,8 @@ pub trait Wraps<P, How>: Sized {
     fn info() -> TypeInfo;
     fn read(
         input: Input<'_, '_>,
-        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
-    ) -> Result<Self, Error>;
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, DecodeError>,
+    ) -> Result<Self, DecodeError>;
 }
 
 #[diagnostic::do_not_recommend]
@@ -36,8 +34,8 @@ impl<P> Wraps<P, ()> for P {
 
     fn read(
         input: Input<'_, '_>,
-        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
-    ) -> Result<Self, Error> {
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, DecodeError>,
+    ) -> Result<Self, DecodeError> {
         one(input)
     }
 }
@@ -57,9 +55,9 @@ impl<P, T: Wraps<P, How>, How> Wraps<P, Option<How>> for Option<T> {
 
     fn read(
         input: Input<'_, '_>,
-        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
-    ) -> Result<Self, Error> {
-        if matches!(input.node, Node::Absent) {
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, DecodeError>,
+    ) -> Result<Self, DecodeError> {
+        if matches!(input.node(), Node::Absent) {
             Ok(None)
         } else {
             T::read(input, one).map(Some)
@@ -79,9 +77,9 @@ impl<P> Wraps<P, PhantomData<()>> for Vec<P> {
 
     fn read(
         input: Input<'_, '_>,
-        one: &dyn Fn(Input<'_, '_>) -> Result<P, Error>,
-    ) -> Result<Self, Error> {
-        let items = input.items()?.enumerate();
+        one: &dyn Fn(Input<'_, '_>) -> Result<P, DecodeError>,
+    ) -> Result<Self, DecodeError> {
+        let items = ListItems::new(input)?.enumerate();
         items
             .map(|(index, item)| one(item).map_err(|error| error.within(Step::Index(index))))
             .collect()
@@ -93,9 +91,9 @@ pub fn literal<T: Wraps<P, How>, P, How>(value: P) -> T {
     T::of(value)
 }
 
-/// Reads an argument with `parse = f`. Without an input, it tells what the argument asks for.
+/// An argument with `parse = f`.
 pub mod parsed {
-    use super::{Display, Error, Input, Message, TypeInfo, Wraps};
+    use super::{DecodeError, Display, Input, Message, Node, TypeInfo, Wraps};
 
     /// Reads the value.
     ///
@@ -104,15 +102,16 @@ pub mod parsed {
     pub fn read<T: Wraps<P, How>, P, How, E: Display>(
         input: Input<'_, '_>,
         parse: impl Fn(&str) -> Result<P, E>,
-    ) -> Result<T, Error> {
+    ) -> Result<T, DecodeError> {
         T::read(input, &|input| {
             let text = match input.single()? {
-                node if node.is_blank() => return Err(Error::absent()),
-                crate::request::Node::Json(word @ ("true" | "false")) => word.into(),
+                node if node.is_blank() => return Err(DecodeError::absent()),
+                Node::Json(word @ ("true" | "false")) => word.into(),
                 _ => input.text()?,
             };
-            parse(&text)
-                .map_err(|reason| Error::new(Message::new("invalid.reason").with("reason", reason)))
+            parse(&text).map_err(|reason| {
+                DecodeError::new(Message::new("invalid.reason").with("reason", reason))
+            })
         })
     }
 

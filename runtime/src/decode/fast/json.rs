@@ -1,10 +1,8 @@
-//! The quick path: clean JSON straight into its type, in one pass of serde_json.
+//! Clean JSON straight into its type, in one pass of serde_json.
 //!
-//! It succeeds only where the general path would give the same value. So it gives up on what
-//! serde_json alone would let through: a repeated map key, an array for a struct, nesting past the
-//! limit, a variant name that is not exact. An error says nothing, as the general path follows.
+//! It gives up on what serde_json alone would let through and the general path would not: a repeated
+//! map key, an array for a struct, nesting past the limit, a variant name that is not exact.
 
-use std::cell::Cell;
 use std::fmt;
 
 use serde::de::value::UnitDeserializer;
@@ -14,64 +12,66 @@ use serde::de::{
 };
 use serde_json::value::RawValue;
 
-use crate::decode::deserializer::is_double_option;
-use crate::decode::fast as stumble;
+use super::failure;
+use crate::assumptions::is_double_option;
 use crate::decode::key::Key;
 use crate::request::json;
 
 /// The value that `text` starts with, and its length. It gives up if the value is an object with
-/// one of the `watched` keys, or may count as absent.
+/// one of `stop_keys`, or may count as absent.
 #[inline]
-pub(crate) fn parse<'r, T: Deserialize<'r>>(
+pub(crate) fn read<'r, T: Deserialize<'r>>(
     text: &'r str,
     levels: usize,
-    watched: &[&str],
+    stop_keys: &[&str],
 ) -> Option<(T, usize)> {
     if text.starts_with('n') {
         return None;
     }
     let mut parser = serde_json::Deserializer::from_str(text);
     let value =
-        stumble::unless_noted(|| T::deserialize(Strict(&mut parser, Bounds { levels, watched })))?;
+        failure::without_any(|| T::deserialize(Strict(&mut parser, Limits { levels, stop_keys })))?;
     Some((value, parser.into_iter::<IgnoredAny>().byte_offset()))
 }
 
 #[cold]
 fn give_up<E: de::Error>() -> E {
-    stumble::note(E::custom(""))
+    failure::record(E::custom(""))
 }
 
 #[derive(Clone, Copy)]
-struct Bounds<'w> {
+struct Limits<'w> {
+    /// How many more containers may be entered.
     levels: usize,
-    watched: &'w [&'w str],
+    /// Keys of the outermost object at which to give up.
+    stop_keys: &'w [&'w str],
 }
 
-impl Bounds<'_> {
+impl Limits<'_> {
     #[inline]
-    fn inside<E: de::Error>(self) -> Result<Bounds<'static>, E> {
+    fn inside<E: de::Error>(self) -> Result<Limits<'static>, E> {
         let levels = self.levels.checked_sub(1).ok_or_else(give_up)?;
-        Ok(Bounds {
+        Ok(Limits {
             levels,
-            watched: &[],
+            stop_keys: &[],
         })
     }
 }
 
 /// Wraps each of serde's roles in turn: deserializer, visitor, seed and access.
-struct Strict<'w, T>(T, Bounds<'w>);
+struct Strict<'w, T>(T, Limits<'w>);
 
 macro_rules! forward {
     (plain $($method:ident)*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method(visitor).map_err(stumble::note)
+            self.0.$method(visitor).map_err(failure::record)
         }
     )*};
     (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($parameter,)* Strict(visitor, self.1)).map_err(stumble::note)
+            self.0.$method($($parameter,)* Strict(visitor, self.1)).map_err(failure::record)
         }
     )*};
     (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
@@ -107,11 +107,11 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
+        // An upload and a `RawValue` ask this way, for something that only the general path has.
         if name.starts_with('$') {
-            Err(give_up())
-        } else {
-            visitor.visit_newtype_struct(self)
+            return Err(give_up());
         }
+        visitor.visit_newtype_struct(self)
     }
 
     #[inline]
@@ -123,7 +123,7 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     ) -> Result<V::Value, D::Error> {
         self.0
             .deserialize_map(Struct(visitor, self.1))
-            .map_err(stumble::note)
+            .map_err(failure::record)
     }
 
     #[inline]
@@ -135,7 +135,7 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     ) -> Result<V::Value, D::Error> {
         self.0
             .deserialize_enum(name, variants, Enum(visitor, self.1, variants))
-            .map_err(stumble::note)
+            .map_err(failure::record)
     }
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -213,7 +213,7 @@ impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Strict<'_, A> {
 }
 
 /// Takes only an object. A struct finds its own repeated fields.
-struct Struct<'w, V>(V, Bounds<'w>);
+struct Struct<'w, V>(V, Limits<'w>);
 
 impl<'r, V: Visitor<'r>> Visitor<'r> for Struct<'_, V> {
     type Value = V::Value;
@@ -230,19 +230,20 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Struct<'_, V> {
 
 struct Members<'w, A, F> {
     members: A,
-    watched: &'w [&'w str],
-    inside: Bounds<'static>,
-    note: F,
+    stop_keys: &'w [&'w str],
+    inside: Limits<'static>,
+    /// Is shown each key.
+    on_key: F,
 }
 
 impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str)> Members<'w, A, F> {
     #[inline]
-    fn new(members: A, bounds: Bounds<'w>, note: F) -> Result<Self, A::Error> {
+    fn new(members: A, limits: Limits<'w>, on_key: F) -> Result<Self, A::Error> {
         Ok(Self {
             members,
-            watched: bounds.watched,
-            inside: bounds.inside()?,
-            note,
+            stop_keys: limits.stop_keys,
+            inside: limits.inside()?,
+            on_key,
         })
     }
 }
@@ -257,11 +258,10 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str)> MapAccess<'r> for Members<'_, A, F
     ) -> Result<Option<S::Value>, A::Error> {
         match self.members.next_key::<&'r str>()? {
             None => Ok(None),
-            Some(key) if self.watched.contains(&key) => Err(give_up()),
+            Some(key) if self.stop_keys.contains(&key) => Err(give_up()),
             Some(key) => {
-                (self.note)(key);
-                seed.deserialize(Key::new(key, &Cell::new(false), false))
-                    .map(Some)
+                (self.on_key)(key);
+                seed.deserialize(Key::new(key)).map(Some)
             }
         }
     }
@@ -273,7 +273,7 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str)> MapAccess<'r> for Members<'_, A, F
 }
 
 /// Takes only exact variant names, lest `#[serde(other)]` get one in another letter case.
-struct Enum<'w, T>(T, Bounds<'w>, &'static [&'static str]);
+struct Enum<'w, T>(T, Limits<'w>, &'static [&'static str]);
 
 impl<'r, V: Visitor<'r>> Visitor<'r> for Enum<'_, V> {
     type Value = V::Value;
@@ -298,10 +298,10 @@ impl<'r, A: EnumAccess<'r>> EnumAccess<'r> for Enum<'_, A> {
         seed: S,
     ) -> Result<(S::Value, Self::Variant), A::Error> {
         let (name, content) = self.0.variant::<&'r str>()?;
-        if !self.2.contains(&name) || self.1.watched.contains(&name) {
+        if !self.2.contains(&name) || self.1.stop_keys.contains(&name) {
             return Err(give_up());
         }
-        let variant = seed.deserialize(Key::<A::Error>::new(name, &Cell::new(false), false))?;
+        let variant = seed.deserialize(Key::<A::Error>::new(name))?;
         Ok((variant, Strict(content, self.1.inside()?)))
     }
 }

@@ -1,24 +1,12 @@
-//! Notes that a quick path gave up, because a type may swallow the error that says so. It would
-//! then make its fallback of a value that the general path can read.
+//! Reads clean input straight into its type, in one pass and without nodes.
+//!
+//! `{"qty":2}` for a struct with a `u32` goes through serde_json once, and `qty=2` through one call
+//! of `str::parse`. At `{"qty":"2"}` or `qty=`, where the general path has something to decide, a
+//! fast path gives up without saying why, and the general path reads the value from the start.
+//!
+//! A fast path must never give a value that the general path would not. Property tests hold the
+//! two equal, and each has to earn its lines with a benchmark row.
 
+mod failure;
 pub(crate) mod json;
 pub(crate) mod text;
-
-use std::cell::Cell;
-
-thread_local! {
-    static HAS_STUMBLED: Cell<bool> = const { Cell::new(false) };
-}
-
-#[cold]
-pub(crate) fn note<E>(error: E) -> E {
-    HAS_STUMBLED.set(true);
-    error
-}
-
-/// The value, if it was read without any error on the way.
-#[inline]
-pub(crate) fn unless_noted<T, E>(read: impl FnOnce() -> Result<T, E>) -> Option<T> {
-    HAS_STUMBLED.set(false);
-    read().ok().filter(|_| !HAS_STUMBLED.get())
-}

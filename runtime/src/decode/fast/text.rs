@@ -1,40 +1,33 @@
-//! The quick path for text: one plainly spelled scalar, or a struct of them.
-//!
-//! It succeeds only where the general path would give the same value, and gives up on all else.
+//! Clean text straight into its type: one plainly spelled scalar, or a struct of them.
 
-use std::cell::Cell;
 use std::fmt;
 
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
+use super::failure;
 use crate::decode::convert;
-use crate::decode::fast as stumble;
 use crate::decode::key::Key;
-use crate::request::{PlainPairs, is_plain_key};
+use crate::request::{PlainPairs, keys};
 
-/// What the quick path is offered.
-pub enum Plain<'p, 'r> {
-    /// Nothing, which an `Option` takes.
-    Absent,
+/// What the fast path is offered.
+pub enum Text<'p, 'r> {
     /// One value.
-    Text(&'r str),
-    /// One value of a struct, with its key and the names of arguments.
-    Member(&'r str, &'r str, &'p [(String, usize)]),
-    /// A struct's fields, and the names of arguments, which must not be among them.
-    Fields(&'p mut PlainPairs<'r>, &'p [(String, usize)]),
+    Value(&'r str),
+    /// A struct's fields, and the keys at which to give up.
+    Pairs(&'p mut PlainPairs<'r>, &'p [String]),
 }
 
 #[inline]
-pub(crate) fn parse<'r, T: Deserialize<'r>>(plain: Plain<'_, 'r>) -> Option<T> {
-    stumble::unless_noted(|| T::deserialize(Reader::<true>(plain)))
+pub(crate) fn read<'r, T: Deserialize<'r>>(text: Text<'_, 'r>) -> Option<T> {
+    failure::without_any(|| T::deserialize(Reader::<true>(text, None)))
 }
 
 #[derive(Debug)]
 struct GiveUp;
 
 fn give_up() -> GiveUp {
-    stumble::note(GiveUp)
+    failure::record(GiveUp)
 }
 
 impl fmt::Display for GiveUp {
@@ -52,15 +45,15 @@ impl de::Error for GiveUp {
 }
 
 /// Only the `TOP` value may be a struct, so that nested types get no third copy of their code.
-struct Reader<'p, 'r, const TOP: bool>(Plain<'p, 'r>);
+/// The value of a struct's member comes with its key, and the keys at which to give up.
+struct Reader<'p, 'r, const TOP: bool>(Text<'p, 'r>, Option<(&'r str, &'p [String])>);
 
 impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
     #[inline]
     fn text(&self) -> Result<&'r str, GiveUp> {
-        if let Plain::Text(text) | Plain::Member(text, ..) = self.0 {
-            Ok(text)
-        } else {
-            Err(give_up())
+        match self.0 {
+            Text::Value(text) => Ok(text),
+            Text::Pairs(..) => Err(give_up()),
         }
     }
 }
@@ -93,24 +86,19 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-        match self.0 {
-            // A key that is no field may still nest into one, or be an argument's.
-            Plain::Member(_, key, watched)
-                if !is_plain_key(key) || watched.iter().any(|(name, _)| name == key) =>
-            {
-                Err(give_up())
-            }
-            Plain::Fields(..) => Err(give_up()),
-            _ => visitor.visit_unit(),
+        self.text()?;
+        // A key that is no field may still nest into one, or be meant for something else.
+        if let Some((key, stop_keys)) = self.1
+            && (!keys::is_plain(key) || stop_keys.iter().any(|stop| stop == key))
+        {
+            return Err(give_up());
         }
+        visitor.visit_unit()
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-        match self.0 {
-            Plain::Absent => visitor.visit_none(),
-            _ => visitor.visit_some(self),
-        }
+        visitor.visit_some(self)
     }
 
     #[inline]
@@ -147,10 +135,10 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, GiveUp> {
-        if TOP && let Plain::Fields(pairs, watched) = self.0 {
+        if TOP && let Text::Pairs(pairs, stop_keys) = self.0 {
             return visitor.visit_map(Members {
                 pairs,
-                watched,
+                stop_keys,
                 pair: ("", ""),
             });
         }
@@ -165,7 +153,7 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 
 struct Members<'p, 'r> {
     pairs: &'p mut PlainPairs<'r>,
-    watched: &'p [(String, usize)],
+    stop_keys: &'p [String],
     pair: (&'r str, &'r str),
 }
 
@@ -181,16 +169,15 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
             return Ok(None);
         };
         self.pair = pair.ok_or_else(give_up)?;
-        seed.deserialize(Key::new(self.pair.0, &Cell::new(false), false))
-            .map(Some)
+        seed.deserialize(Key::new(self.pair.0)).map(Some)
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
-        seed.deserialize(Reader::<false>(Plain::Member(
-            self.pair.1,
-            self.pair.0,
-            self.watched,
-        )))
+        let (key, text) = self.pair;
+        seed.deserialize(Reader::<false>(
+            Text::Value(text),
+            Some((key, self.stop_keys)),
+        ))
     }
 }

@@ -6,9 +6,7 @@ use encoding_rs::Encoding;
 
 use crate::describe::Format;
 use crate::error::{ApiError, Message};
-use crate::request::ReadSettings;
-use crate::request::charset;
-use crate::request::disposition;
+use crate::request::{ReadSettings, charset, disposition};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Media<'h> {

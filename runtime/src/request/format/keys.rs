@@ -4,8 +4,7 @@ use bumpalo::Bump;
 
 use crate::error::ApiError;
 use crate::request::format::json;
-use crate::request::listing::Listing;
-use crate::request::node::{Entry, Node, Origin, group, merged};
+use crate::request::node::{Entry, Node, Origin, group, has_repeated_key, merged};
 
 /// axios ends a key with this when its value is JSON text.
 const JSON_ENDING: &str = "{}";
@@ -69,7 +68,7 @@ fn start(key: &str) -> (Segment<'_>, usize) {
 
 /// Whether a key is one name, without nesting.
 #[inline]
-pub(crate) fn is_plain_key(key: &str) -> bool {
+pub(crate) fn is_plain(key: &str) -> bool {
     !key.bytes().any(is_separator) && !key.ends_with(JSON_ENDING)
 }
 
@@ -78,14 +77,36 @@ pub(crate) fn nest<'r>(
     pairs: &'r [Entry<'r>],
     arena: &'r Bump,
     depth_limit: usize,
-) -> Result<Listing<'r>, ApiError> {
-    if !pairs.iter().all(|pair| is_plain_key(pair.key)) {
-        return tree(pairs, arena, depth_limit).map(Listing::new);
+) -> Result<&'r [Entry<'r>], ApiError> {
+    if !pairs.iter().all(|pair| is_plain(pair.key)) {
+        tree(pairs, arena, depth_limit)
+    } else if has_repeated_key(pairs) {
+        Ok(arena.alloc_slice_copy(&merged(pairs, arena)))
+    } else {
+        Ok(pairs)
     }
-    Ok(match Listing::checked(pairs) {
-        (listing, false) => listing,
-        (_, true) => Listing::new(arena.alloc_slice_copy(&merged(pairs, arena))),
-    })
+}
+
+/// The reverse: each value under `entries`, with its key as it was written.
+pub(crate) fn unnest<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
+    fn add<'r>(entry: Entry<'r>, key: &str, arena: &'r Bump, plain: &mut Vec<Entry<'r>>) {
+        let Node::Map(members) = entry.node else {
+            let key = arena.alloc_str(key);
+            return plain.push(Entry { key, ..entry });
+        };
+        for member in members {
+            let key = match member.dotted {
+                true => format!("{key}.{}", member.key),
+                false => format!("{key}[{}]", member.key),
+            };
+            add(*member, &key, arena, plain);
+        }
+    }
+    let mut plain = Vec::new();
+    for entry in entries {
+        add(*entry, entry.key, arena, &mut plain);
+    }
+    plain
 }
 
 fn tree<'r>(
@@ -184,7 +205,7 @@ impl<'r> Tree<'r> {
 pub(crate) fn find<'r>(entries: &[Entry<'r>], name: &str) -> Option<Node<'r>> {
     match entries.iter().find(|entry| entry.key == name) {
         Some(entry) => Some(entry.node),
-        None if name.bytes().any(is_separator) => find_nested(entries, name),
+        None if !entries.is_empty() && name.bytes().any(is_separator) => find_nested(entries, name),
         None => None,
     }
 }

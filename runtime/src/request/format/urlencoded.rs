@@ -72,7 +72,7 @@ impl<'r> Encoded<'r> {
         Ok(pairs.into_bump_slice())
     }
 
-    /// The same pairs one by one, for the quick path.
+    /// The same pairs one by one, for the fast path.
     #[inline]
     pub fn plain_pairs(self, arena: &'r Bump, field_limit: usize) -> Option<PlainPairs<'r>> {
         (!looks_like_json(self.bytes)).then_some(PlainPairs {

@@ -5,16 +5,13 @@ use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use encoding_rs::UTF_8;
 use futures_util::TryStreamExt;
 
+use super::media::Media;
 use crate::describe::{Format, Limits};
 use crate::error::{ApiError, Message};
-use crate::request::Media;
-use crate::request::Node;
-use crate::request::ReadSettings;
-use crate::request::Upload;
-use crate::request::charset;
 use crate::request::disposition::{Disposition, safe_file_name};
 use crate::request::format::json;
 use crate::request::upload::spool::{Spool, starts_as_json};
+use crate::request::{Node, ReadSettings, Upload, charset};
 
 #[derive(Default)]
 pub(crate) struct Parts {

@@ -9,13 +9,13 @@ use actix_web::error::PayloadError;
 use actix_web::http::header::{CONTENT_TYPE, HeaderMap, HeaderValue};
 use futures_util::{StreamExt, TryStreamExt, stream};
 
+use super::coding::Coding;
+use super::incoming::Incoming;
+use super::incoming::{broken, declared_length};
+use super::media::Media;
+use super::parts::{Parts, malformed};
 use crate::error::ApiError;
-use crate::request::Incoming;
-use crate::request::Media;
 use crate::request::ReadSettings;
-use crate::request::body::coding::Coding;
-use crate::request::body::incoming::{broken, declared_length};
-use crate::request::format::parts::{Parts, malformed};
 use crate::request::upload::spool::{Spool, Stored};
 
 pub(crate) async fn receive(

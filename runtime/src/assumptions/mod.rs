@@ -1,0 +1,114 @@
+//! All that this crate relies on and that Rust and serde do not promise: the text of `type_name`,
+//! serde's error texts, and its private names. Each has a test here that fails when it changes.
+
+use std::any::type_name;
+
+/// Tells types apart where `TypeId` cannot be had, because they may borrow from the request.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct TypeKey(&'static str);
+
+impl TypeKey {
+    /// The key of `T`.
+    #[inline]
+    #[must_use]
+    pub fn of<T: ?Sized>() -> Self {
+        Self(type_name::<T>())
+    }
+
+    /// The type's full name, to show it.
+    pub(crate) fn name(self) -> &'static str {
+        self.0
+    }
+
+    /// Whether it is, or holds, a `serde_json::Value`.
+    pub(crate) fn mentions_json_value(self) -> bool {
+        self.0.contains(type_name::<serde_json::Value>())
+    }
+}
+
+/// Whether `T` is an `Option<Option<_>>`. serde reads both layers from one `null` without saying so.
+#[inline]
+pub(crate) fn is_double_option<T>() -> bool {
+    let sample = type_name::<Option<Option<u8>>>();
+    type_name::<T>().starts_with(&sample[..sample.len() - "u8>>".len()])
+}
+
+/// Whether `T` is `&str`, which cannot take text that had to be unescaped unless it is kept for it.
+#[inline]
+pub(crate) fn is_borrowed_str<T>() -> bool {
+    type_name::<T>() == type_name::<&str>()
+}
+
+/// Whether `T` is one of the integer types that `before` and `after` read as Unix seconds.
+#[cfg(feature = "dates")]
+pub(crate) fn is_integer<T>() -> bool {
+    ["i32", "i64", "u32", "u64"].contains(&type_name::<T>())
+}
+
+/// Whether `T` is the private type in which serde buffers a value before it knows the real one.
+#[inline]
+pub(crate) fn is_serde_buffer<T>() -> bool {
+    let name = type_name::<T>();
+    name.starts_with("serde") && name.contains("::Content")
+}
+
+/// Whether a newtype or struct of this name is serde_json's `RawValue`, or another of its own.
+#[inline]
+pub(crate) fn is_serde_json_token(name: &str) -> bool {
+    name.starts_with("$serde_json")
+}
+
+/// Whether this is serde's error for a value that fits no variant of an untagged enum.
+pub(crate) fn is_untagged_mismatch(error: &str) -> bool {
+    error.starts_with("data did not match any variant")
+}
+
+/// What a visitor wanted, read from the description that it gives to `Error::invalid_type`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Expectation {
+    Bool,
+    Integer(IntegerType),
+    Float,
+    String,
+    List,
+    Object,
+    /// A visitor that serde did not write.
+    Other,
+}
+
+impl Expectation {
+    pub fn of(description: &str) -> Self {
+        match description {
+            "a boolean" => Self::Bool,
+            "f32" | "f64" => Self::Float,
+            "a string" => Self::String,
+            "a sequence" => Self::List,
+            "a map" => Self::Object,
+            _ if description.starts_with("struct ") || description.contains(" enum ") => {
+                Self::Object
+            }
+            _ => IntegerType::named(description).map_or(Self::Other, Self::Integer),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct IntegerType {
+    pub is_signed: bool,
+    pub bits: u32,
+}
+
+impl IntegerType {
+    /// The type that is called `u8`, `i64` and so on.
+    pub fn named(name: &str) -> Option<Self> {
+        let bits = match name.strip_prefix(['i', 'u'])? {
+            "size" => usize::BITS,
+            bits => bits.parse().ok().filter(|bits| (8..=128).contains(bits))?,
+        };
+        let is_signed = name.starts_with('i');
+        Some(Self { is_signed, bits })
+    }
+}
+
+#[cfg(test)]
+mod tests;

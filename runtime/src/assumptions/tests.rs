@@ -1,0 +1,183 @@
+use std::collections::HashMap;
+use std::fmt;
+
+use serde::de::value::{BorrowedBytesDeserializer, BorrowedStrDeserializer, MapDeserializer};
+use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::*;
+
+/// What serde told a deserializer, or asked of it.
+#[derive(Debug, PartialEq)]
+enum Told {
+    Custom(String),
+    /// The address of the refused text, and the visitor's description.
+    Refused(Option<usize>, String),
+    Any {
+        is_buffer: bool,
+    },
+    Newtype(&'static str),
+}
+
+impl fmt::Display for Told {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
+impl std::error::Error for Told {}
+
+impl de::Error for Told {
+    fn custom<T: fmt::Display>(reason: T) -> Self {
+        Self::Custom(reason.to_string())
+    }
+
+    fn invalid_type(sent: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
+        let address = match sent {
+            Unexpected::Str(text) => Some(text.as_ptr().addr()),
+            _ => None,
+        };
+        Self::Refused(address, expected.to_string())
+    }
+
+    fn invalid_value(sent: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
+        Self::invalid_type(sent, expected)
+    }
+}
+
+/// Reports the first thing that a type asks for.
+struct Listener;
+
+impl<'de> Deserializer<'de> for Listener {
+    type Error = Told;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Told> {
+        let is_buffer = is_serde_buffer::<V::Value>();
+        Err(Told::Any { is_buffer })
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: V,
+    ) -> Result<V::Value, Told> {
+        Err(Told::Newtype(name))
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+#[derive(Debug, serde::Deserialize)]
+struct Paging {
+    #[serde(rename = "page")]
+    _page: u32,
+}
+
+#[derive(Debug, serde::Deserialize)]
+struct Search {
+    #[serde(flatten)]
+    _paging: Paging,
+}
+
+#[derive(Debug, serde::Deserialize)]
+#[serde(tag = "kind")]
+enum Tagged {
+    Only,
+}
+
+#[derive(Debug, serde::Deserialize)]
+#[serde(untagged)]
+enum Untagged {
+    Nothing,
+}
+
+#[test]
+fn type_keys_tell_types_apart() {
+    mod other {
+        pub struct Paging;
+    }
+    assert_ne!(TypeKey::of::<Paging>(), TypeKey::of::<other::Paging>());
+    assert_ne!(TypeKey::of::<Vec<u8>>(), TypeKey::of::<Vec<i8>>());
+    assert!(TypeKey::of::<Option<Value>>().mentions_json_value());
+    assert!(!TypeKey::of::<Tagged>().mentions_json_value());
+}
+
+#[test]
+fn type_names_show_through_aliases() {
+    type Patch<T> = Option<Option<T>>;
+    type Text<'t> = &'t str;
+    assert!(is_double_option::<Patch<String>>());
+    assert!(!is_double_option::<Option<Vec<Option<u8>>>>());
+    assert!(is_borrowed_str::<Text<'_>>());
+    assert!(!is_borrowed_str::<String>());
+}
+
+#[cfg(feature = "dates")]
+#[test]
+fn integers_are_known_by_name() {
+    assert!(is_integer::<i64>() && is_integer::<u32>());
+    assert!(!is_integer::<String>() && !is_integer::<f64>());
+}
+
+#[test]
+fn an_untagged_enum_starts_with_serdes_buffer() {
+    let asked = Untagged::deserialize(Listener).unwrap_err();
+    assert_eq!(asked, Told::Any { is_buffer: true });
+    let asked = Value::deserialize(Listener).unwrap_err();
+    assert_eq!(asked, Told::Any { is_buffer: false });
+}
+
+#[test]
+fn a_raw_value_asks_for_serde_jsons_token() {
+    let asked = Box::<RawValue>::deserialize(Listener).unwrap_err();
+    assert!(matches!(asked, Told::Newtype(name) if is_serde_json_token(name)));
+}
+
+#[test]
+fn an_untagged_enum_says_that_nothing_matched() {
+    let error = Untagged::deserialize(BorrowedStrDeserializer::<Told>::new("x")).unwrap_err();
+    assert!(matches!(error, Told::Custom(text) if is_untagged_mismatch(&text)));
+}
+
+#[test]
+fn serdes_visitors_describe_themselves() {
+    fn of<T: Deserialize<'static> + fmt::Debug>() -> Expectation {
+        match T::deserialize(BorrowedBytesDeserializer::new(&[0xff])) {
+            Err(Told::Refused(_, description)) => Expectation::of(&description),
+            other => panic!("{other:?}"),
+        }
+    }
+    let integer = |is_signed, bits| Expectation::Integer(IntegerType { is_signed, bits });
+    assert_eq!(of::<bool>(), Expectation::Bool);
+    assert_eq!(of::<u8>(), integer(false, 8));
+    assert_eq!(of::<isize>(), integer(true, usize::BITS));
+    assert_eq!(of::<f32>(), Expectation::Float);
+    assert_eq!(of::<String>(), Expectation::String);
+    assert_eq!(of::<Vec<u8>>(), Expectation::List);
+    assert_eq!(of::<HashMap<String, u8>>(), Expectation::Object);
+    assert_eq!(of::<Paging>(), Expectation::Object);
+    assert_eq!(of::<Tagged>(), Expectation::Object);
+    assert_eq!(of::<std::time::SystemTime>(), Expectation::Object);
+    assert_eq!(of::<()>(), Expectation::Other);
+}
+
+/// The retry finds a refused value again by this address.
+#[test]
+fn buffered_text_is_refused_at_its_own_address() {
+    struct Borrowed(&'static str);
+    impl de::IntoDeserializer<'static, Told> for Borrowed {
+        type Deserializer = BorrowedStrDeserializer<'static, Told>;
+
+        fn into_deserializer(self) -> Self::Deserializer {
+            BorrowedStrDeserializer::new(self.0)
+        }
+    }
+    let text = "3";
+    let query = MapDeserializer::new([("page", Borrowed(text))].into_iter());
+    let expected = Told::Refused(Some(text.as_ptr().addr()), "u32".into());
+    assert_eq!(Search::deserialize(query).unwrap_err(), expected);
+}

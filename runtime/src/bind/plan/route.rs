@@ -1,0 +1,167 @@
+//! What can be decided about a route's arguments together, before any request.
+
+use super::argument::{Argument, ArgumentType, Supplier};
+use super::binding::{Binding, Neighbours, Presence, Role, RouteContext};
+use super::targets::TextTargets;
+use crate::describe::{Field, Source, names};
+
+pub(crate) struct Plan {
+    /// The method's inputs in their order, then the common parameters.
+    pub bindings: Vec<Binding>,
+    argument_count: usize,
+    pub reads_query: bool,
+    body: BodyUse,
+    pub injects: bool,
+    pub takes_params: bool,
+    /// The argument that gets a JSON body that is not an object.
+    pub(in crate::bind) sole_body: Option<usize>,
+    /// `None` if the path, the query and a form cannot take the fast path.
+    pub(in crate::bind) text_targets: Option<TextTargets>,
+}
+
+/// Who may be bound from the body.
+#[derive(Clone, Copy, PartialEq)]
+enum BodyUse {
+    Nobody,
+    /// Only common parameters, which are content without it.
+    Commons,
+    Arguments,
+}
+
+impl Plan {
+    pub fn new(arguments: Vec<(Argument, ArgumentType)>, context: &RouteContext<'_>) -> Self {
+        let argument_count = arguments.len();
+        let mut bindings: Vec<_> = arguments
+            .into_iter()
+            .map(|(argument, ty)| Binding::new(argument, ty, context))
+            .collect();
+        add_commons(&mut bindings, context);
+        for at in 0..bindings.len() {
+            bindings[at].neighbours = neighbours(&bindings, at);
+        }
+        let arguments = &bindings[..argument_count];
+        let reads_body = |binding: &Binding| binding.reads(Source::Body, context.variables);
+        let body = if !context.has_body || !bindings.iter().any(reads_body) {
+            BodyUse::Nobody
+        } else if arguments
+            .iter()
+            .any(|own| own.is_from_client() && reads_body(own))
+        {
+            BodyUse::Arguments
+        } else {
+            BodyUse::Commons
+        };
+        Self {
+            reads_query: bindings
+                .iter()
+                .any(|own| own.reads(Source::Query, context.variables)),
+            injects: arguments.iter().any(Binding::is_injected),
+            takes_params: arguments
+                .iter()
+                .any(|own| own.ty.supplier == Supplier::Params),
+            sole_body: sole_body(arguments, context.variables),
+            text_targets: TextTargets::of(&bindings, context),
+            body,
+            argument_count,
+            bindings,
+        }
+    }
+
+    pub fn arguments(&self) -> &[Binding] {
+        &self.bindings[..self.argument_count]
+    }
+
+    pub fn commons(&self) -> &[Binding] {
+        &self.bindings[self.argument_count..]
+    }
+
+    /// Whether anything may be bound from the body.
+    #[inline]
+    pub fn reads_body(&self) -> bool {
+        self.body != BodyUse::Nobody
+    }
+
+    /// Whether an argument may be, and not only a common parameter.
+    #[inline]
+    pub fn needs_body(&self) -> bool {
+        self.body == BodyUse::Arguments
+    }
+}
+
+fn add_commons(bindings: &mut Vec<Binding>, context: &RouteContext<'_>) {
+    let mut commons: Vec<Binding> = Vec::new();
+    for (common, is_optional) in &context.commons {
+        let mut binding = Binding::new(common.argument.clone(), common.ty.clone(), context);
+        binding.presence = if *is_optional {
+            Presence::Optional
+        } else {
+            Presence::Required
+        };
+        binding.role = Role::CommonCheck {
+            diagnose: common.diagnose,
+            cancelled: Vec::new(),
+        };
+        // A controller that names the `Api`'s type again takes its place.
+        commons.retain(|earlier| earlier.ty.supplier != common.ty.supplier);
+        commons.push(binding);
+    }
+    for at in 0..commons.len() {
+        // An argument replaces a common parameter, and so does a later struct's field.
+        let closer = || bindings.iter().chain(&commons[at + 1..]);
+        let is_cancelled = |field: &&Field| {
+            is_skipped(field, context.skip) || closer().any(|closer| closer.replaces(field))
+        };
+        let fields = commons[at]
+            .ty
+            .shape
+            .named_fields()
+            .into_iter()
+            .filter(is_cancelled);
+        let names = fields.flat_map(|field| field.names).copied().collect();
+        if let Role::CommonCheck { cancelled, .. } = &mut commons[at].role {
+            *cancelled = names;
+        }
+    }
+    bindings.extend(commons);
+}
+
+fn is_skipped(field: &Field, skips: &[&str]) -> bool {
+    let mut names = field.names.iter();
+    names.any(|name| skips.iter().any(|skip| names::is_skipped_by(name, skip)))
+}
+
+fn neighbours(bindings: &[Binding], at: usize) -> Neighbours {
+    let mut neighbours = Neighbours::default();
+    for other in bindings[..at].iter().chain(&bindings[at + 1..]) {
+        if other.may_be_named() && bindings[at].is_from_client() {
+            for source in &other.sources {
+                let names = other.names.iter().map(|name| (*source, name.clone()));
+                neighbours.names.extend(names);
+            }
+        }
+        if other.may_be_flat() {
+            neighbours.fields.extend(&other.fields.names);
+        }
+    }
+    neighbours
+}
+
+/// The only argument that reads the body; or else the only one pinned to it, or the only list.
+fn sole_body(arguments: &[Binding], variables: &[&str]) -> Option<usize> {
+    let reads_body = |binding: &Binding| {
+        binding.is_from_client()
+            && binding.reads(Source::Body, variables)
+            && !binding.ty.info.is_files()
+    };
+    let only = |fits: fn(&Binding) -> bool| {
+        let mut fitting =
+            (0..arguments.len()).filter(|at| reads_body(&arguments[*at]) && fits(&arguments[*at]));
+        match (fitting.next(), fitting.next()) {
+            (Some(only), None) => Some(only),
+            _ => None,
+        }
+    };
+    only(|_| true)
+        .or_else(|| only(|binding| binding.sources == [Source::Body]))
+        .or_else(|| only(|binding| binding.ty.info.is_list()))
+}

@@ -1,0 +1,303 @@
+//! The slot of one type.
+
+use std::any::TypeId;
+
+use actix_web::dev::Payload;
+use actix_web::{FromRequest, HttpRequest};
+use serde::Deserialize;
+
+use super::erased::{AnySlot, Extraction, Filled};
+use crate::assumptions::TypeKey;
+use crate::bind::plan::{ArgumentType, Supplier};
+use crate::decode::fast::{self, text::Text};
+use crate::decode::{DecodeError, Input};
+use crate::describe::TypeInfo;
+use crate::error::ApiError;
+use crate::request::Params;
+use crate::rules::Report;
+use crate::validate::{InnerRules, ItemRules, Read, check_items_alone, report_failure};
+
+/// The functions that can make a `T`.
+enum Maker<'r, T> {
+    Deserialize {
+        general: Read<'r, T>,
+        fast_json: fn(&'r str, usize, &[&str]) -> Option<(T, usize)>,
+        fast_text: fn(Text<'_, 'r>) -> Option<T>,
+        info: fn() -> TypeInfo,
+        /// The struct of common parameters that `T` is, or is an `Option` of.
+        common: Option<fn() -> TypeId>,
+    },
+    /// `parse = f`.
+    Parse(Read<'r, T>, fn() -> TypeInfo),
+    Extract {
+        start: for<'s> fn(&'s mut Option<T>, &HttpRequest, &mut Payload) -> Extraction<'s>,
+        sees_request: bool,
+    },
+    Params(fn(Params) -> T),
+}
+
+/// A slot is part of every request's future, so it holds only the way to its [`Maker`].
+enum MakerRef<'r, T> {
+    OfType(fn() -> Maker<'r, T>),
+    Parse(Read<'r, T>, fn() -> TypeInfo),
+}
+
+/// One argument of one call.
+pub struct Slot<'r, T> {
+    value: Option<T>,
+    filled: Filled,
+    maker: MakerRef<'r, T>,
+    inner_rules: InnerRules<T>,
+    item_rules: Option<ItemRules<T>>,
+    default: Option<fn() -> T>,
+}
+
+impl<'r, T: Deserialize<'r>> Maker<'r, T> {
+    #[inline]
+    fn deserialize(common: Option<fn() -> TypeId>) -> Self {
+        Self::Deserialize {
+            general: |input| input.read(),
+            fast_json: fast::json::read,
+            fast_text: fast::text::read,
+            info: TypeInfo::of::<T>,
+            common,
+        }
+    }
+}
+
+fn extract<'s, T: FromRequest + 'static>(
+    value: &'s mut Option<T>,
+    request: &HttpRequest,
+    payload: &mut Payload,
+) -> Extraction<'s> {
+    let extraction = T::from_request(request, payload);
+    Box::pin(async {
+        *value = Some(extraction.await.map_err(Into::into)?);
+        Ok(())
+    })
+}
+
+impl<'r, T> Slot<'r, T> {
+    #[inline]
+    fn new(maker: MakerRef<'r, T>) -> Self {
+        Self {
+            value: None,
+            filled: Filled::Named,
+            maker,
+            inner_rules: InnerRules::none(),
+            item_rules: None,
+            default: None,
+        }
+    }
+
+    #[inline]
+    fn maker(&self) -> Maker<'r, T> {
+        match self.maker {
+            MakerRef::OfType(maker) => maker(),
+            MakerRef::Parse(read, info) => Maker::Parse(read, info),
+        }
+    }
+
+    #[inline]
+    pub(super) fn data() -> Self
+    where
+        T: Deserialize<'r>,
+    {
+        Self::new(MakerRef::OfType(|| Maker::deserialize(None)))
+    }
+
+    /// `C` is the struct of common parameters, which `T` is or is an `Option` of.
+    pub(super) fn common<C: 'static>() -> Self
+    where
+        T: Deserialize<'r>,
+    {
+        Self::new(MakerRef::OfType(|| {
+            Maker::deserialize(Some(TypeId::of::<C>))
+        }))
+    }
+
+    #[inline]
+    pub(super) fn injected<const SEES_REQUEST: bool>() -> Self
+    where
+        T: FromRequest + 'static,
+    {
+        Self::new(MakerRef::OfType(|| Maker::Extract {
+            start: extract,
+            sees_request: SEES_REQUEST,
+        }))
+    }
+
+    /// An argument with `parse = f`.
+    #[inline]
+    #[must_use]
+    pub fn parsed(read: Read<'r, T>, info: fn() -> TypeInfo) -> Self {
+        Self::new(MakerRef::Parse(read, info))
+    }
+
+    /// Adds the rules inside the type. An extractor's value is not the client's, and has none.
+    #[inline]
+    #[must_use]
+    pub fn inner_rules(mut self, inner_rules: InnerRules<T>) -> Self {
+        if matches!(self.maker(), Maker::Deserialize { .. } | Maker::Parse(..)) {
+            self.inner_rules = inner_rules;
+        }
+        self
+    }
+
+    /// Adds the rules for items, which check those that bind even if the list does not.
+    #[inline]
+    #[must_use]
+    pub fn item_rules(mut self, rules: ItemRules<T>) -> Self {
+        self.item_rules = Some(rules);
+        self
+    }
+
+    /// Adds a default that is an expression.
+    #[inline]
+    #[must_use]
+    pub fn or(mut self, default: fn() -> T) -> Self {
+        self.default = Some(default);
+        self
+    }
+
+    /// For the argument's own rules: the value, if it has bound, and whether it is the default.
+    #[inline]
+    pub fn for_rules(&mut self) -> (Option<&mut T>, bool) {
+        (self.value.as_mut(), self.filled == Filled::Default)
+    }
+
+    /// The value, once binding has succeeded.
+    ///
+    /// # Errors
+    /// A 500 if it has not.
+    #[inline]
+    pub fn take(&mut self) -> actix_web::Result<T> {
+        self.value.take().ok_or_else(unbound)
+    }
+}
+
+#[cold]
+fn unbound() -> actix_web::Error {
+    ApiError::internal("an argument was left without a value").into()
+}
+
+impl Slot<'_, Params> {
+    #[inline]
+    pub(super) fn params() -> Self {
+        Self::new(MakerRef::OfType(|| Maker::Params(|params| params)))
+    }
+}
+
+impl<'r, T> AnySlot<'r> for Slot<'r, T> {
+    fn argument_type(&self) -> ArgumentType {
+        let (supplier, info) = match self.maker() {
+            Maker::Deserialize {
+                info,
+                common: Some(id),
+                ..
+            } => (Supplier::Common(id()), info()),
+            Maker::Deserialize { info, .. } | Maker::Parse(_, info) => (Supplier::Client, info()),
+            Maker::Extract { sees_request, .. } => {
+                (Supplier::Extractor { sees_request }, TypeInfo::any())
+            }
+            Maker::Params(_) => (Supplier::Params, TypeInfo::any()),
+        };
+        ArgumentType {
+            supplier,
+            key: TypeKey::of::<T>(),
+            info,
+            shape: self.inner_rules.shape(),
+        }
+    }
+
+    fn inject<'s>(
+        &'s mut self,
+        request: &HttpRequest,
+        payload: &mut Payload,
+    ) -> Option<Extraction<'s>> {
+        let Maker::Extract { start, .. } = self.maker() else {
+            return None;
+        };
+        Some(start(&mut self.value, request, payload))
+    }
+
+    fn give_params(&mut self, params: &Params) {
+        if let Maker::Params(wrap) = self.maker() {
+            self.value = Some(wrap(params.clone()));
+        }
+    }
+
+    fn read_json_fast(
+        &mut self,
+        text: &'r str,
+        levels: usize,
+        stop_keys: &[&str],
+    ) -> Option<usize> {
+        let Maker::Deserialize { fast_json, .. } = self.maker() else {
+            return None;
+        };
+        let (value, length) = fast_json(text, levels, stop_keys)?;
+        self.value = Some(value);
+        Some(length)
+    }
+
+    fn read_text_fast(&mut self, text: Text<'_, 'r>) -> bool {
+        let (Maker::Deserialize { fast_text, .. }, None) = (self.maker(), &self.value) else {
+            return false;
+        };
+        self.value = fast_text(text);
+        self.value.is_some()
+    }
+
+    fn read(&mut self, input: Input<'_, 'r>) -> Result<(), DecodeError> {
+        if let Maker::Deserialize { general: read, .. } | Maker::Parse(read, _) = self.maker() {
+            self.value = Some(read(input)?);
+        }
+        Ok(())
+    }
+
+    fn diagnose(&self, input: Input<'_, 'r>, error: DecodeError, report: &mut Report) {
+        // What a `parse` function refuses has no parts to look at.
+        let Maker::Deserialize { general, .. } = self.maker() else {
+            return report.push(error.into_finding());
+        };
+        let mark = report.mark();
+        report_failure(self.inner_rules.diagnose(), input, error, report);
+        if let Some(rules) = self.item_rules {
+            check_items_alone(input, general, rules, mark, report);
+        }
+    }
+
+    fn use_default(&mut self) {
+        self.value = self.default.map(|default| default());
+    }
+
+    fn is_full(&self) -> bool {
+        self.value.is_some()
+    }
+
+    fn clear(&mut self) {
+        self.value = None;
+        self.filled = Filled::Named;
+    }
+
+    fn filled(&self) -> Filled {
+        self.filled
+    }
+
+    fn set_filled(&mut self, filled: Filled) {
+        self.filled = filled;
+    }
+
+    fn check(&mut self, report: &mut Report) {
+        if let (Some(value), Filled::Named | Filled::Flat) = (&mut self.value, self.filled) {
+            self.inner_rules.check(value, report);
+        }
+    }
+
+    fn escape(&mut self) {
+        if let (Some(value), Filled::Named | Filled::Flat) = (&mut self.value, self.filled) {
+            self.inner_rules.escape(value);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! A body that has been read, in the format that its content type names.
+
+use std::rc::Rc;
+
+use actix_web::HttpRequest;
+use actix_web::http::header::CONTENT_ENCODING;
+use actix_web::web::Bytes;
+use bytestring::ByteString;
+use encoding_rs::{Encoding, UTF_8};
+use serde_json::Value;
+
+use super::coding::Coding;
+use super::incoming::{Cap, Incoming};
+use super::media::Media;
+use super::multipart;
+use super::parts::Parts;
+use crate::describe::{Format, Limits};
+use crate::error::ApiError;
+use crate::request::format::{json, urlencoded};
+use crate::request::{ReadSettings, charset};
+
+/// Cheap to clone.
+#[derive(Clone, Default)]
+pub(crate) struct Body {
+    /// As sent, after decompression. Empty for multipart.
+    pub bytes: Bytes,
+    pub content: Content,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Content {
+    #[default]
+    Empty,
+    Json(ByteString),
+    Form(Bytes, &'static Encoding),
+    Multipart(Rc<Parts>),
+    #[cfg(feature = "xml")]
+    Xml(ByteString),
+    /// Bytes that cannot be bound, which a rewrite may still replace.
+    Unread,
+}
+
+impl Body {
+    /// Holds the body to its limit, whoever reads it.
+    pub fn limit(
+        request: &HttpRequest,
+        media: &Media<'_>,
+        incoming: &Incoming,
+        limits: &Limits,
+    ) -> Result<(), ApiError> {
+        let cap: Cap = match media.format {
+            Some(Format::Multipart) => ("upload_limit", limits.upload),
+            _ => ("body_limit", limits.body),
+        };
+        incoming.limit(cap, request.headers())
+    }
+
+    /// Reads the bytes, and a multipart body's parts. Any other format is left [`Content::Unread`].
+    pub async fn receive(
+        request: &HttpRequest,
+        media: &Media<'_>,
+        incoming: &Incoming,
+        read_settings: &ReadSettings,
+    ) -> Result<Self, ApiError> {
+        let coding = Coding::of(request.headers())?;
+        if media.format == Some(Format::Multipart) {
+            let parts = Box::pin(multipart::receive(
+                request,
+                media,
+                coding,
+                incoming,
+                read_settings,
+            ))
+            .await?;
+            return Ok(Self {
+                bytes: Bytes::new(),
+                content: Content::Multipart(Rc::new(parts)),
+            });
+        }
+        let mut bytes = incoming.collect(request.headers()).await?;
+        if let Some(coding) = coding.filter(|_| !bytes.is_empty()) {
+            bytes = coding.inflate(bytes, read_settings.limits.body)?;
+        }
+        Ok(Self::unread(bytes))
+    }
+
+    /// Whether [`receive`](Self::receive) would only collect the bytes.
+    #[inline]
+    pub fn is_plain(request: &HttpRequest, media: &Media<'_>) -> bool {
+        matches!(media.format, Some(Format::Json | Format::Form))
+            && !request.headers().contains_key(CONTENT_ENCODING)
+    }
+
+    #[inline]
+    pub fn unread(bytes: Bytes) -> Self {
+        let content = if bytes.is_empty() {
+            Content::Empty
+        } else {
+            Content::Unread
+        };
+        Self { bytes, content }
+    }
+
+    /// Turns unread bytes into text of their format. An unknown format stays unread.
+    pub fn decode(
+        &mut self,
+        request: &HttpRequest,
+        media: &Media<'_>,
+        read_settings: &ReadSettings,
+    ) -> Result<(), ApiError> {
+        if !matches!(self.content, Content::Unread) {
+            return Ok(());
+        }
+        let mut decoders = read_settings.customizations.decoders.iter();
+        if let Some((_, decoder)) =
+            decoders.rfind(|(name, _)| name.eq_ignore_ascii_case(media.essence))
+        {
+            self.content = Self::of_value(&decoder(&self.bytes, request)?).content;
+            return Ok(());
+        }
+        self.content = match media.format {
+            Some(Format::Json) => match charset::document(&self.bytes, media.charset()?)? {
+                text if json::trim_start(&text).is_empty() => Content::Empty,
+                text => Content::Json(text),
+            },
+            Some(Format::Form) => match Encoding::for_bom(&self.bytes) {
+                Some(_) => Content::Form(charset::document(&self.bytes, None)?.into_bytes(), UTF_8),
+                None => Content::Form(
+                    self.bytes.clone(),
+                    media.charset()?.map_or(UTF_8, Encoding::output_encoding),
+                ),
+            },
+            #[cfg(feature = "xml")]
+            Some(Format::Xml) => {
+                let encoding = match media.charset()? {
+                    None => crate::request::format::xml::declared_encoding(&self.bytes)?,
+                    labelled => labelled,
+                };
+                Content::Xml(charset::document(&self.bytes, encoding)?)
+            }
+            _ => Content::Unread,
+        };
+        Ok(())
+    }
+
+    /// Whether it is an object or a form, and not a list, a scalar or plain bytes.
+    pub fn has_names(&self) -> bool {
+        match &self.content {
+            Content::Json(text) => json::trim_start(text).starts_with('{'),
+            Content::Form(bytes, _) => !urlencoded::looks_like_json(bytes),
+            content => !matches!(content, Content::Unread),
+        }
+    }
+
+    /// A body that the app made. It is bound, and limited, as sent JSON is.
+    pub fn of_value(value: &Value) -> Self {
+        let text = ByteString::from(value.to_string());
+        Self {
+            bytes: text.as_bytes().clone(),
+            content: Content::Json(text),
+        }
+    }
+
+    /// Holds a body that was read under other limits, or made by the app, to these.
+    pub fn check(&self, limits: &Limits) -> Result<(), ApiError> {
+        match &self.content {
+            Content::Multipart(parts) => parts.check(limits),
+            _ if self.bytes.len() > limits.body => {
+                Err(ApiError::past_limit("body_limit", limits.body))
+            }
+            _ => Ok(()),
+        }
+    }
+}
