@@ -1,9 +1,9 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
+mod both_paths;
 mod clients;
 mod compile_errors;
 mod connections;
-mod corners;
 mod ecosystem;
 mod envelopes;
 mod hygiene;

@@ -2,3 +2,4 @@
 
 mod replay;
 mod trust;
+mod whole_body;

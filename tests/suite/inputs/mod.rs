@@ -4,5 +4,6 @@ mod lists;
 mod names;
 mod options;
 mod precedence;
+mod repeated_keys;
 mod scalars;
 mod sources;

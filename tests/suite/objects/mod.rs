@@ -1,7 +1,10 @@
 //! Structs, maps and enums with data as arguments.
 
 mod attributes;
+mod enums;
 mod field_sources;
+mod path_variables;
 mod shapes;
 mod sharing;
+mod swallowed_errors;
 mod unknown_fields;

@@ -1,4 +1,4 @@
-//! The specimens with and without their quick paths.
+//! The specimens with and without their fast paths.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;

@@ -2,8 +2,8 @@
 
 mod both_paths;
 mod chunks;
-mod quick_json;
-mod quick_text;
+mod fast_json;
+mod fast_text;
 mod replies;
 mod round_trip;
 mod route_tables;

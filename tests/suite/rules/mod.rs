@@ -10,6 +10,7 @@ pub mod formats;
 mod nesting;
 mod never_skipped;
 mod order;
+mod partial_dates;
 mod rewrites;
 pub mod siblings;
 mod timestamps;

@@ -166,3 +166,39 @@ async fn every_source_is_escaped() {
         .await;
     assert_eq!(ok(&reply), json!([ESCAPED, ESCAPED, ESCAPED, ESCAPED]));
 }
+
+#[derive(Deserialize, Serialize)]
+struct Plain {
+    a: String,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Ruled {
+    #[rule(length = 1)]
+    b: String,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Both {
+    #[serde(flatten)]
+    plain: Plain,
+    #[serde(flatten)]
+    ruled: Ruled,
+}
+
+struct Flattened;
+
+#[controller]
+impl Flattened {
+    #[post]
+    fn both(both: Both) -> Both {
+        both
+    }
+}
+
+#[actix_web::test]
+async fn flattened_structs_with_and_without_rules_are_each_escaped_once() {
+    let client = Client::new(Api::new().escape_html().controller(Flattened)).await;
+    let reply = client.post("/").json(&json!({"a": "<", "b": "<"})).await;
+    assert_eq!(ok(&reply), json!({"a": "&lt;", "b": "&lt;"}));
+}

@@ -1,4 +1,4 @@
-//! The quick path for a clean query or form never answers otherwise than the general path.
+//! The fast path for a clean query or form never answers otherwise than the general path.
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -1,4 +1,4 @@
-//! The quick path for clean JSON never answers otherwise than the general path.
+//! The fast path for clean JSON never answers otherwise than the general path.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
