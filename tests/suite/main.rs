@@ -9,6 +9,7 @@ mod envelopes;
 mod hygiene;
 mod injection;
 mod inputs;
+mod layers;
 mod limits;
 mod logs;
 mod messages;

@@ -10,7 +10,7 @@ thread_local! {
         Box::leak(Box::new([specimens::api(), specimens::api().general_path_only()].map(InProcess::new)));
 }
 
-/// Sends a request whole to the usual `Api`, and in chunks to one without its quick paths.
+/// Sends a request whole to the usual `Api`, and in chunks to one without its fast paths.
 pub fn check(request: &Request) -> Answer {
     APPS.with(|[quick, general]| {
         let answer = quick.send(request);
