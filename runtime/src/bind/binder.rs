@@ -6,7 +6,8 @@ use super::general::Filler;
 use super::locate::Locator;
 use super::plan::Plan;
 use super::slot::Slots;
-use crate::error::{ApiError, Message};
+use crate::describe::Source;
+use crate::error::{ApiError, Finding, Message, Step};
 use crate::request::{Body, Content, Encoded, Sources};
 use crate::rules::Report;
 
@@ -152,12 +153,31 @@ impl<'r> Binder<'r> {
         }
     }
 
+    /// Lists what a fast path has read, to show where each value came from and how it was spelled.
+    fn list_for_naming(&mut self, findings: &[Finding]) -> Result<(), ApiError> {
+        self.list_head()?;
+        // JSON would be parsed a second time, and mostly has nothing to add.
+        let is_json = self
+            .body
+            .is_some_and(|body| matches!(body.content, Content::Json(_)));
+        let is_plainly_named = |finding: &Finding| match finding.steps.last() {
+            Some(Step::Argument(place)) => {
+                self.plan.bindings[*place].home == Source::Body && !finding.has_aliases()
+            }
+            _ => false,
+        };
+        if is_json && findings.iter().all(is_plainly_named) {
+            return Ok(());
+        }
+        self.list_body()
+    }
+
     #[cold]
     fn failure(&mut self, slots: &Slots<'_, 'r>) -> ApiError {
-        if let Err(refusal) = self.list_head().and_then(|()| self.list_body()) {
+        let findings = std::mem::take(&mut self.report.findings);
+        if let Err(refusal) = self.list_for_naming(&findings) {
             return refusal;
         }
-        let findings = std::mem::take(&mut self.report.findings);
         // A part that was bound as text or JSON, and is too large for that.
         if findings
             .iter()

@@ -43,10 +43,7 @@ fn name<'r>(finding: Finding, binding: &Binding, sent: Found<'r>, arena: &'r Bum
         name: FaultName(sent.name.to_owned()),
         arena,
     };
-    let has_aliases = finding
-        .steps
-        .iter()
-        .any(|step| matches!(step, Step::Field([_, _, ..])));
+    let has_aliases = finding.has_aliases();
     for (depth, step) in finding.steps.iter().rev().enumerate() {
         // JSON has no other spelling to find, and is not cheap to search.
         if matches!(trail.node, Node::Json(_)) && !has_aliases {

@@ -62,6 +62,13 @@ impl<'s, 'r> Locator<'s, 'r> {
     /// Two spellings of a name count as that name sent twice.
     #[inline]
     pub fn named_in(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
+        if self.sources.is_empty(source) {
+            return None;
+        }
+        self.search(binding, source)
+    }
+
+    fn search(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
         let mut spellings = binding.names.iter().filter_map(|name| {
             let node = self.sources.get(source, name)?;
             Some(Found { node, source, name })

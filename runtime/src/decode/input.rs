@@ -124,13 +124,21 @@ impl<'a, 'r> Input<'a, 'r> {
     /// The first thing that is wrong with the value.
     #[inline]
     pub fn read<T: Deserialize<'r>>(self) -> Result<T, DecodeError> {
-        if let Node::Json(raw) = self.node
-            && self.context().may_read_fast
-            && let Some((value, _)) = fast::json::read(raw, self.levels_left(), &[])
-        {
-            return Ok(value);
+        match self.read_fast() {
+            Some(value) => Ok(value),
+            None => self.read_with(|input| T::deserialize(input)),
         }
-        self.read_with(|input| T::deserialize(input))
+    }
+
+    /// Tries the fast path, if this is JSON.
+    #[inline]
+    pub(super) fn read_fast<T: Deserialize<'r>>(&self) -> Option<T> {
+        match self.node {
+            Node::Json(raw) if self.context().may_read_fast => {
+                fast::json::read(raw, self.levels_left(), &[]).map(|(value, _)| value)
+            }
+            _ => None,
+        }
     }
 
     /// Reads with a function such as `deserialize_with` names, as often as a retry may help.

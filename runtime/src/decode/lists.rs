@@ -1,12 +1,14 @@
 //! Lists and tuples.
 
-use serde::de::{DeserializeSeed, SeqAccess, Visitor};
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::error::{Cause, DecodeError};
 use super::input::{Hint, Input, Place};
 use super::retry::Adjustment;
 use super::shape;
-use crate::assumptions::TypeKey;
+use crate::assumptions::{TypeKey, is_serde_buffer};
 use crate::describe::{Shape, TypeInfo};
 use crate::error::{Message, Step};
 use crate::request::{Items, Node, Origin, json};
@@ -101,6 +103,17 @@ impl<'a, 'r> ListItems<'a, 'r> {
         }
     }
 
+    fn read<S: DeserializeSeed<'r>>(
+        &self,
+        item: Input<'a, 'r>,
+        seed: S,
+    ) -> Result<S::Value, DecodeError> {
+        let target = TypeKey::of::<S::Value>();
+        item.absent_if_blank(target)
+            .attempt(|item| seed.deserialize(item))
+            .map_err(|error| self.item_failed(error, target))
+    }
+
     /// Notes how the next attempt could offer the item that has just failed.
     #[cold]
     fn item_failed(&self, error: DecodeError, item: TypeKey) -> DecodeError {
@@ -175,16 +188,21 @@ impl<'r> SeqAccess<'r> for &mut ListItems<'_, 'r> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, DecodeError> {
+        let item = Iterator::next(self);
+        item.map(|item| self.read(item, seed)).transpose()
+    }
+
+    /// Without a seed an item can be tried twice, so one odd item does not slow down the others.
+    fn next_element<T: Deserialize<'r>>(&mut self) -> Result<Option<T>, DecodeError> {
         let Some(item) = Iterator::next(self) else {
             return Ok(None);
         };
-        let target = TypeKey::of::<S::Value>();
-        match item
-            .absent_if_blank(target)
-            .attempt(|item| seed.deserialize(item))
+        // What serde buffers may have to be offered in another form than it was sent in.
+        if !is_serde_buffer::<T>()
+            && let Some(value) = item.read_fast()
         {
-            Ok(value) => Ok(Some(value)),
-            Err(error) => Err(self.item_failed(error, target)),
+            return Ok(Some(value));
         }
+        self.read(item, PhantomData).map(Some)
     }
 }

@@ -42,6 +42,13 @@ impl Finding {
         Self { steps, message }
     }
 
+    /// Whether a field on the way to it has more than one name.
+    pub fn has_aliases(&self) -> bool {
+        self.steps
+            .iter()
+            .any(|step| matches!(step, Step::Field([_, _, ..])))
+    }
+
     /// Whether its outermost step is into the member of this name.
     pub fn is_in(&self, name: &str) -> bool {
         self.steps.last().is_some_and(|step| step.is_named(name))

@@ -175,9 +175,14 @@ impl<'r> Node<'r> {
 
 /// Whether a key occurs twice.
 pub(super) fn has_repeated_key(entries: &[Entry<'_>]) -> bool {
+    /// Up to so many keys are compared with each other, which needs no memory.
+    const FEW: usize = 16;
+    if entries.len() <= FEW {
+        let repeats = |at: usize| entries[..at].iter().any(|own| own.key == entries[at].key);
+        return (1..entries.len()).any(repeats);
+    }
     let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
-    // Most keys differ in length, which is quicker to compare than their text.
-    keys.sort_unstable_by_key(|key| (key.len(), *key));
+    keys.sort_unstable();
     keys.windows(2).any(|pair| pair[0] == pair[1])
 }
 

@@ -129,6 +129,13 @@ impl<'r> Sources<'r> {
         }
     }
 
+    /// Whether it is a source that can be listed, and has nothing.
+    #[inline]
+    pub fn is_empty(&self, source: Source) -> bool {
+        matches!(source, Source::Path | Source::Query | Source::Body)
+            && self.entries(source).is_empty()
+    }
+
     /// The value of one exact name in one source.
     #[inline]
     pub fn get(&self, source: Source, name: &str) -> Option<Node<'r>> {

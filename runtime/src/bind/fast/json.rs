@@ -9,7 +9,7 @@ use crate::describe::Source;
 use crate::error::ApiError;
 use crate::request::{Sources, json};
 
-/// A set of places among a method's arguments, which it gives in rising order.
+/// A set of places among a method's arguments.
 #[derive(Clone, Copy, Default)]
 pub(in crate::bind) struct Places(u64);
 
@@ -17,7 +17,7 @@ impl Places {
     #[inline]
     fn keep(self, is_kept: impl Fn(usize) -> bool) -> Self {
         let mut kept = self;
-        for place in self.filter(|place| !is_kept(*place)) {
+        for place in self.iter().filter(|place| !is_kept(*place)) {
             kept.remove(place);
         }
         kept
@@ -28,20 +28,14 @@ impl Places {
         self.0 &= !(1 << place);
     }
 
+    /// In rising order.
     #[inline]
-    fn contains(self, place: usize) -> bool {
-        self.0 & (1 << place) != 0
-    }
-}
-
-impl Iterator for Places {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        let place = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-        self.remove(place);
-        Some(place)
+    fn iter(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let place = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+            self.remove(place);
+            Some(place)
+        })
     }
 }
 
@@ -92,6 +86,7 @@ pub(in crate::bind) fn read_whole<'r>(
     let target = match text.as_bytes().first() {
         Some(b'[') => waiting
             .keep(|place| plan.sole_body == Some(place))
+            .iter()
             .next()
             .zip(Some(Filled::Named)),
         Some(b'{') => flat_target(plan, locator, waiting).zip(Some(Filled::Flat)),
@@ -100,7 +95,7 @@ pub(in crate::bind) fn read_whole<'r>(
     let Some((place, filled)) = target else {
         return false;
     };
-    let bindings = || waiting.map(|place| &plan.bindings[place]);
+    let bindings = || waiting.iter().map(|place| &plan.bindings[place]);
     let needs_listing = !plan.commons().is_empty()
         || locator.has_reserved_names()
         || bindings().any(|binding| !binding.fields.pinned.is_empty());
@@ -127,7 +122,7 @@ pub(in crate::bind) fn read_whole<'r>(
 #[inline]
 fn flat_target<'r>(plan: &'r Plan, locator: &Locator<'_, 'r>, waiting: Places) -> Option<usize> {
     // Any other that needs a value has its name in the body, or else the request is faulty.
-    let mut needing = waiting.filter(|place| {
+    let mut needing = waiting.iter().filter(|place| {
         let binding = &plan.bindings[*place];
         binding.may_be_flat() || !(binding.is_optional() || binding.ty.info.is_list())
     });
@@ -173,17 +168,17 @@ pub(in crate::bind) fn read_members<'r>(
     let mut unseen = targets;
     let mut is_name_repeated = false;
     let is_clean = sources.add_json(text, &mut |key, value| {
-        let mut length = None;
-        for place in targets.filter(|place| plan.bindings[*place].answers_to(key)) {
-            is_name_repeated |= !unseen.contains(place);
-            unseen.remove(place);
-            length = length.or_else(|| slots[place].read_json_fast(value, levels, &[]));
-        }
-        length
+        let answers = |place: &usize| plan.bindings[*place].answers_to(key);
+        let Some(place) = unseen.iter().find(answers) else {
+            is_name_repeated |= targets.iter().any(|place| answers(&place));
+            return None;
+        };
+        unseen.remove(place);
+        slots[place].read_json_fast(value, levels, &[])
     })?;
     // A name that came twice, in any spelling, is for the general path to judge.
     if is_name_repeated || !is_clean {
-        for place in targets {
+        for place in targets.iter() {
             slots[place].clear();
         }
     }

@@ -56,7 +56,7 @@ pub(crate) fn clean_members<'r>(
     depth_limit: usize,
     read_member: MemberReader<'_, 'r>,
 ) -> Option<&'r [Entry<'r>]> {
-    let mut entries = ArenaVec::with_capacity_in(16, arena);
+    let mut entries = ArenaVec::with_capacity_in(8, arena);
     let mut rest = trim_start(text).strip_prefix('{')?;
     loop {
         let quoted = trim_start(rest).strip_prefix('"')?;

@@ -205,7 +205,7 @@ impl<'r> Tree<'r> {
 pub(crate) fn find<'r>(entries: &[Entry<'r>], name: &str) -> Option<Node<'r>> {
     match entries.iter().find(|entry| entry.key == name) {
         Some(entry) => Some(entry.node),
-        None if !entries.is_empty() && name.bytes().any(is_separator) => find_nested(entries, name),
+        None if name.bytes().any(is_separator) => find_nested(entries, name),
         None => None,
     }
 }
