@@ -39,10 +39,11 @@ pub(crate) fn is_borrowed_str<T>() -> bool {
     type_name::<T>() == type_name::<&str>()
 }
 
-/// Whether `T` is one of the integer types that `before` and `after` read as Unix seconds.
+/// Whether `T` is an integer type, or a `NonZero` of one.
 #[cfg(feature = "dates")]
 pub(crate) fn is_integer<T>() -> bool {
-    ["i32", "i64", "u32", "u64"].contains(&type_name::<T>())
+    let non_zero = type_name::<std::num::NonZero<u8>>().trim_end_matches("u8>");
+    IntegerType::named(type_name::<T>()).is_some() || type_name::<T>().starts_with(non_zero)
 }
 
 /// Whether `T` is the private type in which serde buffers a value before it knows the real one.

@@ -119,7 +119,7 @@ fn type_names_show_through_aliases() {
 #[cfg(feature = "dates")]
 #[test]
 fn integers_are_known_by_name() {
-    assert!(is_integer::<i64>() && is_integer::<u32>());
+    assert!(is_integer::<i64>() && is_integer::<usize>() && is_integer::<std::num::NonZeroU32>());
     assert!(!is_integer::<String>() && !is_integer::<f64>());
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::{CONTENT_TYPE, HeaderValue};
+use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue, VARY};
 use actix_web::web::Bytes;
 use actix_web::{HttpResponse, ResponseError};
 
@@ -21,6 +21,7 @@ struct Inner {
     status: StatusCode,
     code: Option<i64>,
     detail: Detail,
+    headers: Vec<(HeaderName, HeaderValue)>,
     rendered: OnceLock<Rendered>,
 }
 
@@ -36,6 +37,8 @@ pub(crate) struct Rendered {
     pub status: StatusCode,
     pub content_type: HeaderValue,
     pub body: Bytes,
+    /// Its text depends on `Accept-Language`.
+    pub is_translated: bool,
 }
 
 /// What a client is told of a failure.
@@ -45,6 +48,8 @@ pub(crate) struct Failure {
     pub code: Option<i64>,
     pub message: String,
     pub faults: Vec<Fault>,
+    /// Its text depends on `Accept-Language`.
+    pub is_translated: bool,
 }
 
 impl Failure {
@@ -57,6 +62,7 @@ impl Failure {
             code: None,
             message: if secret { reason.to_owned() } else { message },
             faults: Vec::new(),
+            is_translated: false,
         }
     }
 
@@ -130,12 +136,18 @@ impl ApiError {
             status,
             code: None,
             detail,
+            headers: Vec::new(),
             rendered: OnceLock::new(),
         }))
     }
 
     pub(crate) fn refusal(status: StatusCode, message: Message) -> Self {
         Self::with(status, Detail::Message(message))
+    }
+
+    pub(crate) fn header(mut self, name: HeaderName, value: HeaderValue) -> Self {
+        self.0.headers.push((name, value));
+        self
     }
 
     pub(crate) fn malformed(message: Message) -> Self {
@@ -179,6 +191,14 @@ impl ApiError {
         Failure {
             code: self.0.code,
             faults,
+            is_translated: !self.0.status.is_server_error()
+                && match &self.0.detail {
+                    Detail::Message(message) => language.translates(message),
+                    Detail::Faults(faults) => faults
+                        .iter()
+                        .any(|fault| language.translates(&fault.message)),
+                    Detail::Internal(_) => false,
+                },
             ..Failure::new(self.0.status, message)
         }
     }
@@ -224,9 +244,14 @@ impl ResponseError for ApiError {
         let rendered =
             rendered.unwrap_or_else(|| Rendered::problem(&self.localize(&Language::default())));
         let mut response = HttpResponse::with_body(rendered.status, rendered.body);
-        response
-            .headers_mut()
-            .insert(CONTENT_TYPE, rendered.content_type);
+        let headers = response.headers_mut();
+        headers.insert(CONTENT_TYPE, rendered.content_type);
+        if rendered.is_translated {
+            headers.insert(VARY, HeaderValue::from_static("accept-language"));
+        }
+        for (name, value) in &self.0.headers {
+            headers.append(name.clone(), value.clone());
+        }
         response.map_into_boxed_body()
     }
 }
@@ -260,6 +285,7 @@ impl Rendered {
             status: failure.status,
             content_type: HeaderValue::from_static("application/problem+json"),
             body: body.into(),
+            is_translated: failure.is_translated,
         }
     }
 }

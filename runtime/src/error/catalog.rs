@@ -84,6 +84,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
         "malformed.body" => ["The body ended early or is damaged", "请求体不完整或已损坏"],
         "malformed.coding" => ["The body is not complete {coding} data", "请求体不是完整的 {coding} 数据"],
         "malformed.text" => ["The body is not valid {charset}; send UTF-8, or name the charset in Content-Type", "请求体不是有效的 {charset}，请使用 UTF-8 或在 Content-Type 中声明字符集"],
+        "malformed.label" => ["The text is labelled with the charset {charset}, but is valid UTF-8; send UTF-8, and label it so", "文本声明的字符集为 {charset}，但内容是有效的 UTF-8；请使用 UTF-8 并如实声明"],
         "malformed.json" => ["The body is not valid JSON: {reason}", "请求体不是有效的 JSON：{reason}"],
         "malformed.object" => ["The body must be an object", "请求体必须是对象"],
         "malformed.form" => ["The body is JSON, but was sent as a form; send Content-Type: application/json", "请求体是 JSON，但以表单类型发送；请使用 Content-Type: application/json"],

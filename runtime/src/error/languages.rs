@@ -7,6 +7,8 @@ use actix_web::http::header::{ACCEPT_LANGUAGE, HeaderMap};
 use super::Message;
 use super::catalog::built_in;
 
+const MOST_SUBTAGS: usize = 4;
+
 type Catalog = HashMap<String, String>;
 
 /// The app's own texts, by lowercase language tag.
@@ -16,10 +18,12 @@ pub(crate) struct Catalogs(HashMap<String, Catalog>);
 /// The texts for one reply. The default is built-in English.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Language<'c> {
-    /// The catalogs of the exact tag and of its language, such as `fr-ca` and `fr`.
-    own: [Option<&'c Catalog>; 2],
+    /// The catalogs of the tag as it gets shorter, such as `zh-hant-tw`, `zh-hant` and `zh`.
+    own: [Option<&'c Catalog>; 3],
     chinese: bool,
     english: Option<&'c Catalog>,
+    /// All that it was chosen from. `None` if the request had no say.
+    choices: Option<&'c Catalogs>,
 }
 
 impl Catalogs {
@@ -47,6 +51,7 @@ impl Catalogs {
         }
         Language {
             english: self.0.get("en"),
+            choices: Some(self),
             ..best.1
         }
     }
@@ -63,12 +68,19 @@ impl Catalogs {
             .0
             .get(base)
             .or_else(|| regional().filter(|_| tag == base).map(|(_, texts)| texts));
-        let own = [self.0.get(tag), general];
+        // A tag has few parts, and a header may hold thousands.
+        let ends = tag
+            .match_indices('-')
+            .map(|(at, _)| at)
+            .skip(1)
+            .take(MOST_SUBTAGS);
+        let between = ends.filter_map(|end| self.0.get(&tag[..end])).last();
+        let own = [self.0.get(tag), between, general];
         let known = matches!(base, "en" | "zh") || own.iter().any(Option::is_some);
         known.then_some(Language {
             own,
             chinese: base == "zh",
-            english: None,
+            ..Language::default()
         })
     }
 }
@@ -85,6 +97,15 @@ impl Language<'_> {
             None => self.template(message),
         };
         message.fill(template, name)
+    }
+
+    /// Whether another request could get another text for it. The library's own are all translated.
+    pub fn translates(&self, message: &Message) -> bool {
+        match (self.choices, &message.custom) {
+            (None, _) => false,
+            (Some(_), None) => true,
+            (Some(all), Some(custom)) => all.0.values().any(|texts| texts.contains_key(&**custom)),
+        }
     }
 
     fn template<'t>(&'t self, message: &Message) -> &'t str {

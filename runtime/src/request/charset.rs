@@ -10,13 +10,65 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{ApiError, Message};
 
-pub(crate) fn named(label: &str) -> Result<&'static Encoding, ApiError> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        ApiError::refusal(
-            StatusCode::UNSUPPORTED_MEDIA_TYPE,
-            Message::new("unsupported.charset"),
-        )
-    })
+/// The form field in which a browser names the charset of the others.
+pub(crate) const CHARSET_FIELD: &str = "_charset_";
+
+/// A charset as a client names it.
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    encoding: &'static Encoding,
+    /// Browsers read ASCII as windows-1252, but a client that names it says nothing of other bytes.
+    is_ascii: bool,
+}
+
+impl Label {
+    pub fn new(name: &[u8]) -> Result<Self, ApiError> {
+        let encoding = Encoding::for_label_no_replacement(name).ok_or_else(|| {
+            let message = Message::new("unsupported.charset");
+            ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
+        })?;
+        let is_it = |ascii: &str| name.trim_ascii().eq_ignore_ascii_case(ascii.as_bytes());
+        let is_ascii = ["us-ascii", "ascii", "ansi_x3.4-1968"]
+            .into_iter()
+            .any(is_it);
+        Ok(Self { encoding, is_ascii })
+    }
+
+    pub fn is_utf_8(self) -> bool {
+        self.encoding == UTF_8
+    }
+
+    /// The encoding of `bytes`, if the client is taken at its word.
+    pub fn encoding_of(self, bytes: &[u8]) -> &'static Encoding {
+        if self.is_ascii && str::from_utf8(bytes).is_ok() {
+            UTF_8
+        } else {
+            self.encoding
+        }
+    }
+}
+
+/// The encoding to read `bytes` in. It is UTF-8 unless they have a label.
+///
+/// Most legacy charsets can read any bytes, so UTF-8 under a wrong label would come out as `Ã©`.
+/// Text that really is in one is hardly ever valid UTF-8 too, but as it can be, that is refused.
+pub(crate) fn choose(label: Option<Label>, bytes: &[u8]) -> Result<&'static Encoding, ApiError> {
+    let encoding = label.map_or(UTF_8, |label| label.encoding_of(bytes));
+    if encoding == UTF_8 {
+        return Ok(UTF_8);
+    }
+    let Ok(text) = str::from_utf8(bytes) else {
+        return Ok(encoding);
+    };
+    // One character of a two-byte charset is often two valid bytes of UTF-8, and proves nothing.
+    let fewest_bytes = if encoding.is_single_byte() { 2 } else { 3 };
+    if encoding.is_ascii_compatible()
+        && text.chars().any(|letter| letter.len_utf8() >= fewest_bytes)
+    {
+        let message = Message::new("malformed.label").with("charset", encoding.name());
+        return Err(ApiError::malformed(message));
+    }
+    Ok(encoding)
 }
 
 pub(crate) fn decode<'b>(bytes: &'b [u8], encoding: &'static Encoding) -> Option<Cow<'b, str>> {
@@ -62,12 +114,12 @@ fn shown(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 /// A whole JSON or XML body as text. Its own first bytes outrank the declared charset.
-pub(crate) fn document(
-    bytes: &Bytes,
-    declared: Option<&'static Encoding>,
-) -> Result<ByteString, ApiError> {
-    let (encoding, mark) =
-        shown(bytes).unwrap_or((declared.map_or(UTF_8, Encoding::output_encoding), 0));
+pub(crate) fn document(bytes: &Bytes, label: Option<Label>) -> Result<ByteString, ApiError> {
+    let (encoding, mark) = match shown(bytes) {
+        Some(shown) => shown,
+        // Without a zero at its start it is not UTF-16, whatever the label says.
+        None => (choose(label, bytes)?.output_encoding(), 0),
+    };
     let text = if encoding == UTF_8 {
         ByteString::try_from(bytes.slice(mark..)).ok()
     } else {

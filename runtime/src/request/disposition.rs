@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use actix_web::http::header::parse_extended_value;
 use base64::prelude::{BASE64_STANDARD, Engine};
+use encoding_rs::Encoding;
 
 pub(crate) struct Disposition {
     pub name: String,
@@ -54,15 +55,36 @@ pub(crate) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, st
     })
 }
 
-/// A backslash escapes a quote, unless that quote is the last; any other is a Windows separator.
+/// A backslash escapes a quote, unless that quote is the last, and it escapes a backslash if the
+/// sender has escaped them all. Any other is a Windows separator, which browsers leave as it is.
 fn unquote(text: &str) -> (Cow<'_, str>, &str) {
     let mut quotes = text.match_indices('"').map(|(at, _)| at).peekable();
     while let Some(at) = quotes.next() {
-        if !text[..at].ends_with('\\') || quotes.peek().is_none() {
-            return (text[..at].replace("\\\"", "\"").into(), &text[at + 1..]);
+        let inside = &text[..at];
+        let backslashes = inside.len() - inside.trim_end_matches('\\').len();
+        // In `name="a\"; filename="b"` the quote has closed the name, as a parameter follows.
+        let next = quotes.peek().map(|next| &text[at + 1..*next]);
+        let is_closing =
+            next.is_none_or(|between| between.starts_with(';') && between.ends_with('='));
+        if backslashes.is_multiple_of(2) || is_closing {
+            let value = strictly_unescaped(inside).unwrap_or_else(|| inside.replace("\\\"", "\""));
+            return (value.into(), &text[at + 1..]);
         }
     }
     (text.into(), "")
+}
+
+/// `None` unless each backslash escapes a quote or a backslash.
+fn strictly_unescaped(text: &str) -> Option<String> {
+    let mut letters = text.chars();
+    let mut plain = String::with_capacity(text.len());
+    while let Some(letter) = letters.next() {
+        plain.push(match letter {
+            '\\' => letters.next().filter(|next| matches!(next, '\\' | '"'))?,
+            _ => letter,
+        });
+    }
+    Some(plain)
 }
 
 /// Browsers escape just these three, so any other `%` belongs to the name.
@@ -82,7 +104,7 @@ fn encoded_word(value: &str) -> Option<String> {
 /// RFC 8187's `utf-8''men%C3%BC.txt`.
 fn extended(value: &str) -> Option<String> {
     let value = parse_extended_value(value).ok()?;
-    let encoding = charset::named(&value.charset.to_string()).ok()?;
+    let encoding = Encoding::for_label_no_replacement(value.charset.to_string().as_bytes())?;
     charset::decode(&value.value, encoding).map(Cow::into_owned)
 }
 
@@ -101,6 +123,22 @@ pub(crate) fn safe_file_name(sent: &str) -> Option<String> {
             letter
         }
     };
-    let name: String = last.chars().map(tame).collect();
+    let mut name: String = last.chars().map(tame).collect();
+    if is_windows_device(&name) {
+        name.insert(0, '_');
+    }
     Some(name).filter(|name| !name.trim_matches(['.', ' ']).is_empty())
+}
+
+/// In any folder of Windows, `con` and `NUL.txt` are devices and not files.
+fn is_windows_device(name: &str) -> bool {
+    let stem = name
+        .split('.')
+        .next()
+        .unwrap_or(name)
+        .trim_end()
+        .to_ascii_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+    port.is_some_and(|port| port.chars().count() == 1 && "0123456789¹²³".contains(port))
+        || matches!(&*stem, "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$")
 }

@@ -84,11 +84,9 @@ pub(crate) fn server<'r>(
         .into(),
         "query_string" => request.query_string().into(),
         "server_name" => {
-            let sent = request
-                .headers()
-                .get(HOST)
-                .and_then(|host| Authority::try_from(host.as_bytes()).ok());
-            let host = sent.or_else(|| request.uri().authority().cloned());
+            let header = || Authority::try_from(request.headers().get(HOST)?.as_bytes()).ok();
+            // A target in absolute form outranks the header (RFC 9112, 3.2.2).
+            let host = request.uri().authority().cloned().or_else(header);
             host.or_else(|| request.app_config().host().parse().ok())?
                 .host()
                 .to_owned()

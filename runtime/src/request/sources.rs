@@ -6,7 +6,7 @@ use bumpalo::collections::Vec as ArenaVec;
 
 use super::format::json::{self, MemberReader};
 use super::format::keys;
-use super::format::urlencoded::{Encoded, looks_like_json};
+use super::format::urlencoded::{self, Encoded, looks_like_json};
 use super::{Body, Content, Entry, Media, Node, Origin, ReadSettings, head, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
@@ -53,7 +53,9 @@ impl<'r> Sources<'r> {
     pub fn add_query(&mut self) -> Result<(), ApiError> {
         if let Some(query) = self.request.uri().query() {
             let limits = &self.read_settings.limits;
-            let pairs = Encoded::query(query).pairs(self.arena, limits.fields)?;
+            let pairs = Encoded::query(query)
+                .with_encoding(urlencoded::encoding(query.as_bytes(), None))
+                .pairs(self.arena, limits.fields)?;
             self.query = keys::nest(pairs, self.arena, limits.depth)?;
             self.pairs[0] = pairs;
         }

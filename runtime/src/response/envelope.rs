@@ -160,6 +160,7 @@ impl Envelope {
             status,
             content_type: HeaderValue::from_static("application/json"),
             body: body.into(),
+            is_translated: failure.is_translated,
         }
     }
 }

@@ -5,10 +5,27 @@ use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::Envelope;
+use super::framing::{is_interim, without_forbidden_body};
 use crate::error::{ApiError, Catalogs, Failure, Language};
 
+/// The response for what a route gave.
+#[inline]
+pub(crate) fn finish(
+    outcome: Result<HttpResponse, Error>,
+    request: &HttpRequest,
+    envelope: &Envelope,
+    catalogs: &Catalogs,
+) -> HttpResponse {
+    let mut response = outcome.unwrap_or_else(|error| failure(error, request, envelope, catalogs));
+    if is_interim(&response) {
+        let error = ApiError::internal(format!("{} is no final HTTP status", response.status()));
+        response = failure(error.into(), request, envelope, catalogs);
+    }
+    without_forbidden_body(response)
+}
+
 #[cold]
-pub(crate) fn failure(
+fn failure(
     error: Error,
     request: &HttpRequest,
     envelope: &Envelope,
@@ -40,6 +57,7 @@ pub(crate) fn wrap_later(mut error: Error, envelope: &Envelope, language: &Langu
             error.add_response_mapper(move |response| wrap_plain(response, &text, &envelope));
         }
     }
+    error.add_response_mapper(without_forbidden_body);
     error
 }
 

@@ -4,13 +4,15 @@
 
 mod envelope;
 mod failure;
+mod framing;
 mod layout;
 mod reply;
 mod returned;
 mod writer;
 
 pub use envelope::{Envelope, Member};
-pub(crate) use failure::{failure, wrap_later};
+pub(crate) use failure::{finish, wrap_later};
+pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};

@@ -4,9 +4,25 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::{HeaderName, HeaderValue, SET_COOKIE, TryIntoHeaderPair};
+use actix_web::http::header::{
+    CONTENT_LOCATION, HeaderName, HeaderValue, LOCATION, SET_COOKIE, TryIntoHeaderPair,
+};
+use percent_encoding::{CONTROLS, percent_encode};
 
 use crate::error::ApiError;
+
+pub(super) const URI_HEADERS: [HeaderName; 2] = [LOCATION, CONTENT_LOCATION];
+
+/// A URI holds only ASCII, and clients disagree on what other bytes in one mean.
+pub(super) fn encode_uri(value: &mut HeaderValue) {
+    if !value.as_bytes().is_ascii()
+        && let Ok(encoded) = percent_encode(value.as_bytes(), CONTROLS)
+            .to_string()
+            .try_into()
+    {
+        *value = encoded;
+    }
+}
 
 /// A return value with more to say: a status, a message for the envelope, headers or cookies.
 #[derive(Debug)]
@@ -29,7 +45,12 @@ pub(super) struct Head {
 impl Head {
     pub fn add(&mut self, header: impl TryIntoHeaderPair) {
         match header.try_into_pair() {
-            Ok(pair) => self.headers.push(pair),
+            Ok((name, mut value)) => {
+                if URI_HEADERS.contains(&name) {
+                    encode_uri(&mut value);
+                }
+                self.headers.push((name, value));
+            }
             Err(error) => {
                 self.flaw = Some(ApiError::internal(format!(
                     "a header of the reply is not valid: {}",

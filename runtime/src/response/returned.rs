@@ -9,7 +9,7 @@ use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::reply::Head;
+use super::reply::{Head, URI_HEADERS, encode_uri};
 use super::{Json, Layout, Reply};
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
@@ -260,6 +260,11 @@ impl<T: Responder> Sender<T, 1> {
         {
             *response.status_mut() = status;
         }
+        for name in URI_HEADERS {
+            if let Some(value) = response.headers_mut().get_mut(name) {
+                encode_uri(value);
+            }
+        }
         with_headers(response, returned.head)
     }
 }
@@ -282,12 +287,7 @@ fn send_json(
             StatusCode::OK
         });
     let http_status = layout.envelope.http_status(status);
-    if is_empty
-        || matches!(
-            http_status,
-            StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED
-        )
-    {
+    if is_empty {
         return with_headers(HttpResponse::new(http_status), head);
     }
     let body = layout

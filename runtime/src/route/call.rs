@@ -12,7 +12,7 @@ use super::{Route, Settings};
 use crate::bind::{AnySlot, Binder};
 use crate::error::ApiError;
 use crate::request::{Body, Content, Incoming, Media, Params, Sources, carries_body};
-use crate::response::{Envelope, Layout, failure};
+use crate::response::{Envelope, Layout, finish};
 
 /// The names that choose a route at the service endpoint, the winner first.
 pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
@@ -127,8 +127,7 @@ pub(crate) async fn conclude(
     envelope: &Envelope,
     settings: &Settings,
 ) -> HttpResponse {
-    let response =
-        outcome.unwrap_or_else(|error| failure(error, request, envelope, &settings.catalogs));
+    let response = finish(outcome, request, envelope, &settings.catalogs);
     if incoming.needs_draining(|| Incoming::announced(request.headers())) {
         Box::pin(incoming.drain()).await;
     }
@@ -193,7 +192,7 @@ impl Call {
         if self.needs_slots() || !carries_body(&self.route.method) {
             return Ok(());
         }
-        let media = self.admit()?;
+        let media = self.admit().await?;
         if !self.route.plan.reads_body() {
             return Ok(());
         }
@@ -205,7 +204,7 @@ impl Call {
     }
 
     async fn prepare_with<'r>(&self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
-        let media = self.admit()?;
+        let media = self.admit().await?;
         if self.route.shows_params {
             Box::pin(self.show_params(&media, slots)).await?;
         }
@@ -232,13 +231,17 @@ impl Call {
 
     /// Refuses a body that its headers show to be unacceptable.
     #[inline]
-    fn admit(&self) -> Result<Media<'_>, ApiError> {
+    async fn admit(&self) -> Result<Media<'_>, ApiError> {
         let (route, read_settings) = (&*self.route, &*self.route.read_settings);
         if !carries_body(&route.method) {
             return Ok(Media::default());
         }
         let media = Media::of(self.request.headers());
         if !media.essence.is_empty() && !media.is_allowed(read_settings) {
+            // Some clients label every request, with a body or without.
+            if Box::pin(self.incoming.is_empty(self.request.headers())).await {
+                return Ok(Media::default());
+            }
             return Err(Media::refusal(read_settings));
         }
         if (route.plan.reads_body() && media.can_be_bound(read_settings))

@@ -113,7 +113,7 @@ impl Endpoint {
                 worker.call(route, request).await
             }
             Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
-            Err((error, route)) => miss::refuse(&worker, error, route, None, request).await,
+            Err((error, route)) => miss::refuse(&worker, error, route, request).await,
         }
     }
 

@@ -68,13 +68,7 @@ pub(super) fn answer(worker: &Worker, routes: &[usize], request: ServiceRequest)
     };
     let first = routes.first().copied();
     if let Some(guarded) = answering(request.method()) {
-        return refuse(
-            worker,
-            ApiError::nothing_found(),
-            Some(guarded),
-            None,
-            request,
-        );
+        return refuse(worker, ApiError::nothing_found(), Some(guarded), request);
     }
     let allow = allow(routes.iter().map(|route| &table.routes[*route].method));
     if request.method() == Method::OPTIONS {
@@ -89,7 +83,7 @@ pub(super) fn answer(worker: &Worker, routes: &[usize], request: ServiceRequest)
     let choices = allow.to_str().unwrap_or_default();
     let message = Message::new("method_not_allowed").with("choices", choices);
     let error = ApiError::refusal(StatusCode::METHOD_NOT_ALLOWED, message);
-    refuse(worker, error, first, Some(allow), request)
+    refuse(worker, error.header(ALLOW, allow), first, request)
 }
 
 fn allow<'m>(methods: impl Iterator<Item = &'m Method>) -> HeaderValue {
@@ -111,7 +105,6 @@ pub(super) fn refuse(
     worker: &Worker,
     error: ApiError,
     route: Option<usize>,
-    allow: Option<HeaderValue>,
     request: ServiceRequest,
 ) -> Served {
     let table = Arc::clone(&worker.table);
@@ -123,11 +116,7 @@ pub(super) fn refuse(
             None => &settings.envelope,
         };
         let incoming = Incoming::new(payload, &settings.limits);
-        let mut response =
-            conclude(Err(error.into()), &request, &incoming, envelope, settings).await;
-        if let Some(allow) = allow {
-            response.headers_mut().insert(ALLOW, allow);
-        }
+        let response = conclude(Err(error.into()), &request, &incoming, envelope, settings).await;
         Ok(ServiceResponse::new(request, response))
     })
 }

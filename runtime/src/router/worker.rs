@@ -14,7 +14,7 @@ use futures_util::future::{Either, LocalBoxFuture};
 use super::Table;
 use crate::error::ApiError;
 use crate::request::{Incoming, carries_body};
-use crate::response::wrap_later;
+use crate::response::{without_forbidden_body, wrap_later};
 use crate::route::{HttpService, LocalRoute, Route, Wrap, serve};
 
 type HttpFactory = BoxServiceFactory<(), ServiceRequest, ServiceResponse, Error, ()>;
@@ -144,7 +144,16 @@ impl Worker {
             if let Some(held) = held.filter(|held| held.needs_draining(|| unread)) {
                 held.drain().await;
             }
-            outcome.map_err(|error| wrap_later(error, &route.layout.envelope, &language))
+            match outcome {
+                Ok(response) => {
+                    let (request, response) = response.into_parts();
+                    Ok(ServiceResponse::new(
+                        request,
+                        without_forbidden_body(response),
+                    ))
+                }
+                Err(error) => Err(wrap_later(error, &route.layout.envelope, &language)),
+            }
         })
     }
 

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::sync::OnceLock;
 
 use jiff::Timestamp;
+use jiff::civil::Weekday;
 use jiff::fmt::strtime::BrokenDownTime;
 
 use super::moment;
@@ -53,13 +54,60 @@ pub fn date_in_format(text: &str, format: &str) -> bool {
 /// A format may leave out parts. Then it means the start of a leap year, a month or a day.
 fn read(text: &str, format: &str) -> Option<BrokenDownTime> {
     let mut read = BrokenDownTime::parse(format, text).ok()?;
-    if read.to_date().is_err() && read.timestamp().is_none() {
+    let format = spelled_out(format);
+    // jiff takes `19` for the year 19, and makes any 60th second the 59th.
+    let is_year = |rest: &str| rest.bytes().take_while(u8::is_ascii_digit).count() >= 4;
+    let is_second = |rest: &str| !rest.starts_with("60") || read.minute() == Some(59);
+    if !(each_field(text, &format, "%Y", is_year)
+        && each_field(text, &format, "%G", is_year)
+        && each_field(text, &format, "%S", is_second))
+    {
+        return None;
+    }
+    if read.timestamp().is_some() {
+        return Some(read);
+    }
+    let week = read
+        .iso_week()
+        .or(read.sunday_based_week())
+        .or(read.monday_based_week());
+    if read.iso_week_year().is_none() {
         read.set_year(read.year().or(Some(2000))).ok()?;
+    }
+    if week.is_some() {
+        if read.iso_week().is_some() {
+            read.set_iso_week_year(read.iso_week_year().or(read.year()))
+                .ok()?;
+        }
+        read.set_weekday(read.weekday().or(Some(Weekday::Monday)));
+    } else if read.day_of_year().is_none() {
+        if read.day().is_none() {
+            read.set_weekday(None);
+        }
+        read.set_year(read.year().or(read.iso_week_year())).ok()?;
         read.set_month(read.month().or(Some(1))).ok()?;
         read.set_day(read.day().or(Some(1))).ok()?;
-        read.to_date().ok()?;
     }
-    Some(read)
+    read.to_date().is_ok().then_some(read)
+}
+
+/// The format without shorthands for several fields.
+fn spelled_out(format: &str) -> String {
+    let pieces = format
+        .split("%%")
+        .map(|piece| piece.replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S"));
+    pieces.collect::<Vec<_>>().join("%%")
+}
+
+/// Whether `passes` holds for the text from each place where the format has `field`.
+fn each_field(text: &str, format: &str, field: &str, passes: impl Fn(&str) -> bool) -> bool {
+    format.match_indices(field).all(|(at, _)| {
+        // Where the format does not parse so far, this was the literal text `%%Y`.
+        let Ok((_, start)) = BrokenDownTime::parse_prefix(&format[..at], text) else {
+            return true;
+        };
+        text.get(start..).is_some_and(&passes)
+    })
 }
 
 /// Text, Unix seconds, or a date type of any crate, all of which print as something readable.

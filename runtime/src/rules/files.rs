@@ -100,82 +100,11 @@ pub fn mime(
 ) {
     value.files(report, |file, report| {
         require(
-            patterns.iter().any(|pattern| signature::is(file, pattern)),
+            patterns
+                .iter()
+                .any(|pattern| super::mime::matches(file, pattern)),
             report,
             &rule,
         )
     });
-}
-
-#[cfg(feature = "mime")]
-mod signature {
-    use crate::request::Upload;
-
-    /// Common names of types, and the names that `infer` has for them.
-    const SYNONYMS: [(&str, &str); 10] = [
-        ("image/jpg", "image/jpeg"),
-        ("image/x-icon", "image/vnd.microsoft.icon"),
-        ("image/heic", "image/heif"),
-        ("audio/mp3", "audio/mpeg"),
-        ("audio/wav", "audio/x-wav"),
-        ("audio/flac", "audio/x-flac"),
-        ("audio/mp4", "audio/m4a"),
-        ("application/xml", "text/xml"),
-        ("application/x-zip-compressed", "application/zip"),
-        ("application/x-gzip", "application/gzip"),
-    ];
-
-    fn canonical(name: &str) -> String {
-        let name = name
-            .split(';')
-            .next()
-            .unwrap_or_default()
-            .trim()
-            .to_ascii_lowercase();
-        SYNONYMS
-            .iter()
-            .find(|(common, _)| *common == name)
-            .map_or(name, |(_, own)| (*own).to_owned())
-    }
-
-    pub fn is(file: &Upload, pattern: &str) -> bool {
-        let pattern = canonical(pattern);
-        let claimed = canonical(file.content_type().unwrap_or("application/octet-stream"));
-        let fits = |name: &str| {
-            pattern == "*/*"
-                || pattern
-                    .strip_suffix('*')
-                    .map_or(pattern == name, |kind| name.starts_with(kind))
-        };
-        let found = infer::get(file.start()).map(|found| found.mime_type());
-        let has_signature = infer::is_mime_supported(&claimed) && !claimed.starts_with("text/");
-        match found {
-            Some("text/xml" | "text/html") if claimed.ends_with("+xml") => {
-                pattern == claimed || fits("text/xml")
-            }
-            // Signatures such as `BM` and `MZ` are so short that plain text can start with them.
-            Some(found)
-                if !(claimed.starts_with("text/")
-                    && !found.starts_with("text/")
-                    && is_text(file.start())) =>
-            {
-                fits(found)
-            }
-            // `image/*` must not let a script in under an invented type, or as SVG.
-            _ if ["image/", "audio/", "video/"]
-                .iter()
-                .any(|kind| claimed.starts_with(kind)) =>
-            {
-                pattern == "*/*" || (pattern == claimed && !has_signature)
-            }
-            _ => pattern == "*/*" || (fits(&claimed) && !has_signature),
-        }
-    }
-
-    fn is_text(start: &[u8]) -> bool {
-        start
-            .iter()
-            .all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
-            && !start.starts_with(b"%PDF")
-    }
 }

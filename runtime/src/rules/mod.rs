@@ -6,12 +6,16 @@ mod collections;
 #[cfg(feature = "dates")]
 mod dates;
 mod files;
+#[cfg(feature = "mime")]
+mod mime;
 #[cfg(feature = "dates")]
 pub(crate) mod moment;
 mod numbers;
 mod report;
 mod subject;
 mod text;
+#[cfg(feature = "url")]
+mod url;
 
 pub use collections::{Items, Length, dedup, each, has_item, length, unique};
 #[cfg(feature = "dates")]
@@ -27,3 +31,5 @@ pub use text::Pattern;
 pub use text::checks::*;
 pub(crate) use text::escaped;
 pub use text::{Text, escape_html, lowercase, text, trim, uppercase};
+#[cfg(feature = "url")]
+pub use url::url;

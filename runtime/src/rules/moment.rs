@@ -1,10 +1,13 @@
 //! Reading a moment from the ways that people and programs write one.
 
+use std::time::SystemTime;
+
+use actix_web::http::header::HttpDate;
 use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
-/// Unix seconds, or a date as [`from_date`] reads it.
+/// Unix seconds, an HTTP date, or a date as [`from_date`] reads it.
 pub(crate) fn parse(text: &str, zone: &str) -> Option<Timestamp> {
     let text = text.trim();
     let whole = text
@@ -12,8 +15,15 @@ pub(crate) fn parse(text: &str, zone: &str) -> Option<Timestamp> {
         .filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'));
     match whole.map_or(text, |(whole, _)| whole).parse::<i64>() {
         Ok(seconds) => Timestamp::from_second(seconds).ok(),
-        Err(_) => from_date(text, zone),
+        Err(_) => from_date(text, zone).or_else(|| from_http_date(text)),
     }
+}
+
+/// `Sun, 06 Nov 1994 08:49:37 GMT`, or one of the two older forms that RFC 9110 lists.
+fn from_http_date(text: &str) -> Option<Timestamp> {
+    SystemTime::from(text.parse::<HttpDate>().ok()?)
+        .try_into()
+        .ok()
 }
 
 /// A date that starts with its year, with or without a time and an offset. A local time that a
@@ -44,6 +54,10 @@ fn to_iso(text: &str) -> Option<String> {
     let mut iso = format!("{year}-{month:0>2}-{day:0>2}");
     if !time.is_empty() {
         let (hour, rest) = time.trim_start().split_once(':')?;
+        // jiff makes any 60th second the 59th, but a leap second comes only at the end of an hour.
+        if rest.get(2..5) == Some(":60") && !rest.starts_with("59") {
+            return None;
+        }
         let rest = rest
             .replace(" UTC", "Z")
             .replace(" GMT", "Z")

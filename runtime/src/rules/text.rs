@@ -115,8 +115,7 @@ pub(super) mod checks {
     use email_address::{EmailAddress, Options};
 
     macro_rules! checks {
-        ($($(#[$attribute:meta])* $name:ident |$text:ident| $passes:expr;)*) => {$(
-            $(#[$attribute])*
+        ($($name:ident |$text:ident| $passes:expr;)*) => {$(
             #[doc = concat!("The rule `", stringify!($name), "`.")]
             #[must_use]
             pub fn $name($text: &str) -> bool {
@@ -141,11 +140,6 @@ pub(super) mod checks {
             let options = Options::default().with_required_tld().without_display_text().without_domain_literal();
             is_unbroken(text) && EmailAddress::parse_with_options(text, options).is_ok()
         };
-        #[cfg(feature = "url")]
-        url |text| is_unbroken(text) && url::Url::parse(text).is_ok_and(|url| {
-            // The parser mends `http:host`, but the value would stay as it was sent.
-            matches!(url.scheme(), "http" | "https") && text[url.scheme().len()..].starts_with("://")
-        });
         chinese |text| text.chars().all(|letter| {
             matches!(letter, '〇' | '\u{3400}'..='\u{4dbf}' | '\u{4e00}'..='\u{9fff}'
                 | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}')

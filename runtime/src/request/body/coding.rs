@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use actix_web::error::PayloadError;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{CONTENT_ENCODING, HeaderMap};
+use actix_web::http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, HeaderMap};
 use actix_web::web::Bytes;
 use futures_util::{Stream, TryStreamExt};
 
@@ -84,9 +84,13 @@ impl Coding {
                     .map(|coding| coding.0)
                     .chain(["identity"])
                     .collect();
-                let message =
-                    Message::new("unsupported.coding").with("choices", choices.join(", "));
-                ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
+                let choices = choices.join(", ");
+                let message = Message::new("unsupported.coding").with("choices", &choices);
+                let refusal = ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message);
+                match choices.try_into() {
+                    Ok(choices) => refusal.header(ACCEPT_ENCODING, choices),
+                    Err(_) => refusal,
+                }
             })
     }
 

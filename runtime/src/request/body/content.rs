@@ -62,7 +62,13 @@ impl Body {
         incoming: &Incoming,
         read_settings: &ReadSettings,
     ) -> Result<Self, ApiError> {
-        let coding = Coding::of(request.headers())?;
+        let coding = match Coding::of(request.headers()) {
+            Ok(coding) => coding,
+            Err(_) if Box::pin(incoming.is_empty(request.headers())).await => {
+                return Ok(Self::default());
+            }
+            Err(refusal) => return Err(refusal),
+        };
         if media.format == Some(Format::Multipart) {
             let parts = Box::pin(multipart::receive(
                 request,
@@ -125,18 +131,18 @@ impl Body {
             },
             Some(Format::Form) => match Encoding::for_bom(&self.bytes) {
                 Some(_) => Content::Form(charset::document(&self.bytes, None)?.into_bytes(), UTF_8),
-                None => Content::Form(
-                    self.bytes.clone(),
-                    media.charset()?.map_or(UTF_8, Encoding::output_encoding),
-                ),
+                None => {
+                    let encoding = urlencoded::encoding(&self.bytes, media.charset()?);
+                    Content::Form(self.bytes.clone(), encoding)
+                }
             },
             #[cfg(feature = "xml")]
             Some(Format::Xml) => {
-                let encoding = match media.charset()? {
-                    None => crate::request::format::xml::declared_encoding(&self.bytes)?,
+                let label = match media.charset()? {
+                    None => crate::request::format::xml::declared_label(&self.bytes)?,
                     labelled => labelled,
                 };
-                Content::Xml(charset::document(&self.bytes, encoding)?)
+                Content::Xml(charset::document(&self.bytes, label)?)
             }
             _ => Content::Unread,
         };

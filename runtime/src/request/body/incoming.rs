@@ -258,6 +258,15 @@ impl Incoming {
         })
     }
 
+    /// Whether there is no body. If there is, its start may be lost, so this is for one that is refused.
+    pub async fn is_empty(&self, headers: &HeaderMap) -> bool {
+        match declared_length(headers) {
+            Some(length) => length == 0,
+            // In HTTP/2 a body need not be announced.
+            None => Self::announced(headers).is_none() && self.reader().next().await.is_none(),
+        }
+    }
+
     /// The limit that stopped the body, if one did.
     pub fn refusal(&self) -> Option<ApiError> {
         self.with(|body| match body.state {

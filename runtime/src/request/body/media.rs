@@ -2,10 +2,10 @@
 
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderMap};
-use encoding_rs::Encoding;
 
 use crate::describe::Format;
 use crate::error::{ApiError, Message};
+use crate::request::charset::Label;
 use crate::request::{ReadSettings, charset, disposition};
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -45,13 +45,15 @@ impl<'h> Media<'h> {
         found.map(|(_, value)| value.into_owned())
     }
 
-    pub fn charset(&self) -> Result<Option<&'static Encoding>, ApiError> {
-        if self.parameters.is_empty() || self.parameters.eq_ignore_ascii_case(b"; charset=utf-8") {
-            return Ok((!self.parameters.is_empty()).then_some(encoding_rs::UTF_8));
-        }
-        self.parameter("charset")
-            .map(|label| charset::named(&label))
-            .transpose()
+    pub fn charset(&self) -> Result<Option<Label>, ApiError> {
+        let name = self.parameter("charset");
+        name.map(|name| Label::new(name.as_bytes())).transpose()
+    }
+
+    /// Whether it is `text/plain` or the like, for the kind `text`.
+    pub fn is_of_kind(&self, kind: &str) -> bool {
+        let own = self.essence.split_once('/');
+        own.is_some_and(|(own, _)| own.eq_ignore_ascii_case(kind))
     }
 
     /// Whether it is a built-in format, or has a decoder.

@@ -8,6 +8,7 @@ mod incoming;
 mod media;
 mod multipart;
 mod parts;
+mod splitter;
 
 pub(crate) use content::{Body, Content};
 pub(crate) use incoming::{Incoming, carries_body};

@@ -1,22 +1,21 @@
 //! The parts of a multipart body: text into memory, files to the spool.
 
-use actix_multipart::{Field, MultipartError};
-use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
-use encoding_rs::UTF_8;
-use futures_util::TryStreamExt;
+use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderMap};
 
 use super::media::Media;
+use super::splitter::{Splitter, malformed};
 use crate::describe::{Format, Limits};
-use crate::error::{ApiError, Message};
+use crate::error::ApiError;
+use crate::request::charset::{self, CHARSET_FIELD, Label};
 use crate::request::disposition::{Disposition, safe_file_name};
 use crate::request::format::json;
 use crate::request::upload::spool::{Spool, starts_as_json};
-use crate::request::{Node, ReadSettings, Upload, charset};
+use crate::request::{Node, ReadSettings, Upload};
 
 #[derive(Default)]
 pub(crate) struct Parts {
     pub(crate) parts: Vec<(String, Part)>,
-    pub(crate) size: usize,
+    size: usize,
     text_size: usize,
     files: usize,
     /// Files that may be bound as JSON or text, which have a body limit's worth of room together.
@@ -24,6 +23,12 @@ pub(crate) struct Parts {
 }
 
 pub(crate) enum Part {
+    /// Text whose charset a later part may still name.
+    Pending {
+        bytes: Vec<u8>,
+        label: Option<Label>,
+        is_json: bool,
+    },
     Text(String),
     /// Text labelled as JSON.
     Json(String),
@@ -39,18 +44,28 @@ impl Part {
             Self::Text(text) => Node::Text(text),
             Self::Json(text) => json::value(text, depth_limit).unwrap_or(Node::Text(text)),
             Self::Untouched => Node::Absent,
-            Self::Undecodable => Node::Undecodable,
+            Self::Pending { .. } | Self::Undecodable => Node::Undecodable,
             Self::File(upload) => Node::File(upload),
         }
     }
-}
 
-pub(crate) fn malformed(reason: impl std::fmt::Display) -> ApiError {
-    ApiError::malformed(Message::new("malformed.multipart").with("reason", reason))
+    fn decode(bytes: &[u8], label: Option<Label>, is_json: bool) -> Result<Self, ApiError> {
+        let Some(decoded) = charset::decode(bytes, charset::choose(label, bytes)?) else {
+            return Ok(Self::Undecodable);
+        };
+        // The spare byte gives even empty text an address of its own.
+        let mut text = String::with_capacity(decoded.len() + 1);
+        if is_json {
+            text.push_str(decoded.trim_start_matches('\u{feff}'));
+            return Ok(Self::Json(text));
+        }
+        text.push_str(&decoded);
+        Ok(Self::Text(text))
+    }
 }
 
 impl Parts {
-    pub(crate) fn check(&self, limits: &Limits) -> Result<(), ApiError> {
+    pub(super) fn check(&self, limits: &Limits) -> Result<(), ApiError> {
         let measures = [
             ("upload_limit", self.size, limits.upload),
             ("body_limit", self.text_size, limits.body),
@@ -66,99 +81,130 @@ impl Parts {
         }
     }
 
-    pub(crate) async fn add(
+    /// Reads the part that has these headers.
+    pub(super) async fn add(
         &mut self,
-        mut field: Field,
-        whole: &Media<'_>,
+        headers: &HeaderMap,
+        content: &mut Splitter<'_>,
         read_settings: &ReadSettings,
-        refusal: &impl Fn(MultipartError) -> ApiError,
     ) -> Result<(), ApiError> {
         let limits = &read_settings.limits;
-        let headers = field.headers().clone();
-        let disposition = headers
-            .get(CONTENT_DISPOSITION)
-            .and_then(|value| Disposition::parse(value.as_bytes()));
-        let Disposition { name, file_name } =
-            disposition.ok_or_else(|| malformed("a part has no name"))?;
-        let media = Media::of(&headers);
-        let is_json = media.format == Some(Format::Json);
-        let is_text = is_json
-            || media.essence.is_empty()
-            || media
-                .essence
-                .get(..5)
-                .is_some_and(|kind| kind.eq_ignore_ascii_case("text/"));
+        let disposition = headers.get(CONTENT_DISPOSITION);
+        let Disposition { name, file_name } = disposition
+            .and_then(|value| Disposition::parse(value.as_bytes()))
+            .ok_or_else(|| malformed("a part has no name"))?;
+        if is_transfer_encoded(headers) {
+            return Err(malformed(
+                "a part has a Content-Transfer-Encoding; send its bytes as they are",
+            ));
+        }
+        let media = Media::of(headers);
+        if file_name.is_none() && media.is_of_kind("multipart") {
+            return Err(malformed(
+                "a part is itself multipart; send each file as a part of its own",
+            ));
+        }
         // Names are held in memory as text is.
-        self.text_size += name.len()
-            + file_name
-                .as_ref()
-                .map_or(0, |file_name| file_name.len() + media.length());
+        self.text_size += name.len();
+        self.text_size += file_name
+            .as_ref()
+            .map_or(0, |own| own.len() + media.length());
         if self.parts.len() == limits.fields {
             return Err(ApiError::past_limit("field_limit", limits.fields));
         }
+        let is_json = media.format == Some(Format::Json);
+        let is_text = is_json || media.essence.is_empty() || media.is_of_kind("text");
         let part = if file_name.is_none() && is_text {
-            let mut bytes = Vec::new();
-            while let Some(chunk) = field.try_next().await.map_err(refusal)? {
-                self.text_size += chunk.len();
-                self.check(limits)?;
-                bytes.extend_from_slice(&chunk);
+            Part::Pending {
+                bytes: self.read_text(content, limits).await?,
+                label: media.charset()?,
+                is_json,
             }
-            self.text(&bytes, &media, whole)?
         } else {
-            let room = limits.body.saturating_sub(self.bindable_size);
-            let mut spool = Spool::new(room, read_settings.customizations.upload_dir.as_deref());
-            let mut chunk = field.try_next().await.map_err(refusal)?;
-            if chunk.is_none() && file_name.as_deref().is_none_or(str::is_empty) {
-                Part::Untouched
-            } else {
-                self.files += 1;
-                self.check(limits)?;
-                while let Some(bytes) = chunk {
-                    spool.write(bytes).await.map_err(ApiError::internal)?;
-                    chunk = field.try_next().await.map_err(refusal)?;
-                }
-                let stored = spool.finish().await.map_err(ApiError::internal)?;
-                let may_be_bound = starts_as_json(&stored.start) || file_name.is_none();
-                let is_past_limit = may_be_bound && stored.size > room as u64;
-                if may_be_bound && !is_past_limit {
-                    self.bindable_size += stored.start.len();
-                }
-                let content_type = headers
-                    .get(CONTENT_TYPE)
-                    .and_then(|value| value.to_str().ok());
-                Part::File(Upload::new(
-                    file_name.as_deref().and_then(safe_file_name),
-                    content_type,
-                    stored,
-                    is_past_limit,
-                ))
-            }
+            self.read_file(file_name.as_deref(), headers, content, read_settings)
+                .await?
         };
         self.parts.push((name, part));
         self.check(limits)
     }
 
-    /// The charset is the part's own, else the whole body's, else that of a `_charset_` field.
-    fn text(&self, bytes: &[u8], media: &Media<'_>, whole: &Media<'_>) -> Result<Part, ApiError> {
-        let announced = match self.parts.first() {
-            Some((name, Part::Text(label))) if name == "_charset_" => charset::named(label).ok(),
-            _ => None,
-        };
-        let encoding = media
-            .charset()?
-            .or(whole.charset()?)
-            .or(announced)
-            .unwrap_or(UTF_8);
-        let Some(decoded) = charset::decode(bytes, encoding) else {
-            return Ok(Part::Undecodable);
-        };
-        // The spare byte gives even empty text an address of its own.
-        let mut text = String::with_capacity(decoded.len() + 1);
-        if media.format == Some(Format::Json) {
-            text.push_str(decoded.trim_start_matches('\u{feff}'));
-            return Ok(Part::Json(text));
+    async fn read_text(
+        &mut self,
+        content: &mut Splitter<'_>,
+        limits: &Limits,
+    ) -> Result<Vec<u8>, ApiError> {
+        let mut bytes = Vec::new();
+        while let Some(chunk) = content.next_chunk().await? {
+            self.text_size += chunk.len();
+            self.check(limits)?;
+            bytes.extend_from_slice(&chunk);
         }
-        text.push_str(&decoded);
-        Ok(Part::Text(text))
+        Ok(bytes)
     }
+
+    async fn read_file(
+        &mut self,
+        file_name: Option<&str>,
+        headers: &HeaderMap,
+        content: &mut Splitter<'_>,
+        read_settings: &ReadSettings,
+    ) -> Result<Part, ApiError> {
+        let mut chunk = content.next_chunk().await?;
+        if chunk.is_none() && file_name.is_none_or(str::is_empty) {
+            return Ok(Part::Untouched);
+        }
+        self.files += 1;
+        self.check(&read_settings.limits)?;
+        let room = read_settings.limits.body.saturating_sub(self.bindable_size);
+        let mut spool = Spool::new(room, read_settings.customizations.upload_dir.as_deref());
+        while let Some(bytes) = chunk {
+            spool.write(bytes).await.map_err(ApiError::internal)?;
+            chunk = content.next_chunk().await?;
+        }
+        let stored = spool.finish().await.map_err(ApiError::internal)?;
+        let may_be_bound = starts_as_json(&stored.start) || file_name.is_none();
+        let is_past_limit = may_be_bound && stored.size > room as u64;
+        if may_be_bound && !is_past_limit {
+            self.bindable_size += stored.start.len();
+        }
+        let content_type = headers
+            .get(CONTENT_TYPE)
+            .and_then(|value| value.to_str().ok());
+        let file_name = file_name.and_then(safe_file_name);
+        Ok(Part::File(Upload::new(
+            file_name,
+            content_type,
+            stored,
+            is_past_limit,
+        )))
+    }
+
+    /// Decodes the text. Its charset is the part's own, else the whole body's, else that of a
+    /// `_charset_` field. `size` is that of the whole body.
+    pub(super) fn finish(&mut self, size: usize, whole: &Media<'_>) -> Result<(), ApiError> {
+        self.size = size;
+        let announced = self.parts.iter().find_map(|(name, part)| match part {
+            Part::Pending { bytes, .. } if name == CHARSET_FIELD => Label::new(bytes).ok(),
+            _ => None,
+        });
+        for (_, part) in &mut self.parts {
+            if let Part::Pending {
+                bytes,
+                label,
+                is_json,
+            } = part
+            {
+                *part = Part::decode(bytes, label.or(whole.charset()?).or(announced), *is_json)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// RFC 7578 has done away with base64 and quoted-printable. Ignoring one would bind the encoded text.
+fn is_transfer_encoded(headers: &HeaderMap) -> bool {
+    headers.get_all("content-transfer-encoding").any(|value| {
+        let name = value.as_bytes().trim_ascii().to_ascii_lowercase();
+        !matches!(&name[..], b"" | b"7bit" | b"8bit" | b"binary")
+    })
 }

@@ -7,9 +7,30 @@ use bumpalo::collections::Vec as ArenaVec;
 use encoding_rs::{Encoding, UTF_8};
 
 use crate::error::ApiError;
-use crate::request::charset;
+use crate::request::charset::{self, CHARSET_FIELD, Label};
 use crate::request::node::{Entry, Node, Origin};
 use crate::word::Word;
+
+/// The encoding of a query or a form: that of its label, else that of its `_charset_` field.
+pub(crate) fn encoding(bytes: &[u8], label: Option<Label>) -> &'static Encoding {
+    let announced = || {
+        let at = memchr::memmem::find(bytes, CHARSET_FIELD.as_bytes())?;
+        let start = memchr::memrchr(b'&', &bytes[..at]).map_or(0, |separator| separator + 1);
+        let mut pairs = bytes[start..].split(|byte| *byte == b'&');
+        let name = pairs.find_map(|pair| {
+            pair.strip_prefix(CHARSET_FIELD.as_bytes())?
+                .strip_prefix(b"=")
+        })?;
+        Label::new(name).ok()
+    };
+    match label.or_else(announced).filter(|label| !label.is_utf_8()) {
+        // Its own syntax is ASCII, so it cannot be in UTF-16.
+        Some(label) => label
+            .encoding_of(unescape(bytes, &Bump::new()))
+            .output_encoding(),
+        None => UTF_8,
+    }
+}
 
 /// A query or a form as it was sent.
 #[derive(Clone, Copy)]
@@ -22,12 +43,22 @@ pub(crate) struct Encoded<'r> {
 }
 
 impl<'r> Encoded<'r> {
+    /// A query in UTF-8.
     pub fn query(text: &'r str) -> Self {
         Self {
             bytes: text.as_bytes(),
             text: Some(text),
             encoding: UTF_8,
             origin: Origin::Query,
+        }
+    }
+
+    /// The same in another encoding.
+    pub fn with_encoding(self, encoding: &'static Encoding) -> Self {
+        Self {
+            text: self.text.filter(|_| encoding == UTF_8),
+            encoding,
+            ..self
         }
     }
 
@@ -142,7 +173,8 @@ struct Piece {
     is_escaped: bool,
 }
 
-/// Gives `None` for a pair that is not a key and a value in valid text, or is past the limit.
+/// Gives `None` for a pair that is not a key and a value in valid text, is past the limit, or
+/// may change how the others are read.
 pub struct PlainPairs<'r> {
     encoded: Encoded<'r>,
     arena: &'r Bump,
@@ -160,7 +192,8 @@ impl<'r> Iterator for PlainPairs<'r> {
         let pair = value
             .as_ref()
             .filter(|_| self.room > 0)
-            .and_then(|value| Some((decode(&key)?, decode(value)?)));
+            .and_then(|value| Some((decode(&key)?, decode(value)?)))
+            .filter(|(key, _)| *key != CHARSET_FIELD);
         self.room = self.room.saturating_sub(1);
         Some(pair)
     }

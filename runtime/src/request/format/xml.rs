@@ -2,22 +2,25 @@
 
 use actix_web::web::Bytes;
 use bumpalo::Bump;
-use encoding_rs::Encoding;
 use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::name::{NamespaceResolver, ResolveResult};
+use quick_xml::{NsReader, Reader, XmlVersion};
 
 use crate::error::{ApiError, Message};
-use crate::request::charset;
+use crate::request::charset::Label;
 use crate::request::node::{Entry, Node, Origin, TEXT_KEY, merged};
 
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
 /// The encoding that the XML declaration names.
-pub(crate) fn declared_encoding(bytes: &Bytes) -> Result<Option<&'static Encoding>, ApiError> {
+pub(crate) fn declared_label(bytes: &Bytes) -> Result<Option<Label>, ApiError> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(256)]);
     let Ok(Event::Decl(declaration)) = Reader::from_str(start.trim_start()).read_event() else {
         return Ok(None);
     };
     let label = declaration.encoding().and_then(Result::ok);
-    label.map(|label| charset::named(&label)).transpose()
+    label.map(|label| Label::new(label.as_bytes())).transpose()
 }
 
 /// An element whose end has not come yet.
@@ -34,7 +37,7 @@ pub(crate) fn document<'r>(
     arena: &'r Bump,
     depth_limit: usize,
 ) -> Result<Entry<'r>, ApiError> {
-    let mut reader = Reader::from_str(text);
+    let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut open, mut root) = (Vec::<Open<'r>>::new(), None);
     loop {
@@ -54,8 +57,14 @@ pub(crate) fn document<'r>(
             Event::Start(_) if open.len() > depth_limit => {
                 return Err(ApiError::past_limit("depth_limit", depth_limit));
             }
+            Event::Start(tag) if !is_allowed(&tag) => {
+                return Err(flaw("a character that XML forbids"));
+            }
             Event::Start(tag) => {
-                open.push(Open::new(&tag, arena).ok_or_else(|| flaw("a broken attribute"))?);
+                open.push(
+                    Open::new(&tag, reader.resolver(), arena)
+                        .ok_or_else(|| flaw("a broken attribute"))?,
+                );
                 continue;
             }
             Event::End(_) => {
@@ -73,14 +82,25 @@ pub(crate) fn document<'r>(
                 .into(),
             Event::DocType(_) => return Err(flaw("a DOCTYPE, which is not allowed,")),
             Event::Eof => return root.ok_or_else(|| flaw("an early end")),
+            Event::Comment(text) if !is_allowed(&text) => {
+                return Err(flaw("a character that XML forbids"));
+            }
             _ => continue,
         };
+        if !is_allowed(&piece) {
+            return Err(flaw("a character that XML forbids"));
+        }
         match open.last_mut() {
             Some(element) => element.text.push_str(&piece),
             None if piece.trim().is_empty() => {}
             None => return Err(flaw("text outside the root element")),
         }
     }
+}
+
+/// XML 1.0 has no control characters but white space, written or as a reference.
+fn is_allowed(text: &str) -> bool {
+    !text.contains(|letter| matches!(letter, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}'))
 }
 
 fn entity(name: &BytesRef<'_>) -> Option<String> {
@@ -91,20 +111,27 @@ fn entity(name: &BytesRef<'_>) -> Option<String> {
 }
 
 impl<'r> Open<'r> {
-    fn new(tag: &BytesStart<'_>, arena: &'r Bump) -> Option<Self> {
+    fn new(tag: &BytesStart<'_>, namespaces: &NamespaceResolver, arena: &'r Bump) -> Option<Self> {
         let (mut entries, mut nil) = (Vec::new(), false);
         // The parser's check for repeated attributes is quadratic; binding finds them instead.
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.ok()?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).ok()?;
-            let name = attribute.key.local_name().into_inner();
-            if attribute.key.prefix().is_some() && name == "nil" {
-                nil = matches!(&*value, "true" | "1");
+            if !is_allowed(&value) {
+                return None;
+            }
+            let (namespace, name) = namespaces.resolve_attribute(attribute.key);
+            let name = name.into_inner();
+            let namespace = match namespace {
+                ResolveResult::Bound(uri) => uri.into_inner(),
+                // Hand-written documents often leave out its declaration.
+                ResolveResult::Unknown(prefix) if prefix == "xsi" => XSI,
+                _ => "",
+            };
+            if namespace == XSI && name == "nil" {
+                nil = matches!(value.trim(), "true" | "1");
             } else if attribute.key.as_namespace_binding().is_none()
-                && attribute
-                    .key
-                    .prefix()
-                    .is_none_or(|prefix| !matches!(prefix.into_inner(), "xml" | "xsi"))
+                && !matches!(namespace, XML | XSI)
             {
                 entries.push(Entry::new(
                     arena.alloc_str(name),

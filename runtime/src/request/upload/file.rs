@@ -44,7 +44,7 @@ impl Upload {
     }
 
     /// The last component of the name that the client gave, safe to join to a folder.
-    /// Colons and control characters become `_`.
+    /// Colons and control characters become `_`, and a Windows device such as `CON` is `_CON`.
     #[must_use]
     pub fn file_name(&self) -> Option<&str> {
         self.0.file_name.as_deref()

@@ -1,0 +1,36 @@
+//! Keeps a response to what HTTP allows for its status.
+
+use actix_web::HttpResponse;
+use actix_web::body::{self, BoxBody};
+use actix_web::http::StatusCode;
+use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING, UPGRADE};
+
+/// Drops the body of a 204, 205 or 304. actix would write it without a length, and a client would
+/// read those bytes as the start of the connection's next reply.
+#[inline]
+pub(crate) fn without_forbidden_body(response: HttpResponse) -> HttpResponse {
+    match response.status() {
+        StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED => {
+            replace_body(response, BoxBody::new(body::None::new()))
+        }
+        // This one has to say that its length is 0.
+        StatusCode::RESET_CONTENT => replace_body(response, BoxBody::new(())),
+        _ => response,
+    }
+}
+
+fn replace_body(mut response: HttpResponse, body: BoxBody) -> HttpResponse {
+    for name in [CONTENT_TYPE, CONTENT_LENGTH, TRANSFER_ENCODING] {
+        response.headers_mut().remove(name);
+    }
+    response.set_body(body)
+}
+
+/// Whether a client would take it for an interim reply, and wait for another.
+#[inline]
+pub(super) fn is_interim(response: &HttpResponse) -> bool {
+    let status = response.status();
+    let is_upgrade =
+        || status == StatusCode::SWITCHING_PROTOCOLS && response.headers().contains_key(UPGRADE);
+    status.is_informational() && !is_upgrade()
+}
