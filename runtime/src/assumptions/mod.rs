@@ -20,6 +20,12 @@ impl TypeKey {
         self.0
     }
 
+    /// Whether it is the wrapper around a field with `deserialize_with` or `with`.
+    pub(crate) fn is_with_function(self) -> bool {
+        let wrapper = type_name::<WithFunction<()>>().trim_end_matches("()>");
+        self.0.contains("::__DeserializeWith") || self.0.starts_with(wrapper)
+    }
+
     /// Whether it is, or holds, a `serde_json::Value`.
     pub(crate) fn mentions_json_value(self) -> bool {
         self.0.contains(type_name::<serde_json::Value>())
@@ -39,6 +45,15 @@ pub(crate) fn is_borrowed_str<T>() -> bool {
     type_name::<T>() == type_name::<&str>()
 }
 
+/// Whether `T` is one of serde_json's own types, which know best how it keeps a number.
+#[inline]
+pub(crate) fn is_serde_json_type<T>() -> bool {
+    type_name::<T>().starts_with("serde_json::")
+}
+
+/// Marks a value that a user's function has read, as serde's own wrapper does.
+pub(crate) struct WithFunction<T>(pub T);
+
 /// Whether `T` is an integer type, or a `NonZero` of one.
 #[cfg(feature = "dates")]
 pub(crate) fn is_integer<T>() -> bool {
@@ -53,7 +68,15 @@ pub(crate) fn is_serde_buffer<T>() -> bool {
     name.starts_with("serde") && name.contains("::Content")
 }
 
-/// Whether a newtype or struct of this name is serde_json's `RawValue`, or another of its own.
+/// Whether `T` is the pair of a tag and a buffer, which an internally tagged enum starts with.
+#[inline]
+pub(crate) fn is_tag_and_buffer<T>() -> bool {
+    let name = type_name::<T>();
+    name.starts_with('(') && name.contains(", serde") && name.contains("::Content")
+}
+
+/// Whether serde_json keeps this name for itself. As the name of a newtype it asks for a `RawValue`.
+/// As the key of an object it would make a `Value` parse the member's text.
 #[inline]
 pub(crate) fn is_serde_json_token(name: &str) -> bool {
     name.starts_with("$serde_json")
@@ -62,6 +85,12 @@ pub(crate) fn is_serde_json_token(name: &str) -> bool {
 /// Whether this is serde's error for a value that fits no variant of an untagged enum.
 pub(crate) fn is_untagged_mismatch(error: &str) -> bool {
     error.starts_with("data did not match any variant")
+}
+
+/// Whether a visitor with this description makes a value of its own from text, as a UUID or a
+/// decimal does. It is not one of serde's, nor one that takes any value.
+pub(crate) fn parses_text(description: &str) -> bool {
+    Expectation::of(description) == Expectation::Other && !description.starts_with("any ")
 }
 
 /// What a visitor wanted, read from the description that it gives to `Error::invalid_type`.
@@ -82,7 +111,7 @@ impl Expectation {
         match description {
             "a boolean" => Self::Bool,
             "f32" | "f64" => Self::Float,
-            "a string" => Self::String,
+            "a string" | "a borrowed string" => Self::String,
             "a sequence" => Self::List,
             "a map" => Self::Object,
             _ if description.starts_with("struct ") || description.contains(" enum ") => {

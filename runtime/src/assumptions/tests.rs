@@ -14,9 +14,8 @@ enum Told {
     Custom(String),
     /// The address of the refused text, and the visitor's description.
     Refused(Option<usize>, String),
-    Any {
-        is_buffer: bool,
-    },
+    /// The visitor's value is serde's buffer, or a tag and that buffer.
+    Any(bool, bool),
     Newtype(&'static str),
 }
 
@@ -53,8 +52,10 @@ impl<'de> Deserializer<'de> for Listener {
     type Error = Told;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Told> {
-        let is_buffer = is_serde_buffer::<V::Value>();
-        Err(Told::Any { is_buffer })
+        Err(Told::Any(
+            is_serde_buffer::<V::Value>(),
+            is_tag_and_buffer::<V::Value>(),
+        ))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -114,6 +115,8 @@ fn type_names_show_through_aliases() {
     assert!(!is_double_option::<Option<Vec<Option<u8>>>>());
     assert!(is_borrowed_str::<Text<'_>>());
     assert!(!is_borrowed_str::<String>());
+    assert!(is_serde_json_type::<Value>() && is_serde_json_type::<serde_json::Number>());
+    assert!(!is_serde_json_type::<Vec<Value>>());
 }
 
 #[cfg(feature = "dates")]
@@ -124,11 +127,13 @@ fn integers_are_known_by_name() {
 }
 
 #[test]
-fn an_untagged_enum_starts_with_serdes_buffer() {
+fn enums_without_an_outer_key_start_with_serdes_buffer() {
     let asked = Untagged::deserialize(Listener).unwrap_err();
-    assert_eq!(asked, Told::Any { is_buffer: true });
+    assert_eq!(asked, Told::Any(true, false));
+    let asked = Tagged::deserialize(Listener).unwrap_err();
+    assert_eq!(asked, Told::Any(false, true));
     let asked = Value::deserialize(Listener).unwrap_err();
-    assert_eq!(asked, Told::Any { is_buffer: false });
+    assert_eq!(asked, Told::Any(false, false));
 }
 
 #[test]
@@ -163,6 +168,7 @@ fn serdes_visitors_describe_themselves() {
     assert_eq!(of::<Tagged>(), Expectation::Object);
     assert_eq!(of::<std::time::SystemTime>(), Expectation::Object);
     assert_eq!(of::<()>(), Expectation::Other);
+    assert_eq!(of::<std::borrow::Cow<'_, str>>(), Expectation::String);
 }
 
 /// The retry finds a refused value again by this address.
@@ -180,4 +186,46 @@ fn buffered_text_is_refused_at_its_own_address() {
     let query = MapDeserializer::new([("page", Borrowed(text))].into_iter());
     let expected = Told::Refused(Some(text.as_ptr().addr()), "u32".into());
     assert_eq!(Search::deserialize(query).unwrap_err(), expected);
+}
+
+#[test]
+fn a_value_does_not_count_as_a_parser_of_text() {
+    fn parses<T: Deserialize<'static> + fmt::Debug>() -> bool {
+        let error = T::deserialize(de::value::BytesDeserializer::new(&[0xff])).unwrap_err();
+        matches!(error, Told::Refused(_, description) if parses_text(&description))
+    }
+    assert!(parses::<std::net::IpAddr>());
+    assert!(!parses::<Value>() && !parses::<String>());
+}
+
+#[test]
+fn a_field_with_a_function_is_read_through_a_wrapper() {
+    #[derive(Debug, serde::Deserialize)]
+    struct Profile {
+        #[serde(deserialize_with = "String::deserialize")]
+        _nick: String,
+    }
+    /// Tells whether the one field's value is wrapped.
+    struct OneField;
+    impl<'de> de::MapAccess<'de> for OneField {
+        type Error = Told;
+
+        fn next_key_seed<S: de::DeserializeSeed<'de>>(
+            &mut self,
+            seed: S,
+        ) -> Result<Option<S::Value>, Told> {
+            seed.deserialize(BorrowedStrDeserializer::new("_nick"))
+                .map(Some)
+        }
+
+        fn next_value_seed<S: de::DeserializeSeed<'de>>(&mut self, _: S) -> Result<S::Value, Told> {
+            Err(Told::Custom(
+                TypeKey::of::<S::Value>().is_with_function().to_string(),
+            ))
+        }
+    }
+    let told = Profile::deserialize(de::value::MapAccessDeserializer::new(OneField)).unwrap_err();
+    assert_eq!(told, Told::Custom("true".into()));
+    assert!(TypeKey::of::<WithFunction<u8>>().is_with_function());
+    assert!(!TypeKey::of::<Profile>().is_with_function());
 }

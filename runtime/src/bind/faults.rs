@@ -57,12 +57,28 @@ fn name<'r>(finding: Finding, binding: &Binding, sent: Found<'r>, arena: &'r Bum
     }
     let FaultName(mut name) = trail.name;
     if name.is_empty() {
+        // No client has seen the name of an argument that is read flat.
+        if matches!(finding.message.code(), "invalid" | "missing") {
+            return PendingFault::of_source(flat_source(sent), finding.message);
+        }
+        // It does tell which object a rule was about.
         name.clone_from(&binding.names[0]);
     }
-    PendingFault {
-        source: trail.source,
-        name,
-        message: finding.message,
+    PendingFault::new(trail.source, name, finding.message)
+}
+
+/// Where a flat object was sent: the query if all of it came from there.
+fn flat_source(sent: Found<'_>) -> Source {
+    match sent.node {
+        Node::Map(entries @ [_, ..])
+            if entries.iter().all(|entry| entry.origin == Origin::Query) =>
+        {
+            Source::Query
+        }
+        Node::Map(entries) if entries.iter().any(|entry| entry.origin == Origin::Body) => {
+            Source::Body
+        }
+        _ => sent.source,
     }
 }
 

@@ -123,7 +123,9 @@ impl<'s, 'r> Filler<'s, 'r> {
                     Ok(()) => return slot.set_filled(Filled::Flat),
                     // `check_common` reports the faults of common parameters.
                     Err(_) if matches!(binding.ty.supplier, Supplier::Common(_)) => {}
+                    // It is no object, so what is missing is a value under its name.
                     Err(error) if error.is_unwanted_container() => {}
+                    Err(error) if error.is_unmatched() && takes_scalar(binding, slot, &retry) => {}
                     Err(error) => {
                         slot.set_filled(Filled::Flat);
                         failure = Some((input, error));
@@ -193,6 +195,15 @@ fn is_sent(binding: &Binding, flat: Node<'_>) -> bool {
         let is_field = is_enum || binding.fields.names.is_empty() || binding.fields.has(entry.key);
         is_field && (!entry.node.is_blank() || matches!(entry.node, Node::Bare(_)))
     })
+}
+
+/// Whether an untagged enum has a variant for plain text, a number or a boolean.
+fn takes_scalar<'r>(binding: &Binding, slot: &mut dyn AnySlot<'r>, retry: &Retry<'r>) -> bool {
+    let mut samples = ["1", "true"].into_iter();
+    let takes_one = binding.may_be_named()
+        && samples.any(|text| read_unsent(binding, Node::Text(text), slot, retry).is_ok());
+    slot.clear();
+    takes_one
 }
 
 /// The default, else `None`, else an empty list, else a fault.

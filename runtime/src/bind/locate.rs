@@ -5,7 +5,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::plan::Binding;
 use crate::decode::variant_name;
 use crate::describe::{Source, TypeKind, names};
-use crate::request::{Entry, Node, Origin, Sources};
+use crate::request::{Entry, Node, Origin, Sources, keys};
 
 #[derive(Clone, Copy)]
 pub(super) struct Found<'r> {
@@ -70,7 +70,14 @@ impl<'s, 'r> Locator<'s, 'r> {
 
     fn search(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
         let mut spellings = binding.names.iter().filter_map(|name| {
-            let node = self.sources.get(source, name)?;
+            let mut node = self.sources.get(source, name)?;
+            // `size.max` is another name, which must not keep `size` from a later source.
+            if node.is_nested()
+                && !binding.ty.info.may_be_object()
+                && let Some((own, _)) = node.split_dotted(self.sources.arena)
+            {
+                node = Some(own).filter(|own| !matches!(own, Node::Absent))?;
+            }
             Some(Found { node, source, name })
         });
         let mut found = spellings.next()?;
@@ -106,7 +113,14 @@ impl<'s, 'r> Locator<'s, 'r> {
             match source {
                 Source::Path => entries.extend(self.path_fields(binding).filter(is_new)),
                 Source::Query | Source::Body => {
-                    entries.extend(self.offered(binding, source).filter(is_new))
+                    let known = entries.len();
+                    for entry in self.offered(binding, source) {
+                        if is_new(&entry) {
+                            entries.push(entry);
+                        } else {
+                            self.add_behind_dotted(binding, entry, known, &mut entries);
+                        }
+                    }
                 }
                 _ => entries.extend(self.looked_up(binding, source).filter(is_new)),
             }
@@ -117,6 +131,45 @@ impl<'s, 'r> Locator<'s, 'r> {
             node: Node::Map(entries.into_bump_slice()),
             source: binding.home,
             name: "",
+        }
+    }
+
+    /// `later` has the key of one of the first `known` entries. If that has only keys such as
+    /// `size.max` under it, it hides neither a `size` nor a field `size.min`.
+    fn add_behind_dotted(
+        &self,
+        binding: &Binding,
+        later: Entry<'r>,
+        known: usize,
+        entries: &mut ArenaVec<'r, Entry<'r>>,
+    ) {
+        let arena = self.sources.arena;
+        let is_field = |name: &&str| keys::starts(later.key, name);
+        let fields = || binding.fields.names.iter().copied().filter(is_field);
+        if fields().next().is_none() {
+            return;
+        }
+        for name in fields().filter(|name| *name != later.key) {
+            if keys::find(&entries[..known], name).is_none()
+                && let Some(node) = keys::find(&[later], name)
+            {
+                entries.push(Entry {
+                    key: name,
+                    node,
+                    ..later
+                });
+            }
+        }
+        if let Some(earlier) = entries[..known]
+            .iter_mut()
+            .find(|entry| entry.key == later.key)
+            && let Some((Node::Absent, _)) = earlier.node.split_dotted(arena)
+            && later
+                .node
+                .text()
+                .is_some_and(|text| !text.trim_start().starts_with('{'))
+        {
+            earlier.node = Node::Many(arena.alloc([earlier.node, later.node]));
         }
     }
 
@@ -198,10 +251,7 @@ impl<'s, 'r> Locator<'s, 'r> {
         }
         let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });
         // The key `event` may hold the field `event.id`.
-        let starts = |field: &&str| {
-            let rest = field.strip_prefix(key);
-            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-        };
+        let starts = |field: &&str| keys::starts(key, field);
         let is_own = binding.fields.names.iter().any(starts)
             || (is_enum && variant_name(&binding.fields.names, key).is_some());
         // A query has keys for all sorts of things, unless the object is pinned to it.
@@ -226,7 +276,7 @@ impl<'s, 'r> Locator<'s, 'r> {
                 Source::Header => self.sources.get(source, &names::header(field)),
                 _ => self.sources.get(source, field),
             };
-            Some(Entry::new(field, node?, Origin::Elsewhere))
+            Some(Entry::new(field, node?, Origin::of(source)))
         })
     }
 

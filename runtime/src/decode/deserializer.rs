@@ -1,30 +1,24 @@
 //! The general path: reads any node as whatever type asks for it.
 
-use std::borrow::Cow;
-
-use serde::de::value::UnitDeserializer;
-use serde::de::{Deserializer, Error as _, Visitor};
+use serde::de::{Deserializer, Expected, Visitor};
 
 use super::enums::SentVariant;
-use super::error::DecodeError;
-use super::input::{Hint, Input};
+use super::error::{DecodeError, Visited};
+use super::input::Input;
 use super::lists::ListItems;
 use super::objects::Members;
-use super::retry::{self, Form};
-use super::{convert, scalars};
-use crate::assumptions::{self, TypeKey};
-use crate::describe::{Shape, TypeInfo, TypeKind, UPLOAD_TYPE};
+use super::retry::Form;
+use super::{any, scalars, text};
+use crate::assumptions::{self, Expectation};
+use crate::describe::UPLOAD_TYPE;
 use crate::error::Message;
-use crate::request::{Node, counts_from_zero};
-use crate::rules::escaped;
-
-type Visited<'r, V> = Result<<V as Visitor<'r>>::Value, DecodeError>;
+use crate::request::Node;
 
 macro_rules! integers {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-            visitor.$visit(scalars::integer::<$type>(self.node(), stringify!($type))?)
+            visitor.$visit(scalars::integer::<$type>(self.scalar_node(), stringify!($type))?)
         }
     )*};
 }
@@ -40,11 +34,11 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_f32<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_f32(scalars::float(self.node())?)
+        visitor.visit_f32(scalars::float(self.scalar_node())?)
     }
 
     fn deserialize_f64<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_f64(scalars::float(self.node())?)
+        visitor.visit_f64(scalars::float(self.scalar_node())?)
     }
 
     fn deserialize_bool<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
@@ -59,14 +53,20 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     #[inline]
     fn deserialize_str<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         if assumptions::is_borrowed_str::<V::Value>() {
-            return visitor.visit_borrowed_str(self.keep(escaped_text(&self)?));
+            return visitor.visit_borrowed_str(self.keep(text::escaped(&self)?));
         }
-        visit_text(self.text()?, visitor)
+        // Others, such as a borrowed `Cow`, keep it as it is.
+        if self.escapes()
+            && Expectation::of(&(&visitor as &dyn Expected).to_string()) == Expectation::String
+        {
+            return self.deserialize_string(visitor);
+        }
+        text::offer(self, self.text()?, visitor)
     }
 
     #[inline]
     fn deserialize_string<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visit_text(escaped_text(&self)?, visitor)
+        text::offer(self, text::escaped(&self)?, visitor)
     }
 
     fn deserialize_bytes<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
@@ -119,15 +119,9 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
             };
         }
         if assumptions::is_serde_json_token(name) {
-            let json = match self.single()? {
-                json @ Node::Json(_) => json,
-                _ => self.parse_json(self.keep(self.text()?))?,
-            };
-            if let Node::Json(raw) = json {
-                return serde_json::Deserializer::from_str(raw)
-                    .deserialize_newtype_struct(name, visitor)
-                    .map_err(|_| DecodeError::of("invalid.json"));
-            }
+            return serde_json::Deserializer::from_str(text::raw_json(self)?)
+                .deserialize_newtype_struct(name, visitor)
+                .map_err(|_| DecodeError::of("invalid.json"));
         }
         visitor.visit_newtype_struct(self)
     }
@@ -153,7 +147,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_map<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_map(Members::new(self, None)?)
+        Members::visit(self, None, visitor)
     }
 
     #[inline]
@@ -163,7 +157,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Visited<'r, V> {
-        visitor.visit_map(Members::new(self, Some(fields))?)
+        Members::visit(self, Some(fields), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'r>>(
@@ -177,8 +171,8 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
 
     fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         match self.form() {
-            Some(Form::Variant(variants)) => visit_variant_name(self, variants, visitor),
-            _ => visit_text(self.text()?, visitor),
+            Some(Form::Variant(variants)) => text::visit_variant_name(self, variants, visitor),
+            _ => text::visit(self.text()?, visitor),
         }
     }
 
@@ -188,121 +182,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     /// serde asks this way for a value that it buffers, so the form is ours to choose.
-    fn deserialize_any<V: Visitor<'r>>(mut self, visitor: V) -> Visited<'r, V> {
-        // A field is buffered for serde's own type. Only an untagged enum buffers itself.
-        if assumptions::is_serde_buffer::<V::Value>() && self.target() != TypeKey::of::<V::Value>()
-        {
-            self = self.inside_untagged();
-        }
-        match (self.node(), self.hint(), self.form()) {
-            (Node::Absent, Hint::Known(info), _) if info.option_depth > 0 => visitor.visit_unit(),
-            (Node::Absent, ..) => Err(DecodeError::absent()),
-            (Node::Probe, ..) => visitor.visit_borrowed_bytes(retry::probe_bytes()),
-            (.., Some(Form::Text)) => self.deserialize_string(visitor),
-            (.., Some(Form::Number)) => visit_number(self.node(), visitor),
-            (.., Some(Form::Bool)) => self.deserialize_bool(visitor),
-            (.., Some(Form::List)) => self.deserialize_seq(visitor),
-            (.., Some(Form::Object)) => self.deserialize_map(visitor),
-            (.., Some(Form::Variant(variants))) => visit_variant_name(self, variants, visitor),
-            (_, Hint::Field(info), _) => visit_as(self, &info(), visitor),
-            (_, Hint::Known(info), _) => visit_as(self, info, visitor),
-            (_, Hint::None, _) => visit_as_sent(self, visitor),
-        }
-    }
-}
-
-#[inline]
-fn visit_text<'r, V: Visitor<'r>>(text: Cow<'r, str>, visitor: V) -> Visited<'r, V> {
-    match text {
-        Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
-        Cow::Owned(text) => visitor.visit_string(text),
-    }
-}
-
-/// Text that `Validate` can reach is escaped later, after its rules.
-#[inline]
-fn escaped_text<'r>(input: &Input<'_, 'r>) -> Result<Cow<'r, str>, DecodeError> {
-    let text = input.text()?;
-    if input.escapes()
-        && !matches!(input.shape(), Shape::Text)
-        && let Cow::Owned(escaped) = escaped(&text)
-    {
-        return Ok(escaped.into());
-    }
-    Ok(text)
-}
-
-fn visit_number<'r, V: Visitor<'r>>(node: Node<'r>, visitor: V) -> Visited<'r, V> {
-    if let Ok(number) = scalars::integer(node, "u64") {
-        visitor.visit_u64(number)
-    } else if let Ok(number) = scalars::integer(node, "i64") {
-        visitor.visit_i64(number)
-    } else {
-        visitor.visit_f64(scalars::float(node)?)
-    }
-}
-
-fn visit_variant_name<'r, V: Visitor<'r>>(
-    input: Input<'_, 'r>,
-    variants: &'static [&'static str],
-    visitor: V,
-) -> Visited<'r, V> {
-    let text = input.text()?;
-    match convert::variant_name(variants, &text) {
-        Some(name) => visitor.visit_borrowed_str(name),
-        None => visit_text(text, visitor),
-    }
-}
-
-/// Offers a value that serde is about to buffer in the form that its field will want.
-fn visit_as<'r, V: Visitor<'r>>(
-    input: Input<'_, 'r>,
-    info: &TypeInfo,
-    visitor: V,
-) -> Visited<'r, V> {
-    let node = input.node();
-    match &info.kind {
-        _ if node.is_null() && info.option_depth > 1 => visitor.visit_some(UnitDeserializer::new()),
-        _ if node.is_null() => visitor.visit_unit(),
-        TypeKind::Bool => input.deserialize_bool(visitor),
-        TypeKind::Integer | TypeKind::Float => visit_number(node, visitor),
-        TypeKind::Text => input.deserialize_string(visitor),
-        TypeKind::List(item) => visitor.visit_seq(&mut ListItems::new(input)?.of_type(item)),
-        TypeKind::Tuple => input.deserialize_seq(visitor),
-        TypeKind::Map | TypeKind::OpenStruct | TypeKind::Struct(_) => {
-            input.deserialize_map(visitor)
-        }
-        TypeKind::Enum { variants, .. } if node.text().is_some() => {
-            visit_variant_name(input, variants, visitor)
-        }
-        _ => visit_as_sent(input, visitor),
-    }
-}
-
-fn visit_as_sent<'r, V: Visitor<'r>>(input: Input<'_, 'r>, visitor: V) -> Visited<'r, V> {
-    match input.node() {
-        Node::Many(_) if input.repeats_json_key() => {
-            visit_as_sent(input.with_node(input.single()?), visitor)
-        }
-        Node::Text(_) | Node::Bare(_) => input.deserialize_string(visitor),
-        Node::Json(raw) => match raw.as_bytes().first() {
-            Some(b'"') => input.deserialize_string(visitor),
-            Some(b'[') => input.deserialize_seq(visitor),
-            Some(b'{') => input.deserialize_map(visitor),
-            Some(b'n') => visitor.visit_unit(),
-            Some(b't' | b'f') => input.deserialize_bool(visitor),
-            _ => serde_json::Deserializer::from_str(raw)
-                .deserialize_any(visitor)
-                .map_err(DecodeError::custom),
-        },
-        Node::File(upload) => visitor.visit_byte_buf(input.retry().ticket_for(upload)),
-        Node::Many(_) | Node::List(_) => input.deserialize_seq(visitor),
-        Node::Map(entries) if !input.key().is_empty() && counts_from_zero(entries) => {
-            input.deserialize_seq(visitor)
-        }
-        Node::Map(_) | Node::Element(_) => input.deserialize_map(visitor),
-        node @ (Node::Absent | Node::Probe | Node::Undecodable | Node::Irregular) => {
-            Err(DecodeError::mismatch(node, Message::new("invalid")))
-        }
+    fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
+        any::visit(self, visitor)
     }
 }

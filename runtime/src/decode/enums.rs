@@ -5,9 +5,9 @@ use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visito
 use super::error::DecodeError;
 use super::input::Input;
 use super::key::Key;
-use super::retry::Adjustment;
+use super::retry::{Adjustment, Answer};
 use super::{convert, objects, shape};
-use crate::assumptions::TypeKey;
+use crate::assumptions::{Expectation, TypeKey};
 use crate::error::Step;
 use crate::request::{Entry, Node};
 
@@ -21,6 +21,9 @@ impl<'a, 'r> SentVariant<'a, 'r> {
         input: Input<'a, 'r>,
         variants: &'static [&'static str],
     ) -> Result<Self, DecodeError> {
+        if matches!(input.node(), Node::Probe) {
+            input.retry().answer(Answer::taken_as(Expectation::Other));
+        }
         let refusal = || DecodeError::mismatch(input.node(), convert::variant_message(variants));
         let text = input.single()?.text();
         if input.node().is_blank() && !variants.contains(&"") {

@@ -9,6 +9,9 @@ use crate::assumptions::Expectation;
 use crate::error::{Finding, Language, Message, Step};
 use crate::request::{Node, Origin};
 
+/// What a visitor makes of a value.
+pub(super) type Visited<'r, V> = Result<<V as de::Visitor<'r>>::Value, DecodeError>;
+
 /// A failure to bind one value.
 #[derive(Debug)]
 pub struct DecodeError(Box<Inner>);
@@ -29,6 +32,8 @@ pub(super) enum Cause {
     Absent,
     /// An object or a list, for a type that is neither.
     Container,
+    /// The type took an object or a list, and then refused it without saying which part was wrong.
+    Unmatched,
     MissingField(&'static str),
     UnknownField(String),
     /// A visitor refused a value, which may have been buffered far from here.
@@ -44,6 +49,9 @@ pub(super) enum Refused {
     TextAt(usize),
     Number(String),
     Object,
+    List,
+    /// The retry's probe, with the description of the visitor that refused it.
+    Probe(String),
     Other,
 }
 
@@ -51,6 +59,8 @@ pub(super) enum Refused {
 pub(super) enum Wanted {
     Value(Expectation),
     Variant(&'static [&'static str]),
+    /// The form was right. It is the value that the type will not have.
+    OtherValue,
 }
 
 impl DecodeError {
@@ -121,6 +131,21 @@ impl DecodeError {
         self.0.cause == Cause::Container
     }
 
+    /// Whether an object was refused as a whole, as by an untagged enum.
+    pub(crate) fn is_unmatched(&self) -> bool {
+        self.0.cause == Cause::Unmatched
+    }
+
+    /// The error for a name that has different values.
+    pub(super) fn duplicate(node: Node<'_>) -> Self {
+        let cause = if node.is_nested() {
+            Cause::Container
+        } else {
+            Cause::Final
+        };
+        Self::with_cause(Message::new("duplicate"), cause)
+    }
+
     pub(crate) fn steps(&self) -> &[Step] {
         &self.0.finding.steps
     }
@@ -142,7 +167,12 @@ impl DecodeError {
         self.0.finding
     }
 
-    fn refused(sent: Unexpected<'_>, expected: &dyn Expected) -> Self {
+    fn refused(
+        sent: Unexpected<'_>,
+        expected: &dyn Expected,
+        wanted: fn(Expectation) -> Wanted,
+    ) -> Self {
+        let description = expected.to_string();
         let sent = match sent {
             Unexpected::Str(text) => Refused::TextAt(text.as_ptr().addr()),
             Unexpected::Bytes(bytes) => Refused::TextAt(bytes.as_ptr().addr()),
@@ -150,9 +180,10 @@ impl DecodeError {
             Unexpected::Signed(number) => Refused::Number(number.to_string()),
             Unexpected::Float(number) => Refused::Number(number.to_string()),
             Unexpected::Map => Refused::Object,
+            Unexpected::Seq => Refused::List,
+            Unexpected::NewtypeStruct => Refused::Probe(description.clone()),
             _ => Refused::Other,
         };
-        let description = expected.to_string();
         let expectation = Expectation::of(&description);
         // serde's own descriptions name Rust types, which mean nothing to a client.
         let message = match expectation {
@@ -167,7 +198,7 @@ impl DecodeError {
             },
             Expectation::Other => Message::new("invalid.expected").with("expected", description),
         };
-        Self::with_cause(message, Cause::Refused(sent, Wanted::Value(expectation)))
+        Self::with_cause(message, Cause::Refused(sent, wanted(expectation)))
     }
 }
 
@@ -188,15 +219,17 @@ impl de::Error for DecodeError {
     }
 
     fn invalid_type(sent: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::refused(sent, expected)
+        Self::refused(sent, expected, Wanted::Value)
     }
 
     fn invalid_value(sent: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::refused(sent, expected)
+        Self::refused(sent, expected, |_| Wanted::OtherValue)
     }
 
     fn invalid_length(_: usize, expected: &dyn Expected) -> Self {
-        Self::refused(Unexpected::Seq, expected)
+        Self::refused(Unexpected::Other("length"), expected, |_| {
+            Wanted::OtherValue
+        })
     }
 
     fn unknown_variant(sent: &str, variants: &'static [&'static str]) -> Self {

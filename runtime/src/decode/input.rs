@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use super::error::DecodeError;
 use super::fast;
-use super::retry::{Attempt, Context, Form, Retry};
+use super::retry::{Attempt, Context, Form, Next, Retry};
 use super::shape::Part;
-use crate::assumptions::TypeKey;
+use crate::assumptions::{TypeKey, WithFunction};
 use crate::describe::{Field, Reading, Shape, TypeInfo};
 use crate::error::Message;
 use crate::request::json::{self, Flaw};
@@ -103,6 +103,7 @@ impl<'a, 'r> Input<'a, 'r> {
         pub(super) key: &'r str,
         pub(super) target: TypeKey,
         pub(super) origin: Origin,
+        pub(super) is_untagged: bool,
     }
 
     #[inline]
@@ -126,7 +127,7 @@ impl<'a, 'r> Input<'a, 'r> {
     pub fn read<T: Deserialize<'r>>(self) -> Result<T, DecodeError> {
         match self.read_fast() {
             Some(value) => Ok(value),
-            None => self.read_with(|input| T::deserialize(input)),
+            None => self.retrying(|input| T::deserialize(input)),
         }
     }
 
@@ -141,7 +142,7 @@ impl<'a, 'r> Input<'a, 'r> {
         }
     }
 
-    /// Reads with a function such as `deserialize_with` names, as often as a retry may help.
+    /// Reads with the function that `deserialize_with` names.
     ///
     /// # Errors
     /// The first thing that is wrong with the value.
@@ -150,18 +151,48 @@ impl<'a, 'r> Input<'a, 'r> {
         self,
         deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,
     ) -> Result<T, DecodeError> {
+        let outcome = self.retrying(|input| deserialize(input).map(WithFunction));
+        outcome.map(|WithFunction(value)| value)
+    }
+
+    /// Reads the value as often as a retry may help.
+    #[inline]
+    fn retrying<T>(
+        self,
+        deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,
+    ) -> Result<T, DecodeError> {
         let retry = Retry::new(*self.context());
-        let input = Input {
+        let mut input = Input {
             retry: &retry,
             ..self
         };
         loop {
-            match input.attempt(&deserialize) {
-                Ok(value) => return retry.check_no_probe_was_taken().map(|()| value),
-                Err(_) if retry.should_try_again() => {}
-                Err(error) => return Err(error),
+            let outcome = input.attempt(&deserialize);
+            match retry.end_attempt() {
+                // Even after a success: the type may have swallowed an error, or a probe.
+                Next::TryAgain => continue,
+                Next::GiveUp if outcome.is_ok() => return Err(DecodeError::of("invalid")),
+                Next::GiveUp | Next::Done => {}
+            }
+            match input.without_dotted() {
+                Some(own)
+                    if outcome
+                        .as_ref()
+                        .is_err_and(DecodeError::is_unwanted_container) =>
+                {
+                    input = own
+                }
+                _ => return outcome,
             }
         }
+    }
+
+    /// This named value without the keys beside it that only start like its own, if it has any.
+    fn without_dotted(&self) -> Option<Self> {
+        if self.key.is_empty() || self.is_item() {
+            return None;
+        }
+        Some(self.with_node(self.node.split_dotted(self.arena())?.0))
     }
 
     /// One attempt at this value, or at a value inside the one that is being read.
@@ -333,12 +364,22 @@ impl<'a, 'r> Input<'a, 'r> {
         charset::keep(text, self.arena())
     }
 
+    /// What a type that is no list reads. A browser sends one cookie for each path that has set it,
+    /// the most specific first.
+    #[inline]
+    pub(super) fn scalar_node(&self) -> Node<'r> {
+        let mut node = self.node;
+        while let (Node::Many([first, ..]), Origin::Cookie) = (node, self.origin) {
+            node = *first;
+        }
+        node
+    }
+
     /// The value of a name that may be sent more than once, if always alike.
     #[inline]
     pub(crate) fn single(&self) -> Result<Node<'r>, DecodeError> {
-        self.node
-            .single()
-            .ok_or_else(|| DecodeError::of("duplicate"))
+        let node = self.scalar_node();
+        node.single().ok_or_else(|| DecodeError::duplicate(node))
     }
 
     /// The text of a string. Empty text is text.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::str::FromStr;
 
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
@@ -13,6 +14,7 @@ pub(super) struct Key<'k, 'r, E> {
     text: &'r str,
     is_field_name: Option<&'k Cell<bool>>,
     escapes: bool,
+    is_typed: bool,
     error: PhantomData<E>,
 }
 
@@ -23,6 +25,7 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
             text,
             is_field_name: None,
             escapes: false,
+            is_typed: false,
             error: PhantomData,
         }
     }
@@ -37,6 +40,20 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
         }
     }
 
+    /// Offers it as a number or a boolean, if it plainly is one, to a type that asks for anything.
+    #[inline]
+    pub fn typed_if(self, is_typed: bool) -> Self {
+        Self { is_typed, ..self }
+    }
+
+    /// Only the plain spelling, or `1` and `01` would silently be one key.
+    fn parsed<T: FromStr + ToString>(&self) -> Option<T> {
+        self.text
+            .parse()
+            .ok()
+            .filter(|key: &T| key.to_string() == self.text)
+    }
+
     /// Escapes it for HTML.
     #[inline]
     pub fn escaped_if(self, escapes: bool) -> Self {
@@ -47,8 +64,7 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
 macro_rules! parsed {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
-            // Only the plain spelling, or `1` and `01` would silently be one key.
-            match self.text.parse::<$type>().ok().filter(|key| key.to_string() == self.text) {
+            match self.parsed::<$type>() {
                 Some(key) => visitor.$visit(key),
                 None => Err(E::invalid_type(Unexpected::Other("key"), &visitor)),
             }
@@ -61,6 +77,15 @@ impl<'r, E: de::Error> Deserializer<'r> for Key<'_, 'r, E> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
+        if self.is_typed {
+            if let Some(number) = self.parsed() {
+                return visitor.visit_u64(number);
+            } else if let Some(number) = self.parsed() {
+                return visitor.visit_i64(number);
+            } else if let Some(flag) = self.parsed() {
+                return visitor.visit_bool(flag);
+            }
+        }
         match self.escapes.then(|| escaped(self.text)) {
             Some(Cow::Owned(escaped)) => visitor.visit_string(escaped),
             _ => visitor.visit_borrowed_str(self.text),

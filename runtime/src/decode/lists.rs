@@ -6,7 +6,7 @@ use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::error::{Cause, DecodeError};
 use super::input::{Hint, Input, Place};
-use super::retry::Adjustment;
+use super::retry::{Adjustment, Form};
 use super::shape;
 use crate::assumptions::{TypeKey, is_serde_buffer};
 use crate::describe::{Shape, TypeInfo};
@@ -39,7 +39,11 @@ impl<'a, 'r> ListItems<'a, 'r> {
             _ => list = list.with_node(unwrapped(&list)?),
         }
         let separator = list.reading().split.filter(|_| !list.is_item());
-        let nodes = Items::of(list.node(), separator, list.arena());
+        let nodes = if list.origin() == Origin::Header && !list.is_item() && is_text(list.node()) {
+            Items::of_header(list.node(), separator, list.arena())
+        } else {
+            Items::of(list.node(), separator, list.arena())
+        };
         let place = match nodes {
             // A list that holds itself would wrap one value for ever.
             Items::One(Some(node)) if list.place() == Place::OnlyItem => {
@@ -119,9 +123,15 @@ impl<'a, 'r> ListItems<'a, 'r> {
     fn item_failed(&self, error: DecodeError, item: TypeKey) -> DecodeError {
         let (list, retry) = (&self.list, self.list.retry());
         match (error.cause(), list.node()) {
+            // Not even as absent does it have a meaning, so `sizes[]=` only says that there are none.
+            (Cause::Absent, Node::List([_])) if retry.treats_blank_as_absent(item) => {
+                retry.adjust(Adjustment::BlankListIsEmpty(list.target()));
+            }
             (Cause::Absent, _) => retry.adjust(Adjustment::BlankIsAbsent(item)),
+            // What was taken for an item may be the keys beside the list, which its owner can drop.
+            (Cause::Container, node) if node.split_dotted(list.arena()).is_some() => return error,
             _ if self.place != Place::OnlyItem => {}
-            (Cause::Container, Node::Element([child])) => {
+            (Cause::Container | Cause::Unmatched, Node::Element([child])) => {
                 retry.guess([Adjustment::UnwrapElement(list.target(), child.key.into())]);
             }
             _ if json_list(list).is_some() => retry.adjust(Adjustment::JsonList(list.target())),
@@ -129,6 +139,10 @@ impl<'a, 'r> ListItems<'a, 'r> {
         }
         error.within(Step::Index(self.count - 1))
     }
+}
+
+fn is_text(node: Node<'_>) -> bool {
+    matches!(node, Node::Text(_) | Node::Many([Node::Text(_), ..]))
 }
 
 /// The list inside what an earlier attempt took for its only item, or else the value as it is.
@@ -139,7 +153,12 @@ fn unwrapped<'r>(list: &Input<'_, 'r>) -> Result<Node<'r>, DecodeError> {
     {
         return list.parse_json(text);
     }
+    let is_empty_if_blank = |only| {
+        retry.has(&Adjustment::BlankListIsEmpty(list.target()))
+            || list.child(only).form() == Some(Form::Omitted)
+    };
     Ok(match list.node() {
+        Node::List([only]) if only.is_blank() && is_empty_if_blank(*only) => Node::List(&[]),
         Node::Element([child]) if retry.unwraps_element(list.target(), child.key) => {
             match &child.node {
                 Node::Many(items) => Node::List(items),

@@ -6,18 +6,22 @@
 //!
 //! Nothing here may know of a route or an argument, or make a value that the client did not send.
 
+mod any;
 mod convert;
 mod deserializer;
 mod enums;
 mod error;
 pub(crate) mod fast;
+mod field_keys;
 mod input;
 mod key;
 mod lists;
+mod long_numbers;
 mod objects;
 mod retry;
 mod scalars;
 pub(crate) mod shape;
+mod text;
 
 pub(crate) use convert::variant_name;
 pub(crate) use enums::SentVariant;

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use serde::de::{DeserializeSeed, MapAccess};
+use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
-use super::error::{Cause, DecodeError};
-use super::input::{Input, Place};
+use super::error::{Cause, DecodeError, Refused};
+use super::field_keys;
+use super::input::{Hint, Input, Place};
 use super::key::Key;
-use super::retry::{Adjustment, Form};
+use super::retry::{Adjustment, Answer, Form};
 use super::shape::{self, Part};
-use crate::assumptions::TypeKey;
+use crate::assumptions::{self, Expectation, TypeKey};
 use crate::describe::{Shape, TypeKind};
 use crate::error::{Message, Step};
 use crate::request::{Entry, Node, Origin, json, keys};
@@ -20,7 +21,10 @@ type Entries<'r> = Cow<'r, [Entry<'r>]>;
 /// The members of an object. In a form or a multipart body it may be JSON text.
 #[inline]
 pub(crate) fn entries<'r>(object: &Input<'_, 'r>) -> Result<Entries<'r>, DecodeError> {
-    let mut node = object.single()?;
+    let mut node = match members_beside_text(object.node()) {
+        Some(members) => members,
+        None => object.single()?,
+    };
     let text = match node {
         Node::Text(text) if object.origin() == Origin::Body => Some(text),
         Node::File(upload) => upload.text(),
@@ -31,6 +35,19 @@ pub(crate) fn entries<'r>(object: &Input<'_, 'r>) -> Result<Entries<'r>, DecodeE
     }
     node.entries(object.arena())
         .ok_or_else(|| DecodeError::mismatch(node, Message::new("invalid.object")))
+}
+
+/// An image button sends the text `go` beside `go.x` and `go.y`, and it is no part of that object.
+fn members_beside_text(node: Node<'_>) -> Option<Node<'_>> {
+    let (Node::Many(&[members @ Node::Map(entries), other])
+    | Node::Many(&[other, members @ Node::Map(entries)])) = node
+    else {
+        return None;
+    };
+    let is_text = other
+        .text()
+        .is_some_and(|text| !json::trim_start(&text).starts_with('{'));
+    (is_text && entries.iter().all(|entry| entry.dotted)).then_some(members)
 }
 
 /// The members of a struct. A field such as `event.id`, which was sent nested, is put back together.
@@ -49,32 +66,11 @@ pub(crate) fn struct_entries<'r>(
             Message::new("invalid.object"),
         ));
     }
-    let is_nested =
-        |entry: &Entry<'r>| matches!(entry.node, Node::Map(_) | Node::List(_) | Node::Many(_));
-    if !entries.iter().any(is_nested) {
-        return Ok(entries);
-    }
-    let joined: Vec<_> = fields
+    if entries
         .iter()
-        .filter(|name| name.contains(['.', '[']) && entries.iter().all(|entry| entry.key != **name))
-        .filter_map(|name| {
-            Some(Entry::new(
-                name,
-                keys::find(&entries, name)?,
-                object.origin(),
-            ))
-        })
-        .collect();
-    if !joined.is_empty() {
-        let starts_a_field = |key: &str| {
-            let mut starts = joined
-                .iter()
-                .filter_map(|field| field.key.split(['.', '[']).next());
-            starts.any(|start| start == key)
-        };
-        let entries = entries.to_mut();
-        entries.retain(|entry| fields.contains(&entry.key) || !starts_a_field(entry.key));
-        entries.extend(joined);
+        .any(|entry| entry.node.is_nested() || matches!(entry.node, Node::List(_)))
+    {
+        field_keys::join(&mut entries, fields, object.origin());
     }
     Ok(entries)
 }
@@ -95,10 +91,53 @@ pub(super) struct Members<'a, 'r> {
 }
 
 impl<'a, 'r> Members<'a, 'r> {
-    pub fn new(
+    /// Reads the object. `fields` are those of a struct that tells them.
+    pub fn visit<V: Visitor<'r>>(
+        object: Input<'a, 'r>,
+        fields: Option<&'static [&'static str]>,
+        visitor: V,
+    ) -> Result<V::Value, DecodeError> {
+        let mut members = Self::new(object, fields)?;
+        let outcome = visitor.visit_map(&mut members);
+        let is_buffered = fields.is_none()
+            && (members.has_field_names.get() || assumptions::is_tag_and_buffer::<V::Value>());
+        if is_buffered && members.entries.iter().any(|entry| entry.node.is_nested()) {
+            object.retry().adjust(Adjustment::Buffers(object.target()));
+        }
+        outcome.map_err(|error| members.failed(error, is_buffered))
+    }
+
+    /// Notes what may help an object that has failed as a whole, and not at one member.
+    #[cold]
+    fn failed(&self, mut error: DecodeError, is_buffered: bool) -> DecodeError {
+        let retry = self.object.retry();
+        match error.cause() {
+            Cause::Refused(Refused::Object, _) if self.next == 0 => {
+                error.replace_cause(Cause::Container);
+            }
+            Cause::Refused(Refused::Object | Refused::List, _) if is_buffered => {
+                // It may be a flattened map that will not have it.
+                if retry.has(&Adjustment::Buffers(self.object.target())) && retry.has_answers() {
+                    retry.adjust(Adjustment::PlainKeys(self.object.target()));
+                }
+                if self.entries.iter().any(field_keys::is_in_doubt) {
+                    retry.adjust(Adjustment::Buffers(self.object.target()));
+                }
+                error.replace_cause(Cause::Unmatched);
+            }
+            Cause::Custom(_) if is_buffered => retry.adjust(Adjustment::AskAboutText),
+            _ => {}
+        }
+        error
+    }
+
+    fn new(
         object: Input<'a, 'r>,
         fields: Option<&'static [&'static str]>,
     ) -> Result<Self, DecodeError> {
+        if matches!(object.node(), Node::Probe) {
+            object.retry().answer(Answer::taken_as(Expectation::Object));
+        }
         let entries = match fields {
             Some(fields) => struct_entries(&object, fields)?,
             None => entries(&object)?,
@@ -112,6 +151,12 @@ impl<'a, 'r> Members<'a, 'r> {
             next: 0,
             has_field_names: Cell::new(false),
         };
+        if object.retry().has(&Adjustment::Buffers(object.target()))
+            && fields.is_none()
+            && members.entries.iter().any(field_keys::is_in_doubt)
+        {
+            members.entries = field_keys::resolve(&object, &members.entries).into();
+        }
         if object.context().follows_shape {
             members.follow_shape();
         }
@@ -134,7 +179,7 @@ impl<'a, 'r> Members<'a, 'r> {
     /// Whether a blank value counts as not sent for its field. Once serde has buffered it, it is
     /// too late to leave it out.
     fn is_absent_field(&self, entry: &Entry<'r>) -> bool {
-        if !entry.node.is_blank() {
+        if !entry.node.is_blank() || matches!(entry.node, Node::Probe) {
             return false;
         }
         let Some(Part::Field(field)) = shape::member(self.shape, entry.key, &self.tags) else {
@@ -162,14 +207,32 @@ impl<'a, 'r> Members<'a, 'r> {
     #[cold]
     fn apply_adjustments(&mut self) {
         let (retry, target) = (self.object.retry(), self.object.target());
-        self.leave_out(Self::is_adjusted_away);
-        if retry.has(&Adjustment::PlainKeys(target)) {
-            self.entries = keys::unnest(&self.entries, self.object.arena()).into();
+        let arena = self.object.arena();
+        if retry.has(&Adjustment::PlainKeys(target)) && !retry.has(&Adjustment::Buffers(target)) {
+            self.entries = keys::unnest(&self.entries, arena).into();
         }
+        for at in 0..self.entries.len() {
+            let Entry { key, node, .. } = self.entries[at];
+            if node.is_nested()
+                && retry.ignores_dotted(target, key)
+                && let Some((own, _)) = node.split_dotted(arena)
+            {
+                self.entries.to_mut()[at].node = own;
+            }
+        }
+        self.leave_out(Self::is_adjusted_away);
         for field in retry.missing_fields(target) {
             let node = match self.fields {
                 _ if self.has_field(field) => continue,
-                None => retry.stand_in(target, field),
+                // A buffered field has to be asked whether it is a list, which is then empty.
+                None => match retry
+                    .answer_for(target, field)
+                    .map(|answer| answer.expectation())
+                {
+                    Some(Some(Expectation::List)) => Node::List(&[]),
+                    None if retry.ask_about_member(target, field) => Node::Probe,
+                    _ => continue,
+                },
                 Some(fields) if fields.contains(&field) => Node::Absent,
                 // The variants of an enum are one type, but have fields of their own.
                 Some(_) => continue,
@@ -181,6 +244,11 @@ impl<'a, 'r> Members<'a, 'r> {
 
     fn is_adjusted_away(&self, entry: &Entry<'r>) -> bool {
         let retry = self.object.retry();
+        match entry.node {
+            Node::Absent => return true,
+            Node::Probe => return false,
+            _ => {}
+        }
         let is_omitted = entry.node.is_blank()
             && (retry.omits_blank(self.object.target(), entry.key)
                 || self.object.member(entry).form() == Some(Form::Omitted));
@@ -203,12 +271,17 @@ impl<'a, 'r> Members<'a, 'r> {
         let (retry, target) = (self.object.retry(), self.object.target());
         let is_struct = self.has_field_names.get();
         match (error.cause(), entry.node) {
+            // The struct reads this field itself, and it has no members.
+            (Cause::Absent, Node::Probe) => retry.answer(Answer::taken_as(Expectation::String)),
             (Cause::Absent, Node::Absent) => {}
             (Cause::Absent, _) if is_struct => {
                 retry.adjust(Adjustment::OmitBlank(target, entry.key.into()));
             }
             (Cause::Absent, _) => retry.adjust(Adjustment::BlankIsAbsent(value)),
-            (Cause::Container, Node::Map(_)) if !is_struct => {
+            (Cause::Container, node) if is_struct && node.is_nested() => {
+                retry.adjust(Adjustment::IgnoreDotted(target, entry.key.into()));
+            }
+            (Cause::Container | Cause::Unmatched, node) if !is_struct && node.is_nested() => {
                 retry.adjust(Adjustment::PlainKeys(target));
             }
             _ => {}
@@ -229,9 +302,14 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
             return Ok(None);
         };
         self.next += 1;
+        let is_open = self.fields.is_none();
+        if is_open && assumptions::is_serde_json_token(entry.key) {
+            return Err(DecodeError::of("invalid.reserved").within(Step::Key(entry.key.into())));
+        }
         let key = Key::<DecodeError>::new(entry.key)
             .noting_field_names(&self.has_field_names)
-            .escaped_if(self.object.escapes() && self.fields.is_none());
+            .typed_if(is_open && self.object.retry().has_typed_keys(self.object.key()))
+            .escaped_if(is_open && self.object.escapes());
         match seed.deserialize(key) {
             Ok(key) => Ok(Some(key)),
             // The object's own attempt looks at this one, and adds the key.
@@ -253,8 +331,11 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
             .object
             .member(entry)
             .for_part(|| shape::member(self.shape, entry.key, &self.tags));
-        if !self.has_field_names.get() {
+        if !self.has_field_names.get() && !matches!(entry.node, Node::Probe) {
             value = value.absent_if_blank(target);
+        }
+        if let Some(info) = field_keys::type_waiting_for(&self.object, entry) {
+            value = value.with_hint(Hint::Field(info));
         }
         value
             .attempt(|value| seed.deserialize(value))

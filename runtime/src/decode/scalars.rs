@@ -30,7 +30,7 @@ where
 }
 
 pub(super) fn boolean(input: Input<'_, '_>) -> Result<bool, DecodeError> {
-    match input.node() {
+    match input.scalar_node() {
         Node::Bare(_) | Node::Json("true") => Ok(true),
         Node::Json("false") => Ok(false),
         Node::Many(_) if input.repeats_json_key() => boolean(input.with_node(input.single()?)),
@@ -62,7 +62,7 @@ fn scalar<T: PartialEq>(
             match (&first, scalar(*other, convert, expected)) {
                 (Ok(first), Ok(other)) if *first == other => {}
                 (Err(first), Err(other)) if first.cause() == other.cause() => {}
-                _ => return Err(DecodeError::of("duplicate")),
+                _ => return Err(DecodeError::duplicate(node)),
             }
         }
         return first;

@@ -159,6 +159,7 @@ impl<'t> Tracer<'t> {
         Items {
             samples,
             keys: &[],
+            has_failed: false,
             tracer: self,
         }
     }
@@ -301,6 +302,15 @@ struct Items<'t> {
     samples: usize,
     keys: &'t [&'static str],
     tracer: Tracer<'t>,
+    /// Nothing is offered after an error, as a visitor that skips errors would never stop.
+    has_failed: bool,
+}
+
+impl Items<'_> {
+    fn note<T>(&mut self, outcome: Result<T, Stop>) -> Result<T, Stop> {
+        self.has_failed |= outcome.is_err();
+        outcome
+    }
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_> {
@@ -310,6 +320,9 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Stop> {
+        if self.has_failed {
+            return Ok(None);
+        }
         if let Some(left) = self.samples.checked_sub(1) {
             self.samples = left;
             return seed.deserialize(self.tracer.sampler()).map(Some);
@@ -328,18 +341,20 @@ impl<'de> de::MapAccess<'de> for Items<'_> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Stop> {
-        match self.keys.split_off_first() {
+        let key = match self.keys.split_off_first() {
+            _ if self.has_failed => return Ok(None),
             Some(key) => seed.deserialize(BorrowedStrDeserializer::new(key)),
             None if self.tracer.sample.is_some() => return Ok(None),
             None => seed.deserialize(self.tracer.sampler()),
-        }
-        .map(Some)
+        };
+        self.note(key).map(Some)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Stop> {
-        let value = seed.deserialize(self.tracer)?;
-        // A type that swallows errors must not be offered entries for ever.
-        self.tracer.sample.map(|_| value).ok_or(Stop::Refused)
+        let value = seed.deserialize(self.tracer);
+        // On the path a run ends in an error, so a value means that the type has swallowed it.
+        let value = value.and_then(|value| self.tracer.sample.map(|_| value).ok_or(Stop::Refused));
+        self.note(value)
     }
 }
 

@@ -4,6 +4,7 @@
 //! `deserialize_seq`, and the probe offers one item. At `deserialize_u32` the probe ends the run with
 //! an error that holds `Integer`, and on the way out that becomes a list in one `Option`.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
@@ -148,6 +149,13 @@ impl Probe {
         let depth = self.depth + 1;
         TypeInfo::from(info(Self { depth, ..self }))
     }
+
+    /// What a list's first item, or a map's first key, asks for.
+    fn first_inside<T>(self, visit: impl FnOnce(First<'_>) -> Result<T, Probed>) -> TypeInfo {
+        let answer = Cell::new(None);
+        self.inside(|probe| visit(First(Some(probe), &answer)));
+        answer.take().unwrap_or_else(TypeInfo::any)
+    }
 }
 
 macro_rules! answers {
@@ -193,12 +201,12 @@ impl<'de> Deserializer<'de> for Probe {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Probed> {
-        let item = self.inside(|inner| visitor.visit_seq(inner));
+        let item = self.first_inside(|first| visitor.visit_seq(first));
         answer(TypeKind::List(Box::new(item)))
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Probed> {
-        match self.inside(|inner| visitor.visit_map(inner)).kind {
+        match self.first_inside(|first| visitor.visit_map(first)).kind {
             TypeKind::OpenStruct => answer(TypeKind::OpenStruct),
             _ => answer(TypeKind::Map),
         }
@@ -229,18 +237,26 @@ impl<'de> Deserializer<'de> for Probe {
     }
 }
 
-impl<'de> de::SeqAccess<'de> for Probe {
+/// Offers one item or key, and then ends: a visitor may skip errors, and would never stop. For the
+/// same reason the answer is kept here, and not in the error.
+struct First<'a>(Option<Probe>, &'a Cell<Option<TypeInfo>>);
+
+impl<'de> de::SeqAccess<'de> for First<'_> {
     type Error = Probed;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Probed> {
-        Err(Probed(TypeInfo::from(seed.deserialize(*self))))
+        let Some(probe) = self.0.take() else {
+            return Ok(None);
+        };
+        self.1.set(Some(TypeInfo::from(seed.deserialize(probe))));
+        answer(TypeKind::Any)
     }
 }
 
-impl<'de> de::MapAccess<'de> for Probe {
+impl<'de> de::MapAccess<'de> for First<'_> {
     type Error = Probed;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(
@@ -250,7 +266,7 @@ impl<'de> de::MapAccess<'de> for Probe {
         de::SeqAccess::next_element_seed(self, seed)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Probed> {
-        seed.deserialize(*self)
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<S::Value, Probed> {
+        answer(TypeKind::Any)
     }
 }

@@ -24,7 +24,8 @@ impl Fault {
         self.source
     }
 
-    /// The value's name as the client spells it, such as `items[2].unitPrice`.
+    /// The value's name as the client spells it, such as `items[2].unitPrice`. It is empty for a
+    /// fault in the body or the query as a whole.
     #[must_use]
     pub fn name(&self) -> &str {
         &self.name
@@ -57,23 +58,49 @@ impl Serialize for Fault {
 /// A fault whose language is not chosen yet.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct PendingFault {
-    pub source: Source,
-    pub name: String,
+    source: Source,
+    name: String,
+    /// The catalog's key for what the message is about, if that has no name.
+    subject: &'static str,
     pub message: Message,
 }
 
 impl PendingFault {
+    /// The name is empty for a value that is checked by hand.
+    pub fn new(source: Source, name: String, message: Message) -> Self {
+        Self {
+            source,
+            name,
+            subject: "subject.value",
+            message,
+        }
+    }
+
+    /// A fault in the body or the query as a whole.
+    pub fn of_source(source: Source, message: Message) -> Self {
+        let subject = match source {
+            Source::Body => "subject.body",
+            Source::Query => "subject.query",
+            _ => "subject.request",
+        };
+        Self {
+            subject,
+            ..Self::new(source, String::new(), message)
+        }
+    }
+
     pub fn localize(&self, language: &Language<'_>) -> Fault {
-        let subject = if self.name.is_empty() {
-            "value"
+        let message = if self.name.is_empty() {
+            let subject = language.say(&Message::new(self.subject), None);
+            language.say(&self.message, Some(&subject))
         } else {
-            &self.name
+            language.say(&self.message, Some(&self.name))
         };
         Fault {
             source: self.source,
             name: self.name.clone(),
             code: self.message.code(),
-            message: language.say(&self.message, Some(subject)),
+            message,
         }
     }
 }

@@ -36,6 +36,19 @@ impl<'r> Items<'r> {
         }
     }
 
+    /// The items of a header, over all its lines (RFC 9110, 5.6.1). They are cut at commas, and at
+    /// `separator`, outside quotes. Spaces around an item and empty items are dropped.
+    pub fn of_header(node: Node<'r>, separator: Option<&'static str>, arena: &'r Bump) -> Self {
+        Self::gather(
+            Self::of(node, None, arena).flat_map(move |line| match line {
+                Node::Text(text) => {
+                    Self::gather(header_items(text, separator).into_iter().map(Node::Text))
+                }
+                other => Self::One(Some(other)),
+            }),
+        )
+    }
+
     fn split(node: Node<'r>, separator: Option<&'static str>, arena: &'r Bump) -> Self {
         let Some(separator) = separator else {
             return Self::One(Some(node));
@@ -65,6 +78,35 @@ impl<'r> Iterator for Items<'r> {
     }
 }
 
+fn header_items<'r>(line: &'r str, separator: Option<&str>) -> Vec<&'r str> {
+    let mut items = Vec::new();
+    let mut start = 0;
+    let mut is_quoted = false;
+    let mut is_escaped = false;
+    for (at, letter) in line.char_indices() {
+        if is_quoted {
+            is_quoted = is_escaped || letter != '"';
+            is_escaped = !is_escaped && letter == '\\';
+        } else if letter == '"' {
+            is_quoted = true;
+        } else if let Some(cut) = separator
+            .into_iter()
+            .chain([","])
+            .find(|cut| line[at..].starts_with(cut))
+            && at >= start
+        {
+            items.push(&line[start..at]);
+            start = at + cut.len();
+        }
+    }
+    items.push(&line[start..]);
+    items
+        .into_iter()
+        .map(str::trim_ascii)
+        .filter(|item| !item.is_empty())
+        .collect()
+}
+
 /// `a[0]`, `a[7]` and so on in the order of their indexes, which are only compared.
 pub(crate) fn by_index<'r>(entries: &'r [Entry<'r>]) -> Option<Vec<&'r Entry<'r>>> {
     let is_index = |key: &str| !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_digit());
@@ -83,7 +125,7 @@ pub(crate) fn by_index<'r>(entries: &'r [Entry<'r>]) -> Option<Vec<&'r Entry<'r>
 pub(crate) fn counts_from_zero(entries: &[Entry<'_>]) -> bool {
     let is_index = |entry: &Entry<'_>| {
         let is_in_brackets = !entry.dotted
-            && entry.origin != Origin::Elsewhere
+            && matches!(entry.origin, Origin::Path | Origin::Query | Origin::Body)
             && !matches!(entry.node, Node::Json(_));
         is_in_brackets
             && entry

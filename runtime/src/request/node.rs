@@ -29,7 +29,7 @@ pub(crate) enum Node<'r> {
     Many(&'r [Node<'r>]),
     List(&'r [Node<'r>]),
     Map(&'r [Entry<'r>]),
-    /// Not sent, but offered for a missing field to see what it asks for. See `decode::retry`.
+    /// Not sent, but offered to see what type is waiting for it. See `decode::retry`.
     Probe,
     /// An XML element with attributes or children.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
@@ -42,6 +42,8 @@ pub(crate) enum Origin {
     Path,
     Query,
     Body,
+    Header,
+    Cookie,
     Elsewhere,
 }
 
@@ -51,6 +53,8 @@ impl Origin {
             Source::Path => Self::Path,
             Source::Query => Self::Query,
             Source::Body => Self::Body,
+            Source::Header => Self::Header,
+            Source::Cookie => Self::Cookie,
             _ => Self::Elsewhere,
         }
     }
@@ -60,6 +64,8 @@ impl Origin {
             Self::Path => Some(Source::Path),
             Self::Query => Some(Source::Query),
             Self::Body => Some(Source::Body),
+            Self::Header => Some(Source::Header),
+            Self::Cookie => Some(Source::Cookie),
             Self::Elsewhere => None,
         }
     }
@@ -107,6 +113,43 @@ impl<'r> Node<'r> {
         let first = first.single()?;
         let is_alike = |other: &Self| other.single().is_some_and(|other| first.same(other));
         rest.iter().all(is_alike).then_some(first)
+    }
+
+    /// Whether it, or one of its values, was gathered from keys such as `a.b` and `a[b]`.
+    pub fn is_nested(self) -> bool {
+        match self {
+            Self::Map(_) => true,
+            Self::Many(nodes) => nodes.iter().any(|node| node.is_nested()),
+            _ => false,
+        }
+    }
+
+    /// Parts the value of `size` from an object of the keys beside it, such as `size.max`, which are
+    /// other names to a type without members. `None` if there are none.
+    pub fn split_dotted(self, arena: &'r Bump) -> Option<(Self, Self)> {
+        let is_dotted = |entry: &Entry<'r>| entry.dotted && entry.key.parse::<usize>().is_err();
+        match self {
+            Self::Map(entries) if entries.iter().any(is_dotted) => {
+                let (dotted, own): (Vec<_>, Vec<_>) = entries.iter().copied().partition(is_dotted);
+                let own = match own[..] {
+                    [] => Self::Absent,
+                    _ => Self::Map(arena.alloc_slice_copy(&own)),
+                };
+                Some((own, Self::Map(arena.alloc_slice_copy(&dotted))))
+            }
+            Self::Many(nodes) if self.is_nested() => {
+                let (mut own, mut dotted) = (Vec::new(), Vec::new());
+                for node in nodes {
+                    let (its_own, its_dotted) = node.split_dotted(arena).unzip();
+                    own.push(its_own.unwrap_or(*node));
+                    dotted.extend(its_dotted);
+                }
+                own.retain(|node| !matches!(node, Self::Absent));
+                let all = |nodes: &[Self]| Self::of_all(arena.alloc_slice_copy(nodes));
+                (!dotted.is_empty()).then(|| (all(&own), all(&dotted)))
+            }
+            _ => None,
+        }
     }
 
     pub fn is_null(self) -> bool {

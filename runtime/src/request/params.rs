@@ -9,7 +9,9 @@ use actix_web::HttpRequest;
 use bumpalo::Bump;
 use serde_json::{Map, Value};
 
-use super::{Body, Content, Node, ReadSettings, Sources};
+use super::{
+    Body, Content, Entry, Items, Node, ReadSettings, Sources, charset, counts_from_zero, keys,
+};
 use crate::describe::{RouteInfo, names};
 use crate::error::ApiError;
 
@@ -25,7 +27,10 @@ struct Inner {
     read_settings: Arc<ReadSettings>,
     route: Arc<RouteInfo>,
     body: Body,
-    values: OnceCell<Table>,
+    /// For each source, in the order of precedence.
+    values: OnceCell<Vec<Table>>,
+    /// Holds the texts that `get` looks up in other sources.
+    arena: Bump,
     pairs: OnceCell<Table>,
 }
 
@@ -68,29 +73,50 @@ impl Params {
             route,
             body,
             values: OnceCell::new(),
+            arena: Bump::new(),
             pairs: OnceCell::new(),
         }))
     }
 
-    /// The text of a top-level value from the first source that has the name, in snake or camel
-    /// case. It is `None` for `null`, a list, an object or a file, and the first of a repeated key.
+    /// The text that an argument of this name would get, from the first source that has the name.
+    /// It is `None` for `null`, a list, an object or a file, and the first of a repeated key.
     #[must_use]
     pub fn get(&self, name: &str) -> Option<&str> {
-        let values = self.0.values.get_or_init(|| {
-            let mut table = Table::default();
-            self.each_value(|name, node| table.push(name, text(node).as_deref()));
-            table
-        });
-        values.iter().find(|(own, _)| names::same(own, name))?.1
+        let Inner {
+            request,
+            read_settings,
+            arena,
+            ..
+        } = &*self.0;
+        let listed = self.0.values.get_or_init(|| self.list_values());
+        for (source, values) in read_settings.customizations.precedence.iter().zip(listed) {
+            let is_it = |own: &str| {
+                names::same(own, name) || (!keys::is_plain(name) && keys::are_same(own, name))
+            };
+            if let Some((_, text)) = values.iter().find(|(own, _)| is_it(own)) {
+                return text;
+            }
+            // Headers, cookies and the app's own sources cannot be listed.
+            let sources = Sources::new(request, read_settings, arena);
+            let mut spellings = [name.to_owned(), names::camel(name)].into_iter();
+            if let Some(node) = spellings.find_map(|name| sources.get(*source, &name)) {
+                return text(node).map(|text| charset::keep(text, arena));
+            }
+        }
+        None
     }
 
-    /// One object of all values, each from the first source that has its name. A file shows as its
-    /// `file_name`, `content_type` and `size`.
+    /// One object of all values, each from the first source that has its name and as a
+    /// `serde_json::Value` argument would get it. Of a JSON key that is repeated it has the first,
+    /// and it leaves out what is not valid text. A file shows as its `file_name`, `content_type`
+    /// and `size`.
     #[must_use]
     pub fn all(&self) -> Value {
         let mut all = Map::new();
-        self.each_value(|name, node| {
-            all.entry(name).or_insert_with(|| value(node));
+        self.each_source(|entries, arena| {
+            for (key, value) in members(entries, arena) {
+                all.entry(key).or_insert(value);
+            }
         });
         all.into()
     }
@@ -170,16 +196,37 @@ impl Params {
         outcome
     }
 
-    fn each_value(&self, mut each: impl FnMut(&str, Node<'_>)) {
+    /// Visits the sources in the order of precedence.
+    fn each_source(&self, mut each: impl for<'r> FnMut(&[Entry<'r>], &'r Bump)) {
         // Only a rewrite can meet a request that cannot be read; it is refused right after.
         let _ = self.read(|sources| {
             for source in &sources.read_settings.customizations.precedence {
-                sources
-                    .entries(*source)
-                    .iter()
-                    .for_each(|entry| each(entry.key, entry.node));
+                each(sources.entries(*source), sources.arena);
             }
         });
+    }
+
+    /// Each source's names, as they were written, and their texts.
+    fn list_values(&self) -> Vec<Table> {
+        let mut tables = Vec::new();
+        self.each_source(|entries, arena| {
+            let mut table = Table::default();
+            for entry in entries {
+                // `user[name]` makes `user` an object, while `user.name` may be just another name.
+                let own = entry
+                    .node
+                    .split_dotted(arena)
+                    .map_or(entry.node, |(own, _)| own);
+                if own.is_nested() {
+                    table.push(entry.key, None);
+                }
+                for value in keys::unnest(std::slice::from_ref(entry), arena) {
+                    table.push(value.key, text(value.node).as_deref());
+                }
+            }
+            tables.push(table);
+        });
+        tables
     }
 }
 
@@ -199,20 +246,32 @@ fn text(node: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
     }
 }
 
-fn value(node: Node<'_>) -> Value {
+fn members<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Map<String, Value> {
+    let member = |entry: &Entry<'r>| Some((entry.key.to_owned(), value(entry.node, arena)?));
+    entries.iter().filter_map(member).collect()
+}
+
+fn value<'r>(node: Node<'r>, arena: &'r Bump) -> Option<Value> {
+    let list = || {
+        Items::of(node, None, arena)
+            .filter_map(|item| value(item, arena))
+            .collect()
+    };
     match node {
-        Node::Absent | Node::Probe | Node::Undecodable | Node::Irregular => Value::Null,
-        Node::Text(text) | Node::Bare(text) => text.into(),
-        Node::Json(raw) => serde_json::from_str(raw).unwrap_or_default(),
-        Node::File(upload) => serde_json::json!({
+        Node::Absent | Node::Probe | Node::Undecodable | Node::Irregular => None,
+        Node::Text(text) | Node::Bare(text) => Some(text.into()),
+        Node::File(upload) => Some(serde_json::json!({
             "file_name": upload.file_name(),
             "content_type": upload.content_type(),
             "size": upload.size(),
-        }),
-        Node::Many(nodes) | Node::List(nodes) => nodes.iter().copied().map(value).collect(),
-        Node::Map(entries) | Node::Element(entries) => entries
-            .iter()
-            .map(|entry| (entry.key, value(entry.node)))
-            .collect(),
+        })),
+        Node::Many([first @ Node::Json(_), Node::Undecodable]) => value(*first, arena),
+        Node::Many(_) | Node::List(_) => Some(list()),
+        Node::Map(entries) if counts_from_zero(entries) => Some(list()),
+        Node::Json(raw) if raw.starts_with('[') => Some(list()),
+        Node::Json(raw) if !raw.starts_with('{') => serde_json::from_str(raw).ok(),
+        Node::Json(_) | Node::Map(_) | Node::Element(_) => {
+            Some(members(&node.entries(arena)?, arena).into())
+        }
     }
 }

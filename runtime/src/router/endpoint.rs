@@ -223,11 +223,11 @@ impl Endpoint {
             };
             match own.or_else(|| sent().map(|text| text.chars().map(encode).collect::<String>())) {
                 Some(value) => values.push((name, value)),
-                None => faults.push(PendingFault {
-                    source: Source::Path,
-                    name: name.into(),
-                    message: Message::new("missing"),
-                }),
+                None => faults.push(PendingFault::new(
+                    Source::Path,
+                    name.into(),
+                    Message::new("missing"),
+                )),
             }
         }
         if !faults.is_empty() {

@@ -6,7 +6,7 @@ use super::inner_rules::InnerRules;
 use crate::decode::{self, DecodeError, Input, ListItems, Place};
 use crate::describe::{Field, TypeKind, Variant};
 use crate::error::{Finding, MOST_FAULTS, Message, Step};
-use crate::request::{Entry, Node};
+use crate::request::{Entry, Node, keys};
 use crate::rules::Report;
 
 /// The sent fields of a struct or of one variant.
@@ -152,7 +152,7 @@ impl<'a, 'r> Fields<'a, 'r> {
         // `None` for a field that takes whatever is left.
         let takes = |field: &'static Field| match (field.info)().kind {
             _ if !field.flatten && !self.object.transparent => Some(field.names.contains(&key)),
-            TypeKind::Struct(names) => Some(names.contains(&key)),
+            TypeKind::Struct(names) => Some(names.iter().any(|name| keys::starts(key, name))),
             TypeKind::Enum { variants, .. } => Some(variants.contains(&key)),
             _ => None,
         };

@@ -26,10 +26,8 @@ pub trait Validate {
         if report.findings.is_empty() {
             return Ok(());
         }
-        let faults = report.findings.into_iter().map(|finding| PendingFault {
-            source: Source::Body,
-            name: FaultName::of(&finding.steps),
-            message: finding.message,
+        let faults = report.findings.into_iter().map(|finding| {
+            PendingFault::new(Source::Body, FaultName::of(&finding.steps), finding.message)
         });
         Err(ApiError::from_faults(faults.collect()))
     }

@@ -1,8 +1,10 @@
 //! Clean JSON straight into its type, in one pass of serde_json.
 //!
 //! It gives up on what serde_json alone would let through and the general path would not: a repeated
-//! map key, an array for a struct, nesting past the limit, a variant name that is not exact.
+//! map key, an array for a struct, nesting past the limit, a variant name that is not exact, a key
+//! that serde_json reserves, a number that would be rounded.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::value::UnitDeserializer;
@@ -13,9 +15,15 @@ use serde::de::{
 use serde_json::value::RawValue;
 
 use super::failure;
-use crate::assumptions::is_double_option;
+use crate::assumptions::{is_double_option, is_serde_json_token, is_serde_json_type};
 use crate::decode::key::Key;
+use crate::decode::long_numbers;
 use crate::request::json;
+
+thread_local! {
+    /// A type that asked for anything got an `f64`, and may be a decimal that wanted all the digits.
+    static HAS_OFFERED_FLOAT: Cell<bool> = const { Cell::new(false) };
+}
 
 /// The value that `text` starts with, and its length. It gives up if the value is an object with
 /// one of `stop_keys`, or may count as absent.
@@ -31,7 +39,9 @@ pub(crate) fn read<'r, T: Deserialize<'r>>(
     let mut parser = serde_json::Deserializer::from_str(text);
     let value =
         failure::without_any(|| T::deserialize(Strict(&mut parser, Limits { levels, stop_keys })))?;
-    Some((value, parser.into_iter::<IgnoredAny>().byte_offset()))
+    let length = parser.into_iter::<IgnoredAny>().byte_offset();
+    let may_be_rounded = HAS_OFFERED_FLOAT.take() && long_numbers::may_be_in(&text[..length]);
+    (!may_be_rounded).then_some((value, length))
 }
 
 #[cold]
@@ -156,7 +166,15 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
     }
 
     forward!(visits visit_bool(value: bool) visit_i64(value: i64) visit_u64(value: u64)
-        visit_f64(value: f64) visit_str(value: &str) visit_borrowed_str(value: &'r str) visit_unit());
+        visit_str(value: &str) visit_borrowed_str(value: &'r str) visit_unit());
+
+    #[inline]
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<V::Value, E> {
+        if !is_serde_json_type::<V::Value>() {
+            HAS_OFFERED_FLOAT.set(true);
+        }
+        self.0.visit_f64(value)
+    }
 
     #[inline]
     fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
@@ -174,14 +192,19 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
 
     #[inline]
     fn visit_seq<A: SeqAccess<'r>>(self, items: A) -> Result<V::Value, A::Error> {
-        self.0.visit_seq(Strict(items, self.1.inside()?))
+        self.0.visit_seq(Items {
+            items,
+            inside: self.1.inside()?,
+            has_failed: false,
+        })
     }
 
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
         let mut keys = Vec::new();
-        let value = self
-            .0
-            .visit_map(Members::new(members, self.1, |key| keys.push(key))?)?;
+        let value = self.0.visit_map(Members::new(members, self.1, |key| {
+            keys.push(key);
+            !is_serde_json_token(key)
+        })?)?;
         keys.sort_unstable();
         if keys.windows(2).any(|pair| pair[0] == pair[1]) {
             Err(give_up())
@@ -200,7 +223,15 @@ impl<'r, S: DeserializeSeed<'r>> DeserializeSeed<'r> for Strict<'_, S> {
     }
 }
 
-impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Strict<'_, A> {
+/// serde_json does not move past an error, so after one the items end. Otherwise a visitor that
+/// skips bad items would never stop.
+struct Items<A> {
+    items: A,
+    inside: Limits<'static>,
+    has_failed: bool,
+}
+
+impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Items<A> {
     type Error = A::Error;
 
     #[inline]
@@ -208,7 +239,15 @@ impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Strict<'_, A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.0.next_element_seed(Strict(seed, self.1))
+        if self.has_failed {
+            return Ok(None);
+        }
+        self.items
+            .next_element_seed(Strict(seed, self.inside))
+            .map_err(|error| {
+                self.has_failed = true;
+                failure::record(error)
+            })
     }
 }
 
@@ -224,7 +263,7 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Struct<'_, V> {
 
     #[inline]
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
-        self.0.visit_map(Members::new(members, self.1, |_| {})?)
+        self.0.visit_map(Members::new(members, self.1, |_| true)?)
     }
 }
 
@@ -232,11 +271,12 @@ struct Members<'w, A, F> {
     members: A,
     stop_keys: &'w [&'w str],
     inside: Limits<'static>,
-    /// Is shown each key.
+    /// Is shown each key, and says whether to go on.
     on_key: F,
+    has_failed: bool,
 }
 
-impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str)> Members<'w, A, F> {
+impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> Members<'w, A, F> {
     #[inline]
     fn new(members: A, limits: Limits<'w>, on_key: F) -> Result<Self, A::Error> {
         Ok(Self {
@@ -244,11 +284,12 @@ impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str)> Members<'w, A, F> {
             stop_keys: limits.stop_keys,
             inside: limits.inside()?,
             on_key,
+            has_failed: false,
         })
     }
 }
 
-impl<'r, A: MapAccess<'r>, F: FnMut(&'r str)> MapAccess<'r> for Members<'_, A, F> {
+impl<'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> MapAccess<'r> for Members<'_, A, F> {
     type Error = A::Error;
 
     #[inline]
@@ -256,19 +297,27 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str)> MapAccess<'r> for Members<'_, A, F
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        match self.members.next_key::<&'r str>()? {
-            None => Ok(None),
-            Some(key) if self.stop_keys.contains(&key) => Err(give_up()),
-            Some(key) => {
-                (self.on_key)(key);
-                seed.deserialize(Key::new(key)).map(Some)
-            }
+        if self.has_failed {
+            return Ok(None);
         }
+        let key = match self.members.next_key::<&'r str>() {
+            Ok(None) => return Ok(None),
+            Ok(Some(key)) if !self.stop_keys.contains(&key) && (self.on_key)(key) => {
+                seed.deserialize(Key::new(key))
+            }
+            _ => Err(give_up()),
+        };
+        key.map(Some).map_err(|error| {
+            self.has_failed = true;
+            failure::record(error)
+        })
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.members.next_value_seed(Strict(seed, self.inside))
+        self.members
+            .next_value_seed(Strict(seed, self.inside))
+            .map_err(failure::record)
     }
 }
 

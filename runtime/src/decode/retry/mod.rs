@@ -9,14 +9,16 @@
 //!    notes an [`Adjustment`]: offer this value as a number.
 //! 4. `Input::read_with` starts again, and this time serde buffers the number 3.
 //!
-//! Blank values and lists that were not sent are dealt with in the same way. A retry only changes
-//! how a value is offered, and their number is bounded whatever the client sends.
+//! Where the error does not tell enough, `question` asks. A retry only changes how a value is
+//! offered, and never overrules the user's code. Their number is bounded whatever the client sends.
 
+mod question;
 mod recover;
 mod scalar;
 mod state;
 
-pub(super) use recover::{Attempt, probe_bytes};
-pub(super) use scalar::Form;
-pub(super) use state::Adjustment;
+pub(super) use question::{Answer, offer_probe};
+pub(super) use recover::Attempt;
+pub(super) use scalar::{Form, Scalar};
+pub(super) use state::{Adjustment, Next};
 pub(crate) use state::{Context, Retry};

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::scalar::{Form, Scalar, walk};
+use super::question::Answer;
+use super::scalar::{Form, Scalar, map_with_key_at, walk};
 use super::state::{Adjustment, Retry};
 use crate::assumptions::{self, Expectation, TypeKey};
 use crate::decode::error::{Cause, DecodeError, Refused, Wanted};
@@ -15,12 +16,6 @@ const MOST_COMBINED: usize = 5;
 const MOST_CANDIDATES: usize = 64;
 /// A longer reason is mostly a quotation of the input.
 const LONGEST_REASON: usize = 200;
-
-/// What serde gets for a [`Node::Probe`]. It is not UTF-8, so not even a string takes it.
-pub(in crate::decode) fn probe_bytes() -> &'static [u8] {
-    static BYTES: [u8; 1] = [0xff];
-    &BYTES
-}
 
 /// One attempt at reading a `target` from a node.
 pub(in crate::decode) struct Attempt<'a, 'r> {
@@ -37,6 +32,10 @@ impl<'r> Attempt<'_, 'r> {
     pub fn recover(&self, mut error: DecodeError) -> DecodeError {
         match error.replace_cause(Cause::Final) {
             Cause::Final => error,
+            // A function that asks for a string where `null` was sent means to refuse `null`.
+            Cause::Absent if self.node.is_null() && self.target.is_with_function() => {
+                DecodeError::of("invalid.null")
+            }
             Cause::Absent => DecodeError::absent(),
             Cause::MissingField(field) => {
                 self.retry
@@ -53,29 +52,41 @@ impl<'r> Attempt<'_, 'r> {
                 }
                 error.within(Step::Key(key))
             }
-            Cause::Refused(Refused::TextAt(at), wanted) if at == probe_bytes().as_ptr().addr() => {
-                self.probe_was_refused(wanted).unwrap_or(error)
+            Cause::Refused(Refused::Probe(description), _) => {
+                self.retry
+                    .answer(Answer::Taken(Expectation::of(&description), description));
+                error
             }
-            Cause::Refused(..) | Cause::Custom(_) if self.node.is_blank() => DecodeError::absent(),
-            Cause::Container | Cause::Refused(Refused::Object, _) => {
-                error.replace_cause(Cause::Container);
+            cause @ (Cause::Refused(..) | Cause::Custom(_))
+                if self.is_refusal_of_nothing(&cause) =>
+            {
+                DecodeError::absent()
+            }
+            cause @ (Cause::Container | Cause::Unmatched) => {
+                error.replace_cause(cause);
                 error
             }
             Cause::Refused(refused, wanted) => self.value_was_refused(error, &refused, wanted),
             Cause::Custom(reason) if assumptions::is_untagged_mismatch(&reason) => {
                 self.try_another_combination();
-                DecodeError::with_cause(Message::new("invalid"), Cause::Container)
+                DecodeError::with_cause(Message::new("invalid"), Cause::Unmatched)
             }
             Cause::Custom(reason) => self.explain(&reason),
         }
     }
 
-    fn probe_was_refused(&self, wanted: Wanted) -> Option<DecodeError> {
-        let (target, field) = self.retry.probed()?;
-        if wanted == Wanted::Value(Expectation::List) {
-            self.retry.adjust(Adjustment::EmptyList(target, field));
+    /// Whether a blank value only has no meaning for the type, and so counts as not sent. If the
+    /// user's code has seen it and objects, that stands.
+    fn is_refusal_of_nothing(&self, cause: &Cause) -> bool {
+        let is_own_words =
+            matches!(cause, Cause::Custom(reason) if !assumptions::is_untagged_mismatch(reason));
+        match self.node {
+            Node::Absent => true,
+            _ if self.target.is_with_function() => false,
+            Node::Json("null") => !is_own_words,
+            // A form sends blank text for each input that was left empty.
+            node => node.is_blank(),
         }
-        Some(DecodeError::of("missing").within(Step::Key(field.into())))
     }
 
     /// Finds the value that was refused, and notes a form that might do.
@@ -88,8 +99,14 @@ impl<'r> Attempt<'_, 'r> {
         let is_it = |scalar: &Scalar<'r>| match refused {
             Refused::TextAt(at) => scalar.address() == *at,
             Refused::Number(number) => scalar.number().is_some_and(|own| number.parse() == Ok(own)),
-            Refused::Object | Refused::Other => false,
+            _ => false,
         };
+        if let (Refused::TextAt(at), Wanted::Value(Expectation::Integer(_) | Expectation::Bool)) =
+            (refused, wanted)
+            && let Some(map) = map_with_key_at(*at, self.key, self.node, self.retry.context().arena)
+        {
+            self.retry.guess([Adjustment::TypedKeys(map.into())]);
+        }
         let (found, steps) = self.scalars(1, is_it);
         let (Some(&scalar), Some(steps)) = (found.first(), steps) else {
             return error;

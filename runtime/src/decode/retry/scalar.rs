@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use bumpalo::Bump;
 
 use crate::assumptions::Expectation;
-use crate::decode::convert;
 use crate::decode::error::Wanted;
+use crate::decode::{convert, long_numbers};
 use crate::error::Step;
 use crate::request::{Items, Node, json};
 
@@ -19,11 +19,17 @@ pub(in crate::decode) enum Form {
     List,
     Object,
     Omitted,
+    /// A JSON number as the text of its digits.
+    Digits,
+    /// A time of day with `:00` after its minutes.
+    WithSeconds,
+    /// Its type has been asked, and wants no change.
+    AsSent,
     Variant(&'static [&'static str]),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Scalar<'r> {
+pub(in crate::decode) struct Scalar<'r> {
     /// The key that it, or its list, is under.
     pub key: &'r str,
     pub node: Node<'r>,
@@ -46,6 +52,21 @@ impl<'r> Scalar<'r> {
 
     pub fn number(&self) -> Option<f64> {
         convert::float(self.text)
+    }
+
+    pub fn is_long_number(&self) -> bool {
+        matches!(self.node, Node::Json(raw) if json::is_number(raw) && long_numbers::is_rounded(raw))
+    }
+
+    /// `08:15` or `2025-06-01T08:15`, as a browser's inputs for times send them.
+    pub fn is_time_in_minutes(&self) -> bool {
+        let fits = |pattern: &str| {
+            let mut pairs = self.text.bytes().zip(pattern.bytes());
+            self.text.len() == pattern.len()
+                && pairs
+                    .all(|(own, wanted)| own == wanted || (wanted == b'0' && own.is_ascii_digit()))
+        };
+        fits("00:00") || fits("0000-00-00T00:00")
     }
 
     /// What the text would be if it had been sent as JSON.
@@ -79,6 +100,7 @@ impl<'r> Scalar<'r> {
             Wanted::Value(Expectation::String) => Some(Form::Text),
             Wanted::Value(Expectation::Bool) if is_bare_flag || !is_blank => Some(Form::Bool),
             _ if is_blank => Some(Form::Omitted),
+            Wanted::OtherValue => None,
             Wanted::Variant(variants) => Some(Form::Variant(variants)),
             Wanted::Value(Expectation::List) => Some(Form::List),
             _ if json::trim_start(self.text).starts_with('{') => Some(Form::Object),
@@ -92,6 +114,9 @@ impl<'r> Scalar<'r> {
             Form::List => !is_item && !self.node.is_blank(),
             Form::Number => self.number().is_some(),
             Form::Omitted => self.node.is_blank(),
+            Form::Digits => self.is_long_number(),
+            Form::WithSeconds => self.is_time_in_minutes(),
+            Form::AsSent => false,
             _ => true,
         }
     }
@@ -105,10 +130,6 @@ pub(super) fn walk<'r>(
     arena: &'r Bump,
     visit: &mut dyn FnMut(&'r str, Node<'r>) -> ControlFlow<()>,
 ) -> ControlFlow<Vec<Step>> {
-    let is_list = match node {
-        Node::Json(raw) => raw.starts_with('['),
-        _ => matches!(node, Node::Many(_) | Node::List(_)),
-    };
     if let Some(entries) = node.entries(arena) {
         for entry in entries.iter() {
             if let ControlFlow::Break(mut steps) = walk(entry.key, entry.node, arena, visit) {
@@ -116,7 +137,7 @@ pub(super) fn walk<'r>(
                 return ControlFlow::Break(steps);
             }
         }
-    } else if is_list {
+    } else if is_list(node) {
         for (index, item) in Items::of(node, None, arena).enumerate() {
             if let ControlFlow::Break(mut steps) = walk(key, item, arena, visit) {
                 steps.push(Step::Index(index));
@@ -127,4 +148,33 @@ pub(super) fn walk<'r>(
         return ControlFlow::Break(Vec::new());
     }
     ControlFlow::Continue(())
+}
+
+/// The key of the object, `node` or one inside it, that has a key at this address.
+pub(super) fn map_with_key_at<'r>(
+    address: usize,
+    key: &'r str,
+    node: Node<'r>,
+    arena: &'r Bump,
+) -> Option<&'r str> {
+    if let Some(entries) = node.entries(arena) {
+        if entries
+            .iter()
+            .any(|entry| entry.key.as_ptr().addr() == address)
+        {
+            return Some(key);
+        }
+        return entries
+            .iter()
+            .find_map(|entry| map_with_key_at(address, entry.key, entry.node, arena));
+    }
+    let mut items = is_list(node).then(|| Items::of(node, None, arena))?;
+    items.find_map(|item| map_with_key_at(address, key, item, arena))
+}
+
+fn is_list(node: Node<'_>) -> bool {
+    match node {
+        Node::Json(raw) => raw.starts_with('['),
+        _ => matches!(node, Node::Many(_) | Node::List(_)),
+    }
 }

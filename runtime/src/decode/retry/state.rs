@@ -4,14 +4,15 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
+use super::question::{Answer, Question};
 use super::scalar::{Form, Scalar};
 use crate::assumptions::TypeKey;
-use crate::decode::error::DecodeError;
-use crate::error::Step;
 use crate::request::{Node, Upload, UploadTickets};
 
 /// Adjustments for a type are bounded by its fields, and those for the input by this.
 const MOST_GUESSES: usize = 64;
+/// The same for questions about keys.
+const MOST_ANSWERS: usize = 64;
 /// Attempts stop once they have left this many bytes in the request's arena.
 const MOST_WASTE: usize = 16 << 20;
 
@@ -24,8 +25,16 @@ pub(in crate::decode) enum Adjustment {
     BlankIsAbsent(TypeKey),
     /// This field is offered as absent when it was not sent, which a list takes.
     OfferMissing(TypeKey, &'static str),
-    /// This buffered field is a list, and so is empty when it was not sent.
-    EmptyList(TypeKey, &'static str),
+    /// This field has no members, so keys such as `size.max` are not a part of it.
+    IgnoreDotted(TypeKey, String),
+    /// This list is empty if its only item is blank.
+    BlankListIsEmpty(TypeKey),
+    /// serde buffers this struct, so its fields have to be asked for.
+    Buffers(TypeKey),
+    /// A buffered type has refused something in its own words, which may have been a blank or a time.
+    AskAboutText,
+    /// The keys of the buffered map under this key are numbers or booleans.
+    TypedKeys(String),
     /// The only item of this list is JSON text for the whole list.
     JsonList(TypeKey),
     /// This map's values are not objects, so dots and brackets belong to its keys.
@@ -56,6 +65,15 @@ pub(crate) struct Context<'r> {
     pub body_is_json: bool,
 }
 
+/// What follows an attempt.
+pub(in crate::decode) enum Next {
+    /// Its outcome stands.
+    Done,
+    TryAgain,
+    /// Another attempt would differ, but costs too much.
+    GiveUp,
+}
+
 pub(crate) struct Retry<'r> {
     context: Context<'r>,
     tickets: UploadTickets,
@@ -63,8 +81,11 @@ pub(crate) struct Retry<'r> {
     /// The current attempt has added an adjustment.
     has_news: Cell<bool>,
     guesses: Cell<usize>,
-    /// The missing field that this attempt offered a probe for, to see whether it is a list.
-    probed: Cell<Option<(TypeKey, &'static str)>>,
+    /// What this attempt has offered a probe for. There is one at a time, as refusals look alike.
+    question: RefCell<Option<Question>>,
+    answers: RefCell<Vec<(TypeKey, String, Answer)>>,
+    /// This attempt has offered a probe, so its outcome does not count.
+    has_probed: Cell<bool>,
     /// How much of the arena was in use after the first attempt.
     first_usage: Cell<Option<usize>>,
 }
@@ -78,7 +99,9 @@ impl<'r> Retry<'r> {
             adjustments: RefCell::default(),
             has_news: Cell::new(false),
             guesses: Cell::new(0),
-            probed: Cell::new(None),
+            question: RefCell::default(),
+            answers: RefCell::default(),
+            has_probed: Cell::new(false),
             first_usage: Cell::new(None),
         }
     }
@@ -92,13 +115,22 @@ impl<'r> Retry<'r> {
         self.tickets.issue(upload)
     }
 
-    /// Whether the attempt that has just failed found out anything, at a cost that can be borne.
-    pub(in crate::decode) fn should_try_again(&self) -> bool {
+    #[inline]
+    pub(in crate::decode) fn end_attempt(&self) -> Next {
+        if self.has_probed.take() {
+            self.answer(Answer::Ignored);
+        }
+        if !self.has_news.take() {
+            return Next::Done;
+        }
         let usage = self.context.arena.allocated_bytes();
         let first = self.first_usage.get().unwrap_or(usage);
         self.first_usage.set(Some(first));
-        self.probed.set(None);
-        self.has_news.replace(false) && usage - first <= MOST_WASTE.max(first * 2)
+        if usage - first <= MOST_WASTE.max(first * 2) {
+            Next::TryAgain
+        } else {
+            Next::GiveUp
+        }
     }
 
     /// Notes a fact about a type.
@@ -120,11 +152,15 @@ impl<'r> Retry<'r> {
     }
 
     /// Gives `scalar` a form. After many guesses, as for a long list, all under its key get it.
-    pub(super) fn form_adjustment(&self, scalar: Scalar<'r>, form: Form) -> Adjustment {
+    pub(in crate::decode) fn form_adjustment(&self, scalar: Scalar<'r>, form: Form) -> Adjustment {
+        self.form_adjustment_at(scalar.address(), scalar.key, form)
+    }
+
+    fn form_adjustment_at(&self, address: usize, key: &str, form: Form) -> Adjustment {
         if self.guesses.get() >= MOST_GUESSES / 4 {
-            Adjustment::FormUnder(scalar.key.into(), form)
+            Adjustment::FormUnder(key.into(), form)
         } else {
-            Adjustment::FormAt(scalar.address(), form)
+            Adjustment::FormAt(address, form)
         }
     }
 
@@ -159,6 +195,16 @@ impl<'r> Retry<'r> {
         self.any(
             |own| matches!(own, Adjustment::OmitBlank(of, key) if *of == target && key == field),
         )
+    }
+
+    pub(in crate::decode) fn ignores_dotted(&self, target: TypeKey, field: &str) -> bool {
+        self.any(
+            |own| matches!(own, Adjustment::IgnoreDotted(of, key) if *of == target && key == field),
+        )
+    }
+
+    pub(in crate::decode) fn has_typed_keys(&self, map: &str) -> bool {
+        self.any(|own| matches!(own, Adjustment::TypedKeys(key) if key == map))
     }
 
     pub(in crate::decode) fn unwraps_element(&self, target: TypeKey, child: &str) -> bool {
@@ -202,33 +248,90 @@ impl<'r> Retry<'r> {
             _ => None,
         };
         let adjustments = self.adjustments.borrow();
-        let mut forms = adjustments.iter().filter_map(form);
-        match forms.find(|form| scalar.can_take(*form, is_item)) {
+        let forms = adjustments
+            .iter()
+            .filter_map(form)
+            .filter(|form| scalar.can_take(*form, is_item));
+        // Digits are a guess, which a later refusal of them outranks.
+        match forms.min_by_key(|form| *form == Form::Digits) {
             None if is_untagged => scalar.evident_form(),
             form => form,
         }
     }
 
-    /// What to offer for a buffered field that was not sent: an empty list if it is known to be a
-    /// list, and until then a probe, whose refusal tells the type.
-    pub(in crate::decode) fn stand_in(&self, target: TypeKey, field: &'static str) -> Node<'r> {
-        if self.has(&Adjustment::EmptyList(target, field)) {
-            return Node::List(&[]);
+    /// What an object of this type does with `key`, if that has been found out.
+    pub(in crate::decode) fn answer_for(&self, target: TypeKey, key: &str) -> Option<Answer> {
+        let answers = self.answers.borrow();
+        let found = answers
+            .iter()
+            .find(|(of, own, _)| *of == target && own == key);
+        found.map(|(.., answer)| answer.clone())
+    }
+
+    /// Whether the outcome of this attempt counts, and some question has been answered before it.
+    pub(in crate::decode) fn has_answers(&self) -> bool {
+        !self.has_probed.get() && !self.answers.borrow().is_empty()
+    }
+
+    /// Returns whether the caller is to offer a probe under `key`.
+    pub(in crate::decode) fn ask_about_member(&self, target: TypeKey, key: &str) -> bool {
+        self.answers.borrow().len() < MOST_ANSWERS
+            && self.ask(|| Question::Member(target, key.into()))
+    }
+
+    /// Returns whether the caller is to offer a probe in place of `scalar`, which gets `form` from
+    /// then on if its type turns out to parse text.
+    pub(in crate::decode) fn ask_about_scalar(&self, scalar: Scalar<'r>, form: Form) -> bool {
+        !self.has_asked_about(scalar, form)
+            && self.guesses.get() < MOST_GUESSES
+            && self.ask(|| Question::Scalar(scalar.address(), scalar.key.into(), form))
+    }
+
+    /// Whether the question about `scalar` has had its answer, or is waiting for its turn.
+    pub(in crate::decode) fn is_settled_or_waiting(&self, scalar: Scalar<'r>, form: Form) -> bool {
+        self.has_probed.get() || self.has_asked_about(scalar, form)
+    }
+
+    fn has_asked_about(&self, scalar: Scalar<'r>, form: Form) -> bool {
+        self.any(|own| match own {
+            Adjustment::FormAt(at, _) => *at == scalar.address(),
+            Adjustment::FormUnder(key, own) => {
+                key == scalar.key && [form, Form::AsSent].contains(own)
+            }
+            _ => false,
+        })
+    }
+
+    fn ask(&self, question: impl FnOnce() -> Question) -> bool {
+        let is_first = !self.has_probed.replace(true);
+        if is_first {
+            self.question.replace(Some(question()));
         }
-        self.probed.set(Some((target, field)));
-        Node::Probe
+        is_first
     }
 
-    pub(super) fn probed(&self) -> Option<(TypeKey, &'static str)> {
-        self.probed.get()
-    }
-
-    /// A type that takes anything takes a probe too, and must not keep it for a value.
-    #[inline]
-    pub(in crate::decode) fn check_no_probe_was_taken(&self) -> Result<(), DecodeError> {
-        match self.probed.get() {
-            Some((_, field)) => Err(DecodeError::of("missing").within(Step::Key(field.into()))),
-            None => Ok(()),
+    /// Notes what became of this attempt's probe. The first answer counts.
+    pub(in crate::decode) fn answer(&self, answer: Answer) {
+        // Another member's fault may have come before the probe's turn. It is mended first.
+        if answer == Answer::Ignored && self.has_news.get() {
+            self.question.take();
+        }
+        match self.question.take() {
+            Some(Question::Member(target, key)) => {
+                self.answers.borrow_mut().push((target, key, answer));
+                self.has_news.set(true);
+            }
+            Some(Question::Scalar(address, key, form)) => {
+                let form = if answer.parses_text() {
+                    form
+                } else {
+                    Form::AsSent
+                };
+                self.guesses.set(self.guesses.get() + 1);
+                self.adjust(self.form_adjustment_at(address, &key, form));
+                self.has_news.set(true);
+            }
+            None => {}
         }
     }
 }

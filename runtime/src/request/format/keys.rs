@@ -25,7 +25,7 @@ fn head(key: &str) -> Segment<'_> {
     let (name, rest) = key.split_at(key.bytes().position(is_separator).unwrap_or(key.len()));
     Segment {
         name,
-        dotted: true,
+        dotted: false,
         rest,
     }
 }
@@ -40,7 +40,13 @@ fn next(rest: &str) -> Option<Segment<'_>> {
                 rest,
             })
         }
-        None => Some(head(rest.strip_prefix('.')?)).filter(|segment| !segment.name.is_empty()),
+        None => {
+            let segment = head(rest.strip_prefix('.')?);
+            (!segment.name.is_empty()).then_some(Segment {
+                dotted: true,
+                ..segment
+            })
+        }
     }
 }
 
@@ -55,7 +61,7 @@ fn start(key: &str) -> (Segment<'_>, usize) {
                 return (
                     Segment {
                         name: key,
-                        dotted: true,
+                        dotted: false,
                         rest: "",
                     },
                     1,
@@ -87,26 +93,111 @@ pub(crate) fn nest<'r>(
     }
 }
 
-/// The reverse: each value under `entries`, with its key as it was written.
+/// Whether `name` is `key`, or a key inside it, as `event.id` is inside `event`.
+pub(crate) fn starts(key: &str, name: &str) -> bool {
+    name.strip_prefix(key)
+        .is_some_and(|rest| rest.bytes().next().is_none_or(is_separator))
+}
+
+/// The reverse of [`nest`]: each value under `entries`, with its key as it was written.
 pub(crate) fn unnest<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r>> {
-    fn add<'r>(entry: Entry<'r>, key: &str, arena: &'r Bump, plain: &mut Vec<Entry<'r>>) {
-        let Node::Map(members) = entry.node else {
-            let key = arena.alloc_str(key);
-            return plain.push(Entry { key, ..entry });
-        };
-        for member in members {
-            let key = match member.dotted {
-                true => format!("{key}.{}", member.key),
-                false => format!("{key}[{}]", member.key),
+    let mut written = Vec::new();
+    for entry in entries {
+        each_key(*entry, &mut entry.key.to_owned(), &mut |key, entry, _| {
+            let node = match entry.node {
+                Node::Map(_) => return,
+                Node::Many(nodes) if entry.node.is_nested() => {
+                    let own: Vec<_> = nodes
+                        .iter()
+                        .copied()
+                        .filter(|node| !node.is_nested())
+                        .collect();
+                    Node::of_all(arena.alloc_slice_copy(&own))
+                }
+                node => node,
             };
-            add(*member, &key, arena, plain);
+            let key = arena.alloc_str(key);
+            written.push(Entry { key, node, ..entry });
+        });
+    }
+    written
+}
+
+/// Every name that a field could have for a value inside `entry`: `a.b` and `a.b.c` for `a.b.c`.
+pub(crate) fn spellings<'r>(entry: Entry<'r>, arena: &'r Bump) -> Vec<Entry<'r>> {
+    /// Each level repeats the values below it, and no real field has a longer name.
+    const DEEPEST: usize = 4;
+    let mut all = Vec::new();
+    each_key(
+        entry,
+        &mut entry.key.to_owned(),
+        &mut |key, entry, depth| {
+            if (1..DEEPEST).contains(&depth) {
+                let key = arena.alloc_str(key);
+                all.push(Entry { key, ..entry });
+            }
+        },
+    );
+    all
+}
+
+/// Visits `entry` and all that is nested in it, each with its whole key and its depth.
+fn each_key<'r>(entry: Entry<'r>, key: &mut String, visit: &mut dyn FnMut(&str, Entry<'r>, usize)) {
+    fn walk<'r>(
+        entry: Entry<'r>,
+        key: &mut String,
+        depth: usize,
+        visit: &mut dyn FnMut(&str, Entry<'r>, usize),
+    ) {
+        visit(key, entry, depth);
+        let values = match &entry.node {
+            Node::Many(nodes) => nodes,
+            node => std::slice::from_ref(node),
+        };
+        let length = key.len();
+        for value in values {
+            let Node::Map(members) = value else { continue };
+            for member in *members {
+                key.extend(if member.dotted {
+                    [".", member.key, ""]
+                } else {
+                    ["[", member.key, "]"]
+                });
+                let is_foreign = entry.is_foreign;
+                walk(
+                    Entry {
+                        is_foreign,
+                        ..*member
+                    },
+                    key,
+                    depth + 1,
+                    visit,
+                );
+                key.truncate(length);
+            }
         }
     }
-    let mut plain = Vec::new();
-    for entry in entries {
-        add(*entry, entry.key, arena, &mut plain);
-    }
-    plain
+    walk(entry, key, 0, visit);
+}
+
+fn levels(key: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(start(key).0), |segment| next(segment.rest))
+        .map(|segment| segment.name)
+}
+
+/// Whether two keys name one value, as `a.b` and `a[b]` do.
+pub(crate) fn are_same(one: &str, other: &str) -> bool {
+    levels(one).eq(levels(other))
+}
+
+/// A nested key with only dots and with only brackets, unless it is written so already.
+pub(crate) fn other_spellings(key: &str) -> impl Iterator<Item = String> {
+    let levels: Vec<_> = levels(key).collect();
+    let brackets = levels[1..].iter().flat_map(|name| ["[", name, "]"]);
+    let bracketed = [levels[0]].into_iter().chain(brackets).collect();
+    [levels.join("."), bracketed]
+        .into_iter()
+        .filter(move |other| other != key)
 }
 
 fn tree<'r>(
@@ -171,6 +262,10 @@ impl<'r> Tree<'r> {
                 Some(segment) if segment.name.is_empty() => appended.push((segment, *node)),
                 Some(segment) => named.push((segment, *node)),
             }
+        }
+        // A form sends a hidden `sizes=` before `sizes[]=m`, so that the name is there if nothing is ticked.
+        if !appended.is_empty() || named.iter().any(|(segment, _)| !segment.dotted) {
+            whole.retain(|node| !node.is_blank());
         }
         if !appended.is_empty() {
             whole.push(self.list(&appended));
