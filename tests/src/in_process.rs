@@ -7,7 +7,7 @@ use actix_http::{BoxedPayloadStream, Payload};
 use actix_web::dev::Service;
 use actix_web::rt::{System, SystemRunner, task};
 use actix_web::test::{TestRequest, init_service};
-use actix_web::web::Bytes;
+use actix_web::web::{Bytes, ServiceConfig};
 use actix_web::{App, HttpResponse, body};
 use futures_util::future::LocalBoxFuture;
 use futures_util::{FutureExt, StreamExt, stream};
@@ -23,8 +23,13 @@ pub struct InProcess {
 impl InProcess {
     /// Mounts `api` at the root of an app.
     pub fn new(api: Api) -> Self {
+        Self::configured(|config| api.configure(config))
+    }
+
+    /// Serves whatever `configure` registers.
+    pub fn configured(configure: impl FnOnce(&mut ServiceConfig)) -> Self {
         let system = System::new();
-        let app = Rc::new(system.block_on(init_service(App::new().service(api))));
+        let app = Rc::new(system.block_on(init_service(App::new().configure(configure))));
         let call = Box::new(move |request| {
             let app = Rc::clone(&app);
             async move {

@@ -6,6 +6,7 @@
 mod in_process;
 mod message;
 mod multipart;
+pub mod route_pool;
 mod socket;
 pub mod specimens;
 

@@ -1,8 +1,5 @@
 //! A random table of routes, mounted in any way, is routed as plain actix resources would be.
 
-mod pool;
-mod reference;
-
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -18,8 +15,8 @@ use actix_web::{App, Error};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select, subsequence};
+use tests::route_pool::{Entry, POOL, reference};
 
-use self::pool::{Entry, POOL};
 use super::check_cases;
 use crate::site::Site;
 

@@ -5,7 +5,7 @@ use actix_web::http::Method;
 use actix_web::web::{self, ServiceConfig};
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, Resource};
 
-use super::pool::{Entry, beta};
+use super::{Entry, beta};
 
 /// The methods of the routes that had the path, and did not take the request.
 #[derive(Default)]

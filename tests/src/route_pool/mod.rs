@@ -1,18 +1,26 @@
-//! Controllers of one route each, from which the tables are drawn.
+//! Controllers of one route each, from which tables of routes are drawn.
+
+pub mod reference;
 
 use actix_controller::prelude::*;
 use actix_web::{HttpRequest, guard};
 
+/// One route.
 #[derive(Debug, Clone, Copy)]
 pub struct Entry {
+    /// Its controller's name, which is also its reply.
     pub name: &'static str,
+    /// Its HTTP method.
     pub method: &'static str,
+    /// Its path.
     pub pattern: &'static str,
+    /// It needs the header `X-Beta: 1`.
     pub is_guarded: bool,
+    /// Adds its controller.
     pub add_to: fn(Api) -> Api,
 }
 
-pub fn beta() -> impl guard::Guard {
+fn beta() -> impl guard::Guard {
     guard::Header("x-beta", "1")
 }
 
@@ -30,6 +38,7 @@ macro_rules! pool {
             }
         )*
 
+        /// Every route.
         pub const POOL: &[Entry] = &[$(Entry {
             name: stringify!($name),
             method: $method,
