@@ -138,10 +138,9 @@ impl Connection {
     pub fn answer_unless_closed(&mut self) -> Option<Answer> {
         let status_line = self.line()?;
         let status = status_line
-            .split(' ')
-            .nth(1)
-            .and_then(|code| code.parse().ok());
-        let status = status.expect("a status line");
+            .strip_prefix("HTTP/1.1 ")
+            .and_then(|rest| rest.get(..3)?.parse().ok());
+        let status = status.unwrap_or_else(|| panic!("not a status line: {status_line:?}"));
         let mut answer = Answer {
             status,
             headers: Vec::new(),

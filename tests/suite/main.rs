@@ -13,6 +13,7 @@ mod layers;
 mod limits;
 mod logs;
 mod messages;
+mod misreads;
 mod objects;
 mod openapi;
 mod outputs;

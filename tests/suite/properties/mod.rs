@@ -4,10 +4,12 @@ mod both_paths;
 mod chunks;
 mod fast_json;
 mod fast_text;
+mod one_meaning;
 mod replies;
 mod round_trip;
 mod route_tables;
 mod routing;
+mod serde_json_judge;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
