@@ -58,3 +58,14 @@ pub fn validate(item: TokenStream) -> TokenStream {
     errors.to_tokens(&mut output);
     output.into()
 }
+
+/// Makes an enum or a struct that has `Display` and `Debug` the error of a route.
+///
+/// The `manual::errors` module of `actix_controller` lists what `#[api_error(…)]` takes.
+#[proc_macro_derive(ApiError, attributes(api_error))]
+pub fn api_error(item: TokenStream) -> TokenStream {
+    let item = syn::parse_macro_input!(item as syn::DeriveInput);
+    let mut errors = Errors::default();
+    let expansion = expand::error_type(&parse::error_type(&item, &mut errors));
+    quote!(#errors #expansion).into()
+}

@@ -69,6 +69,7 @@ pub struct Route {
     pub options: Options,
     pub status: Option<u16>,
     pub returns: Option<LitStr>,
+    pub errors: Option<Vec<u16>>,
 }
 
 pub enum Argument {
@@ -179,6 +180,7 @@ pub enum RuleKind {
     Text,
     Rewrite,
     Accepted,
+    NotNull,
     Unique,
     Contains(Expr),
     Regex(LitStr),
@@ -241,6 +243,39 @@ pub enum FieldDefault {
     Container,
 }
 
+/// A type that derives `ApiError`.
+pub struct ErrorType {
+    pub krate: Path,
+    pub ident: Ident,
+    pub generics: Generics,
+    /// Its variants, or itself if it is a struct.
+    pub cases: Vec<ErrorCase>,
+    pub mentions_deprecated: bool,
+}
+
+pub struct ErrorCase {
+    /// `Name` or `Name::Variant`.
+    pub path: TokenStream,
+    pub treatment: Treatment,
+}
+
+pub enum Treatment {
+    /// No attribute: a 500.
+    Unmarked,
+    Transparent(Member, Box<Type>),
+    Marked(Box<Marked>),
+}
+
+pub struct Marked {
+    pub status: u16,
+    pub kind: String,
+    pub doc: String,
+    pub code: Option<Expr>,
+    pub field: Option<LitStr>,
+    /// The fields that are sent.
+    pub data: Vec<syn::Field>,
+}
+
 impl Reading {
     pub fn converts(&self) -> bool {
         self.split.is_some() || self.json || self.timestamp.is_some()
@@ -275,6 +310,12 @@ impl Action {
 }
 
 impl Value {
+    pub fn not_null(&self) -> Option<&Rule> {
+        self.rules
+            .iter()
+            .find(|rule| matches!(rule.kind, RuleKind::NotNull))
+    }
+
     /// Whether `ident` names it, with or without the underscore of an unused argument.
     pub fn is_called(&self, ident: &Ident) -> bool {
         let name = syn::ext::IdentExt::unraw(ident).to_string();

@@ -28,9 +28,9 @@ mod assumptions;
 mod bind;
 mod decode;
 mod describe;
+mod dispatch;
 mod error;
 // Only rustdoc reads the pages, so a checkout without symbolic links still builds.
-mod dispatch;
 #[cfg(doc)]
 pub mod manual;
 #[cfg(feature = "openapi")]
@@ -44,13 +44,13 @@ pub mod testing;
 mod validate;
 mod word;
 
-pub use actix_controller_macros::{Validate, controller};
+pub use actix_controller_macros::{ApiError, Validate, controller};
 
 pub use api::{Api, Controller};
 pub use describe::{RouteInfo, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use request::{Params, Upload};
-pub use response::{Envelope, Member, Reply};
+pub use response::{Envelope, Failure, Member, Reply};
 pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.
@@ -63,10 +63,13 @@ pub mod prelude {
 /// What generated code uses. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use actix_web::Error as ActixError;
+    pub use serde::Serialize;
     pub use std::boxed::Box;
     pub use std::cmp::Ordering;
     pub use std::convert::From;
     pub use std::default::Default;
+    pub use std::fmt::{Debug, Display};
     pub use std::marker::{Send, Sync};
     pub use std::option::Option::{self, None, Some};
     pub use std::string::String;
@@ -77,9 +80,14 @@ pub mod __private {
         Argument, Common, Dispatch, RulesDispatch, Slot, literal, parsed, ruled,
     };
     pub use crate::decode::Input;
-    pub use crate::describe::{Field, Format, Reading, Rule, Shape, Tagging, TypeInfo, Variant};
     #[cfg(feature = "openapi")]
-    pub use crate::openapi::{Returns, SchemaDispatch};
+    pub use crate::describe::FailureInfo;
+    pub use crate::describe::{
+        Field, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
+    };
+    pub use crate::error::derived;
+    #[cfg(feature = "openapi")]
+    pub use crate::openapi::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, guard, wrap,

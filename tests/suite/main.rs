@@ -6,6 +6,7 @@ mod compile_errors;
 mod connections;
 mod ecosystem;
 mod envelopes;
+mod failures;
 mod hygiene;
 mod injection;
 mod inputs;

@@ -51,6 +51,11 @@ pub fn container(container: &mut Container, errors: &mut Errors) {
                 && (value.source.is_some() || value.reading.converts() || value.reading.raw)
             {
                 errors.at(value.span, "`#[bind]` cannot work here, because serde does not read this type field by field");
+            } else if let Some(rule) = value
+                .not_null()
+                .filter(|_| container.is_opaque || variant.is_opaque)
+            {
+                errors.on(&rule.name, "`not_null` cannot work here, because serde does not read this type field by field");
             }
         }
         if errors.count() > before {

@@ -24,6 +24,7 @@ fn list(rules: &[Rule], value: &Value, siblings: Option<&[&Value]>, errors: &mut
                 (Some(date), None) => errors.on(date, format!("`{}` takes a number without quotes; a date needs `timestamp` on the value, or the rules `before` and `after`", rule.name)),
                 (None, _) => {}
             },
+            RuleKind::NotNull if siblings.is_none() => errors.on(&rule.name, "`not_null` is about a value that may be left out; for items, drop their `Option`"),
             RuleKind::Moment(date) => moment(date, errors),
             RuleKind::Date(Some(format)) => date_format(format, errors),
             RuleKind::Sibling(other) => match siblings {

@@ -40,7 +40,13 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
         option(reading.timestamp.as_ref()),
     );
     let (json, hidden) = (reading.json, reading.hidden);
-    (reading.converts() || raw || hidden).then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, raw: #raw, hidden: #hidden }))
+    let not_null = value.not_null().map(|rule| {
+        let message = option(rule.message.as_ref());
+        quote!(__ac::NotNull(#message))
+    });
+    let is_set = reading.converts() || raw || hidden || not_null.is_some();
+    let not_null = option(not_null);
+    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, raw: #raw, hidden: #hidden, not_null: #not_null }))
 }
 
 /// The rules inside a value of type `ty`.

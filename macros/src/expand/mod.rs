@@ -5,6 +5,7 @@
 
 mod controller;
 mod describe;
+mod error_type;
 mod handler;
 mod openapi;
 mod rules;
@@ -17,6 +18,7 @@ use syn::{Ident, Path, Type};
 use crate::syntax;
 
 pub use controller::controller;
+pub use error_type::error_type;
 pub use validate::validate;
 
 /// Lints pass over a macro's own tokens, so the one to allow is that for naming deprecated items.

@@ -4,8 +4,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
+use syn::ext::IdentExt;
 
-use crate::model::{Action, Input, Output, Supply};
+use crate::model::{Action, ErrorType, Input, Marked, Output, Supply, Treatment};
 use crate::syntax;
 
 const IS_ON: bool = cfg!(feature = "openapi");
@@ -41,10 +42,35 @@ pub fn answer(action: &Action) -> Option<TokenStream> {
         } else {
             quote!(of)
         };
+        let layer = quote! {
+            let __failures = __returns.error().failures();
+            let __returns = __returns.failing(__failures).peel();
+        };
+        let layers = std::iter::repeat_n(layer, 4);
         quote!(.answer({
-            let __returns = __ac::Returns::#of(|__never| Self::#ident(#(#arguments),*)).peel().peel().peel().peel();
+            use __ac::WithoutError as _;
+            let __returns = __ac::Returns::#of(|__never| Self::#ident(#(#arguments),*));
+            #(#layers)*
             let (__sent, __data) = __returns.dispatchers();
             __returns.answer(__sent.sent(), __data.described())
         }))
     })
+}
+
+/// The body of `Failures::failures`.
+pub fn failures(error: &ErrorType) -> Option<TokenStream> {
+    let lists = error.cases.iter().filter_map(|case| match &case.treatment {
+        Treatment::Unmarked => None,
+        Treatment::Transparent(_, ty) => Some(quote!(__ac::FailuresDispatch::<#ty>::NEW.failures())),
+        Treatment::Marked(marked) => {
+            let Marked { status, kind, doc, .. } = &**marked;
+            let data = marked.data.iter().map(|field| {
+                let name = field.ident.as_ref().map(|ident| ident.unraw().to_string());
+                let (doc, described) = (syntax::doc(&field.attrs), described(&field.ty));
+                quote!((#name, #doc, #described))
+            });
+            Some(quote!([__ac::FailureInfo { status: #status, kind: #kind, doc: #doc, data: [#(#data),*].to_vec() }].to_vec()))
+        }
+    });
+    IS_ON.then(|| quote!([#(#lists,)* __ac::Vec::<__ac::FailureInfo>::new()].concat()))
 }

@@ -154,6 +154,8 @@ impl RuleWriter<'_> {
                     if name == "before" { "lt" } else { "gt" },
                 )
             }
+            // It is judged as the value is read.
+            RuleKind::NotNull => return TokenStream::new(),
             RuleKind::Text => quote_spanned!(span=> __ac::rules::#name(#text)),
             RuleKind::Accepted => quote_spanned!(span=> __ac::rules::accepted(__value)),
             RuleKind::Unique => quote_spanned!(span=> __ac::rules::unique(&*__value)),

@@ -97,7 +97,7 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
             .commons
             .push(syn::parse2(item.code("Client")?.into_token_stream())?),
         "auto" => _ = item.word()?,
-        "status" | "returns" => {
+        "status" | "returns" | "errors" => {
             return Err(item.error(format!(
                 "`{}` is an option of a route, not of `#[controller]`",
                 item.name
@@ -199,6 +199,7 @@ fn routes(
             options: Options::default(),
             status: None,
             returns: None,
+            errors: None,
         }];
     }
     attributes

@@ -161,6 +161,15 @@ impl Item {
         })
     }
 
+    /// A string that is not empty.
+    pub fn name_string(&self, example: &str) -> Result<LitStr> {
+        let text = self.string(example)?;
+        if text.value().is_empty() {
+            return Err(self.error(format!("`{}` cannot be empty", self.name)));
+        }
+        Ok(text)
+    }
+
     /// A string that has to be one of `choices`.
     pub fn choice(&self, choices: &[&str]) -> Result<LitStr> {
         let text = self.string(choices[0])?;

@@ -5,6 +5,7 @@ mod attributes;
 mod conditions;
 mod container;
 mod controller;
+mod error_type;
 mod items;
 mod misplaced;
 mod path;
@@ -15,3 +16,4 @@ mod value;
 
 pub use container::container;
 pub use controller::controller;
+pub use error_type::error_type;

@@ -74,6 +74,18 @@ fn skipped(name: &Expr) -> Result<String> {
     ident.ok_or_else(|| Error::new_spanned(name, "expected the name of a common parameter"))
 }
 
+fn failure_status(status: &Expr) -> Result<u16> {
+    let number = syntax::number(status).and_then(|(digits, _)| digits.parse().ok());
+    number
+        .filter(|status| (400..600).contains(status))
+        .ok_or_else(|| {
+            Error::new_spanned(
+                status,
+                "expected a status from 400 to 599, as in `errors(403, 404)`",
+            )
+        })
+}
+
 /// `default_path` is what an attribute without a path stands for.
 pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut Errors) -> Route {
     let items = match &attribute.meta {
@@ -99,6 +111,7 @@ pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut
         options: Options::default(),
         status: None,
         returns: None,
+        errors: None,
     };
     items::once(&items.named, &REPEATABLE, errors);
     for item in &items.named {
@@ -140,6 +153,14 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
             })?);
         }
         "returns" => route.returns = Some(items::dotted(item.string("books")?)?),
+        "errors" => {
+            route.errors = Some(
+                item.list("403, 404")?
+                    .iter()
+                    .map(failure_status)
+                    .collect::<Result<_>>()?,
+            )
+        }
         "rename_all" | "name" | "namespace" | "common" | "auto" => {
             return Err(item.error(format!(
                 "`{}` is an option of `#[controller]`, not of a route",
@@ -150,7 +171,7 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
         _ => {
             return Err(item.unknown(
                 "route option",
-                &[&SHARED_OPTIONS[..], &["status", "returns"]].concat(),
+                &[&SHARED_OPTIONS[..], &["status", "returns", "errors"]].concat(),
             ));
         }
     }

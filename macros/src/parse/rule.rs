@@ -27,7 +27,7 @@ const TEXT: [&str; 15] = [
     "cn_id_card",
 ];
 const REWRITES: [&str; 5] = ["trim", "lowercase", "uppercase", "dedup", "escape_html"];
-const OTHERS: [&str; 25] = [
+const OTHERS: [&str; 26] = [
     "min",
     "max",
     "gt",
@@ -38,6 +38,7 @@ const OTHERS: [&str; 25] = [
     "one_of",
     "none_of",
     "accepted",
+    "not_null",
     "unique",
     "contains",
     "equals",
@@ -153,6 +154,7 @@ fn kind(item: &Item, errors: &mut Errors) -> Result<RuleKind> {
         "before" | "after" => RuleKind::Moment(item.string("2030-01-01")?),
         "check" | "map" => RuleKind::Function(item.code("my_function")?),
         "accepted" => item.word().map(|_| RuleKind::Accepted)?,
+        "not_null" => item.word().map(|_| RuleKind::NotNull)?,
         "unique" => item.word().map(|_| RuleKind::Unique)?,
         "contains" => RuleKind::Contains(item.expr("\"x\"")?),
         "regex" => {

@@ -209,6 +209,12 @@ impl Api {
             .collect()
     }
 
+    /// A 404 in this API's envelope, for `App::default_service`.
+    #[must_use]
+    pub fn not_found(&self) -> actix_web::Route {
+        router::not_found(Arc::clone(&self.settings))
+    }
+
     /// Mounts the API on a `ServiceConfig`.
     ///
     /// # Panics

@@ -88,7 +88,8 @@ impl<'s, 'r> Filler<'s, 'r> {
         let retry = self.retry(binding);
         let mut failure = None;
         if let Some(found) = self.named(place, &retry) {
-            if found.node.is_null() && binding.ty.info.option_depth < 2 {
+            let takes_null = binding.argument.reading.not_null.is_none();
+            if found.node.is_null() && takes_null && binding.ty.info.option_depth < 2 {
                 return fill_absent(binding, slot, &retry, report);
             }
             // serde fills a tagged enum from an array too, which would get round the path's variables.

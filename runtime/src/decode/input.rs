@@ -10,7 +10,7 @@ use super::fast;
 use super::retry::{Attempt, Context, Form, Next, Retry};
 use super::shape::Part;
 use crate::assumptions::{TypeKey, WithFunction};
-use crate::describe::{Field, Reading, Shape, TypeInfo};
+use crate::describe::{Field, NotNull, Reading, Shape, TypeInfo};
 use crate::error::Message;
 use crate::request::json::{self, Flaw};
 use crate::request::{Entry, Node, Origin, charset};
@@ -268,7 +268,7 @@ impl<'a, 'r> Input<'a, 'r> {
             if matches!(self.hint, Hint::None) {
                 self.hint = Hint::Field(field.info);
             }
-            if field.reading.converts() {
+            if !field.reading.is_plain() {
                 self.reading = &field.reading;
             }
         }
@@ -306,9 +306,16 @@ impl<'a, 'r> Input<'a, 'r> {
         }
     }
 
-    /// This value with the options `json` and `timestamp` applied.
+    /// This value with the options `json` and `timestamp` and the rule `not_null` applied.
     #[inline]
     pub(crate) fn converted(self) -> Result<Self, DecodeError> {
+        if let Some(NotNull(own)) = self.reading.not_null
+            && self.node.is_null()
+            && !self.is_item()
+        {
+            let custom = own.map(|text| Message::custom("not_null", text));
+            return Err(DecodeError::new(custom.unwrap_or(Message::new("not_null"))));
+        }
         if self.reading.converts() {
             Ok(self.with_node(self.convert(self.node)?))
         } else {

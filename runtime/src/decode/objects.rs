@@ -188,7 +188,7 @@ impl<'a, 'r> Members<'a, 'r> {
         let info = (field.info)();
         match (entry.node, &info.kind) {
             (_, TypeKind::Any) | (Node::Bare(_), TypeKind::Bool) => false,
-            (Node::Json("null"), _) => info.option_depth == 0,
+            (Node::Json("null"), _) => info.option_depth == 0 && field.reading.not_null.is_none(),
             (_, TypeKind::Text) => info.option_depth > 0 && !matches!((field.shape)(), Shape::Text),
             _ => true,
         }

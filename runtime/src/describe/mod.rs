@@ -17,10 +17,15 @@ mod types;
 pub(crate) use limits::Limits;
 pub use route_info::RouteInfo;
 pub use rule::Rule;
+pub use shape::NotNull;
 pub use shape::{Field, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
 pub(crate) use tracer::{Expected, Refusals, Stop, Tracer};
 pub use type_info::{TypeInfo, TypeKind, UPLOAD_TYPE};
+#[cfg(feature = "openapi")]
+pub use types::FailureInfo;
+#[cfg(feature = "openapi")]
+pub(crate) use types::TypeSchema;
 #[cfg(feature = "openapi")]
 pub(crate) use types::{Described, ReturnInfo, ReturnKind, Trace};

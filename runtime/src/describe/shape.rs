@@ -16,7 +16,13 @@ pub struct Reading {
     pub raw: bool,
     /// The docs leave the value out.
     pub hidden: bool,
+    /// The rule `not_null`. Only reading can tell `null` from nothing.
+    pub not_null: Option<NotNull>,
 }
+
+/// The rule `not_null`, with its own message if it has one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct NotNull(pub Option<&'static str>);
 
 impl Reading {
     /// No option set.
@@ -26,11 +32,17 @@ impl Reading {
         timestamp: None,
         raw: false,
         hidden: false,
+        not_null: None,
     };
 
     /// Whether the value may differ from what plain serde would read.
     pub(crate) fn converts(&self) -> bool {
         self.split.is_some() || self.json || self.timestamp.is_some()
+    }
+
+    /// Whether plain serde would read the value as it is meant.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.converts() && self.not_null.is_none()
     }
 }
 

@@ -1,6 +1,8 @@
 //! What the docs can learn about the type of an argument, an output or a return value.
 
-use schemars::{Schema, SchemaGenerator};
+use std::any::TypeId;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::{Stop, Tracer};
 
@@ -36,12 +38,49 @@ pub enum ReturnKind {
 }
 
 /// What a method's return type says of its responses.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct ReturnInfo {
+    /// Those of its error types.
+    pub(crate) failures: Vec<FailureInfo>,
     pub(crate) sent: ReturnKind,
     pub(crate) data: Described,
     /// There is an `Option` around the data.
     pub(crate) may_be_missing: bool,
     /// There is a `Reply` around the data.
     pub(crate) may_set_status: bool,
+}
+
+/// One variant of a type that derives `ApiError`.
+#[derive(Debug, Clone)]
+pub struct FailureInfo {
+    /// Its status.
+    pub status: u16,
+    /// Its kind.
+    pub kind: &'static str,
+    /// Its doc comment.
+    pub doc: &'static str,
+    /// The name, doc comment and type of each field that it sends as `data`.
+    pub data: Vec<(&'static str, &'static str, Described)>,
+}
+
+/// The schema of a type, which compares as that type does.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TypeSchema {
+    id: TypeId,
+    pub described: Described,
+}
+
+impl TypeSchema {
+    pub fn of<T: JsonSchema + 'static>() -> Self {
+        Self {
+            id: TypeId::of::<T>(),
+            described: Described::Schema(SchemaGenerator::subschema_for::<T>),
+        }
+    }
+}
+
+impl PartialEq for TypeSchema {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
 }

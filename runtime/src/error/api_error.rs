@@ -5,11 +5,13 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue, VARY};
-use actix_web::web::Bytes;
+use actix_web::http::header::{HeaderName, HeaderValue, TryIntoHeaderPair};
 use actix_web::{HttpResponse, ResponseError};
 
-use super::{Fault, Language, Message, PendingFault};
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Fault, Language, Localized, Message, PendingFault, Rendered};
 
 /// A failure with a status and a message, sent in the route's envelope.
 ///
@@ -20,7 +22,11 @@ pub struct ApiError(Box<Inner>);
 struct Inner {
     status: StatusCode,
     code: Option<i64>,
+    kind: Option<String>,
+    data: Option<Value>,
     detail: Detail,
+    /// Those that the app has added.
+    own_faults: Vec<OwnFault>,
     headers: Vec<(HeaderName, HeaderValue)>,
     rendered: OnceLock<Rendered>,
 }
@@ -31,44 +37,11 @@ enum Detail {
     Internal(Box<dyn Error + Send + Sync>),
 }
 
-/// The reply that an envelope made of an error.
-#[derive(Debug, Clone)]
-pub(crate) struct Rendered {
-    pub status: StatusCode,
-    pub content_type: HeaderValue,
-    pub body: Bytes,
-    /// Its text depends on `Accept-Language`.
-    pub is_translated: bool,
-}
-
-/// What a client is told of a failure.
-#[derive(Debug)]
-pub(crate) struct Failure {
-    pub status: StatusCode,
-    pub code: Option<i64>,
-    pub message: String,
-    pub faults: Vec<Fault>,
-    /// Its text depends on `Accept-Language`.
-    pub is_translated: bool,
-}
-
-impl Failure {
-    /// A failure without faults. The text of a server error stays on the server.
-    pub fn new(status: StatusCode, message: String) -> Self {
-        let secret = status.is_server_error() || message.is_empty();
-        let reason = status.canonical_reason().unwrap_or("Error");
-        Self {
-            status,
-            code: None,
-            message: if secret { reason.to_owned() } else { message },
-            faults: Vec::new(),
-            is_translated: false,
-        }
-    }
-
-    pub fn reason(&self) -> &'static str {
-        self.status.canonical_reason().unwrap_or("Error")
-    }
+struct OwnFault {
+    name: String,
+    code: String,
+    /// `None` for the error's own.
+    message: Option<String>,
 }
 
 macro_rules! constructors {
@@ -109,6 +82,62 @@ impl ApiError {
         self
     }
 
+    /// Sets a stable name for clients to match on. [`Api::messages`](crate::Api::messages) can then
+    /// replace the message under the key `kind.{name}`.
+    #[must_use]
+    pub fn with_kind(mut self, name: impl Into<String>) -> Self {
+        self.0.kind = Some(name.into());
+        self
+    }
+
+    /// Adds a fault of the body's value `name` to `errors`.
+    #[must_use]
+    pub fn with_fault(
+        self,
+        name: impl Into<String>,
+        code: impl Into<String>,
+        message: impl Into<String>,
+    ) -> Self {
+        self.with_own_fault(name.into(), code.into(), Some(message.into()))
+    }
+
+    /// Sends `value` as the failure's `data`. One that does not serialise makes the error a 500.
+    #[must_use]
+    pub fn with_data(mut self, value: impl Serialize) -> Self {
+        match serde_json::to_value(value) {
+            Ok(data) => self.0.data = Some(data),
+            Err(error) => return Self::internal(format!("an error's data is not JSON: {error}")),
+        }
+        self
+    }
+
+    /// Adds a header. A name or value that HTTP does not allow makes the error a 500.
+    #[must_use]
+    pub fn with_header<K, V>(mut self, name: K, value: V) -> Self
+    where
+        (K, V): TryIntoHeaderPair,
+    {
+        match (name, value).try_into_pair() {
+            Ok(header) => self.0.headers.push(header),
+            Err(error) => {
+                return Self::internal(format!("an error's header is not valid: {}", error.into()));
+            }
+        }
+        self
+    }
+
+    /// The name that clients match on, if it has one.
+    #[must_use]
+    pub fn kind(&self) -> Option<&str> {
+        self.0.kind.as_deref()
+    }
+
+    /// What it sends as `data`, if anything.
+    #[must_use]
+    pub fn data(&self) -> Option<&Value> {
+        self.0.data.as_ref()
+    }
+
     /// The true HTTP status, whatever the envelope sends.
     #[must_use]
     pub fn status(&self) -> StatusCode {
@@ -125,7 +154,8 @@ impl ApiError {
         }
     }
 
-    /// The faults that binding or [`validate`](crate::Validate::validate) found, in English.
+    /// The faults that were added, or that binding or [`validate`](crate::Validate::validate) found,
+    /// in English.
     #[must_use]
     pub fn faults(&self) -> Vec<Fault> {
         self.localize(&Language::default()).faults
@@ -135,7 +165,10 @@ impl ApiError {
         Self(Box::new(Inner {
             status,
             code: None,
+            kind: None,
+            data: None,
             detail,
+            own_faults: Vec::new(),
             headers: Vec::new(),
             rendered: OnceLock::new(),
         }))
@@ -145,8 +178,17 @@ impl ApiError {
         Self::with(status, Detail::Message(message))
     }
 
-    pub(crate) fn header(mut self, name: HeaderName, value: HeaderValue) -> Self {
-        self.0.headers.push((name, value));
+    pub(super) fn with_own_fault(
+        mut self,
+        name: String,
+        code: String,
+        message: Option<String>,
+    ) -> Self {
+        self.0.own_faults.push(OwnFault {
+            name,
+            code,
+            message,
+        });
         self
     }
 
@@ -175,32 +217,24 @@ impl ApiError {
         Self::with(StatusCode::BAD_REQUEST, Detail::Faults(faults))
     }
 
-    pub(crate) fn localize(&self, language: &Language<'_>) -> Failure {
-        let (message, faults) = match &self.0.detail {
-            Detail::Message(message) => (language.say(message, None), Vec::new()),
-            Detail::Internal(_) => (String::new(), Vec::new()),
-            Detail::Faults(faults) => {
-                let faults: Vec<_> = faults
-                    .iter()
-                    .map(|fault| fault.localize(language))
-                    .collect();
-                let messages: Vec<_> = faults.iter().map(Fault::message).collect();
-                (messages.join("; "), faults)
-            }
-        };
-        Failure {
-            code: self.0.code,
-            faults,
-            is_translated: !self.0.status.is_server_error()
-                && match &self.0.detail {
-                    Detail::Message(message) => language.translates(message),
-                    Detail::Faults(faults) => faults
-                        .iter()
-                        .any(|fault| language.translates(&fault.message)),
-                    Detail::Internal(_) => false,
-                },
-            ..Failure::new(self.0.status, message)
+    /// What a client who reads `language` is told.
+    pub(crate) fn localize(&self, language: &Language<'_>) -> Localized {
+        let Inner { status, detail, .. } = &*self.0;
+        let mut told = Localized::new(*status, String::new());
+        (told.code, told.kind) = (self.0.code, self.0.kind.clone());
+        if status.is_server_error() {
+            return told;
         }
+        told.data.clone_from(&self.0.data);
+        match detail {
+            Detail::Message(message) => told.say(message, language),
+            Detail::Faults(faults) => told.list(faults, language),
+            Detail::Internal(_) => {}
+        }
+        for fault in &self.0.own_faults {
+            told.add_fault(&fault.name, &fault.code, fault.message.as_deref(), language);
+        }
+        told
     }
 
     /// Fixes the reply, so that whoever asks the error for its response gets the envelope.
@@ -214,6 +248,7 @@ impl fmt::Debug for ApiError {
         f.debug_struct("ApiError")
             .field("status", &self.0.status)
             .field("code", &self.0.code)
+            .field("kind", &self.0.kind)
             .field("message", &self.message())
             .finish()
     }
@@ -243,49 +278,10 @@ impl ResponseError for ApiError {
         let rendered = self.0.rendered.get().cloned();
         let rendered =
             rendered.unwrap_or_else(|| Rendered::problem(&self.localize(&Language::default())));
-        let mut response = HttpResponse::with_body(rendered.status, rendered.body);
-        let headers = response.headers_mut();
-        headers.insert(CONTENT_TYPE, rendered.content_type);
-        if rendered.is_translated {
-            headers.insert(VARY, HeaderValue::from_static("accept-language"));
-        }
+        let mut head = HttpResponse::with_body(rendered.status, ());
         for (name, value) in &self.0.headers {
-            headers.append(name.clone(), value.clone());
+            head.headers_mut().append(name.clone(), value.clone());
         }
-        response.map_into_boxed_body()
-    }
-}
-
-impl Rendered {
-    /// The failure as RFC 9457 has it.
-    pub fn problem(failure: &Failure) -> Self {
-        let mut body = Vec::with_capacity(512);
-        let mut member = |prefix: &str, value: &dyn Fn(&mut Vec<u8>) -> serde_json::Result<()>| {
-            body.extend_from_slice(prefix.as_bytes());
-            // Text and numbers always serialise.
-            let _ = value(&mut body);
-        };
-        member(r#"{"type":"about:blank","title":"#, &|to| {
-            serde_json::to_writer(to, failure.reason())
-        });
-        member(r#","status":"#, &|to| {
-            serde_json::to_writer(to, &failure.status.as_u16())
-        });
-        if let Some(code) = failure.code {
-            member(r#","code":"#, &|to| serde_json::to_writer(to, &code));
-        }
-        member(r#","detail":"#, &|to| {
-            serde_json::to_writer(to, &failure.message)
-        });
-        member(r#","errors":"#, &|to| {
-            serde_json::to_writer(to, &failure.faults)
-        });
-        body.push(b'}');
-        Self {
-            status: failure.status,
-            content_type: HeaderValue::from_static("application/problem+json"),
-            body: body.into(),
-            is_translated: failure.is_translated,
-        }
+        rendered.with_head(head)
     }
 }

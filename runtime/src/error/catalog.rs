@@ -45,6 +45,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
         "one_of" => ["{name} must be one of: {choices}", "{name} 必须是以下之一：{choices}"],
         "none_of" => ["{name} is not an allowed value", "{name} 不是允许的取值"],
         "accepted" => ["{name} must be accepted", "{name} 必须被接受"],
+        "not_null" => ["{name} must not be null", "{name} 不能为 null"],
         "not_blank" => ["{name} must not be blank", "{name} 不能为空"],
         "unique" => ["{name} must not repeat an item", "{name} 不能包含重复项"],
         "contains" => ["{name} must contain {part}", "{name} 必须包含 {part}"],

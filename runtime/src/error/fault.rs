@@ -1,5 +1,7 @@
 //! One thing wrong with one value.
 
+use std::borrow::Cow;
+
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{Language, Message};
@@ -13,11 +15,20 @@ pub(crate) const MOST_FAULTS: usize = 100;
 pub struct Fault {
     source: Source,
     name: String,
-    code: &'static str,
+    code: Cow<'static, str>,
     message: String,
 }
 
 impl Fault {
+    pub(super) fn in_body(name: &str, code: &str, message: &str) -> Self {
+        Self {
+            source: Source::Body,
+            name: name.into(),
+            code: code.to_owned().into(),
+            message: message.into(),
+        }
+    }
+
     /// Where the value was, or should have been.
     #[must_use]
     pub fn source(&self) -> Source {
@@ -31,10 +42,21 @@ impl Fault {
         &self.name
     }
 
+    /// The last name of the path, without indexes: `email` for `user.email`, `tags` for `tags[2]`.
+    #[must_use]
+    pub fn field(&self) -> &str {
+        let is_index = |part: &&str| {
+            let digits = part.strip_suffix(']');
+            digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+        };
+        let last = self.name.rsplit(['.', '[']).find(|part| !is_index(part));
+        last.unwrap_or_default().trim_end_matches(']')
+    }
+
     /// `missing`, `invalid`, `duplicate`, `unknown_field` or a rule's name.
     #[must_use]
     pub fn code(&self) -> &str {
-        self.code
+        &self.code
     }
 
     /// What was expected, in words.
@@ -49,7 +71,7 @@ impl Serialize for Fault {
         let mut fault = serializer.serialize_struct("Fault", 4)?;
         fault.serialize_field("in", self.source.name())?;
         fault.serialize_field("name", &self.name)?;
-        fault.serialize_field("code", self.code)?;
+        fault.serialize_field("code", &self.code)?;
         fault.serialize_field("message", &self.message)?;
         fault.end()
     }
@@ -99,7 +121,7 @@ impl PendingFault {
         Fault {
             source: self.source,
             name: self.name.clone(),
-            code: self.message.code(),
+            code: self.message.code().into(),
             message,
         }
     }

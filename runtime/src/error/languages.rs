@@ -1,6 +1,7 @@
 //! Choosing a language, and finding a message's text in it.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use actix_web::http::header::{ACCEPT_LANGUAGE, HeaderMap};
 
@@ -13,7 +14,7 @@ type Catalog = HashMap<String, String>;
 
 /// The app's own texts, by lowercase language tag.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Catalogs(HashMap<String, Catalog>);
+pub(crate) struct Catalogs(Arc<HashMap<String, Catalog>>);
 
 /// The texts for one reply. The default is built-in English.
 #[derive(Debug, Clone, Copy, Default)]
@@ -28,7 +29,10 @@ pub(crate) struct Language<'c> {
 
 impl Catalogs {
     pub fn add(&mut self, tag: &str, texts: impl Iterator<Item = (String, String)>) {
-        self.0.entry(normal(tag)).or_default().extend(texts);
+        Arc::make_mut(&mut self.0)
+            .entry(normal(tag))
+            .or_default()
+            .extend(texts);
     }
 
     /// The language that the client likes best among those that have texts.
@@ -88,12 +92,7 @@ impl Catalogs {
 impl Language<'_> {
     pub fn say(&self, message: &Message, name: Option<&str>) -> String {
         let template = match &message.custom {
-            Some(custom) => {
-                let mut catalogs = self.own.iter().chain([&self.english]).flatten();
-                catalogs
-                    .find_map(|texts| texts.get(&**custom))
-                    .map_or(&**custom, String::as_str)
-            }
+            Some(custom) => self.own_text(custom).unwrap_or(custom),
             None => self.template(message),
         };
         message.fill(template, name)
@@ -101,11 +100,24 @@ impl Language<'_> {
 
     /// Whether another request could get another text for it. The library's own are all translated.
     pub fn translates(&self, message: &Message) -> bool {
-        match (self.choices, &message.custom) {
-            (None, _) => false,
-            (Some(_), None) => true,
-            (Some(all), Some(custom)) => all.0.values().any(|texts| texts.contains_key(&**custom)),
+        match &message.custom {
+            Some(custom) => self.has_texts_for(custom),
+            None => self.choices.is_some(),
         }
+    }
+
+    /// Whether the app has a text under `key` in any language.
+    pub fn has_texts_for(&self, key: &str) -> bool {
+        let mut catalogs = self.choices.iter().flat_map(|all| all.0.values());
+        catalogs.any(|texts| texts.contains_key(key))
+    }
+
+    /// The app's text under `key`.
+    pub fn own_text(&self, key: &str) -> Option<&str> {
+        let mut catalogs = self.own.iter().chain([&self.english]).flatten();
+        catalogs
+            .find_map(|texts| texts.get(key))
+            .map(String::as_str)
     }
 
     fn template<'t>(&'t self, message: &Message) -> &'t str {

@@ -41,23 +41,34 @@ impl Message {
         self.key.split_once('.').map_or(self.key, |(code, _)| code)
     }
 
-    /// Fills `{placeholders}` in one pass, so that a client's text is never read as one.
     pub fn fill(&self, template: &str, name: Option<&str>) -> String {
-        let mut text = String::with_capacity(template.len() + 32);
-        let mut rest = template;
-        while let Some((before, after)) = rest.split_once('{') {
-            text.push_str(before);
-            let filled = after.split_once('}').and_then(|(key, after)| {
-                let own = self.parameters.iter().find(|(own, _)| *own == key);
-                let value = own.map(|(_, value)| value.as_str());
-                Some((value.or(name.filter(|_| key == "name"))?, after))
-            });
-            let (value, after) = filled.unwrap_or(("{", after));
-            text.push_str(value);
-            rest = after;
-        }
-        text + rest
+        fill(template, |key| {
+            let own = self.parameters.iter().find(|(own, _)| *own == key);
+            let value = own.map(|(_, value)| value.as_str());
+            value.or(name.filter(|_| key == "name")).map(Cow::Borrowed)
+        })
     }
+
+    /// Fills a text with the members of a failure's `data`.
+    pub fn fill_from(template: &str, data: Option<&Value>) -> String {
+        fill(template, |key| Some(shown(data?.get(key)?.clone()).into()))
+    }
+}
+
+/// Fills `{placeholders}` in one pass, so that a client's text is never read as one.
+fn fill<'v>(template: &str, value_of: impl Fn(&str) -> Option<Cow<'v, str>>) -> String {
+    let mut text = String::with_capacity(template.len() + 32);
+    let mut rest = template;
+    while let Some((before, after)) = rest.split_once('{') {
+        text.push_str(before);
+        let filled = after
+            .split_once('}')
+            .and_then(|(key, after)| Some((value_of(key)?, after)));
+        let (value, after) = filled.unwrap_or(("{".into(), after));
+        text.push_str(&value);
+        rest = after;
+    }
+    text + rest
 }
 
 impl From<Rule> for Message {

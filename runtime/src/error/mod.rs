@@ -4,17 +4,21 @@
 
 mod api_error;
 mod catalog;
+pub mod derived;
 mod fault;
 mod finding;
 mod languages;
+mod localized;
 mod message;
 mod mount;
+mod panic;
 
 pub use api_error::ApiError;
-pub(crate) use api_error::{Failure, Rendered};
 pub use fault::Fault;
 pub(crate) use fault::{MOST_FAULTS, PendingFault};
 pub(crate) use finding::{FaultName, Finding, Step};
 pub(crate) use languages::{Catalogs, Language};
+pub(crate) use localized::{Localized, Rendered};
 pub(crate) use message::Message;
 pub use mount::MountError;
+pub(crate) use panic::{catching, poll_catching};

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::schemas::{Schemas, explain, keywords, list};
+use super::schemas::{Schemas, explain, keywords, list, without_null};
 use crate::describe::{Reading, Rule};
 use crate::error::{Language, Message};
 
@@ -10,7 +10,8 @@ use crate::error::{Language, Message};
 pub(super) fn constrain(schema: &mut Value, reading: &Reading, rules: &[Rule], schemas: &Schemas) {
     let kind = schemas.kind(schema);
     // Rules after a `map` judge another value than the one that was sent.
-    for rule in rules.iter().take_while(|rule| rule.key != "map") {
+    let judging_what_is_sent = rules.iter().take_while(|rule| rule.key != "map");
+    for rule in judging_what_is_sent.filter(|rule| rule.key != "not_null") {
         match keywords_of(rule, &kind, schema, schemas) {
             Some(Value::Object(added)) => {
                 added
@@ -19,6 +20,9 @@ pub(super) fn constrain(schema: &mut Value, reading: &Reading, rules: &[Rule], s
             }
             _ => explain(schema, &in_words(rule)),
         }
+    }
+    if reading.not_null.is_some() {
+        *schema = without_null(schema.take());
     }
     if let Some(zone) = reading.timestamp {
         let moment = match schema.get_mut("items") {

@@ -9,7 +9,7 @@ use actix_web::{Responder, web};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::Deserialize;
 
-use crate::describe::{Described, ReturnInfo, ReturnKind};
+use crate::describe::{Described, FailureInfo, ReturnInfo, ReturnKind};
 use crate::dispatch::dispatcher;
 use crate::response::Reply;
 use crate::rules::Unwrapped;
@@ -22,6 +22,17 @@ dispatcher! {
 dispatcher! {
     /// Decides how a returned `T` is sent, in the order in which `Sender` does.
     ReturnDispatch<T>: 0 => 1, 1 => 2
+}
+
+dispatcher! {
+    /// Finds out how an error of type `E` fails.
+    FailuresDispatch<E>: 0 => 1
+}
+
+/// A type that derives `ApiError`.
+pub trait Failures {
+    /// Its variants that have a status.
+    fn failures() -> Vec<FailureInfo>;
 }
 
 macro_rules! levels {
@@ -55,6 +66,11 @@ levels! { ReturnDispatch::sent -> ReturnKind:
     [T] T, 2 => ReturnKind::Data;
 }
 
+levels! { FailuresDispatch::failures -> Vec<FailureInfo>:
+    [E: Failures] E, 0 => E::failures();
+    [E] E, 1 => Vec::new();
+}
+
 /// Stands for every argument of a call that is never made.
 #[derive(Clone, Copy)]
 pub struct Never(Infallible);
@@ -71,6 +87,16 @@ impl Never {
 pub struct Returns<T>(ReturnInfo, PhantomData<fn() -> T>);
 
 impl<T> Unwrapped for Returns<T> {}
+
+/// What method lookup finds for a layer that is no `Result`.
+pub trait WithoutError {
+    /// A dispatcher that finds no failures.
+    fn error(&self) -> FailuresDispatch<()> {
+        FailuresDispatch::NEW
+    }
+}
+
+impl<T> WithoutError for Returns<T> {}
 
 impl<T> Returns<T> {
     /// The type that a method returns.
@@ -91,6 +117,13 @@ impl<T> Returns<T> {
         (ReturnDispatch::NEW, SchemaDispatch::NEW)
     }
 
+    /// Adds the failures of one layer.
+    #[must_use]
+    pub fn failing(mut self, failures: Vec<FailureInfo>) -> Self {
+        self.0.failures.extend(failures);
+        self
+    }
+
     /// Adds what the dispatchers found.
     #[must_use]
     pub fn answer(self, sent: ReturnKind, data: Described) -> ReturnInfo {
@@ -103,7 +136,13 @@ impl<T> Returns<T> {
 }
 
 impl<T, E> Returns<Result<T, E>> {
-    /// Any route may fail, so this layer tells nothing.
+    /// The dispatcher for the error.
+    #[must_use]
+    pub fn error(&self) -> FailuresDispatch<E> {
+        FailuresDispatch::NEW
+    }
+
+    /// What the error says has been added.
     #[must_use]
     pub fn peel(self) -> Returns<T> {
         Returns(self.0, PhantomData)

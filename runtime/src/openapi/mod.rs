@@ -7,6 +7,7 @@ mod components;
 mod constraints;
 mod dispatch;
 mod document;
+mod failures;
 mod inputs;
 mod outline;
 #[cfg(feature = "docs-ui")]
@@ -18,5 +19,5 @@ mod schemas;
 mod shapes;
 mod traced;
 
-pub use dispatch::{Returns, SchemaDispatch};
+pub use dispatch::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
 pub(crate) use document::{Docs, document};

@@ -1,19 +1,19 @@
-//! What a route answers: its success as the layout writes it, and its failures in the envelope.
+//! What a route answers: its success as the layout writes it, beside its failures.
 
 use actix_web::http::StatusCode;
 use serde_json::{Map, Value, json};
 
 use super::schemas::{Schemas, explain, object};
-use super::traced;
-use crate::describe::{ReturnKind, Source};
-use crate::response::{Envelope, Member, Tree};
+use super::{failures, traced};
+use crate::describe::ReturnKind;
+use crate::response::{Member, Tree};
 use crate::route::{Output, Route};
 
-const JSON: &str = "application/json";
+pub(super) const JSON: &str = "application/json";
 
 pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
-    let (answer, envelope) = (action.answer, &layout.envelope);
+    let (answer, envelope) = (&action.answer, &layout.envelope);
     let is_enveloped = matches!(answer.sent, ReturnKind::Data | ReturnKind::Nothing);
     let is_empty = answer.sent == ReturnKind::Nothing && layout.is_bare();
     let status = match layout.status {
@@ -32,9 +32,9 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     }
     add_headers(&mut success, route, schemas);
 
-    let (media_type, failure) = failure(envelope, schemas);
     let mut responses = json!({});
     if envelope.always_ok {
+        let (media_type, failure) = failures::body(envelope, schemas);
         explain(&mut success, "A failure has this status too.");
         let schema = &mut success["content"][media_type]["schema"];
         *schema = match schema.take() {
@@ -42,12 +42,7 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
             own => json!({ "anyOf": [own, failure] }),
         };
     } else {
-        let response =
-            |why: &str| json!({"description": why, "content": {media_type: {"schema": failure}}});
-        for (status, why) in failures(route) {
-            responses[status] = response(why);
-        }
-        responses["default"] = response("Any other failure");
+        responses = failures::responses(route, schemas);
     }
     let has_status_output = action
         .outputs
@@ -64,23 +59,6 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     }
     responses[status.as_str()] = success;
     responses
-}
-
-/// The failures that follow from the route's own description.
-fn failures(route: &Route) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let plan = &route.plan;
-    let binds = (plan.bindings.iter().flat_map(|binding| &binding.sources))
-        .any(|source| *source != Source::Server);
-    let may_miss = route.action().answer.may_be_missing || route.is_guarded();
-    let is_picky = plan.reads_body() || !route.read_settings.consumes.is_empty();
-    [
-        (binds, "400", "A value is missing or not valid"),
-        (may_miss, "404", "Not found"),
-        (plan.reads_body(), "413", "The body is too large"),
-        (is_picky, "415", "The body's format is not accepted"),
-    ]
-    .into_iter()
-    .filter_map(|(applies, status, why)| applies.then_some((status, why)))
 }
 
 fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
@@ -102,7 +80,7 @@ fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Valu
 }
 
 /// An object that always has all of its members.
-fn complete<'k>(members: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
+pub(super) fn complete<'k>(members: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
     let (mut properties, mut required) = (Map::new(), Vec::new());
     for (key, schema) in members {
         properties.insert(key.into(), schema);
@@ -111,11 +89,14 @@ fn complete<'k>(members: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
     object(properties, required)
 }
 
-fn member(member: &Member, data: &Value, schemas: &mut Schemas) -> Value {
+pub(super) fn member(member: &Member, data: &Value, schemas: &mut Schemas) -> Value {
     match member {
         Member::Data => data.clone(),
         Member::Status => described("integer", "The HTTP status."),
         Member::Code => described("integer", "A business code, or else the HTTP status."),
+        Member::Kind => {
+            json!({ "type": ["string", "null"], "description": "A stable name of the failure." })
+        }
         Member::Message => json!({ "type": "string" }),
         Member::Reason => described("string", "The name of the HTTP status."),
         Member::Errors => json!({ "type": "array", "items": fault(schemas) }),
@@ -123,7 +104,7 @@ fn member(member: &Member, data: &Value, schemas: &mut Schemas) -> Value {
     }
 }
 
-fn described(kind: &str, description: &str) -> Value {
+pub(super) fn described(kind: &str, description: &str) -> Value {
     json!({ "type": kind, "description": description })
 }
 
@@ -151,32 +132,6 @@ fn fault(schemas: &mut Schemas) -> Value {
             ("message", described("string", "What was expected.")),
         ])
     })
-}
-
-/// The media type and the schema of a failure.
-fn failure(envelope: &Envelope, schemas: &mut Schemas) -> (&'static str, Value) {
-    let null = json!({ "type": "null" });
-    let build = |members: &[(String, Member)], schemas: &mut Schemas| {
-        complete((members.iter()).map(|(key, own)| (key.as_str(), member(own, &null, schemas))))
-    };
-    if !envelope.failure.is_empty() {
-        let identity = format!("{:?}", envelope.failure);
-        let build = |schemas: &mut Schemas| build(&envelope.failure, schemas);
-        return (JSON, schemas.define(&identity, "Failure", build));
-    }
-    let problem = schemas.define("a problem", "Problem", |schemas| {
-        let members = [
-            ("type", Member::value("about:blank")),
-            ("title", Member::Reason),
-            ("status", Member::Status),
-            ("detail", Member::Message),
-            ("errors", Member::Errors),
-        ];
-        let mut problem = build(&members.map(|(key, own)| (key.into(), own)), schemas);
-        problem["properties"]["code"] = described("integer", "A business code.");
-        problem
-    });
-    ("application/problem+json", problem)
 }
 
 fn add_headers(response: &mut Value, route: &Route, schemas: &mut Schemas) {

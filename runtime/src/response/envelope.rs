@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::HeaderValue;
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::error::{Failure, Rendered};
+use super::failure::{Failure, FailureFunction};
+#[cfg(feature = "openapi")]
+use crate::describe::TypeSchema;
 
 /// The shape of an API's successes and failures. See the [manual](crate::manual::outputs).
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -18,13 +19,19 @@ pub struct Envelope {
     pub(crate) failure: Vec<(String, Member)>,
     pub(crate) default_message: Cow<'static, str>,
     pub(crate) always_ok: bool,
+    /// Its failures gain `kind` and `data` when they have them.
+    pub(crate) is_built_in: bool,
+    pub(crate) fault_status: Option<StatusCode>,
+    pub(crate) failure_function: Option<FailureFunction>,
+    #[cfg(feature = "openapi")]
+    pub(crate) failure_schema: Option<TypeSchema>,
 }
 
 /// What one key of a [custom](Envelope::custom) envelope holds.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Member {
-    /// The return value; `null` in a failure.
+    /// The return value. In a failure, the error's [data](crate::ApiError::with_data) or `null`.
     Data,
     /// The true HTTP status, as a number.
     Status,
@@ -38,6 +45,8 @@ pub enum Member {
     Errors,
     /// Always this value.
     Value(Value),
+    /// The error's [kind](crate::ApiError::with_kind), or `null`.
+    Kind,
 }
 
 impl Member {
@@ -65,7 +74,7 @@ impl Envelope {
                 last,
             ]
         };
-        Self::custom(
+        Self::built_in(
             members(true, ("data", Member::Data)),
             members(false, ("errors", Member::Errors)),
         )
@@ -74,7 +83,7 @@ impl Envelope {
     /// `{"ret":200,"data":…,"msg":""}`.
     #[must_use]
     pub fn ret() -> Self {
-        Self::custom(
+        Self::built_in(
             [
                 ("ret", Member::Code),
                 ("data", Member::Data),
@@ -93,7 +102,7 @@ impl Envelope {
     /// `{"code":200,"message":"OK","data":…}`.
     #[must_use]
     pub fn code() -> Self {
-        Self::custom(
+        Self::built_in(
             [
                 ("code", Member::Code),
                 ("message", Member::Message),
@@ -120,8 +129,44 @@ impl Envelope {
             success: success.into_iter().map(own).collect(),
             failure: failure.into_iter().map(own).collect(),
             default_message: "OK".into(),
-            always_ok: false,
+            ..Self::default()
         }
+    }
+
+    fn built_in<'k>(
+        success: impl IntoIterator<Item = (&'k str, Member)>,
+        failure: impl IntoIterator<Item = (&'k str, Member)>,
+    ) -> Self {
+        Self {
+            is_built_in: true,
+            ..Self::custom(success, failure)
+        }
+    }
+
+    /// Makes the body of every failure with `body`, and sends it as `application/json`. If the
+    /// function panics, or its value does not serialise, the reply is a plain 500.
+    #[must_use]
+    pub fn failure<B: Serialize>(
+        mut self,
+        body: impl Fn(&Failure) -> B + Send + Sync + 'static,
+    ) -> Self {
+        self.failure_function = Some(FailureFunction::new(body));
+        self
+    }
+
+    /// Describes every failure's body as a `T` in the OpenAPI document.
+    #[cfg(feature = "openapi")]
+    #[must_use]
+    pub fn failure_schema<T: schemars::JsonSchema + 'static>(mut self) -> Self {
+        self.failure_schema = Some(TypeSchema::of::<T>());
+        self
+    }
+
+    /// The status of binding and rule faults, in place of 400. Any but a 4xx is a mount error.
+    #[must_use]
+    pub fn fault_status(mut self, status: StatusCode) -> Self {
+        self.fault_status = Some(status);
+        self
     }
 
     /// The message of a success whose [`Reply`](crate::Reply) sets none.
@@ -144,47 +189,5 @@ impl Envelope {
         } else {
             status
         }
-    }
-
-    pub(super) fn render(&self, failure: &Failure) -> Rendered {
-        let status = self.http_status(failure.status);
-        if self.failure.is_empty() {
-            return Rendered {
-                status,
-                ..Rendered::problem(failure)
-            };
-        }
-        // Text, numbers and JSON values always serialise.
-        let body = serde_json::to_vec(&FailureBody(self, failure)).unwrap_or_default();
-        Rendered {
-            status,
-            content_type: HeaderValue::from_static("application/json"),
-            body: body.into(),
-            is_translated: failure.is_translated,
-        }
-    }
-}
-
-struct FailureBody<'f>(&'f Envelope, &'f Failure);
-
-impl Serialize for FailureBody<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(envelope, failure) = *self;
-        let mut body = serializer.serialize_map(None)?;
-        for (key, member) in &envelope.failure {
-            body.serialize_key(key)?;
-            match member {
-                Member::Data => body.serialize_value(&()),
-                Member::Status => body.serialize_value(&failure.status.as_u16()),
-                Member::Code => {
-                    body.serialize_value(&failure.code.unwrap_or(failure.status.as_u16().into()))
-                }
-                Member::Message => body.serialize_value(&failure.message),
-                Member::Reason => body.serialize_value(failure.reason()),
-                Member::Errors => body.serialize_value(&failure.faults),
-                Member::Value(value) => body.serialize_value(value),
-            }?;
-        }
-        body.end()
     }
 }

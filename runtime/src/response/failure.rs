@@ -1,92 +1,101 @@
-//! Puts any error in the envelope, and keeps it on the response for middleware.
+//! A failure as the app's own function sees it.
 
-use actix_web::body::{BoxBody, MessageBody};
-use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE};
-use actix_web::{Error, HttpRequest, HttpResponse};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
-use super::Envelope;
-use super::framing::{is_interim, without_forbidden_body};
-use crate::error::{ApiError, Catalogs, Failure, Language};
+use actix_web::HttpRequest;
+use actix_web::http::StatusCode;
+use serde::Serialize;
+use serde_json::Value;
 
-/// The response for what a route gave.
-#[inline]
-pub(crate) fn finish(
-    outcome: Result<HttpResponse, Error>,
-    request: &HttpRequest,
-    envelope: &Envelope,
-    catalogs: &Catalogs,
-) -> HttpResponse {
-    let mut response = outcome.unwrap_or_else(|error| failure(error, request, envelope, catalogs));
-    if is_interim(&response) {
-        let error = ApiError::internal(format!("{} is no final HTTP status", response.status()));
-        response = failure(error.into(), request, envelope, catalogs);
-    }
-    without_forbidden_body(response)
+use crate::error::{ApiError, Fault, Localized, catching};
+
+/// What the client is to be told, for [`Envelope::failure`](crate::Envelope::failure).
+///
+/// Its texts are in the client's language. A 5xx has only its status's phrase, and no faults or data.
+pub struct Failure {
+    pub(super) told: Localized,
+    pub(super) request: HttpRequest,
 }
 
-#[cold]
-fn failure(
-    error: Error,
-    request: &HttpRequest,
-    envelope: &Envelope,
-    catalogs: &Catalogs,
-) -> HttpResponse {
-    if error.as_response_error().status_code().is_server_error() {
-        // `Debug` escapes line breaks, so client text in an error cannot forge a log line.
-        tracing::error!(method = %request.method(), path = ?request.path(), error = ?error.to_string(), "request failed");
+impl Failure {
+    /// The true HTTP status, whatever the envelope sends.
+    #[must_use]
+    pub fn status(&self) -> StatusCode {
+        self.told.status
     }
-    match error.as_error::<ApiError>() {
-        Some(_) => HttpResponse::from_error(wrap_later(
-            error,
-            envelope,
-            &catalogs.choose(request.headers()),
-        )),
-        None => {
-            let text = error.to_string();
-            wrap_plain(HttpResponse::from_error(error), &text, envelope)
-        }
+
+    /// The whole message. For faults it joins theirs.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.told.message
+    }
+
+    /// The name that clients match on, if it has one.
+    #[must_use]
+    pub fn kind(&self) -> Option<&str> {
+        self.told.kind.as_deref()
+    }
+
+    /// The [business code](ApiError::code), if it has one.
+    #[must_use]
+    pub fn code(&self) -> Option<i64> {
+        self.told.code
+    }
+
+    /// The error's [data](ApiError::with_data), if it has any.
+    #[must_use]
+    pub fn data(&self) -> Option<&Value> {
+        self.told.data.as_ref()
+    }
+
+    /// What is wrong with single values.
+    #[must_use]
+    pub fn faults(&self) -> &[Fault] {
+        &self.told.faults
+    }
+
+    /// The request. Middleware that returns `Err` has used it up, so then this is a copy of its
+    /// head, without extensions or app data.
+    #[must_use]
+    pub fn request(&self) -> &HttpRequest {
+        &self.request
     }
 }
 
-/// Makes the error answer in the envelope whenever it is asked for its response.
-pub(crate) fn wrap_later(mut error: Error, envelope: &Envelope, language: &Language<'_>) -> Error {
-    match error.as_error::<ApiError>() {
-        Some(own) => own.render_as(|| envelope.render(&own.localize(language))),
-        None => {
-            let (envelope, text) = (envelope.clone(), error.to_string());
-            error.add_response_mapper(move |response| wrap_plain(response, &text, &envelope));
-        }
+/// Leaves out the request, whose headers may hold credentials.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Failure").field(&self.told).finish()
     }
-    error.add_response_mapper(without_forbidden_body);
-    error
 }
 
-/// Wraps a failure whose body is empty or is just the error's text. Any other body is its own.
-fn wrap_plain(response: HttpResponse, text: &str, envelope: &Envelope) -> HttpResponse {
-    let status = response.status();
-    let (mut head, body) = response.into_parts();
-    let bytes = match body.try_into_bytes() {
-        Ok(bytes) => bytes,
-        Err(stream) => return head.set_body(stream),
-    };
-    let is_plain = head
-        .headers()
-        .get(CONTENT_TYPE)
-        .is_none_or(|kind| kind.as_bytes().starts_with(b"text/plain"));
-    if status.as_u16() < 400 || !(bytes.is_empty() || (is_plain && bytes == text)) {
-        return head.set_body(BoxBody::new(bytes));
+type Write = dyn Fn(&Failure) -> serde_json::Result<Vec<u8>> + Send + Sync;
+
+/// The app's function for a failure's body. It is only called where its panic is caught.
+#[derive(Clone)]
+pub(crate) struct FailureFunction(Arc<AssertUnwindSafe<Box<Write>>>);
+
+impl FailureFunction {
+    pub(super) fn new<B: Serialize>(body: impl Fn(&Failure) -> B + Send + Sync + 'static) -> Self {
+        let write = move |failure: &Failure| serde_json::to_vec(&body(failure));
+        Self(Arc::new(AssertUnwindSafe(Box::new(write))))
     }
-    let rendered = envelope.render(&Failure::new(
-        status,
-        if bytes.is_empty() {
-            String::new()
-        } else {
-            text.into()
-        },
-    ));
-    *head.status_mut() = rendered.status;
-    head.headers_mut().remove(CONTENT_LENGTH);
-    head.headers_mut()
-        .insert(CONTENT_TYPE, rendered.content_type);
-    head.set_body(BoxBody::new(rendered.body))
+
+    pub(super) fn write(&self, failure: &Failure) -> Result<Vec<u8>, ApiError> {
+        catching(|| (self.0.0)(failure))?.map_err(ApiError::internal)
+    }
+}
+
+impl PartialEq for FailureFunction {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for FailureFunction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("FailureFunction")
+    }
 }

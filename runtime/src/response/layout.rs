@@ -122,6 +122,12 @@ impl Layout {
         if !envelope.success.is_empty() && envelope.success.len() != own.len() + 1 {
             problems.push("the success of its envelope must hold `Member::Data` once".into());
         }
+        if envelope
+            .fault_status
+            .is_some_and(|status| !status.is_client_error())
+        {
+            problems.push("the `fault_status` of its envelope must be a 4xx".into());
+        }
         let mut add = |members: &mut Vec<(String, Tree)>, name: &str, leaf| {
             let first = name.split('.').next().unwrap_or(name);
             if own.iter().any(|(key, _)| key == first) || !Tree::insert(members, name, leaf) {
@@ -187,6 +193,7 @@ impl Layout {
                     .canonical_reason()
                     .unwrap_or_default()
                     .write(&mut body)?,
+                Piece::Member(Member::Kind) => body.extend_from_slice(b"null"),
                 Piece::Member(_) => body.extend_from_slice(b"[]"),
             }
         }

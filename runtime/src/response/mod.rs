@@ -4,14 +4,17 @@
 
 mod envelope;
 mod failure;
+mod finish;
 mod framing;
 mod layout;
+mod render;
 mod reply;
 mod returned;
 mod writer;
 
 pub use envelope::{Envelope, Member};
-pub(crate) use failure::{finish, wrap_later};
+pub use failure::Failure;
+pub(crate) use finish::{finish, wrap_later};
 pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;

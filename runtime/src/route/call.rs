@@ -1,6 +1,8 @@
 //! One request on its way through a route: rewrites, filters, extractors, binding, the method.
 
 use std::cell::{Cell, OnceCell};
+use std::future::poll_fn;
+use std::pin::pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,7 +12,7 @@ use bumpalo::Bump;
 
 use super::{Route, Settings};
 use crate::bind::{AnySlot, Binder};
-use crate::error::ApiError;
+use crate::error::{ApiError, poll_catching};
 use crate::request::{Body, Content, Incoming, Media, Params, Sources, carries_body};
 use crate::response::{Envelope, Layout, finish};
 
@@ -95,15 +97,9 @@ pub(crate) async fn serve(
         route,
     };
     // Each future stays under 1 KiB, past which glibc's allocator tidies up on every request.
-    let outcome = match call.prepare_alone().await {
-        Ok(()) => {
-            call.route
-                .action()
-                .handler
-                .handle(Stage(Purpose::Serve(&call)))
-                .await
-        }
-        Err(refusal) => Err(refusal.into()),
+    let outcome = {
+        let mut answer = pin!(call.answer());
+        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
     };
     // The uploads go first, so that no file waits for a slow client to be drained.
     call.body.take();
@@ -184,6 +180,13 @@ impl Call {
     #[inline]
     fn needs_slots(&self) -> bool {
         self.route.shows_params || self.route.plan.injects
+    }
+
+    #[inline]
+    async fn answer(&self) -> Result<HttpResponse, Error> {
+        self.prepare_alone().await?;
+        let handler = &self.route.action().handler;
+        handler.handle(Stage(Purpose::Serve(self))).await
     }
 
     /// All that comes before binding, if that can be done without the handler.

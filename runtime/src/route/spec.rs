@@ -160,6 +160,7 @@ pub struct RouteSpec {
     pub(crate) options: Options,
     pub(crate) status: Option<u16>,
     pub(crate) returns: Option<&'static str>,
+    pub(crate) errors: Option<&'static [u16]>,
 }
 
 impl RouteSpec {
@@ -172,6 +173,7 @@ impl RouteSpec {
             options: Options::new(),
             status: None,
             returns: None,
+            errors: None,
         }
     }
 
@@ -182,6 +184,8 @@ impl RouteSpec {
         status(self, status: u16) self.status = Some(status);
         /// `returns = "…"`.
         returns(self, name: &'static str) self.returns = Some(name);
+        /// `errors(…)`.
+        errors(self, statuses: &'static [u16]) self.errors = Some(statuses);
     }
 }
 

@@ -12,7 +12,7 @@ use percent_encoding::{AsciiSet, utf8_percent_encode};
 use super::worker::{Guards, Worker};
 use super::{Table, miss};
 use crate::describe::{Limits, Source};
-use crate::error::{ApiError, Message, PendingFault};
+use crate::error::{ApiError, Message, PendingFault, catching};
 use crate::request::{
     Body, Content, Customizations, Incoming, Media, Params, ReadSettings, carries_body,
 };
@@ -188,7 +188,7 @@ impl Endpoint {
         incoming.record(self.read_settings.limits.body);
         Body::limit(request, &media, incoming, &self.read_settings.limits)?;
         let mut body = Body::receive(request, &media, incoming, &self.read_settings).await?;
-        let decoded = body.decode(request, &media, &self.read_settings);
+        let decoded = catching(|| body.decode(request, &media, &self.read_settings))?;
         Ok((body, decoded))
     }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use actix_web::dev::{ResourceDef, ServiceRequest, ServiceResponse};
 use actix_web::http::header::{ACCESS_CONTROL_REQUEST_METHOD, ALLOW, HeaderValue};
 use actix_web::http::{Method, StatusCode};
+use actix_web::{HttpRequest, web};
 
 use super::Table;
 use super::tree::{Tree, search};
@@ -83,7 +84,7 @@ pub(super) fn answer(worker: &Worker, routes: &[usize], request: ServiceRequest)
     let choices = allow.to_str().unwrap_or_default();
     let message = Message::new("method_not_allowed").with("choices", choices);
     let error = ApiError::refusal(StatusCode::METHOD_NOT_ALLOWED, message);
-    refuse(worker, error.header(ALLOW, allow), first, request)
+    refuse(worker, error.with_header(ALLOW, allow), first, request)
 }
 
 fn allow<'m>(methods: impl Iterator<Item = &'m Method>) -> HeaderValue {
@@ -118,5 +119,17 @@ pub(super) fn refuse(
         let incoming = Incoming::new(payload, &settings.limits);
         let response = conclude(Err(error.into()), &request, &incoming, envelope, settings).await;
         Ok(ServiceResponse::new(request, response))
+    })
+}
+
+/// A 404 in the envelope of the `Api`, for any request.
+pub(crate) fn not_found(settings: Arc<Settings>) -> actix_web::Route {
+    web::to(move |request: HttpRequest, payload: web::Payload| {
+        let settings = Arc::clone(&settings);
+        async move {
+            let incoming = Incoming::new(payload.into_inner(), &settings.limits);
+            let outcome = Err(ApiError::nothing_found().into());
+            conclude(outcome, &request, &incoming, &settings.envelope, &settings).await
+        }
     })
 }

@@ -15,6 +15,7 @@ mod tree;
 mod worker;
 
 pub(crate) use endpoint::service_key;
+pub(crate) use miss::not_found;
 pub(crate) use mount::register;
 pub(crate) use table::Table;
 pub(crate) use tree::Trees;

@@ -140,6 +140,11 @@ impl Worker {
         });
         Box::pin(async move {
             let language = route.settings.catalogs.choose(request.headers());
+            let envelope = &route.layout.envelope;
+            let head = envelope
+                .failure_function
+                .is_some()
+                .then(|| request.head().clone());
             let outcome = enter(chain, request).await;
             if let Some(held) = held.filter(|held| held.needs_draining(|| unread)) {
                 held.drain().await;
@@ -152,7 +157,7 @@ impl Worker {
                         without_forbidden_body(response),
                     ))
                 }
-                Err(error) => Err(wrap_later(error, &route.layout.envelope, &language)),
+                Err(error) => Err(wrap_later(error, envelope, &language, head)),
             }
         })
     }

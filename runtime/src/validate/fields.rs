@@ -108,10 +108,10 @@ impl<'a, 'r> Fields<'a, 'r> {
     /// A newtype's field keeps the options of the field that holds the newtype, unless it has its own.
     fn newtype_input(&self, field: &'static Field) -> Input<'a, 'r> {
         let inner = self.input.for_field(field);
-        if field.reading.converts() {
-            inner
-        } else {
+        if field.reading.is_plain() {
             inner.with_reading(self.input.reading())
+        } else {
+            inner
         }
     }
 

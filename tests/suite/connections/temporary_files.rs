@@ -165,7 +165,7 @@ fn after_a_limit() {
 #[test]
 fn after_a_panic_in_the_method() {
     let site = Site::new(Api::new());
-    assert_eq!(site.status("/panic", doc(LARGE)), None);
+    assert_eq!(site.status("/panic", doc(LARGE)), Some(500));
     assert_eq!(site.status("/size", doc(LARGE)), Some(200));
 }
 

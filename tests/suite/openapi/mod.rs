@@ -12,11 +12,11 @@ use actix_controller::{Api, Controller};
 use serde_json::Value;
 
 /// The document of one controller, with every reference replaced by what it points to.
-fn document(controller: impl Controller) -> Value {
+pub fn document(controller: impl Controller) -> Value {
     inlined(&Api::new().controller(controller))
 }
 
-fn inlined(api: &Api) -> Value {
+pub fn inlined(api: &Api) -> Value {
     fn inline(value: &Value, document: &Value) -> Value {
         match value {
             Value::Array(items) => items.iter().map(|item| inline(item, document)).collect(),
@@ -36,16 +36,21 @@ fn inlined(api: &Api) -> Value {
     }
     api.check().expect("a sound API");
     let document = api.openapi();
-    inline(&document, &document)
+    let mut inlined = inline(&document, &document);
+    inlined.sort_all_objects();
+    inlined
 }
 
-fn keys(object: &Value) -> Vec<&str> {
+pub fn keys(object: &Value) -> Vec<&str> {
     let members = object.as_object().into_iter().flatten();
-    members.map(|(key, _)| key.as_str()).collect()
+    // serde_json's `preserve_order` may be on.
+    let mut keys: Vec<_> = members.map(|(key, _)| key.as_str()).collect();
+    keys.sort_unstable();
+    keys
 }
 
 /// An operation's parameters, each as `"in name"`, with `!` after a required one.
-fn places(operation: &Value) -> Vec<String> {
+pub fn places(operation: &Value) -> Vec<String> {
     let place = |parameter: &Value| {
         let [source, name] = ["in", "name"].map(|key| parameter[key].as_str().expect("text"));
         let mark = if parameter["required"] == true {
@@ -66,7 +71,7 @@ fn parameter<'o>(operation: &'o Value, name: &str) -> &'o Value {
     found.expect("a parameter of that name")
 }
 
-fn json_body(operation: &Value) -> &Value {
+pub fn json_body(operation: &Value) -> &Value {
     &operation["requestBody"]["content"]["application/json"]["schema"]
 }
 

@@ -9,6 +9,7 @@ pub mod files;
 pub mod formats;
 mod nesting;
 mod never_skipped;
+mod not_null;
 mod order;
 mod partial_dates;
 mod rewrites;

@@ -313,12 +313,12 @@ fn choose_path(
     // Buffered without its type, a double `Option` or a flattened one is misread, not refused.
     let mut has_fragile_option = false;
     shape.walk(&mut |field, _| {
-        has_options |= field.reading.converts();
+        has_options |= !field.reading.is_plain();
         is_buffered |= field.flatten || is_tagged((field.shape)());
         has_fragile_option |= (field.info)().option_depth > u8::from(!field.flatten);
     });
     let needs_general_path = context.general_path_only
-        || argument.reading.converts()
+        || !argument.reading.is_plain()
         || has_options
         || (is_buffered && has_fragile_option);
     let path = if needs_general_path {

@@ -87,10 +87,7 @@ impl Coding {
                 let choices = choices.join(", ");
                 let message = Message::new("unsupported.coding").with("choices", &choices);
                 let refusal = ApiError::refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, message);
-                match choices.try_into() {
-                    Ok(choices) => refusal.header(ACCEPT_ENCODING, choices),
-                    Err(_) => refusal,
-                }
+                refusal.with_header(ACCEPT_ENCODING, choices)
             })
     }
 

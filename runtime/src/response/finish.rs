@@ -1,0 +1,133 @@
+//! Puts any error in the envelope, and keeps it on the response for middleware.
+
+use std::error::Error as _;
+
+use actix_web::body::{BoxBody, MessageBody};
+use actix_web::dev::RequestHead;
+use actix_web::http::header::CONTENT_TYPE;
+use actix_web::test::TestRequest;
+use actix_web::{Error, HttpRequest, HttpResponse};
+
+use super::Envelope;
+use super::framing::{is_interim, without_forbidden_body};
+use crate::error::{ApiError, Catalogs, Language, Localized};
+
+/// The response for what a route gave.
+#[inline]
+pub(crate) fn finish(
+    outcome: Result<HttpResponse, Error>,
+    request: &HttpRequest,
+    envelope: &Envelope,
+    catalogs: &Catalogs,
+) -> HttpResponse {
+    let mut response = outcome.unwrap_or_else(|error| failure(error, request, envelope, catalogs));
+    if is_interim(&response) {
+        let error = ApiError::internal(format!("{} is no final HTTP status", response.status()));
+        response = failure(error.into(), request, envelope, catalogs);
+    }
+    without_forbidden_body(response)
+}
+
+#[cold]
+fn failure(
+    error: Error,
+    request: &HttpRequest,
+    envelope: &Envelope,
+    catalogs: &Catalogs,
+) -> HttpResponse {
+    if error.as_response_error().status_code().is_server_error() {
+        log(&error, request);
+    }
+    match error.as_error::<ApiError>() {
+        Some(own) => {
+            let language = catalogs.choose(request.headers());
+            own.render_as(|| envelope.render(own.localize(&language), Some(request)));
+            HttpResponse::from_error(error)
+        }
+        None => {
+            let text = error.to_string();
+            wrap_plain(
+                HttpResponse::from_error(error),
+                &text,
+                envelope,
+                Some(request),
+            )
+        }
+    }
+}
+
+pub(crate) fn log(error: &Error, request: &HttpRequest) {
+    let source = error.as_error::<ApiError>().and_then(ApiError::source);
+    let source = source.map(|source| format!("{source:?}"));
+    // `Debug` escapes line breaks, so client text in an error cannot forge a log line.
+    tracing::error!(
+        method = %request.method(),
+        path = ?request.path(),
+        error = ?error.to_string(),
+        source = source.as_ref().map(tracing::field::debug),
+        "request failed"
+    );
+}
+
+/// Makes an error of middleware answer in the envelope whenever it is asked for its response.
+/// `head` is that of the request, if the envelope has a function that may look at it.
+pub(crate) fn wrap_later(
+    mut error: Error,
+    envelope: &Envelope,
+    language: &Language<'_>,
+    head: Option<RequestHead>,
+) -> Error {
+    let request = head.map(request_of);
+    match error.as_error::<ApiError>() {
+        Some(own) => own.render_as(|| envelope.render(own.localize(language), request.as_ref())),
+        None => {
+            let (envelope, text) = (envelope.clone(), error.to_string());
+            error.add_response_mapper(move |response| {
+                wrap_plain(response, &text, &envelope, request.as_ref())
+            });
+        }
+    }
+    error.add_response_mapper(without_forbidden_body);
+    error
+}
+
+/// A second handle on the real request would make middleware panic when it changes a header, and
+/// actix has no other way to make one.
+fn request_of(head: RequestHead) -> HttpRequest {
+    let start = TestRequest::with_uri(&head.uri.to_string());
+    let start = start.method(head.method).version(head.version);
+    let request = head
+        .headers
+        .into_iter()
+        .fold(start, TestRequest::append_header);
+    let request = head
+        .peer_addr
+        .into_iter()
+        .fold(request, TestRequest::peer_addr);
+    request.to_http_request()
+}
+
+/// Wraps a failure whose body is empty or is just the error's text. Any other body is its own.
+fn wrap_plain(
+    response: HttpResponse,
+    text: &str,
+    envelope: &Envelope,
+    request: Option<&HttpRequest>,
+) -> HttpResponse {
+    let status = response.status();
+    let (head, body) = response.into_parts();
+    let bytes = match body.try_into_bytes() {
+        Ok(bytes) => bytes,
+        Err(stream) => return head.set_body(stream),
+    };
+    let is_plain = head
+        .headers()
+        .get(CONTENT_TYPE)
+        .is_none_or(|kind| kind.as_bytes().starts_with(b"text/plain"));
+    if status.as_u16() < 400 || !(bytes.is_empty() || (is_plain && bytes == text)) {
+        return head.set_body(BoxBody::new(bytes));
+    }
+    let message = if bytes.is_empty() { "" } else { text };
+    let told = Localized::new(status, message.into());
+    envelope.render(told, request).with_head(head)
+}
