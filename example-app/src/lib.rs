@@ -7,6 +7,7 @@ mod books;
 mod database;
 mod orders;
 mod partner;
+mod server_error;
 mod stored_file;
 mod users;
 
@@ -56,5 +57,6 @@ impl Bookshop {
         for api in &self.apis {
             api.configure(cfg);
         }
+        cfg.default_service(self.apis[0].not_found());
     }
 }

@@ -1,6 +1,6 @@
 //! Uploads that are kept in the database and served again.
 
-use actix_controller::{ApiError, Upload};
+use actix_controller::Upload;
 use actix_web::body::BoxBody;
 use actix_web::http::header::{
     Charset, ContentDisposition, DispositionParam, DispositionType, ExtendedValue,
@@ -8,6 +8,8 @@ use actix_web::http::header::{
 };
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use rusqlite::Row;
+
+use crate::server_error::ServerError;
 
 /// A cover or a receipt.
 pub struct StoredFile {
@@ -18,8 +20,8 @@ pub struct StoredFile {
 
 impl StoredFile {
     /// Takes the type from the content: a client could label a picture `text/html`.
-    pub async fn read(upload: &Upload) -> Result<Self, ApiError> {
-        let bytes = upload.bytes().await.map_err(ApiError::internal)?;
+    pub async fn read(upload: &Upload) -> Result<Self, ServerError> {
+        let bytes = upload.bytes().await?;
         let content_type =
             infer::get(&bytes).map_or("application/octet-stream", |kind| kind.mime_type());
         Ok(Self {
@@ -29,7 +31,7 @@ impl StoredFile {
         })
     }
 
-    pub async fn read_optional(upload: Option<Upload>) -> Result<Option<Self>, ApiError> {
+    pub async fn read_optional(upload: Option<Upload>) -> Result<Option<Self>, ServerError> {
         match upload {
             Some(upload) => Self::read(&upload).await.map(Some),
             None => Ok(None),

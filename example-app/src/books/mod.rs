@@ -8,6 +8,7 @@ use actix_controller::prelude::*;
 pub use self::model::Book;
 use self::model::{BookChanges, NewBook};
 use crate::database::Database;
+use crate::server_error::ServerError;
 use crate::stored_file::StoredFile;
 
 pub struct Books {
@@ -38,7 +39,7 @@ impl Books {
         limit: u32,
         /// How many books match, on all pages.
         total: &mut i64,
-    ) -> Result<Vec<Book>, ApiError> {
+    ) -> Result<Vec<Book>, ServerError> {
         let page = self
             .database
             .run(move |db| store::search(db, &q, offset, limit))
@@ -53,7 +54,7 @@ impl Books {
         &self,
         /// The book's id.
         id: i64,
-    ) -> Result<Option<Book>, ApiError> {
+    ) -> Result<Option<Book>, ServerError> {
         self.database.run(move |db| store::find(db, id)).await
     }
 
@@ -70,7 +71,7 @@ impl Books {
         /// Where the new book is.
         #[out(header = "Location")]
         location: &mut String,
-    ) -> Result<Book, ApiError> {
+    ) -> Result<Book, ServerError> {
         let cover = StoredFile::read_optional(cover).await?;
         let book = self
             .database
@@ -89,7 +90,7 @@ impl Books {
         /// The book's id.
         id: i64,
         #[body] changes: BookChanges,
-    ) -> Result<Option<Book>, ApiError> {
+    ) -> Result<Option<Book>, ServerError> {
         self.database
             .run(move |db| store::update(db, id, changes))
             .await
@@ -101,7 +102,7 @@ impl Books {
         &self,
         /// The book's id.
         id: i64,
-    ) -> Result<Option<()>, ApiError> {
+    ) -> Result<Option<()>, ServerError> {
         let deleted = self
             .database
             .run(move |db| store::delete(db, &[id]))
@@ -117,7 +118,7 @@ impl Books {
         #[query(split)]
         #[rule(length = 1..=100)]
         ids: Vec<i64>,
-    ) -> Result<usize, ApiError> {
+    ) -> Result<usize, ServerError> {
         self.database.run(move |db| store::delete(db, &ids)).await
     }
 
@@ -130,7 +131,7 @@ impl Books {
         /// A PNG, JPEG, GIF or WebP picture of up to 5 MiB.
         #[rule(size = ..=5_242_880, mime("image/png", "image/jpeg", "image/gif", "image/webp"))]
         cover: Upload,
-    ) -> Result<Option<Book>, ApiError> {
+    ) -> Result<Option<Book>, ServerError> {
         let cover = StoredFile::read(&cover).await?;
         self.database
             .run(move |db| {
@@ -146,7 +147,7 @@ impl Books {
         &self,
         /// The book's id.
         id: i64,
-    ) -> Result<Option<StoredFile>, ApiError> {
+    ) -> Result<Option<StoredFile>, ServerError> {
         self.database.run(move |db| store::cover(db, id)).await
     }
 }

@@ -5,11 +5,11 @@ mod schema;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use actix_controller::ApiError;
 use actix_web::web;
 use rusqlite::Connection;
 
 pub use self::schema::OpenError;
+use crate::server_error::ServerError;
 
 /// A handle on the shop's database. Its clones share one connection.
 #[derive(Clone)]
@@ -32,9 +32,9 @@ impl Database {
     pub(crate) async fn run<T: Send + 'static>(
         &self,
         queries: impl FnOnce(&Connection) -> rusqlite::Result<T> + Send + 'static,
-    ) -> Result<T, ApiError> {
+    ) -> Result<T, ServerError> {
         let connection = Arc::clone(&self.connection);
-        web::block(move || -> rusqlite::Result<T> {
+        web::block(move || {
             // A panic rolls its transaction back, so the connection is still sound.
             let mut connection = connection.lock().unwrap_or_else(PoisonError::into_inner);
             let transaction = connection.transaction()?;
@@ -42,8 +42,6 @@ impl Database {
             transaction.commit()?;
             Ok(value)
         })
-        .await
-        .map_err(ApiError::internal)?
-        .map_err(ApiError::internal)
+        .await?
     }
 }

@@ -1,9 +1,8 @@
 //! The checks that need the database, and the prices.
 
-use actix_controller::ApiError;
-use actix_web::http::StatusCode;
 use rusqlite::Connection;
 
+use super::error::OrderError;
 use super::model::{Line, NewOrder, Order, PricedOrder};
 use super::store;
 use crate::books;
@@ -19,31 +18,24 @@ pub struct Checkout {
     pub receipt: Option<StoredFile>,
 }
 
-/// Why a well-formed order was not placed.
-pub enum Refusal {
-    AlreadyPlaced { order_id: i64 },
-    UnknownCoupon,
-    UnknownBook { book_id: i64 },
-}
-
 impl Checkout {
     /// Prices and stores the order. Nothing is written before the last check has passed.
-    pub fn complete(self, db: &Connection) -> rusqlite::Result<Result<Order, Refusal>> {
+    pub fn complete(self, db: &Connection) -> rusqlite::Result<Result<Order, OrderError>> {
         if let Some(order_id) = store::id_for_request(db, self.user_id, &self.request_id)? {
-            return Ok(Err(Refusal::AlreadyPlaced { order_id }));
+            return Ok(Err(OrderError::AlreadyPlaced { order_id }));
         }
         let percent_off = match &self.coupon {
             Some(code) => store::percent_off(db, code)?,
             None => Some(0),
         };
         let Some(percent_off) = percent_off else {
-            return Ok(Err(Refusal::UnknownCoupon));
+            return Ok(Err(OrderError::UnknownCoupon));
         };
         let mut lines = Vec::new();
         for line in self.order.lines {
             let book_id = line.book_id;
             let Some(book) = books::store::find(db, book_id)? else {
-                return Ok(Err(Refusal::UnknownBook { book_id }));
+                return Ok(Err(OrderError::UnknownBook { book_id }));
             };
             lines.push(Line {
                 book_id,
@@ -70,20 +62,5 @@ impl Checkout {
             total_cents: subtotal - discount_cents,
         };
         store::insert(db, &order, self.receipt.as_ref()).map(Ok)
-    }
-}
-
-impl From<Refusal> for ApiError {
-    fn from(refusal: Refusal) -> Self {
-        let unprocessable = StatusCode::UNPROCESSABLE_ENTITY;
-        match refusal {
-            Refusal::AlreadyPlaced { order_id } => Self::conflict(format!(
-                "Order {order_id} was already placed with this X-Request-Id"
-            )),
-            Refusal::UnknownCoupon => Self::new(unprocessable, "There is no such coupon"),
-            Refusal::UnknownBook { book_id } => {
-                Self::new(unprocessable, format!("There is no book {book_id}"))
-            }
-        }
     }
 }

@@ -1,14 +1,17 @@
 //! Orders: one method that reads the query, two headers, a nested body and a file.
 
 mod checkout;
+mod error;
 mod model;
 mod store;
 
 use actix_controller::prelude::*;
 
 use self::checkout::Checkout;
+use self::error::OrderError;
 use self::model::{NewOrder, Order};
 use crate::database::Database;
+use crate::server_error::ServerError;
 use crate::stored_file::StoredFile;
 use crate::users::Session;
 
@@ -24,8 +27,6 @@ impl Orders {
     }
 
     /// Place an order, at the catalogue's prices.
-    ///
-    /// An unknown book or coupon gets 422.
     #[post(status = 201)]
     async fn place(
         &self,
@@ -46,7 +47,7 @@ impl Orders {
         /// Proof of payment: a PDF, PNG or JPEG file of up to 5 MiB.
         #[rule(size = ..=5_242_880, mime("application/pdf", "image/png", "image/jpeg"))]
         receipt: Option<Upload>,
-    ) -> Result<Order, ApiError> {
+    ) -> Result<Order, OrderError> {
         let checkout = Checkout {
             user_id: session.user.id,
             request_id: x_request_id,
@@ -56,8 +57,7 @@ impl Orders {
             order,
             receipt: StoredFile::read_optional(receipt).await?,
         };
-        let outcome = self.database.run(move |db| checkout.complete(db)).await?;
-        outcome.map_err(ApiError::from)
+        self.database.run(move |db| checkout.complete(db)).await?
     }
 
     /// Show one of your orders.
@@ -67,7 +67,7 @@ impl Orders {
         session: Session,
         /// The order's id.
         id: i64,
-    ) -> Result<Option<Order>, ApiError> {
+    ) -> Result<Option<Order>, ServerError> {
         self.database
             .run(move |db| store::find(db, session.user.id, id))
             .await
@@ -80,7 +80,7 @@ impl Orders {
         session: Session,
         /// The order's id.
         id: i64,
-    ) -> Result<Option<StoredFile>, ApiError> {
+    ) -> Result<Option<StoredFile>, ServerError> {
         self.database
             .run(move |db| store::receipt(db, session.user.id, id))
             .await

@@ -6,6 +6,7 @@ use super::model::{Caller, Offer};
 use super::{signature, store};
 use crate::books::{self, Book};
 use crate::database::Database;
+use crate::server_error::ServerError;
 
 pub struct Site;
 
@@ -38,7 +39,7 @@ impl Catalog {
         offset: u32,
         /// How many books match, on all pages.
         total: &mut i64,
-    ) -> Result<Vec<Book>, ApiError> {
+    ) -> Result<Vec<Book>, ServerError> {
         let page = self
             .database
             .run(move |db| books::store::search(db, &q, offset, 100))
@@ -67,14 +68,14 @@ impl Offers {
         /// The price of one copy, in cents.
         #[rule(min = 1, max = 100_000_000)]
         price_cents: u32,
-    ) -> Result<Option<Offer>, ApiError> {
+    ) -> Result<Option<Offer>, ServerError> {
         self.database
             .run(move |db| store::submit(db, &caller, book_id, price_cents))
             .await
     }
 
     /// List the caller's offers, by book.
-    pub async fn list(&self, #[common] caller: Caller) -> Result<Vec<Offer>, ApiError> {
+    pub async fn list(&self, #[common] caller: Caller) -> Result<Vec<Offer>, ServerError> {
         self.database
             .run(move |db| store::list(db, &caller.partner))
             .await

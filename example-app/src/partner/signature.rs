@@ -7,13 +7,27 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use actix_controller::{ApiError, Params};
-use actix_web::http::StatusCode;
 use actix_web::http::header::CONTENT_TYPE;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
 /// How far a call's `timestamp` may be from our clock, either way.
 const WINDOW_SECONDS: u64 = 300;
+
+#[derive(Debug, thiserror::Error, ApiError)]
+enum SignatureError {
+    #[error("A multipart body cannot be signed: send JSON, XML or a form")]
+    #[api_error(status = 415)]
+    UnsignedMultipart,
+
+    #[error("X-Signature is missing or wrong")]
+    #[api_error(status = 401)]
+    WrongSignature,
+
+    #[error("timestamp must be within {WINDOW_SECONDS} seconds of the server's time")]
+    #[api_error(status = 401)]
+    StaleTimestamp,
+}
 
 /// Checks calls against the shared secret.
 pub struct Verifier {
@@ -29,10 +43,10 @@ impl Verifier {
     /// Passes a call that is unchanged since it was signed, and recent.
     pub fn verify(&self, params: &Params) -> Result<(), ApiError> {
         self.check_signature(params)?;
-        check_timestamp(params)
+        Ok(check_timestamp(params)?)
     }
 
-    fn check_signature(&self, params: &Params) -> Result<(), ApiError> {
+    fn check_signature(&self, params: &Params) -> Result<(), SignatureError> {
         let request = params.request();
         let header = |name: &str| {
             let value = request.headers().get(name);
@@ -41,10 +55,7 @@ impl Verifier {
         let content_type = header(CONTENT_TYPE.as_str());
         // A multipart body is streamed and `Params::body` is empty, so its parts would go unsigned.
         if content_type.to_ascii_lowercase().starts_with(b"multipart/") {
-            return Err(ApiError::new(
-                StatusCode::UNSUPPORTED_MEDIA_TYPE,
-                "A multipart body cannot be signed: send JSON, XML or a form",
-            ));
+            return Err(SignatureError::UnsignedMultipart);
         }
 
         let target = request.uri().path_and_query();
@@ -59,17 +70,15 @@ impl Verifier {
         // `verify_slice` compares in constant time; `==` would leak how much of a guess is right.
         expected
             .verify_slice(&sent)
-            .map_err(|_| ApiError::unauthorized("X-Signature is missing or wrong"))
+            .map_err(|_| SignatureError::WrongSignature)
     }
 }
 
-fn check_timestamp(params: &Params) -> Result<(), ApiError> {
+fn check_timestamp(params: &Params) -> Result<(), SignatureError> {
     let sent = params.get("timestamp").map(str::parse::<i64>);
     match sent {
         Some(Ok(sent)) if sent.abs_diff(now()) <= WINDOW_SECONDS => Ok(()),
-        _ => Err(ApiError::unauthorized(format!(
-            "timestamp must be within {WINDOW_SECONDS} seconds of the server's time"
-        ))),
+        _ => Err(SignatureError::StaleTimestamp),
     }
 }
 

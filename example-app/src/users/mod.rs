@@ -1,5 +1,6 @@
 //! Accounts and sign-in, in the `status` envelope.
 
+mod error;
 mod model;
 mod password;
 mod session;
@@ -7,9 +8,11 @@ mod store;
 
 use actix_controller::prelude::*;
 
+use self::error::UserError;
 use self::model::{NewUser, User};
 pub use self::session::Session;
 use crate::database::Database;
+use crate::server_error::ServerError;
 
 pub struct Users {
     database: Database,
@@ -23,19 +26,17 @@ impl Users {
     }
 
     /// Open an account.
-    ///
-    /// An address that already has one gets 409.
-    #[post(status = 201)]
-    async fn register(&self, #[body] user: NewUser) -> Result<User, ApiError> {
+    #[post(status = 201, errors(409))]
+    async fn register(&self, #[body] user: NewUser) -> Result<User, UserError> {
         let hash = password::hash(user.password).await?;
         self.database
             .run(move |db| store::insert(db, &user.email, &user.name, &hash))
             .await?
-            .ok_or_else(|| ApiError::conflict("This email address already has an account"))
+            .ok_or(UserError::EmailTaken)
     }
 
     /// Sign in, and get the `session` cookie.
-    #[post("/sign-in")]
+    #[post("/sign-in", errors(401))]
     async fn sign_in(
         &self,
         /// The account's email address.
@@ -49,15 +50,14 @@ impl Users {
         /// A token that is good for 30 days.
         #[out(cookie = "session")]
         token: &mut String,
-    ) -> Result<Reply<User>, ApiError> {
-        let refusal = || ApiError::unauthorized("Wrong email address or password");
+    ) -> Result<Reply<User>, UserError> {
         let (user, hash) = self
             .database
             .run(move |db| store::find_with_password_hash(db, &email))
             .await?
-            .ok_or_else(refusal)?;
+            .ok_or(UserError::WrongCredentials)?;
         if !password::matches(password, hash).await? {
-            return Err(refusal());
+            return Err(UserError::WrongCredentials);
         }
         *token = Session::start(&self.database, user.id).await?;
         Ok(Reply::new(user).message("Signed in"))
@@ -71,7 +71,7 @@ impl Users {
 
     /// Sign out. The cookie's token stops working at once.
     #[post("/sign-out")]
-    async fn sign_out(&self, session: Session) -> Result<Reply<()>, ApiError> {
+    async fn sign_out(&self, session: Session) -> Result<Reply<()>, ServerError> {
         session.end(&self.database).await?;
         Ok(Reply::new(())
             .message("Signed out")

@@ -11,6 +11,7 @@ use sha2::{Digest, Sha256};
 use super::model::User;
 use super::store;
 use crate::database::Database;
+use crate::server_error::ServerError;
 
 const LIFETIME_SECONDS: u32 = 30 * 24 * 60 * 60;
 
@@ -22,9 +23,9 @@ pub struct Session {
 
 impl Session {
     /// Signs a user in, and returns the token for the cookie.
-    pub(super) async fn start(database: &Database, user_id: i64) -> Result<String, ApiError> {
+    pub(super) async fn start(database: &Database, user_id: i64) -> Result<String, ServerError> {
         let mut random = [0; 32];
-        getrandom::fill(&mut random).map_err(ApiError::internal)?;
+        getrandom::fill(&mut random)?;
         let token = hex::encode(random);
         let token_hash = hash(&token);
         database
@@ -33,7 +34,7 @@ impl Session {
         Ok(token)
     }
 
-    pub(super) async fn end(self, database: &Database) -> Result<(), ApiError> {
+    pub(super) async fn end(self, database: &Database) -> Result<(), ServerError> {
         database
             .run(move |db| store::delete_session(db, &self.token_hash))
             .await

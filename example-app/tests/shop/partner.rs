@@ -129,7 +129,7 @@ fn a_change_to_any_signed_part_is_refused() {
     ] {
         assert_eq!(
             outcome.json(401),
-            json!({"ret": 401, "data": {}, "msg": "X-Signature is missing or wrong", "errors": []})
+            json!({"ret": 401, "data": {}, "msg": "X-Signature is missing or wrong", "errors": [], "kind": "wrong_signature"})
         );
     }
     let offers = get(&shop, &target("Offers.List", time)).json(200);

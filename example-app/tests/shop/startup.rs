@@ -113,3 +113,13 @@ fn a_newer_or_foreign_database_is_refused_and_left_alone() {
         assert!(fs::read(&path).unwrap() == before);
     }
 }
+
+#[test]
+fn an_unknown_path_gets_a_problem() {
+    let shop = Shop::start();
+    for path in ["/nowhere", "/books/1/nowhere", "/%20%3F"] {
+        let reply = shop.get(path).call().reply(404);
+        assert_eq!(reply.header("content-type"), "application/problem+json");
+        assert_eq!(reply.json()["detail"], "Not Found");
+    }
+}
