@@ -23,26 +23,53 @@ use crate::errors::Errors;
 #[doc(alias("get", "post", "put", "patch", "delete", "head", "options", "route"))]
 #[proc_macro_attribute]
 pub fn controller(options: TokenStream, item: TokenStream) -> TokenStream {
+    on_impl_block(
+        item,
+        "`#[controller]` goes on an impl block: `#[controller] impl Books { … }`",
+        |block, errors| {
+            let mut controller = parse::controller(options.into(), block, errors);
+            check::controller(&mut controller, errors);
+            expand::controller(&controller)
+        },
+    )
+}
+
+/// Makes a type an argument that the one function of this impl block makes from the request.
+///
+/// The function's arguments are those of a controller's method, and `#[credential(…)]`. The
+/// `manual::access` module of `actix_controller` describes them.
+#[doc(alias = "credential")]
+#[proc_macro_attribute]
+pub fn extractor(options: TokenStream, item: TokenStream) -> TokenStream {
+    on_impl_block(
+        item,
+        "`#[extractor]` goes on an impl block: `#[extractor] impl Me { … }`",
+        |block, errors| {
+            let mut extractor = parse::extractor(options.into(), block, errors);
+            check::controller(&mut extractor.block, errors);
+            expand::extractor(&extractor)
+        },
+    )
+}
+
+/// `misplaced` is the error for any other item.
+fn on_impl_block(
+    item: TokenStream,
+    misplaced: &str,
+    expand: impl FnOnce(&mut syn::ItemImpl, &mut Errors) -> proc_macro2::TokenStream,
+) -> TokenStream {
     let mut errors = Errors::default();
-    let mut item = match syn::parse::<syn::Item>(item.clone()) {
-        Ok(syn::Item::Impl(item)) => item,
+    let mut block = match syn::parse::<syn::Item>(item.clone()) {
+        Ok(syn::Item::Impl(block)) => block,
         Ok(other) => {
-            errors.at(
-                proc_macro2::Span::call_site(),
-                "`#[controller]` goes on an impl block: `#[controller] impl Books { … }`",
-            );
+            errors.at(proc_macro2::Span::call_site(), misplaced);
             return quote!(#errors #other).into();
         }
         // The compiler reports a syntax error better, and the editor still has the item.
         Err(_) => return item,
     };
-    let mut controller = parse::controller(options.into(), &mut item, &mut errors);
-    check::controller(&mut controller, &mut errors);
-    let expansion = item
-        .trait_
-        .is_none()
-        .then(|| expand::controller(&controller));
-    quote!(#errors #item #expansion).into()
+    let expansion = Some(expand(&mut block, &mut errors)).filter(|_| block.trait_.is_none());
+    quote!(#errors #block #expansion).into()
 }
 
 /// Gives a struct or enum rules, which run wherever it is bound.

@@ -20,6 +20,12 @@ pub struct Controller {
     pub mentions_deprecated: bool,
 }
 
+/// An `#[extractor]` block: a controller with one action, which has no routes.
+pub struct Extractor {
+    pub block: Controller,
+    pub security: Option<LitStr>,
+}
+
 /// The options that controllers and routes share.
 #[derive(Clone, Default)]
 pub struct Options {
@@ -32,6 +38,9 @@ pub struct Options {
     pub upload_limit: Option<Expr>,
     pub hidden: bool,
     pub open: bool,
+    /// Each type with its scopes.
+    pub requirements: Vec<(Type, Vec<LitStr>)>,
+    pub public: bool,
     pub skip: Vec<String>,
     /// A variant of the runtime's `TailStyle`.
     pub tail: Option<Ident>,
@@ -99,6 +108,8 @@ pub enum Supply {
     Data,
     File,
     Inject,
+    /// A variant of the runtime's `Credential`, with its name or scheme.
+    Credential(&'static str, Option<LitStr>),
     Common,
 }
 

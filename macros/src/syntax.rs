@@ -165,3 +165,8 @@ pub fn last_segment(ty: &Type) -> Option<(String, Option<&Type>)> {
 pub fn is_str(ty: &Type) -> bool {
     matches!(plain_type(ty), Type::Reference(reference) if last_segment(&reference.elem).is_some_and(|(name, _)| name == "str"))
 }
+
+pub fn without_option(ty: &Type) -> &Type {
+    let option = last_segment(ty).filter(|(name, _)| name == "Option");
+    option.and_then(|(_, inner)| inner).unwrap_or(ty)
+}

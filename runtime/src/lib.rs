@@ -44,26 +44,30 @@ pub mod testing;
 mod validate;
 mod word;
 
-pub use actix_controller_macros::{ApiError, Validate, controller};
+pub use actix_controller_macros::{ApiError, Validate, controller, extractor};
 
 pub use api::{Api, Controller};
 pub use describe::{RouteInfo, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use request::{Params, Upload};
 pub use response::{Envelope, Failure, Member, Reply};
+pub use route::Scopes;
 pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.
 pub mod prelude {
     pub use crate::{
         Api, ApiError, Controller, Envelope, Params, Reply, Source, Upload, Validate, controller,
+        extractor,
     };
 }
 
 /// What generated code uses. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use actix_web::Error as ActixError;
+    pub use actix_web::dev::Payload;
+    pub use actix_web::{Error as ActixError, FromRequest, HttpRequest};
+    pub use futures_util::future::LocalBoxFuture;
     pub use serde::Serialize;
     pub use std::boxed::Box;
     pub use std::cmp::Ordering;
@@ -72,6 +76,7 @@ pub mod __private {
     pub use std::fmt::{Debug, Display};
     pub use std::marker::{Send, Sync};
     pub use std::option::Option::{self, None, Some};
+    pub use std::result::Result;
     pub use std::string::String;
     pub use std::vec::Vec;
 
@@ -83,14 +88,15 @@ pub mod __private {
     #[cfg(feature = "openapi")]
     pub use crate::describe::FailureInfo;
     pub use crate::describe::{
-        Field, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
+        Credential, Field, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
     };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]
     pub use crate::openapi::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
-        ControllerSpec, Handled, Options, Output, RouteSpec, Stage, TailStyle, guard, wrap,
+        CloneDispatch, ControllerSpec, Extracted, Extractor, ExtractorSpec, Handled, Options,
+        Output, Requirement, RouteSpec, Stage, TailStyle, Yields, extract_alone, guard, wrap,
     };
     pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 

@@ -22,6 +22,7 @@ pages! {
     rules "rules.md"
     outputs "outputs.md"
     errors "errors.md"
+    access "access.md"
     whole_api "whole-api.md"
     #[cfg(feature = "openapi")]
     openapi "openapi.md"

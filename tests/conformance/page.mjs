@@ -29,9 +29,9 @@ async function open(changeDocument) {
   return page;
 }
 
-/** Opens the operation on `/books` that has this HTTP method. */
-async function expand(page, method) {
-  const operation = page.locator(`.opblock-${method}`, { has: page.locator('[data-path="/books"]') });
+/** Opens the operation that has this HTTP method and path. */
+async function expand(page, method, path = "/books") {
+  const operation = page.locator(`.opblock-${method}`, { has: page.locator(`[data-path="${path}"]`) });
   await operation.locator(".opblock-summary-control").click();
   await operation.locator(".responses-wrapper").waitFor();
   return operation;
@@ -75,6 +75,25 @@ async function tryItOutCreatesABookWithACover() {
   console.log(`Created book ${book.id} with a cover of ${cover.length} bytes.`);
 }
 
+async function authorizeTakesAToken() {
+  const body = new URLSearchParams({ email: "page@example.com", name: "Page", password: "correct-horse" });
+  await fetch(`${url}/users`, { method: "POST", body });
+  const { data } = await (await fetch(`${url}/users/tokens`, { method: "POST", body })).json();
+
+  const page = await open();
+  await page.getByRole("button", { name: "Authorize", exact: true }).click();
+  const scheme = page.locator(".auth-container", { hasText: "Session_token" });
+  await scheme.locator("input").fill(data.token);
+  await scheme.locator("button.authorize").click();
+  await scheme.locator("button.btn-done").click();
+
+  const me = await expand(page, "get", "/users/me");
+  await me.getByRole("button", { name: "Try it out" }).click();
+  await me.getByRole("button", { name: "Execute" }).click();
+  const shown = await me.locator(".live-responses-table .highlight-code pre").innerText();
+  assert.equal(JSON.parse(shown).data.email, "page@example.com");
+}
+
 async function docCommentsStayText() {
   const markup = `Vec<Book> <b id="planted">b</b> <img id="planted" src="/planted"> ![a](/planted)`;
   const page = await open((document) => {
@@ -96,6 +115,7 @@ async function docCommentsStayText() {
 try {
   await theRootLeadsToThePage();
   await tryItOutCreatesABookWithACover();
+  await authorizeTakesAToken();
   await docCommentsStayText();
   assert.deepEqual(complaints, []);
 } finally {

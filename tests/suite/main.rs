@@ -1,5 +1,6 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
+mod access;
 mod both_paths;
 mod clients;
 mod compile_errors;

@@ -13,6 +13,7 @@ pub fn action(action: &Action, controller: &Controller, errors: &mut Errors) {
     for input in action.inputs() {
         let before = errors.count();
         for check in [
+            is_a_fitting_credential,
             has_a_name,
             can_be_owned,
             says_who_fills_it,
@@ -29,6 +30,26 @@ pub fn action(action: &Action, controller: &Controller, errors: &mut Errors) {
     }
     routes_are_new(action, controller, errors);
     outputs_differ(action, errors);
+}
+
+fn is_a_fitting_credential(input: &Input, action: &Action, _: &Controller, errors: &mut Errors) {
+    let Supply::Credential(variant, _) = input.supply else {
+        return;
+    };
+    let is_pair = matches!(syntax::plain_type(syntax::without_option(&input.value.ty)), Type::Tuple(tuple) if tuple.elems.len() == 2);
+    if !action.routes.is_empty() {
+        errors.on(&input.attribute, "a credential stands only in an `#[extractor]`, whose function verifies it; take that extractor here");
+    } else if let Some(rule) = input.value.rules.first() {
+        errors.on(
+            &rule.name,
+            "a credential has no rules, as a bad one is a 401; check it in the function",
+        );
+    } else if is_pair != (variant == "Basic") {
+        errors.on(
+            &input.value.ty,
+            "`basic` gives `(String, String)`, and any other credential one value, such as `&str`",
+        );
+    }
 }
 
 fn has_a_name(input: &Input, _: &Action, _: &Controller, errors: &mut Errors) {
@@ -58,11 +79,7 @@ fn can_be_owned(input: &Input, _: &Action, _: &Controller, errors: &mut Errors) 
 /// Only declared bounds can be seen of a type parameter, and a tuple of strings is an extractor.
 fn says_who_fills_it(input: &Input, _: &Action, controller: &Controller, errors: &mut Errors) {
     let ty = &input.value.ty;
-    let inner = syntax::last_segment(ty)
-        .filter(|(name, _)| name == "Option")
-        .and_then(|(_, inner)| inner)
-        .unwrap_or(ty);
-    let what = match syntax::plain_type(inner) {
+    let what = match syntax::plain_type(syntax::without_option(ty)) {
         _ if input.supply != Supply::ByType => return,
         Type::Tuple(_) => "a tuple",
         _ if syntax::mentions(ty, &controller.generic_names()) => "a generic type",
@@ -79,6 +96,7 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
             .any(|route| route.options.tail.is_some());
     if input.value.source != Some(Source::BuiltIn("Path"))
         || has_tail
+        || action.routes.is_empty()
         || controller.prefix.is_broken
     {
         return;
@@ -128,6 +146,7 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
 fn has_a_body(input: &Input, action: &Action, _: &Controller, errors: &mut Errors) {
     let mut methods = action.routes.iter().flat_map(|route| &route.methods);
     if input.value.source == Some(Source::BuiltIn("Body"))
+        && !action.routes.is_empty()
         && methods.all(|method| matches!(method.as_str(), "GET" | "HEAD" | "OPTIONS"))
     {
         errors.on(

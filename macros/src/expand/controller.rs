@@ -1,12 +1,15 @@
 //! The `Controller` impl: a description of each route, beside its handler.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Generics;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::{at, describe, handler, openapi, scoped};
-use crate::model::{Action, Controller, DefaultValue, Input, Options, Route, Target, Value};
+use crate::model::{
+    Action, Controller, DefaultValue, Input, Options, Route, Supply, Target, Value,
+};
 use crate::syntax;
 
 pub fn controller(controller: &Controller) -> TokenStream {
@@ -29,17 +32,13 @@ pub fn controller(controller: &Controller) -> TokenStream {
         .actions
         .iter()
         .map(|action| self::action(action, controller));
-    let mut generics = controller.generics.clone();
+    let mut generics = static_generics(controller);
     if !generics.params.is_empty() {
         generics
             .make_where_clause()
             .predicates
             .push(syn::parse_quote!(Self: __ac::Send + __ac::Sync));
     }
-    generics
-        .make_where_clause()
-        .predicates
-        .push(syn::parse_quote!(Self: 'static));
     let (parameters, _, bounds) = generics.split_for_impl();
     // With the user's `impl`, an unknown type gets the same error here as there, which rustc shows once.
     let items = quote! {
@@ -53,7 +52,16 @@ pub fn controller(controller: &Controller) -> TokenStream {
     scoped(&controller.krate, controller.mentions_deprecated, &items)
 }
 
-fn doc(text: &str) -> Option<TokenStream> {
+pub(super) fn static_generics(block: &Controller) -> Generics {
+    let mut generics = block.generics.clone();
+    generics
+        .make_where_clause()
+        .predicates
+        .push(syn::parse_quote!(Self: 'static));
+    generics
+}
+
+pub(super) fn doc(text: &str) -> Option<TokenStream> {
     (!text.is_empty()).then(|| quote!(.doc(#text)))
 }
 
@@ -62,8 +70,7 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
     let (handler, doc) = (handler::handler(action, controller), doc(&action.doc));
     let deprecated = action.deprecated.then(|| quote!(.deprecated()));
     let routes = action.routes.iter().map(route);
-    let siblings: Vec<_> = action.inputs().map(|input| &input.value).collect();
-    let arguments = action.inputs().map(|input| argument(input, &siblings));
+    let arguments = arguments(action);
     let outputs = action.outputs().map(|output| {
         let target = match &output.target {
             Target::Body(name) => quote!(Body(#name)),
@@ -77,7 +84,7 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
     let answer = openapi::answer(action);
     quote! {
         #(#cfgs)*
-        __controller.action(#name, #handler) #doc #deprecated #(.route(#routes))* #(.argument(#arguments))* #(#outputs)* #answer;
+        __controller.action(#name, #handler) #doc #deprecated #(.route(#routes))* #arguments #(#outputs)* #answer;
     }
 }
 
@@ -107,11 +114,26 @@ fn options(options: &Options) -> Option<TokenStream> {
         options.hidden.then(|| quote!(.hidden())),
         options.open.then(|| quote!(.open())),
     );
+    let public = options.public.then(|| quote!(.public()));
+    let requirements = options
+        .requirements
+        .iter()
+        .map(|(ty, scopes)| match scopes[..] {
+            [] => quote!(.require(__ac::Requirement::of::<#ty>())),
+            _ => quote!(.require(__ac::Requirement::scoped::<#ty>(&[#(#scopes),*]))),
+        });
     let calls = quote! {
+        #(#requirements)* #public
         #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
         #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
     };
     (!calls.is_empty()).then(|| quote!(.options(__ac::Options::new() #calls)))
+}
+
+pub(super) fn arguments(action: &Action) -> TokenStream {
+    let siblings: Vec<_> = action.inputs().map(|input| &input.value).collect();
+    let arguments = action.inputs().map(|input| argument(input, &siblings));
+    quote!(#(.argument(#arguments))*)
 }
 
 fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
@@ -138,6 +160,13 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
         .rules
         .iter()
         .map(|rule| describe::rule(rule, siblings));
+    let credential = match &input.supply {
+        Supply::Credential(variant, name) => {
+            let (variant, name) = (format_ident!("{variant}"), name.iter());
+            Some(quote!(.credential(__ac::Credential::#variant #((#name))*)))
+        }
+        _ => None,
+    };
     let described = openapi::input(input);
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))* #described)
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))* #described)
 }

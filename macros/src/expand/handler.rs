@@ -1,4 +1,4 @@
-//! The handler of one method: a slot for each input, the rules, the call and the reply.
+//! The handler of one method or extractor: a slot for each input, the rules, the call and the reply.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -11,13 +11,7 @@ use crate::model::{Action, Argument, Controller, DefaultValue, Input, Supply, Ta
 use crate::syntax;
 
 pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
-    let inputs: Vec<_> = action.inputs().collect();
-    let names: Vec<_> = (0..inputs.len())
-        .map(|index| local("slot", index))
-        .collect();
-    let kept = (0..inputs.len()).map(|index| local("kept", index));
-    let slots = inputs.iter().map(|input| slot(input, controller));
-    let (rules, call, reply) = (rules(&inputs), call(action), reply(action));
+    let (binding, call, reply) = (binding(action, controller), call(action), reply(action));
     let outputs = action.outputs().enumerate().map(|(index, output)| {
         let (name, ty) = (
             local("output", index),
@@ -25,22 +19,52 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
         );
         quote_spanned!(at(ty.span())=> let mut #name = <#ty as __ac::Default>::default();)
     });
+    let value = local("returned", 0);
+    let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
     quote! {
         |__this, __stage| __ac::Box::pin(async move {
-            // The slots end before the method starts, so the future holds one or the other.
-            let (__call, #(#kept,)*) = {
-                #(let mut #names = #slots;)*
-                let __call = __stage.prepare(&mut [#(&mut #names),*]).await?;
-                let mut __binder = __call.binder();
-                __binder.fill(&mut [#(&mut #names),*])?;
-                #rules
-                __binder.finish(&mut [#(&mut #names),*])?;
-                (__call, #(#names.take()?,)*)
-            };
+            #binding
             #(#outputs)*
-            #call
+            let #value = #call;
+            let mut __returned = #unwrapped;
             #reply
         })
+    }
+}
+
+pub fn extractor_handler(action: &Action, block: &Controller) -> TokenStream {
+    let (binding, call) = (binding(action, block), call(action));
+    let value = syn::Ident::new("__returned", at(action.return_span));
+    let yielded = quote_spanned!(at(action.return_span)=> __ac::Yields::<Self>::yielded(#value));
+    quote! {
+        |__stage| __ac::Box::pin(async move {
+            #binding
+            let #value = #call;
+            #yielded
+        })
+    }
+}
+
+/// Leaves `__turn`, and a local for each input.
+fn binding(action: &Action, controller: &Controller) -> TokenStream {
+    let inputs: Vec<_> = action.inputs().collect();
+    let names: Vec<_> = (0..inputs.len())
+        .map(|index| local("slot", index))
+        .collect();
+    let kept = (0..inputs.len()).map(|index| local("kept", index));
+    let slots = inputs.iter().map(|input| slot(input, controller));
+    let rules = rules(&inputs);
+    quote! {
+        // The slots end before the function starts, so the future holds one or the other.
+        let (__turn, #(#kept,)*) = {
+            #(let mut #names = #slots;)*
+            let __turn = __stage.prepare(&mut [#(&mut #names),*]).await?;
+            let mut __binder = __turn.binder();
+            __binder.fill(&mut [#(&mut #names),*])?;
+            #rules
+            __turn.finish(&mut __binder, &mut [#(&mut #names),*])?;
+            (__turn, #(#names.take()?,)*)
+        };
     }
 }
 
@@ -68,6 +92,7 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
     let dispatch = |method| dispatch("Dispatch", &ty, &TokenStream::new(), method);
     let slot = match (&input.supply, &input.parse) {
         (Supply::Inject, _) => return dispatch("inject"),
+        (Supply::Credential(..), _) => return dispatch("data"),
         (_, Some(parse)) => {
             quote_spanned!(at(parse.span())=> __ac::Slot::<#ty>::parsed(|__input| __ac::parsed::read(__input, #parse), || __ac::parsed::info(#parse, __ac::None::<#ty>)))
         }
@@ -152,10 +177,7 @@ fn call(action: &Action) -> TokenStream {
         action.has_receiver.then(|| quote!(__this,)),
         action.is_async.then(|| quote!(.await)),
     );
-    let returned = quote!(Self::#ident(#this #(#arguments),*) #wait);
-    let value = local("returned", 0);
-    let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
-    quote!(let #value = #returned; let mut __returned = #unwrapped;)
+    quote!(Self::#ident(#this #(#arguments),*) #wait)
 }
 
 fn reply(action: &Action) -> TokenStream {
@@ -177,5 +199,5 @@ fn reply(action: &Action) -> TokenStream {
     }
     let send = syn::Ident::new("send", action.return_span);
     let body = quote_spanned!(action.return_span=> [#(#body),*]);
-    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __call.request(), __call.layout(), #body))
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __turn.request(), __turn.layout(), #body))
 }

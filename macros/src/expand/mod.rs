@@ -6,6 +6,7 @@
 mod controller;
 mod describe;
 mod error_type;
+mod extractor;
 mod handler;
 mod openapi;
 mod rules;
@@ -19,6 +20,7 @@ use crate::syntax;
 
 pub use controller::controller;
 pub use error_type::error_type;
+pub use extractor::extractor;
 pub use validate::validate;
 
 /// Lints pass over a macro's own tokens, so the one to allow is that for naming deprecated items.

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, LitStr, Pat, PatType, Result, Type};
 
 use super::attributes::{OTHERS, SOURCES, take_attributes};
+use super::credential::credential;
 use super::items::{self, Item, Items};
 use super::misplaced;
 use super::value::READING_OPTIONS;
@@ -91,6 +92,14 @@ fn input(value: Value, source: Option<(&str, Attribute)>, errors: &mut Errors) -
         return input;
     };
     let mut items = Items::of(&attribute, errors);
+    if name == "credential" {
+        let supply = credential(&attribute, &items.without_text("header", errors));
+        input.supply = errors.take(supply).unwrap_or(Supply::Inject);
+        input.attribute = Some(attribute);
+        // A credential is never escaped.
+        input.value.reading.raw = true;
+        return input;
+    }
     (input.supply, input.value.source) = match name {
         "inject" => (Supply::Inject, None),
         "common" => (Supply::Common, None),

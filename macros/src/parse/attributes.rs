@@ -5,9 +5,19 @@ use syn::Attribute;
 pub const ROUTE_ATTRIBUTES: [&str; 8] = [
     "get", "post", "put", "patch", "delete", "head", "options", "route",
 ];
-pub const SOURCES: [&str; 11] = [
-    "bind", "path", "query", "body", "header", "cookie", "file", "server", "source", "inject",
+pub const SOURCES: [&str; 12] = [
+    "bind",
+    "path",
+    "query",
+    "body",
+    "header",
+    "cookie",
+    "file",
+    "server",
+    "source",
+    "inject",
     "common",
+    "credential",
 ];
 pub const OTHERS: [&str; 3] = ["out", "rule", "doc"];
 

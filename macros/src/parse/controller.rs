@@ -17,22 +17,18 @@ use crate::errors::Errors;
 use crate::model::{Action, Controller, Options, Route, RoutePath};
 use crate::syntax;
 
-pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors) -> Controller {
+/// What any impl block says of its type. `attribute` is the macro's name.
+pub(super) fn block(block: &ItemImpl, attribute: &str, errors: &mut Errors) -> Controller {
     if let Some((path, _)) = &block.trait_ {
         errors.on(
             path,
-            "`#[controller]` goes on an inherent impl block, not on the impl of a trait",
+            format!("`#[{attribute}]` goes on an inherent impl block, not on the impl of a trait"),
         );
     }
-    let items = Items::parse(options, errors);
     let ident = syntax::last_segment(&block.self_ty)
         .map(|(name, _)| name)
         .unwrap_or_default();
-    let prefix = items
-        .text
-        .as_ref()
-        .map(|text| RoutePath::parse(text, errors));
-    let mut controller = Controller {
+    Controller {
         krate: parse_quote!(::actix_controller),
         impl_token: block.impl_token,
         self_ty: (*block.self_ty).clone(),
@@ -44,14 +40,22 @@ pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Error
             .into(),
         ident,
         namespace: None,
-        prefix: prefix.unwrap_or_else(|| RoutePath::literal(String::new(), Span::call_site())),
+        prefix: RoutePath::literal(String::new(), Span::call_site()),
         doc: syntax::doc(&block.attrs),
         camel_case: false,
         commons: Vec::new(),
         options: Options::default(),
         actions: Vec::new(),
-        mentions_deprecated: syntax::mentions(&block, &["deprecated".into()]),
-    };
+        mentions_deprecated: syntax::mentions(block, &["deprecated".into()]),
+    }
+}
+
+pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors) -> Controller {
+    let mut controller = self::block(block, "controller", errors);
+    let items = Items::parse(options, errors);
+    if let Some(prefix) = &items.text {
+        controller.prefix = RoutePath::parse(prefix, errors);
+    }
     items::once(&items.named, &REPEATABLE, errors);
     for item in &items.named {
         errors.take(take(&mut controller, item));
@@ -118,12 +122,12 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
     Ok(())
 }
 
-fn cfgs(method: &ImplItemFn) -> Vec<Attribute> {
+pub(super) fn cfgs(method: &ImplItemFn) -> Vec<Attribute> {
     let is_cfg = |attribute: &&Attribute| attribute.path().is_ident("cfg");
     method.attrs.iter().filter(is_cfg).cloned().collect()
 }
 
-fn action(
+pub(super) fn action(
     method: &mut ImplItemFn,
     routes: Vec<Route>,
     controller: &Controller,

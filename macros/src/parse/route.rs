@@ -2,15 +2,16 @@
 
 use heck::ToUpperCamelCase;
 use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, Ident, LitStr, Meta, Result};
+use syn::{Attribute, Error, Expr, Ident, LitStr, Meta, Result, Token, Type};
 
 use super::items::{self, Item, Items};
 use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const SHARED_OPTIONS: [&str; 10] = [
+pub const SHARED_OPTIONS: [&str; 12] = [
     "wrap",
     "guard",
     "envelope",
@@ -19,10 +20,14 @@ pub const SHARED_OPTIONS: [&str; 10] = [
     "upload_limit",
     "hidden",
     "open",
+    "require",
+    "public",
     "skip",
     "tail",
 ];
-pub const REPEATABLE: [&str; 6] = ["wrap", "guard", "consumes", "skip", "method", "common"];
+pub const REPEATABLE: [&str; 7] = [
+    "require", "wrap", "guard", "consumes", "skip", "method", "common",
+];
 const QUOTED_PATH: &str = "a path is a string literal that comes first, as in `(\"/books/{id}\")`";
 
 fn variant(choice: &LitStr) -> Ident {
@@ -47,6 +52,8 @@ impl Options {
             "body_limit" => self.body_limit = Some(item.code("64 * 1024")?),
             "upload_limit" => self.upload_limit = Some(item.code("5 * 1024 * 1024")?),
             "hidden" => self.hidden = item.word()?,
+            "require" => self.requirements.push(requirement(item)?),
+            "public" => self.public = item.word()?,
             "open" => self.open = item.word()?,
             "skip" => self.skip.extend(
                 item.list("sign")?
@@ -64,6 +71,19 @@ impl Options {
         }
         Ok(true)
     }
+}
+
+fn requirement(item: &Item) -> Result<(Type, Vec<LitStr>)> {
+    let parser = |input: ParseStream<'_>| {
+        let (ty, mut scopes) = (input.parse()?, Vec::new());
+        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            scopes.push(input.parse()?);
+        }
+        Ok((ty, scopes))
+    };
+    parser.parse2(item.tokens("Me")?).map_err(|_: Error| {
+        item.error("`require` takes one extractor and then its scopes, as in `require(Me, \"orders:read\")`; repeat it for another")
+    })
 }
 
 fn skipped(name: &Expr) -> Result<String> {

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use actix_web::HttpRequest;
-use actix_web::dev::{AppService, HttpServiceFactory};
-use actix_web::web::ServiceConfig;
+use actix_web::dev::{AppService, Extensions, HttpServiceFactory};
+use actix_web::web::{Data, ServiceConfig};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -19,7 +19,7 @@ use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
-use crate::route::{ErasedController, Settings};
+use crate::route::{ErasedController, Requirable, Requirement, Settings};
 use crate::router::{self, Table};
 use crate::validate::Validate;
 
@@ -113,6 +113,19 @@ impl Api {
         self.set(|settings| settings.commons.push(Common::of::<T>()))
     }
 
+    /// Runs the [extractor](macro@crate::extractor) `T` on every route that is not `public`, and
+    /// refuses the request if it fails.
+    pub fn require<T: Requirable>(self) -> Self {
+        self.set(|settings| settings.requirements.push(Requirement::of::<T>()))
+    }
+
+    /// Gives the routes, their middleware and their extractors a `web::Data<T>`.
+    pub fn data<T: Send + Sync + 'static>(self, value: T) -> Self {
+        let data = Data::new(value);
+        let add = move |extensions: &mut Extensions| drop(extensions.insert(data.clone()));
+        self.set(|settings| settings.data.push(Arc::new(add)))
+    }
+
     /// Adds a check that runs before binding on every route that is not `open`.
     pub fn filter<F, R>(self, filter: F) -> Self
     where
@@ -190,6 +203,12 @@ impl Api {
     /// Every problem, with the methods that it concerns.
     pub fn check(&self) -> Result<(), MountError> {
         let problems = self.checked().problems.clone();
+        #[cfg(feature = "openapi")]
+        let problems = [
+            problems,
+            crate::openapi::problems(&self.table().routes, &self.docs),
+        ]
+        .concat();
         #[cfg(feature = "docs-ui")]
         let problems = [problems, docs::problems(self.table(), &self.docs)].concat();
         if problems.is_empty() {

@@ -20,8 +20,8 @@ impl Api {
         self
     }
 
-    /// Adds an OpenAPI security scheme object, which every operation then offers as an option.
-    /// It only documents: an extractor, a filter or middleware has to check the credentials.
+    /// Adds an OpenAPI security scheme object, for `#[extractor(security = "…")]` to name. One that
+    /// no extractor names is an option of every operation. It only documents, and checks nothing.
     pub fn security_scheme(mut self, name: impl Into<String>, scheme: Value) -> Self {
         self.docs_mut().security_schemes.insert(name.into(), scheme);
         self

@@ -11,7 +11,7 @@ use crate::error::{ApiError, Finding, Message, Step};
 use crate::request::{Body, Content, Encoded, Sources};
 use crate::rules::Report;
 
-/// One request's binding. Generated code calls `fill`, runs the arguments' rules, and calls `finish`.
+/// One request's binding. Generated code calls `fill`, runs the arguments' rules, and hands it back.
 pub struct Binder<'r> {
     plan: &'r Plan,
     sources: Sources<'r>,
@@ -48,6 +48,9 @@ impl<'r> Binder<'r> {
     /// # Errors
     /// A request that is malformed as a whole, or past a limit.
     pub fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        if self.plan.is_idle {
+            return Ok(());
+        }
         let is_head_read = self.reserved.is_empty()
             && fast::text::read_head(self.plan, &self.sources, self.body.is_some(), slots);
         if !is_head_read {
@@ -69,11 +72,8 @@ impl<'r> Binder<'r> {
         &mut self.report
     }
 
-    /// Runs the rules inside the values, and escapes their text.
-    ///
-    /// # Errors
-    /// A 400 with every fault of the request.
-    pub fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> actix_web::Result<()> {
+    /// Runs the rules inside the values, and escapes their text, or gives every fault.
+    pub(crate) fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         for (place, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
             if binding.ty.shape.may_have_rules() {
                 let mark = self.report.mark();
@@ -82,7 +82,7 @@ impl<'r> Binder<'r> {
             }
         }
         if !self.report.findings.is_empty() {
-            return Err(self.failure(slots).into());
+            return Err(self.failure(slots));
         }
         for (slot, binding) in slots.iter_mut().zip(&self.plan.bindings) {
             if binding.escapes() {

@@ -5,6 +5,7 @@ use bumpalo::Bump;
 use super::locate::{Found, Locator};
 use super::plan::{Binding, DefaultValue, Plan, Supplier};
 use super::slot::{AnySlot, Filled, Slots};
+use crate::decode::fast::text::Text;
 use crate::decode::{self, Context, DecodeError, Input, Place, Retry};
 use crate::describe::{Limits, Source, TypeKind};
 use crate::error::{Finding, Message};
@@ -241,7 +242,7 @@ fn read_default<'r>(
     }
 }
 
-/// Reads a value that is the app's own, and so is not escaped.
+/// Reads a value that is the app's own or a credential, and so is not escaped.
 fn read_unsent<'r>(
     binding: &Binding,
     node: Node<'r>,
@@ -265,12 +266,26 @@ pub(crate) fn check_default<'r>(
     let DefaultValue::Text(text) = binding.argument.default else {
         return Ok(());
     };
-    let retry = Retry::new(Context {
+    read_default(binding, text, slot, &plain_retry(binding, arena))
+}
+
+/// Reads a credential, or its absence, and tells whether the argument's type has taken it.
+pub(crate) fn fill_credential<'r>(
+    binding: &Binding,
+    node: Node<'r>,
+    slot: &mut dyn AnySlot<'r>,
+    arena: &'r Bump,
+) -> bool {
+    matches!(node, Node::Text(text) if slot.read_text_fast(Text::Value(text)))
+        || read_unsent(binding, node, slot, &plain_retry(binding, arena)).is_ok()
+}
+
+fn plain_retry<'r>(binding: &Binding, arena: &'r Bump) -> Retry<'r> {
+    Retry::new(Context {
         arena,
         depth_limit: Limits::default().depth,
         may_read_fast: false,
         follows_shape: binding.follows_shape(),
         body_is_json: false,
-    });
-    read_default(binding, text, slot, &retry)
+    })
 }

@@ -2,6 +2,7 @@
 //!
 //! Nothing here may depend on a request.
 
+mod credential;
 mod limits;
 pub(crate) mod names;
 mod route_info;
@@ -14,6 +15,7 @@ mod type_info;
 #[cfg(feature = "openapi")]
 mod types;
 
+pub use credential::Credential;
 pub(crate) use limits::Limits;
 pub use route_info::RouteInfo;
 pub use rule::Rule;

@@ -11,6 +11,7 @@ pub struct RouteInfo {
     pub(crate) namespace: &'static str,
     pub(crate) controller: &'static str,
     pub(crate) action: &'static str,
+    pub(crate) requires: Vec<&'static str>,
 }
 
 impl RouteInfo {
@@ -48,6 +49,12 @@ impl RouteInfo {
     #[must_use]
     pub fn action(&self) -> &str {
         self.action
+    }
+
+    /// The names, such as `Me`, of the extractors that it requires, and of its arguments' types
+    /// that need a credential. A route without any is open to all.
+    pub fn requires(&self) -> impl Iterator<Item = &str> {
+        self.requires.iter().copied()
     }
 }
 

@@ -11,6 +11,7 @@ use actix_web::{HttpResponse, ResponseError};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::challenge::add_challenges;
 use super::{Fault, Language, Localized, Message, PendingFault, Rendered};
 
 /// A failure with a status and a message, sent in the route's envelope.
@@ -28,6 +29,8 @@ struct Inner {
     /// Those that the app has added.
     own_faults: Vec<OwnFault>,
     headers: Vec<(HeaderName, HeaderValue)>,
+    /// The values of `WWW-Authenticate`, which are known only once actix holds the error.
+    challenges: OnceLock<Vec<HeaderValue>>,
     rendered: OnceLock<Rendered>,
 }
 
@@ -170,6 +173,7 @@ impl ApiError {
             detail,
             own_faults: Vec::new(),
             headers: Vec::new(),
+            challenges: OnceLock::new(),
             rendered: OnceLock::new(),
         }))
     }
@@ -190,6 +194,24 @@ impl ApiError {
             message,
         });
         self
+    }
+
+    /// One of the library's own kinds, whose text is under the key `kind.…`.
+    pub(crate) fn of_kind(status: StatusCode, message: Message) -> Self {
+        let kind = message.key.trim_start_matches("kind.");
+        Self::refusal(status, message).with_kind(kind)
+    }
+
+    pub(super) fn challenge(&self, challenges: &[HeaderValue]) {
+        self.0.challenges.get_or_init(|| challenges.to_vec());
+    }
+
+    /// The faults of binding, or else the error itself.
+    pub(crate) fn into_faults(self) -> Result<Vec<PendingFault>, Self> {
+        match self.0.detail {
+            Detail::Faults(faults) => Ok(faults),
+            _ => Err(self),
+        }
     }
 
     pub(crate) fn malformed(message: Message) -> Self {
@@ -282,6 +304,10 @@ impl ResponseError for ApiError {
         for (name, value) in &self.0.headers {
             head.headers_mut().append(name.clone(), value.clone());
         }
+        add_challenges(
+            &mut head,
+            self.0.challenges.get().map_or(&[], Vec::as_slice),
+        );
         rendered.with_head(head)
     }
 }

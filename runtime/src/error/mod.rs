@@ -4,6 +4,7 @@
 
 mod api_error;
 mod catalog;
+mod challenge;
 pub mod derived;
 mod fault;
 mod finding;
@@ -14,6 +15,7 @@ mod mount;
 mod panic;
 
 pub use api_error::ApiError;
+pub(crate) use challenge::challenging;
 pub use fault::Fault;
 pub(crate) use fault::{MOST_FAULTS, PendingFault};
 pub(crate) use finding::{FaultName, Finding, Step};

@@ -13,6 +13,7 @@ use super::parameters::parameter;
 use super::paths::Template;
 use super::responses::responses;
 use super::schemas::{Schemas, explain};
+use super::security::Security;
 use super::shapes::Requests;
 use crate::describe::Source;
 use crate::request::Tail;
@@ -37,6 +38,20 @@ pub(crate) struct Docs {
     pub path: Option<String>,
 }
 
+/// What would make the document wrong.
+pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
+    let mut problems = Vec::new();
+    for extractor in routes.iter().flat_map(|route| &route.extractors.all) {
+        let (name, claimed) = (extractor.spec.name, extractor.spec.security);
+        if let Some(scheme) = claimed.filter(|own| !docs.security_schemes.contains_key(*own)) {
+            problems.push(format!("the extractor `{name}` has `security = {scheme:?}`; add that with `Api::security_scheme`"));
+        }
+    }
+    problems.sort();
+    problems.dedup();
+    problems
+}
+
 pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     let is_shown = |route: &&Route| {
         !(route.spec().options.hidden || route.controller.options.hidden)
@@ -46,6 +61,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     let mut writer = Writer {
         requests: Requests::new(Schemas::new(REQUESTS, Contract::Deserialize)),
         responses: Schemas::new(RESPONSES, Contract::Serialize),
+        security: Security::new(&shown, &docs.security_schemes),
         templates: HashMap::new(),
         paths: json!({}),
     };
@@ -67,11 +83,11 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
         "paths": paths,
         "components": { "schemas": schemas },
     });
-    if !docs.security_schemes.is_empty() {
-        // Only extractors and middleware know which routes need them, so all are optional.
-        let each = docs.security_schemes.keys().map(|name| json!({ name: [] }));
-        document["security"] = each.chain([json!({})]).collect();
-        document["components"]["securitySchemes"] = docs.security_schemes.clone().into();
+    if let Some(security) = writer.security.of_document() {
+        document["security"] = security;
+    }
+    if !writer.security.schemes.is_empty() {
+        document["components"]["securitySchemes"] = writer.security.schemes.into();
     }
     docs.edits.iter().for_each(|edit| edit(&mut document));
     document
@@ -80,6 +96,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
 struct Writer {
     requests: Requests,
     responses: Schemas,
+    security: Security,
     /// By outline. OpenAPI does not allow two paths that differ only in their variables' names.
     templates: HashMap<String, Template>,
     paths: Value,
@@ -113,6 +130,9 @@ impl Writer {
         }
         if !body.is_empty() {
             operation["requestBody"] = request_body(&body, &route.read_settings, schemas);
+        }
+        if let Some(security) = self.security.of_operation(route) {
+            operation["security"] = security;
         }
         operation["responses"] = responses(route, &mut self.responses);
     }

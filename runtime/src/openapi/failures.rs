@@ -11,7 +11,7 @@ use super::traced;
 use crate::describe::{FailureInfo, Source};
 use crate::request::carries_body;
 use crate::response::{Envelope, Member};
-use crate::route::Route;
+use crate::route::{Planned, Route};
 
 /// The reasons for one status.
 #[derive(Default)]
@@ -49,13 +49,31 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
 }
 
 fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
-    let (plan, answer) = (&route.plan, &route.action().answer);
-    let mut sources = plan.bindings.iter().flat_map(|binding| &binding.sources);
+    let (answer, extractors) = (&route.action().answer, &route.extractors);
+    let bindings = route.plans().flat_map(|plan| &plan.bindings);
+    let mut sources = bindings.flat_map(|binding| &binding.sources);
     let binds = sources.any(|source| *source != Source::Server);
     let fault_status = route.layout.envelope.fault_status;
-    let is_picky = plan.reads_body()
+    let is_picky = route.reads_body
         || (carries_body(&route.method) && !route.read_settings.consumes.is_empty());
+    let any = |test: fn(&Planned) -> bool| extractors.all.iter().any(test);
+    let inner = extractors.all.iter().flat_map(|own| &own.uses);
+    let mut uses = inner.chain(&extractors.uses).chain(&extractors.required);
+    let may_find_nothing = uses.any(|own| {
+        let extractor = &extractors.all[own.extractor];
+        !(own.is_optional || extractor.has_credentials) && extractor.spec.answer.may_be_missing
+    });
     let plain = [
+        (
+            any(|own| own.has_credentials),
+            401,
+            "A credential is missing or not valid",
+        ),
+        (
+            any(|own| !own.requirements.is_empty()),
+            403,
+            "The credential lacks a scope",
+        ),
         (
             binds,
             fault_status.map_or(400, u16::from),
@@ -67,11 +85,11 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             "The request is malformed",
         ),
         (
-            answer.may_be_missing || route.is_guarded(),
+            answer.may_be_missing || may_find_nothing || route.is_guarded(),
             404,
             "Not found",
         ),
-        (plan.reads_body(), 413, "The body is too large"),
+        (route.reads_body, 413, "The body is too large"),
         (is_picky, 415, "The body's format is not accepted"),
     ];
     let mut all = BTreeMap::<_, Causes<'_>>::new();
@@ -87,7 +105,12 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             listed.contains(&variant.status)
         })
     };
-    for variant in answer.failures.iter().filter(is_shown) {
+    let of_extractors = extractors
+        .all
+        .iter()
+        .flat_map(|own| &own.spec.answer.failures);
+    let of_extractors = of_extractors.filter(|variant| variant.status < 500);
+    for variant in answer.failures.iter().filter(is_shown).chain(of_extractors) {
         all.entry(variant.status)
             .or_default()
             .variants

@@ -11,7 +11,7 @@ use super::schemas::{
 };
 use super::shapes::Requests;
 use super::traced;
-use crate::bind::{Binding, DefaultValue};
+use crate::bind::{Binding, DefaultValue, Plan};
 use crate::describe::{Described, Reading, Source, names};
 use crate::request::carries_body;
 use crate::route::Route;
@@ -32,9 +32,17 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
         route,
         inputs: Vec::new(),
     };
-    for (at, binding) in route.plan.bindings.iter().enumerate() {
-        let is_common = at >= route.plan.arguments().len();
-        if (is_common || binding.is_from_client()) && !binding.argument.reading.hidden {
+    let of_extractors = route
+        .extractors
+        .all
+        .iter()
+        .flat_map(|own| own.plan.arguments());
+    let arguments = route.plan.arguments().iter().chain(of_extractors);
+    let sent = arguments
+        .filter(|own| own.is_from_client())
+        .map(|own| (own, false));
+    for (binding, is_common) in sent.chain(route.plan.commons().iter().map(|own| (own, true))) {
+        if !binding.argument.reading.hidden {
             let schema = schema(binding, requests);
             placer.place(binding, is_common, schema, &requests.schemas);
         }
@@ -153,7 +161,12 @@ impl Placer<'_> {
 
     /// Whether another argument would take or share one of the object's fields, were it sent flat.
     fn is_contested(&self, binding: &Binding, source: Source) -> bool {
-        let others = self.route.plan.bindings.iter();
+        let is_its = |plan: &&Plan| plan.bindings.iter().any(|own| std::ptr::eq(own, binding));
+        let others = self
+            .route
+            .plans()
+            .filter(is_its)
+            .flat_map(|plan| &plan.bindings);
         others
             .filter(|other| !std::ptr::eq(*other, binding) && other.is_from_client())
             .filter(|other| other.sources.contains(&source))

@@ -16,8 +16,9 @@ mod parameters;
 mod paths;
 mod responses;
 mod schemas;
+mod security;
 mod shapes;
 mod traced;
 
 pub use dispatch::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
-pub(crate) use document::{Docs, document};
+pub(crate) use document::{Docs, document, problems};

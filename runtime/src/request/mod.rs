@@ -8,6 +8,7 @@
 
 mod body;
 pub(crate) mod charset;
+pub(crate) mod credential;
 mod disposition;
 mod format;
 mod head;

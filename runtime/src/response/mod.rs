@@ -14,10 +14,11 @@ mod writer;
 
 pub use envelope::{Envelope, Member};
 pub use failure::Failure;
-pub(crate) use finish::{finish, wrap_later};
+pub(crate) use finish::{finish, log, wrap_later};
 pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};
 pub use reply::Reply;
 pub use returned::Returned;
+pub(crate) use returned::RouteError;

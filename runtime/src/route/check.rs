@@ -1,7 +1,7 @@
 //! The mistakes in one route that the macro cannot see.
 
-use super::{Pattern, Route};
-use crate::bind::{Binding, Supplier};
+use super::{Pattern, Route, extractor};
+use crate::bind::{Binding, Plan, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
 
@@ -17,14 +17,17 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     }
     variables_are_taken(route, problems);
     skips_name_something(route, problems);
-    for binding in &route.plan.bindings {
-        sources_exist(route, binding, problems);
-        options_fit(route, binding, problems);
-        fields_with_sources_are_at_the_top(binding, problems);
+    arguments(route, &route.plan, problems);
+    for extractor in &route.extractors.all {
+        let mut own = Vec::new();
+        arguments(route, &extractor.plan, &mut own);
+        let name = extractor.spec.name;
+        problems.extend(
+            own.iter()
+                .map(|problem| format!("in the extractor `{name}`, {problem}")),
+        );
     }
-    for binding in route.plan.arguments() {
-        common_is_available(route, binding, problems);
-    }
+    extractor::conflicts(route, problems);
     for common in route.plan.commons() {
         if common.fields.names.is_empty() {
             problems.push(format!(
@@ -32,6 +35,17 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
                 common.ty.key.name()
             ));
         }
+    }
+}
+
+fn arguments(route: &Route, plan: &Plan, problems: &mut Vec<String>) {
+    for binding in &plan.bindings {
+        sources_exist(route, binding, problems);
+        options_fit(route, binding, problems);
+        fields_with_sources_are_at_the_top(binding, problems);
+    }
+    for binding in plan.arguments() {
+        common_is_available(plan, binding, problems);
     }
 }
 
@@ -61,7 +75,7 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
                     Supplier::Params | Supplier::Extractor { sees_request: true }
                 )
         };
-        if !route.plan.bindings.iter().any(takes) {
+        if !route.plans().flat_map(|plan| &plan.bindings).any(takes) {
             problems.push(format!("nothing takes the path variable `{{{variable}}}`; add an argument of that name, or call it `{{_{variable}}}`"));
         }
     }
@@ -181,11 +195,11 @@ fn fields_with_sources_are_at_the_top(binding: &Binding, problems: &mut Vec<Stri
     });
 }
 
-fn common_is_available(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+fn common_is_available(plan: &Plan, binding: &Binding, problems: &mut Vec<String>) {
     if !matches!(binding.ty.supplier, Supplier::Common(_)) {
         return;
     }
-    let commons = route.plan.commons();
+    let commons = plan.commons();
     let ident = binding.argument.ident;
     match commons.iter().find(|common| common.ty.supplier == binding.ty.supplier) {
         None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.ty.key.name())),

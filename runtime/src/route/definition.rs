@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use actix_web::http::{Method, StatusCode};
 
-use super::spec::{Action, ErasedController, Output, RouteSpec, TailStyle};
+use super::extractor::{Extractors, Requirement};
+use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
-use crate::bind::{Plan, RouteContext};
+use crate::bind::{Binding, Plan, RouteContext};
 use crate::describe::{Limits, RouteInfo, Source};
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::Layout;
@@ -21,10 +22,19 @@ pub(crate) struct Route {
     pub settings: Arc<Settings>,
     pub read_settings: Arc<ReadSettings>,
     pub plan: Plan,
+    pub extractors: Extractors,
     pub layout: Layout,
     pub is_open: bool,
-    /// Rewrites, filters or an argument get `Params`.
+    /// It has rewrites or filters.
+    pub is_filtered: bool,
+    /// Those, or an argument, get `Params`.
     pub shows_params: bool,
+    /// The method or an extractor may be bound from the body.
+    pub reads_body: bool,
+    /// A hand-written extractor may read the body too.
+    pub replays_body: bool,
+    /// The app's code gets the request, and so may run extractors itself.
+    pub shows_request: bool,
 }
 
 impl Route {
@@ -48,7 +58,10 @@ impl Route {
                         customizations,
                         &mut own,
                     );
-                    own.extend(inspect::bad_defaults(action, &route.plan.bindings));
+                    own.extend(inspect::bad_defaults(
+                        &|stage| action.start(stage),
+                        &route.plan.bindings,
+                    ));
                     check::route(&route, &mut own);
                     problems.extend(
                         own.iter()
@@ -83,6 +96,7 @@ impl Route {
             precedence: &customizations.precedence,
             variables: &pattern.variables,
             has_body: carries_body(&method),
+            has_tail: own.tail.or(outer.tail).is_some(),
             home: if carries_body(&method) && method != Method::DELETE {
                 Source::Body
             } else {
@@ -101,15 +115,29 @@ impl Route {
                 .collect(),
             skip: &[&own.skip[..], &outer.skip].concat(),
         };
-        let plan = Plan::new(
+        let mut plan = Plan::new(
             action
                 .arguments
                 .iter()
                 .cloned()
-                .zip(inspect::types(action))
+                .zip(inspect::types(&|stage| action.start(stage)))
                 .collect(),
             &context,
         );
+        let extractors = Extractors::new(
+            &mut plan,
+            &requirements(settings, outer, own),
+            &context,
+            problems,
+        );
+        let plans = || extractors.all.iter().map(|own| &own.plan).chain([&plan]);
+        let is_filtered =
+            !settings.rewrites.is_empty() || !(is_open || settings.filters.is_empty());
+        let shows_params = is_filtered || plans().any(|plan| plan.takes_params);
+        let replays_body = plans()
+            .flat_map(|plan| &plan.bindings)
+            .any(Binding::sees_request);
+        let reads_body = plans().any(Plan::reads_body);
         let (body, upload) = (
             own.body_limit.or(outer.body_limit),
             own.upload_limit.or(outer.upload_limit),
@@ -160,11 +188,10 @@ impl Route {
                 namespace: controller.namespace.unwrap_or("App"),
                 controller: controller.name,
                 action: action.name,
+                requires: extractors.required_names(),
             }),
             layout: Layout::new(envelope.clone(), spec.returns, &outputs, status, problems),
-            shows_params: plan.takes_params
-                || !settings.rewrites.is_empty()
-                || !(is_open || settings.filters.is_empty()),
+            shows_request: shows_params || replays_body,
             read_settings: Arc::new(read_settings),
             controller: Arc::clone(controller),
             settings: Arc::clone(settings),
@@ -172,8 +199,19 @@ impl Route {
             pattern,
             place,
             plan,
+            extractors,
             is_open,
+            is_filtered,
+            shows_params,
+            reads_body,
+            replays_body,
         }
+    }
+
+    /// The plans of its extractors, and of its method.
+    pub fn plans(&self) -> impl Iterator<Item = &Plan> {
+        let of_extractors = self.extractors.all.iter().map(|own| &own.plan);
+        of_extractors.chain([&self.plan])
     }
 
     pub fn action(&self) -> &Action {
@@ -198,6 +236,18 @@ impl Route {
     pub fn answers(&self, method: &Method) -> bool {
         self.method == method || (self.method == Method::GET && method == Method::HEAD)
     }
+}
+
+/// From the outermost. `public` lifts those from further out than itself.
+fn requirements(settings: &Settings, controller: &Options, route: &Options) -> Vec<Requirement> {
+    let mut all = settings.requirements.clone();
+    for level in [controller, route] {
+        if level.public {
+            all.clear();
+        }
+        all.extend(&level.requirements);
+    }
+    all
 }
 
 fn tail(style: TailStyle, plan: &Plan, pattern: &Pattern) -> Tail {

@@ -4,34 +4,31 @@
 //! the description cannot differ from what binding uses, and a type is named, and faulted, once.
 
 use bumpalo::Bump;
-use futures_util::FutureExt;
 
 use super::Stage;
-use super::spec::Action;
-use crate::bind::{AnySlot, ArgumentType, Binding, check_default};
+use super::stage::Look;
+use crate::bind::{ArgumentType, Binding, check_default};
+
+/// Starts a handler, which ends with an error before its first wait.
+pub(super) type Start<'s> = &'s dyn Fn(Stage<'_>);
 
 /// Shows each slot, with its place, to `look`.
-fn each_slot(action: &Action, look: &dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r Bump)) {
-    let arena = Bump::new();
-    // The handler ends with an error before its first wait.
-    let _ = action
-        .handler
-        .handle(Stage::inspecting(look, &arena))
-        .now_or_never();
+fn each_slot(start: Start<'_>, look: Look<'_>) {
+    start(Stage::inspecting(&(look, &Bump::new())));
 }
 
-pub(super) fn types(action: &Action) -> Vec<ArgumentType> {
+pub(super) fn types(start: Start<'_>) -> Vec<ArgumentType> {
     let types = std::cell::RefCell::new(Vec::new());
-    each_slot(action, &|_, slot, _| {
+    each_slot(start, &|_, slot, _| {
         types.borrow_mut().push(slot.argument_type())
     });
     types.into_inner()
 }
 
 /// The text defaults that their arguments cannot take, with the reasons.
-pub(super) fn bad_defaults(action: &Action, bindings: &[Binding]) -> Vec<String> {
+pub(super) fn bad_defaults(start: Start<'_>, bindings: &[Binding]) -> Vec<String> {
     let problems = std::cell::RefCell::new(Vec::new());
-    each_slot(action, &|index, slot, arena| {
+    each_slot(start, &|index, slot, arena| {
         if let Err(error) = check_default(&bindings[index], slot, arena) {
             problems.borrow_mut().push(format!(
                 "the default of `{}` does not bind: {error}",

@@ -5,15 +5,24 @@
 mod call;
 mod check;
 mod definition;
+mod extractor;
 mod inspect;
 mod pattern;
+mod prepare;
 mod settings;
 mod spec;
+mod stage;
 
-pub use call::Stage;
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
 pub(crate) use definition::Route;
+pub use extractor::{
+    CloneDispatch, Extracted, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields,
+    extract_alone,
+};
+#[cfg(feature = "openapi")]
+pub(crate) use extractor::{Planned, Use};
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{ErasedController, HttpService, Wrap};
+pub use stage::Stage;

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use actix_web::dev::Extensions;
 use futures_util::future::LocalBoxFuture;
 
+use super::Requirement;
 use crate::bind::Common;
 use crate::describe::Limits;
 use crate::error::{ApiError, Catalogs};
@@ -11,6 +13,7 @@ use crate::request::{Customizations, Params};
 use crate::response::Envelope;
 
 type Filter = dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
+type AddData = dyn Fn(&mut Extensions) + Send + Sync;
 type Rewrite = dyn Fn(&mut Params) -> Result<(), ApiError> + Send + Sync;
 
 #[derive(Clone, Default)]
@@ -23,6 +26,9 @@ pub(crate) struct Settings {
     pub commons: Vec<Common>,
     pub filters: Vec<Arc<Filter>>,
     pub rewrites: Vec<Arc<Rewrite>>,
+    pub requirements: Vec<Requirement>,
+    /// Each adds one `web::Data`.
+    pub data: Vec<Arc<AddData>>,
     pub escape_html: bool,
     pub service_endpoint: Option<String>,
     pub general_path_only: bool,

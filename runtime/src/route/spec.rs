@@ -8,9 +8,10 @@ use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::guard::Guard;
 use actix_web::{Error, HttpResponse};
+use futures_util::FutureExt;
 use futures_util::future::LocalBoxFuture;
 
-use super::Stage;
+use super::{Requirement, Stage};
 use crate::bind::{Argument, Common, setters};
 use crate::describe::Format;
 #[cfg(feature = "openapi")]
@@ -44,6 +45,8 @@ pub struct Options {
     pub(crate) upload_limit: Option<usize>,
     pub(crate) hidden: bool,
     pub(crate) open: bool,
+    pub(crate) requirements: Vec<Requirement>,
+    pub(crate) public: bool,
     pub(crate) skip: Vec<&'static str>,
     pub(crate) tail: Option<TailStyle>,
 }
@@ -72,6 +75,10 @@ impl Options {
         hidden(self) self.hidden = true;
         /// `open`.
         open(self) self.open = true;
+        /// `require(…)`.
+        require(self, requirement: Requirement) self.requirements.push(requirement);
+        /// `public`.
+        public(self) self.public = true;
         /// One name of `skip(…)`.
         skip(self, name: &'static str) self.skip.push(name);
         /// `tail = "…"`.
@@ -226,6 +233,11 @@ macro_rules! adders {
 }
 
 impl Action {
+    /// Starts its handler for an inspection.
+    pub(super) fn start(&self, stage: Stage<'_>) {
+        drop(self.handler.handle(stage).now_or_never());
+    }
+
     adders! {
         /// The doc comment.
         doc(self, doc: &'static str) self.doc = doc;
@@ -266,7 +278,7 @@ pub struct ErasedController {
 impl ErasedController {
     pub(crate) fn of<C: Send + Sync + 'static>(
         controller: C,
-        describe: fn(&mut ControllerSpec<C>),
+        describe: impl FnOnce(&mut ControllerSpec<C>),
     ) -> Self {
         let mut spec = ControllerSpec {
             controller: Arc::new(controller),

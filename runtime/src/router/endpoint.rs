@@ -23,6 +23,7 @@ pub(super) struct Endpoint {
     services: HashMap<String, Vec<usize>>,
     /// The service of a request that names none.
     default: String,
+    has_protected_routes: bool,
     /// As wide as the widest route, whose own limits apply once it is known.
     read_settings: Arc<ReadSettings>,
     /// For each route with variables, the pattern that their values have to fit.
@@ -37,6 +38,11 @@ fn key(name: &str) -> String {
     } else {
         key
     }
+}
+
+fn service_name(params: &Params) -> Option<&str> {
+    let sent = |name: &&str| params.get(name).filter(|name| !name.trim().is_empty());
+    SERVICE_NAMES.iter().find_map(sent)
 }
 
 /// What a route is looked up by.
@@ -77,6 +83,10 @@ impl Endpoint {
         Self {
             guards,
             services,
+            has_protected_routes: table
+                .routes
+                .iter()
+                .any(|route| route.extractors.guard_access()),
             default: at_own_path.map_or_else(|| key("Site.Index"), |route| service_key(route)),
             read_settings: Arc::new(ReadSettings {
                 limits,
@@ -106,6 +116,7 @@ impl Endpoint {
             Ok(Choice::Route(route, variables, parts)) => {
                 request.extensions_mut().insert(Dispatched {
                     parts: Cell::new(parts),
+                    refusal: Cell::new(None),
                 });
                 for (name, value) in variables {
                     request.match_info_mut().add_static(name, value);
@@ -113,6 +124,13 @@ impl Endpoint {
                 worker.call(route, request).await
             }
             Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
+            Err((error, Some(route))) if worker.table.routes[route].extractors.guard_access() => {
+                request.extensions_mut().insert(Dispatched {
+                    parts: Cell::new(None),
+                    refusal: Cell::new(Some(error)),
+                });
+                worker.call(route, request).await
+            }
             Err((error, route)) => miss::refuse(&worker, error, route, request).await,
         }
     }
@@ -134,19 +152,32 @@ impl Endpoint {
             )
         };
         let info = &table.routes.first().ok_or_else(unknown)?.info;
+        let params_with = |body| {
+            let read_settings = Arc::clone(&self.read_settings);
+            Params::new(
+                request.request().clone(),
+                read_settings,
+                Arc::clone(info),
+                body,
+            )
+        };
+        // The body of a caller who may have no access is not read without need.
+        let mut protected = None;
+        if self.has_protected_routes {
+            let query = params_with(Body::default());
+            protected = self.protected_route(table, &query, request);
+            if let Some(index) = protected
+                && let Ok(variables) = self.variables(&table.routes[index], index, &query, request)
+            {
+                return Ok(Choice::Route(index, variables, None));
+            }
+        }
         let (body, decoded) = self
             .receive(request, incoming)
             .await
-            .map_err(|error| (error, None))?;
-        let params = Params::new(
-            request.request().clone(),
-            Arc::clone(&self.read_settings),
-            Arc::clone(info),
-            body,
-        );
-        let name = SERVICE_NAMES
-            .iter()
-            .find_map(|name| params.get(name).filter(|name| !name.trim().is_empty()));
+            .map_err(|error| (error, protected))?;
+        let params = params_with(body);
+        let name = service_name(&params);
         // With a name in the query, the route's rewrites get their chance at an unreadable body.
         if name.is_none() {
             decoded
@@ -157,10 +188,10 @@ impl Endpoint {
             .services
             .get(&name.map_or_else(|| self.default.clone(), key))
             .ok_or_else(unknown)?;
-        let takers = routes.iter().copied().filter(|index| {
-            table.routes[*index].answers(request.method())
-                && self.guards.pass(*index, &request.guard_ctx())
-        });
+        let takers = routes
+            .iter()
+            .copied()
+            .filter(|index| self.takes(table, *index, request));
         let mut refusal = None;
         for index in takers {
             match self.variables(&table.routes[index], index, &params, request) {
@@ -173,6 +204,27 @@ impl Endpoint {
             }
         }
         refusal.map_or(Ok(Choice::Missed(routes)), Err)
+    }
+
+    fn takes(&self, table: &Table, route: usize, request: &ServiceRequest) -> bool {
+        table.routes[route].answers(request.method())
+            && self.guards.pass(route, &request.guard_ctx())
+    }
+
+    /// The route that the query names, if not every caller has access to it.
+    fn protected_route(
+        &self,
+        table: &Table,
+        query: &Params,
+        request: &ServiceRequest,
+    ) -> Option<usize> {
+        let mut routes = self
+            .services
+            .get(&key(service_name(query)?))?
+            .iter()
+            .copied();
+        let first = routes.find(|index| self.takes(table, *index, request));
+        first.filter(|index| table.routes[*index].extractors.guard_access())
     }
 
     /// The body, and whether it could be decoded.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use actix_service::boxed::BoxServiceFactory;
 use actix_service::{Service, ServiceFactory};
-use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
+use actix_web::dev::{Extensions, ServiceRequest, ServiceResponse, fn_service};
 use actix_web::guard::{Guard, GuardContext};
 use actix_web::http::header::{ALLOW, HeaderValue};
 use actix_web::{Error, HttpMessage, HttpResponse};
@@ -56,6 +56,8 @@ pub(super) struct Worker {
     pub table: Arc<Table>,
     /// The app's own, for a path that turns out to be none of ours.
     pub default_service: HttpService,
+    /// What `Api::data` has added, if anything.
+    data: Option<Rc<Extensions>>,
     routes: Vec<LocalRoute>,
     /// For each route, its middleware, if it or its controller has any.
     chains: Vec<Option<Rc<HttpService>>>,
@@ -100,7 +102,10 @@ impl Worker {
             });
             chains.resize(first + siblings.len(), Some(shared.await?));
         }
+        let mut data = Extensions::new();
+        table.settings.data.iter().for_each(|add| add(&mut data));
         Ok(Rc::new(Self {
+            data: (!table.settings.data.is_empty()).then(|| Rc::new(data)),
             table,
             default_service: default_service.new_service(()).await?,
             routes,
@@ -113,13 +118,21 @@ impl Worker {
     pub fn call(
         &self,
         route: usize,
-        request: ServiceRequest,
+        mut request: ServiceRequest,
     ) -> Either<impl Future<Output = Result<ServiceResponse, Error>> + use<>, Served> {
+        self.add_data(&mut request);
         match &self.chains[route] {
             None => Either::Left(serve(Rc::clone(&self.routes[route]), request)),
             Some(chain) => {
                 Either::Right(self.through(chain, Chosen { route, allow: None }, request))
             }
+        }
+    }
+
+    #[inline]
+    fn add_data(&self, request: &mut ServiceRequest) {
+        if let Some(data) = &self.data {
+            request.add_data_container(Rc::clone(data));
         }
     }
 
@@ -163,7 +176,8 @@ impl Worker {
     }
 
     /// Answers an OPTIONS that no route takes, through the middleware of `route`.
-    pub fn options(&self, route: usize, allow: HeaderValue, request: ServiceRequest) -> Served {
+    pub fn options(&self, route: usize, allow: HeaderValue, mut request: ServiceRequest) -> Served {
+        self.add_data(&mut request);
         match &self.chains[route] {
             Some(chain) => {
                 let allow = Some(allow);

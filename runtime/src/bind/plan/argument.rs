@@ -1,13 +1,13 @@
 //! An argument as its attributes and its type describe it.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 
 use serde::de::DeserializeOwned;
 
 use crate::assumptions::TypeKey;
 #[cfg(feature = "openapi")]
 use crate::describe::Described;
-use crate::describe::{Reading, Rule, Shape, Source, TypeInfo};
+use crate::describe::{Credential, Reading, Rule, Shape, Source, TypeInfo};
 use crate::validate::{Diagnose, Validate};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +27,7 @@ pub struct Argument {
     pub(crate) name: Option<&'static str>,
     pub(crate) aliases: Vec<&'static str>,
     pub(crate) source: Option<Source>,
+    pub(crate) credential: Option<Credential>,
     pub(crate) reading: Reading,
     pub(crate) flat: bool,
     pub(crate) merge: bool,
@@ -58,6 +59,7 @@ impl Argument {
             name: None,
             aliases: Vec::new(),
             source: None,
+            credential: None,
             reading: Reading::PLAIN,
             flat: false,
             merge: false,
@@ -76,6 +78,8 @@ impl Argument {
         alias(self, alias: &'static str) self.aliases.push(alias);
         /// The source attribute.
         source(self, source: Source) self.source = Some(source);
+        /// `#[credential(…)]`.
+        credential(self, credential: Credential) self.credential = Some(credential);
         /// The options shared with fields.
         reading(self, reading: Reading) self.reading = reading;
         /// `flat`.
@@ -100,10 +104,15 @@ impl Argument {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Supplier {
     Client,
-    /// Unless it is `web::Data`, it may read path variables.
+    /// A hand-written `FromRequest`. Unless it is `web::Data`, it may read the path and the body.
     Extractor {
         sees_request: bool,
     },
+    /// An `#[extractor]`, which the route runs.
+    Declared {
+        is_optional: bool,
+    },
+    Credential,
     Params,
     /// The common parameters of this type, or an `Option` of them.
     Common(TypeId),
@@ -116,7 +125,12 @@ pub struct ArgumentType {
     pub(crate) key: TypeKey,
     pub(crate) info: TypeInfo,
     pub(crate) shape: Shape,
+    /// For an `#[extractor]`.
+    pub(crate) declaration: Option<Declaration>,
 }
+
+/// Gives the `ExtractorSpec` of an `#[extractor]`, whose type belongs to a layer above this one.
+pub(crate) type Declaration = fn() -> Box<dyn Any>;
 
 /// A struct of common parameters.
 #[derive(Debug, Clone)]
@@ -144,6 +158,7 @@ impl Common {
             key: TypeKey::of::<T>(),
             info: TypeInfo::of::<T>(),
             shape: T::__shape(),
+            declaration: None,
         };
         Self {
             argument: Argument {

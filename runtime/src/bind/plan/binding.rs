@@ -6,11 +6,14 @@ use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
 use crate::validate::Diagnose;
 
 /// The route and `Api` around a method's arguments.
+#[derive(Clone)]
 pub(crate) struct RouteContext<'c> {
     pub precedence: &'c [Source],
     pub variables: &'c [&'static str],
     /// The HTTP method is one whose body is read.
     pub has_body: bool,
+    /// The path's tail has to be checked, even if nothing takes it.
+    pub has_tail: bool,
     /// Where a missing value is said to be, if it could have been in the query or the body.
     pub home: Source,
     pub camel_case: bool,
@@ -90,14 +93,27 @@ enum Guidance {
 #[derive(Default)]
 pub(super) struct Neighbours {
     pub names: Vec<(Source, String)>,
-    /// The fields of other flat arguments and of common parameters.
-    pub fields: Vec<&'static str>,
+    /// The fields of other flat arguments and of common parameters, and what extractors take.
+    pub fields: Vec<String>,
 }
 
 impl Binding {
-    pub(super) fn new(argument: Argument, ty: ArgumentType, context: &RouteContext<'_>) -> Self {
+    pub(super) fn new(
+        argument: Argument,
+        mut ty: ArgumentType,
+        context: &RouteContext<'_>,
+    ) -> Self {
+        if argument.credential.is_some() {
+            ty.supplier = Supplier::Credential;
+        }
         let sources = match (ty.supplier, argument.source) {
-            (Supplier::Extractor { .. } | Supplier::Params, _) => Vec::new(),
+            (
+                Supplier::Extractor { .. }
+                | Supplier::Declared { .. }
+                | Supplier::Credential
+                | Supplier::Params,
+                _,
+            ) => Vec::new(),
             (_, Some(source)) => vec![source],
             (_, None) if ty.info.is_files() => vec![Source::Body],
             (_, None) => context.precedence.to_vec(),
@@ -169,8 +185,16 @@ impl Binding {
         self.ty.supplier == Supplier::Client
     }
 
-    pub fn is_injected(&self) -> bool {
-        matches!(self.ty.supplier, Supplier::Extractor { .. })
+    /// Whether it is a hand-written extractor that is given the request.
+    pub fn sees_request(&self) -> bool {
+        self.ty.supplier == Supplier::Extractor { sees_request: true }
+    }
+
+    /// The names that it takes from the top of a source.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        let own = self.names.iter().filter(|_| self.may_be_named());
+        let fields = self.fields.names.iter().filter(|_| self.may_be_flat());
+        own.map(String::as_str).chain(fields.copied())
     }
 
     #[inline]
@@ -210,7 +234,7 @@ impl Binding {
 
     /// Whether another flat object has a field of this name.
     pub(in crate::bind) fn is_neighbours_field(&self, key: &str) -> bool {
-        self.neighbours.fields.contains(&key)
+        self.neighbours.fields.iter().any(|field| field == key)
     }
 
     /// A path variable can fill one of its members, even if it is sent under its name.

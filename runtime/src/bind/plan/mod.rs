@@ -9,6 +9,7 @@ mod fields;
 mod route;
 mod targets;
 
+pub(crate) use argument::Declaration;
 pub use argument::{Argument, ArgumentType, Common};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};

@@ -11,8 +11,11 @@ pub(crate) struct Plan {
     argument_count: usize,
     pub reads_query: bool,
     body: BodyUse,
+    /// Some argument is filled before binding.
     pub injects: bool,
     pub takes_params: bool,
+    /// There is nothing to look for in the request.
+    pub(in crate::bind) is_idle: bool,
     /// The argument that gets a JSON body that is not an object.
     pub(in crate::bind) sole_body: Option<usize>,
     /// `None` if the path, the query and a form cannot take the fast path.
@@ -23,8 +26,8 @@ pub(crate) struct Plan {
 #[derive(Clone, Copy, PartialEq)]
 enum BodyUse {
     Nobody,
-    /// Only common parameters, which are content without it.
-    Commons,
+    /// Only common parameters, or arguments that leave a body without names to another function.
+    Names,
     Arguments,
 }
 
@@ -49,13 +52,14 @@ impl Plan {
         {
             BodyUse::Arguments
         } else {
-            BodyUse::Commons
+            BodyUse::Names
         };
         Self {
             reads_query: bindings
                 .iter()
                 .any(|own| own.reads(Source::Query, context.variables)),
-            injects: arguments.iter().any(Binding::is_injected),
+            injects: arguments.iter().any(|own| own.sources.is_empty()),
+            is_idle: !context.has_tail && bindings.iter().all(|own| own.sources.is_empty()),
             takes_params: arguments
                 .iter()
                 .any(|own| own.ty.supplier == Supplier::Params),
@@ -65,6 +69,23 @@ impl Plan {
             argument_count,
             bindings,
         }
+    }
+
+    /// Tells it of another function's plan for the same request: the method's, or an extractor's.
+    /// That takes no name away, but what it reads is not unknown, nor a fault.
+    pub fn share_request(&mut self, keys: &[String], is_body_taken: bool) {
+        for binding in &mut self.bindings {
+            binding.neighbours.fields.extend_from_slice(keys);
+        }
+        if is_body_taken && self.needs_body() && !self.takes_whole_body() {
+            self.body = BodyUse::Names;
+        }
+    }
+
+    /// Whether an argument is plainly meant to get a JSON body that is not an object.
+    pub fn takes_whole_body(&self) -> bool {
+        let sole = self.sole_body.map(|place| &self.bindings[place]);
+        sole.is_some_and(|sole| sole.ty.info.is_list() && self.needs_body())
     }
 
     pub fn arguments(&self) -> &[Binding] {
@@ -81,7 +102,7 @@ impl Plan {
         self.body != BodyUse::Nobody
     }
 
-    /// Whether an argument may be, and not only a common parameter.
+    /// Whether a body without names in it is for an argument, or else a fault.
     #[inline]
     pub fn needs_body(&self) -> bool {
         self.body == BodyUse::Arguments
@@ -140,7 +161,9 @@ fn neighbours(bindings: &[Binding], at: usize) -> Neighbours {
             }
         }
         if other.may_be_flat() {
-            neighbours.fields.extend(&other.fields.names);
+            neighbours
+                .fields
+                .extend(other.fields.names.iter().copied().map(Into::into));
         }
     }
     neighbours

@@ -198,7 +198,9 @@ impl<T> Dispatch<T> {
     {
         Slot::data()
     }
+}
 
+impl<T> Dispatch<T, 1> {
     /// The slot of an `#[inject]` argument.
     #[inline]
     #[must_use]

@@ -1,5 +1,7 @@
 //! A slot without its type, so that the binder is compiled once.
 
+use std::any::Any;
+
 use actix_web::HttpRequest;
 use actix_web::dev::Payload;
 use futures_util::future::LocalBoxFuture;
@@ -38,6 +40,8 @@ pub trait AnySlot<'r> {
     ) -> Option<Extraction<'s>>;
     /// Fills a `Params` argument.
     fn give_params(&mut self, params: &Params);
+    /// Fills an `#[extractor]` argument, with nothing if it is an `Option` that stays empty.
+    fn give_extracted(&mut self, value: Option<Box<dyn Any>>);
     /// Tries the fast path on the JSON that `text` starts with, and tells how long that was.
     fn read_json_fast(&mut self, text: &'r str, levels: usize, stop_keys: &[&str])
     -> Option<usize>;

@@ -1,6 +1,6 @@
 //! The slot of one type.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::erased::{AnySlot, Extraction, Filled};
 use crate::assumptions::TypeKey;
-use crate::bind::plan::{ArgumentType, Supplier};
+use crate::bind::plan::{ArgumentType, Declaration, Supplier};
 use crate::decode::fast::{self, text::Text};
 use crate::decode::{DecodeError, Input};
 use crate::describe::TypeInfo;
@@ -32,6 +32,11 @@ enum Maker<'r, T> {
     Extract {
         start: for<'s> fn(&'s mut Option<T>, &HttpRequest, &mut Payload) -> Extraction<'s>,
         sees_request: bool,
+    },
+    Declared {
+        declaration: Declaration,
+        is_optional: bool,
+        unbox: fn(Option<Box<dyn Any>>) -> Option<T>,
     },
     Params(fn(Params) -> T),
 }
@@ -181,6 +186,42 @@ fn unbound() -> actix_web::Error {
     ApiError::internal("an argument was left without a value").into()
 }
 
+/// An `#[extractor]` type, as far as binding knows it.
+pub(crate) trait Declared: 'static {
+    const DECLARATION: Declaration;
+}
+
+impl<T> Slot<'_, T> {
+    #[inline]
+    pub(crate) fn declared() -> Self
+    where
+        T: Declared,
+    {
+        Self::new(MakerRef::OfType(|| Maker::Declared {
+            declaration: T::DECLARATION,
+            is_optional: false,
+            unbox: |value| Some(*value?.downcast().ok()?),
+        }))
+    }
+}
+
+impl<T> Slot<'_, Option<T>> {
+    #[inline]
+    pub(crate) fn maybe_declared() -> Self
+    where
+        T: Declared,
+    {
+        Self::new(MakerRef::OfType(|| Maker::Declared {
+            declaration: T::DECLARATION,
+            is_optional: true,
+            unbox: |value| match value {
+                Some(value) => Some(Some(*value.downcast().ok()?)),
+                None => Some(None),
+            },
+        }))
+    }
+}
+
 impl Slot<'_, Params> {
     #[inline]
     pub(super) fn params() -> Self {
@@ -190,6 +231,7 @@ impl Slot<'_, Params> {
 
 impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     fn argument_type(&self) -> ArgumentType {
+        let mut declared = None;
         let (supplier, info) = match self.maker() {
             Maker::Deserialize {
                 info,
@@ -200,6 +242,14 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             Maker::Extract { sees_request, .. } => {
                 (Supplier::Extractor { sees_request }, TypeInfo::any())
             }
+            Maker::Declared {
+                declaration,
+                is_optional,
+                ..
+            } => {
+                declared = Some(declaration);
+                (Supplier::Declared { is_optional }, TypeInfo::any())
+            }
             Maker::Params(_) => (Supplier::Params, TypeInfo::any()),
         };
         ArgumentType {
@@ -207,6 +257,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             key: TypeKey::of::<T>(),
             info,
             shape: self.inner_rules.shape(),
+            declaration: declared,
         }
     }
 
@@ -224,6 +275,12 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     fn give_params(&mut self, params: &Params) {
         if let Maker::Params(wrap) = self.maker() {
             self.value = Some(wrap(params.clone()));
+        }
+    }
+
+    fn give_extracted(&mut self, value: Option<Box<dyn Any>>) {
+        if let Maker::Declared { unbox, .. } = self.maker() {
+            self.value = unbox(value);
         }
     }
 

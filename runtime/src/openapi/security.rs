@@ -1,0 +1,167 @@
+//! Who may call: a scheme for each credential, and what each operation needs of them.
+
+use std::any::TypeId;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use serde_json::{Map, Value, json};
+
+use super::components::unique;
+use super::schemas::{explain, plain_name};
+use crate::describe::Credential;
+use crate::route::{Planned, Route, Use};
+
+/// The schemes that together let a caller in, each with its scopes.
+type Choice = BTreeMap<String, BTreeSet<&'static str>>;
+
+pub(super) struct Security {
+    pub schemes: Map<String, Value>,
+    /// Those of the app's own that no extractor has claimed.
+    unclaimed: Vec<String>,
+    /// By extractor and argument.
+    names: HashMap<(TypeId, &'static str), String>,
+    has_credentials: bool,
+}
+
+impl Security {
+    pub fn new(routes: &[&Route], own_schemes: &Map<String, Value>) -> Self {
+        let extractors = || routes.iter().flat_map(|route| &route.extractors.all);
+        let is_unclaimed = |name: &&String| extractors().all(|own| own.spec.security != Some(name));
+        let mut security = Self {
+            schemes: own_schemes.clone(),
+            unclaimed: own_schemes.keys().filter(is_unclaimed).cloned().collect(),
+            names: HashMap::new(),
+            has_credentials: extractors()
+                .any(|own| own.has_credentials || own.spec.security.is_some()),
+        };
+        let mut taken = own_schemes.keys().cloned().collect();
+        for extractor in extractors().filter(|own| own.spec.security.is_none()) {
+            security.add_schemes(extractor, &mut taken);
+        }
+        security
+    }
+
+    fn add_schemes(&mut self, extractor: &Planned, taken: &mut HashSet<String>) {
+        let spec = &extractor.spec;
+        for (binding, credential) in extractor.credentials() {
+            let argument = &binding.argument;
+            self.names
+                .entry((spec.id, argument.ident))
+                .or_insert_with(|| {
+                    let wanted = match extractor.credentials().count() {
+                        1 => spec.name.into(),
+                        _ => format!("{}_{}", spec.name, argument.ident),
+                    };
+                    let (name, mut scheme) =
+                        (unique(&plain_name(&wanted), taken), scheme(credential));
+                    explain(&mut scheme, spec.doc);
+                    explain(&mut scheme, argument.doc);
+                    self.schemes.insert(name.clone(), scheme);
+                    name
+                });
+        }
+    }
+
+    /// What holds for an operation that says nothing itself.
+    pub fn of_document(&self) -> Option<Value> {
+        if self.unclaimed.is_empty() {
+            return (!self.has_credentials).then(|| json!([]));
+        }
+        // Only the app's own code knows which routes need these, so all are optional.
+        let each = self.unclaimed.iter().map(|name| json!({ name: [] }));
+        Some(each.chain([json!({})]).collect())
+    }
+
+    pub fn of_operation(&self, route: &Route) -> Option<Value> {
+        let extractors = &route.extractors;
+        let choices = self.all_of(
+            &[&extractors.required[..], &extractors.uses].concat(),
+            route,
+        );
+        if choices.iter().any(|choice| !choice.is_empty()) {
+            return Some(json!(choices));
+        }
+        let is_open = extractors.required.is_empty() && self.unclaimed.is_empty();
+        (self.has_credentials && is_open).then(|| json!([]))
+    }
+
+    fn all_of(&self, uses: &[Use], route: &Route) -> Vec<Choice> {
+        let each = uses.iter().map(|own| self.choices(*own, route));
+        each.fold(vec![Choice::new()], |so_far, next| both(&so_far, &next))
+    }
+
+    fn choices(&self, wanted: Use, route: &Route) -> Vec<Choice> {
+        let extractor = &route.extractors.all[wanted.extractor];
+        let mut choices = match extractor.spec.security {
+            Some(name) => vec![Choice::from([(name.into(), BTreeSet::new())])],
+            None => both(
+                &self.of_credentials(extractor),
+                &self.all_of(&extractor.uses, route),
+            ),
+        };
+        let scopes = extractor.requirements.iter().flat_map(|own| own.scopes);
+        for own in choices.iter_mut().flat_map(Choice::values_mut) {
+            own.extend(scopes.clone());
+        }
+        if wanted.is_optional && extractor.has_credentials {
+            choices.push(Choice::new());
+        }
+        choices
+    }
+
+    /// All that are not `Option`s, or else any one.
+    fn of_credentials(&self, extractor: &Planned) -> Vec<Choice> {
+        let (mut needed, mut optional) = (Choice::new(), Vec::new());
+        for (binding, _) in extractor.credentials() {
+            let name = self.names[&(extractor.spec.id, binding.argument.ident)].clone();
+            if binding.is_optional() {
+                optional.push(Choice::from([(name, BTreeSet::new())]));
+            } else {
+                needed.insert(name, BTreeSet::new());
+            }
+        }
+        if optional.is_empty() || !needed.is_empty() {
+            optional.insert(0, Choice::new());
+        }
+        both(&[needed], &optional)
+    }
+}
+
+/// The ways to satisfy one of `first` and one of `second`.
+fn both(first: &[Choice], second: &[Choice]) -> Vec<Choice> {
+    let mut all = Vec::new();
+    for one in first {
+        // One extractor may be asked for twice, and its choices must not be paired with each other.
+        let is_met =
+            |other: &&Choice| !other.is_empty() && other.keys().all(|name| one.contains_key(name));
+        let met = second.iter().find(is_met).map(std::slice::from_ref);
+        for other in met.unwrap_or(second) {
+            let mut joined = one.clone();
+            for (name, scopes) in other {
+                joined.entry(name.clone()).or_default().extend(scopes);
+            }
+            if !all.contains(&joined) {
+                all.push(joined);
+            }
+        }
+    }
+    all
+}
+
+fn scheme(credential: Credential) -> Value {
+    let key = |place: &str, name: &str| json!({ "type": "apiKey", "in": place, "name": name });
+    match credential {
+        Credential::Scheme(scheme) if scheme.eq_ignore_ascii_case("Bearer") => {
+            json!({ "type": "http", "scheme": "bearer" })
+        }
+        // Tools know no other HTTP scheme, but can send any text in a header.
+        Credential::Scheme(scheme) => {
+            let mut own = key("header", "Authorization");
+            explain(&mut own, &format!("Send `{scheme} …`."));
+            own
+        }
+        Credential::Basic => json!({ "type": "http", "scheme": "basic" }),
+        Credential::Header(name) => key("header", name),
+        Credential::Cookie(name) => key("cookie", name),
+        Credential::Query(name) => key("query", name),
+    }
+}

@@ -1,0 +1,85 @@
+//! Finds a credential in a request. Nothing here verifies, logs or repeats one.
+
+use actix_web::HttpRequest;
+use actix_web::http::header::{AUTHORIZATION, HeaderValue};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use bumpalo::Bump;
+
+use super::format::urlencoded::Encoded;
+use super::{Node, charset, head};
+use crate::describe::{Credential, Limits};
+
+/// It was sent, but is empty, repeated or not in its scheme's form.
+pub(crate) struct Malformed;
+
+/// Its text, or for `Basic` a list of two. `None` if it was not sent.
+pub(crate) fn read<'r>(
+    credential: Credential,
+    request: &'r HttpRequest,
+    limits: &Limits,
+    arena: &'r Bump,
+) -> Result<Option<Node<'r>>, Malformed> {
+    let sent = match credential {
+        Credential::Scheme(scheme) => authorization(request, scheme)?.map(Node::Text),
+        Credential::Basic => {
+            let encoded = authorization(request, "Basic")?;
+            return encoded.map(|encoded| login(encoded, arena)).transpose();
+        }
+        Credential::Header(name) => head::header(request, name, arena),
+        // A browser sends one for each path that has set it, the most specific first.
+        Credential::Cookie(name) => match head::cookie(request, name, arena) {
+            Some(Node::Many([first, ..])) => Some(*first),
+            cookie => cookie,
+        },
+        Credential::Query(name) => {
+            let pairs = Encoded::query(request.query_string()).pairs(arena, limits.fields);
+            let pairs = pairs.map_err(|_| Malformed)?;
+            only(pairs.iter().filter(|pair| pair.key == name))?.map(|pair| pair.node)
+        }
+    };
+    match sent {
+        Some(Node::Text(text)) if !text.trim_ascii().is_empty() => Ok(sent),
+        Some(_) => Err(Malformed),
+        None => Ok(None),
+    }
+}
+
+fn only<T>(mut all: impl Iterator<Item = T>) -> Result<Option<T>, Malformed> {
+    match (all.next(), all.next()) {
+        (first, None) => Ok(first),
+        _ => Err(Malformed),
+    }
+}
+
+/// What follows `scheme`. With a second `Authorization`, nothing tells which one a proxy has read.
+fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'r str>, Malformed> {
+    let after_scheme = |line: &'r HeaderValue| {
+        let (own, rest) = line.as_bytes().split_at_checked(scheme.len())?;
+        let is_whole_word = rest.first().is_none_or(u8::is_ascii_whitespace);
+        (is_whole_word && own.eq_ignore_ascii_case(scheme.as_bytes())).then(|| rest.trim_ascii())
+    };
+    let mut lines = request.headers().get_all(AUTHORIZATION);
+    let is_repeated = lines.len() > 1;
+    let Some(value) = lines.find_map(after_scheme) else {
+        return Ok(None);
+    };
+    // Other schemes may have parameters, as in `Token token="x", nonce="y"`.
+    let is_token = || value.iter().all(u8::is_ascii_graphic);
+    if is_repeated || (scheme.eq_ignore_ascii_case("Bearer") && !is_token()) {
+        return Err(Malformed);
+    }
+    str::from_utf8(value).map(Some).map_err(|_| Malformed)
+}
+
+fn login<'r>(encoded: &str, arena: &'r Bump) -> Result<Node<'r>, Malformed> {
+    let bytes = BASE64_STANDARD.decode(encoded).map_err(|_| Malformed)?;
+    let text = &*arena.alloc_str(&charset::header_text(&bytes));
+    let (user, password) = text
+        .split_once(':')
+        .filter(|_| text != ":")
+        .ok_or(Malformed)?;
+    Ok(Node::List(
+        arena.alloc([Node::Text(user), Node::Text(password)]),
+    ))
+}

@@ -1,0 +1,170 @@
+//! Extractors and requirements as the macros describe them.
+
+use std::any::{Any, TypeId};
+
+use actix_web::Error;
+use futures_util::future::LocalBoxFuture;
+
+use crate::bind::{Argument, Declaration, Declared, setters};
+#[cfg(feature = "openapi")]
+use crate::describe::ReturnInfo;
+use crate::response::RouteError;
+use crate::route::Stage;
+
+/// Tells `require(T, "scope")` what a caller may do. See the [manual](crate::manual::access).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be asked for a scope",
+    label = "does not implement `Scopes`",
+    note = "write `impl actix_controller::Scopes for {Self}`, or remove the scopes from `require`"
+)]
+pub trait Scopes {
+    /// Whether the caller has this scope.
+    fn allows(&self, scope: &str) -> bool;
+}
+
+/// A type that `#[extractor]` has made one.
+pub trait Extractor: Sized + 'static {
+    /// Its description.
+    fn spec() -> ExtractorSpec;
+}
+
+/// What `require` takes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be required",
+    label = "not an `#[extractor]` type",
+    note = "name the type itself, without `Option` or `Result`; wrap a hand-written `FromRequest` in an `#[extractor]` that takes it as an argument"
+)]
+pub trait Requirable: 'static {
+    /// Gives its description.
+    const SPEC: fn() -> ExtractorSpec;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Extractor> Requirable for T {
+    const SPEC: fn() -> ExtractorSpec = T::spec;
+}
+
+impl<T: Extractor> Declared for T {
+    const DECLARATION: Declaration = || Box::new(T::spec());
+}
+
+/// The future of an extractor's generated handler.
+pub type Extracted<'r> = LocalBoxFuture<'r, Result<Option<Box<dyn Any>>, Error>>;
+
+pub(super) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
+
+/// One extractor's function.
+pub struct ExtractorSpec {
+    pub(crate) id: TypeId,
+    /// The type's name, without its path.
+    pub(crate) name: &'static str,
+    pub(crate) doc: &'static str,
+    pub(crate) security: Option<&'static str>,
+    pub(super) arguments: Vec<Argument>,
+    #[cfg(feature = "openapi")]
+    pub(crate) answer: ReturnInfo,
+    pub(super) cloner: Option<Cloner>,
+    pub(super) handler: for<'r> fn(Stage<'r>) -> Extracted<'r>,
+}
+
+impl ExtractorSpec {
+    /// The extractor of a `T`.
+    #[must_use]
+    pub fn new<T: 'static>(
+        name: &'static str,
+        cloner: Option<Cloner>,
+        handler: for<'r> fn(Stage<'r>) -> Extracted<'r>,
+    ) -> Self {
+        Self {
+            id: TypeId::of::<T>(),
+            name,
+            doc: "",
+            security: None,
+            arguments: Vec::new(),
+            #[cfg(feature = "openapi")]
+            answer: ReturnInfo::default(),
+            cloner,
+            handler,
+        }
+    }
+
+    setters! {
+        /// The function's doc comment.
+        doc(self, doc: &'static str) self.doc = doc;
+        /// `security = "…"`.
+        security(self, scheme: &'static str) self.security = Some(scheme);
+        /// The next input.
+        argument(self, argument: Argument) self.arguments.push(argument);
+        /// What the return type says.
+        #[cfg(feature = "openapi")]
+        answer(self, answer: ReturnInfo) self.answer = answer;
+    }
+}
+
+/// What the function of a `T`'s extractor may return.
+#[diagnostic::on_unimplemented(
+    message = "an extractor's function cannot return `{Self}`",
+    label = "expected `Self`, `Option<Self>`, or a `Result` of either",
+    note = "the error of a `Result` is `ApiError`, a type that derives it, or an `actix_web::ResponseError`"
+)]
+pub trait Yields<T> {
+    /// The value, without its type.
+    ///
+    /// # Errors
+    /// The function's own.
+    fn yielded(self) -> Result<Option<Box<dyn Any>>, Error>;
+}
+
+macro_rules! yields {
+    ($([$($error:ident)?] $type:ty => |$value:ident| $option:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: 'static $(, $error: RouteError)?> Yields<T> for $type {
+            #[inline]
+            fn yielded(self) -> Result<Option<Box<dyn Any>>, Error> {
+                let $value = self;
+                Ok($option.map(|value: T| Box::new(value) as Box<dyn Any>))
+            }
+        }
+    )*};
+}
+
+yields! {
+    [] T => |value| Some(value);
+    [] Option<T> => |value| value;
+    [E] Result<T, E> => |value| Some(value.map_err(Into::into)?);
+    [E] Result<Option<T>, E> => |value| value.map_err(Into::into)?;
+}
+
+/// `require(…)`.
+#[derive(Clone, Copy)]
+pub struct Requirement {
+    pub(super) spec: fn() -> ExtractorSpec,
+    pub(crate) scopes: &'static [&'static str],
+    pub(super) allows: fn(&dyn Any, &str) -> bool,
+}
+
+impl Requirement {
+    /// A `T` is needed.
+    #[must_use]
+    pub fn of<T: Requirable>() -> Self {
+        Self {
+            spec: T::SPEC,
+            scopes: &[],
+            allows: |_, _| false,
+        }
+    }
+
+    /// A `T` is needed that allows all `scopes`.
+    #[must_use]
+    pub fn scoped<T: Requirable + Scopes>(scopes: &'static [&'static str]) -> Self {
+        Self {
+            scopes,
+            allows: |value, scope| {
+                value
+                    .downcast_ref()
+                    .is_some_and(|own: &T| own.allows(scope))
+            },
+            ..Self::of::<T>()
+        }
+    }
+}
