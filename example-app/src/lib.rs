@@ -12,18 +12,25 @@ mod stored_file;
 mod users;
 
 use actix_controller::{Api, RouteInfo};
-use actix_web::web::{self, Data, ServiceConfig};
+use actix_web::web::{self, ServiceConfig};
 
 use crate::books::Books;
 pub use crate::database::{Database, OpenError};
 use crate::orders::Orders;
 use crate::users::Users;
 
+const SIGN_IN_FIRST: [(&str, &str); 2] = [
+    ("kind.missing_credential", "Sign in first"),
+    ("kind.invalid_credential", "Sign in first"),
+];
+
 /// The API for customers: books, users and orders.
 pub fn shop_api(database: &Database) -> Api {
     Api::new()
         .title("Bookshop")
         .docs("/docs")
+        .data(database.clone())
+        .messages("en", SIGN_IN_FIRST)
         .controller(Books::new(database.clone()))
         .controller(Users::new(database.clone()))
         .controller(Orders::new(database.clone()))
@@ -32,7 +39,6 @@ pub fn shop_api(database: &Database) -> Api {
 /// The whole application, ready to mount on an actix `App`.
 #[derive(Clone)]
 pub struct Bookshop {
-    database: Database,
     apis: Vec<Api>,
 }
 
@@ -41,7 +47,7 @@ impl Bookshop {
     pub fn new(database: Database, partner_secret: Option<&str>) -> Self {
         let mut apis = vec![shop_api(&database)];
         apis.extend(partner_secret.map(|secret| partner::api(&database, secret)));
-        Self { database, apis }
+        Self { apis }
     }
 
     /// Every route that is served.
@@ -51,8 +57,6 @@ impl Bookshop {
 
     /// Mounts the application. Pass it to `App::configure`.
     pub fn configure(&self, cfg: &mut ServiceConfig) {
-        // The `Session` extractor belongs to no controller, so it finds the database here.
-        cfg.app_data(Data::new(self.database.clone()));
         cfg.service(web::redirect("/", "/docs"));
         for api in &self.apis {
             api.configure(cfg);

@@ -3,6 +3,7 @@
 mod checkout;
 mod error;
 mod model;
+mod own_order;
 mod store;
 
 use actix_controller::prelude::*;
@@ -10,6 +11,7 @@ use actix_controller::prelude::*;
 use self::checkout::Checkout;
 use self::error::OrderError;
 use self::model::{NewOrder, Order};
+use self::own_order::OwnOrder;
 use crate::database::Database;
 use crate::server_error::ServerError;
 use crate::stored_file::StoredFile;
@@ -20,7 +22,7 @@ pub struct Orders {
 }
 
 /// The orders of the signed-in user.
-#[controller("/orders")]
+#[controller("/orders", require(Session))]
 impl Orders {
     pub fn new(database: Database) -> Self {
         Self { database }
@@ -62,27 +64,15 @@ impl Orders {
 
     /// Show one of your orders.
     #[get("/{id}")]
-    async fn show(
-        &self,
-        session: Session,
-        /// The order's id.
-        id: i64,
-    ) -> Result<Option<Order>, ServerError> {
-        self.database
-            .run(move |db| store::find(db, session.user.id, id))
-            .await
+    fn show(order: OwnOrder) -> Order {
+        order.0
     }
 
     /// Download the receipt of one of your orders.
     #[get("/{id}/receipt")]
-    async fn receipt(
-        &self,
-        session: Session,
-        /// The order's id.
-        id: i64,
-    ) -> Result<Option<StoredFile>, ServerError> {
+    async fn receipt(&self, order: OwnOrder) -> Result<Option<StoredFile>, ServerError> {
         self.database
-            .run(move |db| store::receipt(db, session.user.id, id))
+            .run(move |db| store::receipt(db, order.0.id))
             .await
     }
 }

@@ -62,14 +62,10 @@ pub fn find(db: &Connection, user_id: i64, id: i64) -> Result<Option<Order>> {
     get(db, user_id, id).optional()
 }
 
-pub fn receipt(db: &Connection, user_id: i64, id: i64) -> Result<Option<StoredFile>> {
-    db.query_one(
-        "SELECT receipts.* FROM receipts JOIN orders ON orders.id = order_id
-         WHERE user_id = ? AND order_id = ?",
-        [user_id, id],
-        StoredFile::from_row,
-    )
-    .optional()
+pub fn receipt(db: &Connection, order_id: i64) -> Result<Option<StoredFile>> {
+    let sql = "SELECT * FROM receipts WHERE order_id = ?";
+    db.query_one(sql, [order_id], StoredFile::from_row)
+        .optional()
 }
 
 fn get(db: &Connection, user_id: i64, id: i64) -> Result<Order> {

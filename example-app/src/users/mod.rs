@@ -9,7 +9,7 @@ mod store;
 use actix_controller::prelude::*;
 
 use self::error::UserError;
-use self::model::{NewUser, User};
+use self::model::{Login, NewUser, Token, User};
 pub use self::session::Session;
 use crate::database::Database;
 use crate::server_error::ServerError;
@@ -51,16 +51,27 @@ impl Users {
         #[out(cookie = "session")]
         token: &mut String,
     ) -> Result<Reply<User>, UserError> {
+        let user = self.verify(Login { email, password }).await?;
+        *token = Session::start(&self.database, user.id).await?;
+        Ok(Reply::new(user).message("Signed in"))
+    }
+
+    /// Sign in, and get a bearer token.
+    #[post("/tokens", status = 201, errors(401))]
+    async fn create_token(&self, #[body] login: Login) -> Result<Token, UserError> {
+        let user = self.verify(login).await?;
+        let token = Session::start(&self.database, user.id).await?;
+        Ok(Token { token })
+    }
+
+    async fn verify(&self, Login { email, password }: Login) -> Result<User, UserError> {
         let (user, hash) = self
             .database
             .run(move |db| store::find_with_password_hash(db, &email))
             .await?
             .ok_or(UserError::WrongCredentials)?;
-        if !password::matches(password, hash).await? {
-            return Err(UserError::WrongCredentials);
-        }
-        *token = Session::start(&self.database, user.id).await?;
-        Ok(Reply::new(user).message("Signed in"))
+        let is_right = password::matches(password, hash).await?;
+        is_right.then_some(user).ok_or(UserError::WrongCredentials)
     }
 
     /// Show who is signed in.
@@ -69,7 +80,7 @@ impl Users {
         session.user
     }
 
-    /// Sign out. The cookie's token stops working at once.
+    /// Sign out. The cookie or token stops working at once.
     #[post("/sign-out")]
     async fn sign_out(&self, session: Session) -> Result<Reply<()>, ServerError> {
         session.end(&self.database).await?;

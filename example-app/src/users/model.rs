@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A customer.
-#[derive(Serialize, JsonSchema)]
+#[derive(Clone, Serialize, JsonSchema)]
 pub struct User {
     /// The account's id.
     pub id: i64,
@@ -28,4 +28,22 @@ pub struct NewUser {
     #[rule(length = 8..=128)]
     #[rule(differs = email, message = "password must not be the email address")]
     pub password: String,
+}
+
+/// What a customer signs in with.
+#[derive(Deserialize, Validate, JsonSchema)]
+pub struct Login {
+    /// The account's email address.
+    #[rule(trim, lowercase, length = ..=254)]
+    pub email: String,
+    /// The account's password.
+    #[rule(length = ..=128)]
+    pub password: String,
+}
+
+/// Proof of having signed in.
+#[derive(Serialize, JsonSchema)]
+pub struct Token {
+    /// Send it as `Authorization: Bearer …`. It is good for 30 days.
+    pub token: String,
 }

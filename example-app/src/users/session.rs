@@ -1,11 +1,7 @@
-//! The auth extractor: a method that takes a `Session` runs only for a signed-in user.
+//! Who is calling: a method that takes a `Session` runs only for a signed-in user.
 
-use std::pin::Pin;
-
-use actix_controller::ApiError;
-use actix_web::dev::Payload;
+use actix_controller::extractor;
 use actix_web::web::Data;
-use actix_web::{FromRequest, HttpRequest};
 use sha2::{Digest, Sha256};
 
 use super::model::User;
@@ -15,14 +11,15 @@ use crate::server_error::ServerError;
 
 const LIFETIME_SECONDS: u32 = 30 * 24 * 60 * 60;
 
-/// A signed-in user. It is `FromRequest`, so it is injected and never read from client data.
+/// A signed-in user. It is `Clone`, so the database is asked once for each request.
+#[derive(Clone)]
 pub struct Session {
     pub user: User,
     token_hash: [u8; 32],
 }
 
 impl Session {
-    /// Signs a user in, and returns the token for the cookie.
+    /// Signs a user in, and returns the token.
     pub(super) async fn start(database: &Database, user_id: i64) -> Result<String, ServerError> {
         let mut random = [0; 32];
         getrandom::fill(&mut random)?;
@@ -41,22 +38,25 @@ impl Session {
     }
 }
 
-impl FromRequest for Session {
-    type Error = actix_web::Error;
-    type Future = Pin<Box<dyn Future<Output = Result<Self, Self::Error>>>>;
-
-    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let request = request.clone();
-        Box::pin(async move {
-            let refusal = || ApiError::unauthorized("Sign in first");
-            let token_hash = hash(request.cookie("session").ok_or_else(refusal)?.value());
-            let user = Data::<Database>::extract(&request)
-                .await?
-                .run(move |db| store::find_by_session(db, &token_hash))
-                .await?
-                .ok_or_else(refusal)?;
-            Ok(Self { user, token_hash })
-        })
+#[extractor]
+impl Session {
+    /// Signing in gives either of the two, for 30 days.
+    async fn signed_in(
+        /// The token from `POST /users/tokens`.
+        #[credential(bearer)]
+        token: Option<&str>,
+        /// The cookie from `POST /users/sign-in`.
+        #[credential(cookie = "session")]
+        cookie: Option<&str>,
+        database: Data<Database>,
+    ) -> Result<Option<Self>, ServerError> {
+        let Some(token_hash) = token.or(cookie).map(hash) else {
+            return Ok(None);
+        };
+        let user = database
+            .run(move |db| store::find_by_session(db, &token_hash))
+            .await?;
+        Ok(user.map(|user| Self { user, token_hash }))
     }
 }
 

@@ -91,9 +91,14 @@ fn a_missing_invented_or_expired_session_is_401() {
     shop.database().execute(expire, []).unwrap();
     for cookie in ["theme=dark", "session=", "session=0123abcd", &expired] {
         let reply = shop.get("/users/me").header("cookie", cookie).call();
+        let kind = if cookie == "theme=dark" {
+            "missing_credential"
+        } else {
+            "invalid_credential"
+        };
         assert_eq!(
             reply.json(401),
-            json!({"status": 401, "success": false, "message": "Sign in first", "errors": []})
+            json!({"status": 401, "success": false, "message": "Sign in first", "errors": [], "kind": kind})
         );
     }
 }
@@ -107,4 +112,34 @@ fn the_file_holds_no_password_and_no_token() {
     assert!(file.contains("$argon2id$"));
     assert!(!file.contains(PASSWORD));
     assert!(!file.contains(cookie.strip_prefix("session=").unwrap()));
+}
+
+#[test]
+fn a_bearer_token_works_as_the_cookie_does() {
+    let shop = Shop::start();
+    shop.customer("ada@example.com");
+    let login = |password| [("email", "ada@example.com"), ("password", password)];
+    shop.post("/users/tokens")
+        .send_form(login("a guess"))
+        .reply(401);
+    let created = shop
+        .post("/users/tokens")
+        .send_form(login(PASSWORD))
+        .json(201);
+    let bearer = format!("Bearer {}", created["data"]["token"].as_str().unwrap());
+
+    let get = |path| shop.get(path).header("authorization", &bearer).call();
+    assert_eq!(
+        get("/users/me").json(200)["data"]["email"],
+        "ada@example.com"
+    );
+    get("/orders/1").reply(404);
+    shop.post("/users/sign-out")
+        .header("authorization", &bearer)
+        .send_empty()
+        .reply(200);
+    assert_eq!(
+        get("/orders/1").reply(401).header("www-authenticate"),
+        "Bearer"
+    );
 }
