@@ -78,6 +78,7 @@ pub struct Route {
     pub options: Options,
     pub status: Option<u16>,
     pub returns: Option<LitStr>,
+    pub produces: Vec<LitStr>,
     pub errors: Option<Vec<u16>>,
 }
 

@@ -50,7 +50,7 @@ pub use api::{Api, Controller};
 pub use describe::{RouteInfo, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use request::{Params, Upload};
-pub use response::{Envelope, Failure, Member, Reply};
+pub use response::{Envelope, Events, Failure, JsonLines, Member, Reply};
 pub use route::Scopes;
 pub use validate::Validate;
 

@@ -9,6 +9,7 @@ use std::time::Duration;
 use actix_controller::Api;
 use actix_web::dev::ServerHandle;
 use actix_web::rt::System;
+use actix_web::web::ServiceConfig;
 use actix_web::{App, HttpServer};
 
 use crate::{Answer, Request};
@@ -25,13 +26,23 @@ pub struct Server {
 impl Server {
     /// Serves `api` on a free port.
     pub fn start(api: Api) -> Self {
+        Self::configured(move |config| api.configure(config))
+    }
+
+    /// Serves whatever `configure` registers.
+    pub fn configured(configure: impl Fn(&mut ServiceConfig) + Clone + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").expect("a free port");
         let address = listener.local_addr().expect("a bound address");
         let (started, handle) = mpsc::channel();
         thread::spawn(move || {
             System::new().block_on(async move {
-                let server = HttpServer::new(move || App::new().service(api.clone()));
-                let server = server.workers(1).disable_signals().listen(listener)?.run();
+                let server = HttpServer::new(move || App::new().configure(&configure));
+                let server = server
+                    .workers(1)
+                    .shutdown_timeout(1)
+                    .disable_signals()
+                    .listen(listener)?
+                    .run();
                 started
                     .send(server.handle())
                     .expect("the test waits for the handle");
@@ -42,6 +53,11 @@ impl Server {
             address,
             handle: handle.recv().expect("the server starts"),
         }
+    }
+
+    /// Stops as on `SIGTERM`, with a timeout of one second, and waits for that.
+    pub fn shut_down(&self) {
+        System::new().block_on(self.handle.stop(true));
     }
 
     /// Opens a connection.
@@ -161,6 +177,21 @@ impl Connection {
             .take(length.unwrap_or(Ok(0)).expect("a numeric length"));
         body.read_to_string(&mut answer.body).expect("a UTF-8 body");
         Some(answer)
+    }
+
+    /// Reads the next chunk of a chunked body: empty at its end, and `None` if the connection breaks.
+    pub fn chunk(&mut self) -> Option<String> {
+        let size = usize::from_str_radix(self.line()?.trim(), 16).expect("a chunk's size");
+        let mut chunk = self.bytes(size + 2);
+        chunk.truncate(size);
+        Some(String::from_utf8(chunk).expect("a UTF-8 chunk"))
+    }
+
+    /// Reads exactly this many bytes.
+    pub fn bytes(&mut self, count: usize) -> Vec<u8> {
+        let mut bytes = vec![0; count];
+        self.0.read_exact(&mut bytes).expect("so many bytes");
+        bytes
     }
 
     fn line(&mut self) -> Option<String> {

@@ -9,8 +9,10 @@ use std::path::PathBuf;
 use std::{env, io, process, thread};
 
 use actix_controller::prelude::*;
+use actix_controller::{Events, JsonLines};
 use actix_web::rt::System;
 use actix_web::{App, HttpServer};
+use futures_util::{StreamExt, stream};
 use serde::Deserialize;
 
 #[derive(Deserialize, Validate)]
@@ -85,6 +87,18 @@ impl Stress {
     async fn save(&self, doc: Upload) -> io::Result<()> {
         doc.save(self.save_dir.join(doc.file_name().unwrap_or("unnamed")))
             .await
+    }
+
+    #[get("/lines")]
+    fn lines(count: u32) -> JsonLines<(u32, &'static str)> {
+        JsonLines::new(stream::iter((0..count).map(|number| (number, "item"))))
+    }
+
+    /// Stays open after its last event if it is to `idle`.
+    #[get("/events")]
+    fn events(count: u32, #[query(default)] idle: bool) -> Events<u32> {
+        let rest = stream::pending().take(idle.into());
+        Events::new(stream::iter(0..count).chain(rest)).id(|number| *number)
     }
 
     #[post("/private")]

@@ -91,11 +91,12 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
 fn route(route: &Route) -> TokenStream {
     let (methods, path, options) = (&route.methods, &route.path.text, options(&route.options));
     let (status, returns) = (route.status.iter(), route.returns.iter());
+    let produces = &route.produces;
     let errors = route
         .errors
         .as_ref()
         .map(|statuses| quote!(.errors(&[#(#statuses),*])));
-    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #errors)
+    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #(.produces(#produces))* #errors)
 }
 
 fn options(options: &Options) -> Option<TokenStream> {

@@ -101,7 +101,7 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
             .commons
             .push(syn::parse2(item.code("Client")?.into_token_stream())?),
         "auto" => _ = item.word()?,
-        "status" | "returns" | "errors" => {
+        "status" | "returns" | "produces" | "errors" => {
             return Err(item.error(format!(
                 "`{}` is an option of a route, not of `#[controller]`",
                 item.name
@@ -203,6 +203,7 @@ fn routes(
             options: Options::default(),
             status: None,
             returns: None,
+            produces: Vec::new(),
             errors: None,
         }];
     }

@@ -25,8 +25,8 @@ pub const SHARED_OPTIONS: [&str; 12] = [
     "skip",
     "tail",
 ];
-pub const REPEATABLE: [&str; 7] = [
-    "require", "wrap", "guard", "consumes", "skip", "method", "common",
+pub const REPEATABLE: [&str; 8] = [
+    "produces", "require", "wrap", "guard", "consumes", "skip", "method", "common",
 ];
 const QUOTED_PATH: &str = "a path is a string literal that comes first, as in `(\"/books/{id}\")`";
 
@@ -94,6 +94,21 @@ fn skipped(name: &Expr) -> Result<String> {
     ident.ok_or_else(|| Error::new_spanned(name, "expected the name of a common parameter"))
 }
 
+fn media_type(text: LitStr) -> Result<LitStr> {
+    let value = text.value();
+    let essence = value.split(';').next().unwrap_or_default().trim_end();
+    let is_pair = essence
+        .split_once('/')
+        .is_some_and(|(kind, subtype)| items::is_token(kind) && items::is_token(subtype));
+    if is_pair && value.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return Ok(text);
+    }
+    Err(Error::new_spanned(
+        text,
+        "expected one media type, such as \"text/csv\" or \"image/*\"; repeat `produces` for another",
+    ))
+}
+
 fn failure_status(status: &Expr) -> Result<u16> {
     let number = syntax::number(status).and_then(|(digits, _)| digits.parse().ok());
     number
@@ -131,6 +146,7 @@ pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut
         options: Options::default(),
         status: None,
         returns: None,
+        produces: Vec::new(),
         errors: None,
     };
     items::once(&items.named, &REPEATABLE, errors);
@@ -173,6 +189,7 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
             })?);
         }
         "returns" => route.returns = Some(items::dotted(item.string("books")?)?),
+        "produces" => route.produces.push(media_type(item.string("text/csv")?)?),
         "errors" => {
             route.errors = Some(
                 item.list("403, 404")?
@@ -191,7 +208,11 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
         _ => {
             return Err(item.unknown(
                 "route option",
-                &[&SHARED_OPTIONS[..], &["status", "returns", "errors"]].concat(),
+                &[
+                    &SHARED_OPTIONS[..],
+                    &["status", "returns", "produces", "errors"],
+                ]
+                .concat(),
             ));
         }
     }

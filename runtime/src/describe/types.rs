@@ -33,6 +33,8 @@ pub enum ReturnKind {
     Nothing,
     /// It is a `web::Json`, which the envelope leaves alone.
     PlainJson,
+    /// It is a stream of items in this media type.
+    Stream(&'static str),
     /// It is any other `Responder`.
     Untouched,
 }

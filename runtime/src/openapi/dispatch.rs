@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use crate::describe::{Described, FailureInfo, ReturnInfo, ReturnKind};
 use crate::dispatch::dispatcher;
-use crate::response::Reply;
+use crate::response::{Events, JsonLines, Reply};
 use crate::rules::Unwrapped;
 
 dispatcher! {
@@ -50,7 +50,11 @@ macro_rules! levels {
 levels! { SchemaDispatch::described -> Described:
     [T: JsonSchema] T, 0 => Described::Schema(SchemaGenerator::subschema_for::<T>);
     [T: JsonSchema] web::Json<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
+    [T: JsonSchema] Events<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
+    [T: JsonSchema] JsonLines<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
     ['de, T: Deserialize<'de>] T, 2 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
+    ['de, T: Deserialize<'de>] Events<T>, 3 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
+    ['de, T: Deserialize<'de>] JsonLines<T>, 3 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
     [T] Vec<T>, 3 => Described::List;
     [T] T, 4 => Described::Unknown;
 }
@@ -62,6 +66,8 @@ levels! { ReturnDispatch::sent -> ReturnKind:
     ['t] &'t String, 0 => ReturnKind::Data;
     ['t] Cow<'t, str>, 0 => ReturnKind::Data;
     [T] web::Json<T>, 0 => ReturnKind::PlainJson;
+    [T] Events<T>, 0 => ReturnKind::Stream("text/event-stream");
+    [T] JsonLines<T>, 0 => ReturnKind::Stream("application/jsonl");
     [T: Responder] T, 1 => ReturnKind::Untouched;
     [T] T, 2 => ReturnKind::Data;
 }

@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use super::schemas::{Schemas, explain, object};
 use super::{failures, traced};
 use crate::describe::ReturnKind;
+use crate::response::media_type::{essence, is_json};
 use crate::response::{Member, Tree};
 use crate::route::{Output, Route};
 
@@ -17,18 +18,42 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
     let is_enveloped = matches!(answer.sent, ReturnKind::Data | ReturnKind::Nothing);
     let is_empty = answer.sent == ReturnKind::Nothing && layout.is_bare();
     let status = match layout.status {
-        _ if envelope.always_ok || !is_enveloped => StatusCode::OK,
+        _ if envelope.always_ok && is_enveloped => StatusCode::OK,
         Some(status) => status,
         None if is_empty => StatusCode::NO_CONTENT,
         None => StatusCode::OK,
     };
     let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
     let data = traced::schema(answer.data, schemas);
-    match answer.sent {
-        ReturnKind::Untouched => success["content"] = json!({ "*/*": {} }),
-        ReturnKind::PlainJson => success["content"][JSON]["schema"] = data,
-        _ if is_empty || matches!(status.as_u16(), 204 | 304) => {}
-        _ => success["content"][JSON]["schema"] = body(&layout.tree, route, &data, schemas),
+    let produces = &route.spec().produces;
+    let (usual_type, schema) = match answer.sent {
+        ReturnKind::Untouched => ("*/*", None),
+        ReturnKind::PlainJson => (JSON, Some(data)),
+        ReturnKind::Stream(media_type) => {
+            explain(&mut success, "A stream. The schema is that of one item.");
+            (media_type, Some(data))
+        }
+        ReturnKind::Data | ReturnKind::Nothing => {
+            (JSON, Some(body(&layout.tree, route, &data, schemas)))
+        }
+    };
+    let media_types = if produces.is_empty() {
+        &[usual_type][..]
+    } else {
+        produces
+    };
+    for media_type in media_types
+        .iter()
+        .filter(|_| !(is_empty || matches!(status.as_u16(), 204 | 205 | 304)))
+    {
+        let is_usual =
+            essence(media_type) == usual_type || (usual_type == JSON && is_json(media_type));
+        success["content"][essence(media_type)] = match &schema {
+            Some(schema) if is_usual => json!({ "schema": schema }),
+            _ if is_usual || is_json(media_type) => json!({}),
+            _ if media_type.starts_with("text/") => json!({ "schema": { "type": "string" } }),
+            _ => json!({ "schema": { "type": "string", "format": "binary" } }),
+        };
     }
     add_headers(&mut success, route, schemas);
 
@@ -53,7 +78,7 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
         responses["2XX"] = success.clone();
         responses["2XX"]["description"] = "Another status that the method chooses".into();
     }
-    if answer.sent == ReturnKind::Untouched {
+    if answer.sent == ReturnKind::Untouched && produces.is_empty() {
         responses["default"]["description"] = "Any other response".into();
         responses["default"]["content"]["*/*"] = json!({});
     }

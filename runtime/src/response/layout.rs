@@ -3,10 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use actix_web::http::StatusCode;
+use actix_web::http::header::HeaderValue;
 use serde::Serialize;
 
+use super::media_type::{is_json, is_raw};
 use super::writer::Writer;
 use super::{Envelope, Member};
+use crate::error::Catalogs;
 
 /// A value that can be written as JSON, without its type.
 #[diagnostic::on_unimplemented(
@@ -49,6 +52,11 @@ pub struct Layout {
     pub(crate) envelope: Envelope,
     pub(crate) tree: Tree,
     pub(crate) status: Option<StatusCode>,
+    /// For a failure in the middle of a stream.
+    pub(super) catalogs: Catalogs,
+    /// The one type that the route `produces`, if that is not JSON.
+    pub(super) raw_type: Option<HeaderValue>,
+    pub(super) json_type: HeaderValue,
     pieces: Vec<Piece>,
     /// A recent body's length, so that the next needs one allocation.
     usual_length: AtomicUsize,
@@ -107,6 +115,8 @@ impl Layout {
     /// Any clash of names is added to `problems`.
     pub(crate) fn new(
         envelope: Envelope,
+        catalogs: Catalogs,
+        produces: &[&'static str],
         returns: Option<&str>,
         outputs: &[&str],
         status: Option<StatusCode>,
@@ -153,7 +163,18 @@ impl Layout {
         let tree = if is_bare { data } else { Tree::Object(members) };
         let mut pieces = Vec::new();
         tree.flatten(&mut pieces);
+        let only = |is_it: fn(&str) -> bool| match produces {
+            [only] if is_it(only) => HeaderValue::from_str(only).ok(),
+            _ => None,
+        };
+        let raw_type = only(is_raw);
+        if raw_type.is_some() && !(outputs.is_empty() && returns.is_none()) {
+            problems.push("what it `produces` is not JSON, so there is no place for `returns` or a body output".into());
+        }
         Self {
+            json_type: only(is_json).unwrap_or(HeaderValue::from_static("application/json")),
+            raw_type,
+            catalogs,
             envelope,
             tree,
             status,

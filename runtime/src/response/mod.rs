@@ -7,9 +7,12 @@ mod failure;
 mod finish;
 mod framing;
 mod layout;
+pub(crate) mod media_type;
 mod render;
 mod reply;
 mod returned;
+mod sender;
+mod stream;
 mod writer;
 
 pub use envelope::{Envelope, Member};
@@ -22,3 +25,4 @@ pub use layout::{Json, Layout};
 pub use reply::Reply;
 pub use returned::Returned;
 pub(crate) use returned::RouteError;
+pub use stream::{Events, JsonLines};

@@ -167,6 +167,7 @@ pub struct RouteSpec {
     pub(crate) options: Options,
     pub(crate) status: Option<u16>,
     pub(crate) returns: Option<&'static str>,
+    pub(crate) produces: Vec<&'static str>,
     pub(crate) errors: Option<&'static [u16]>,
 }
 
@@ -180,6 +181,7 @@ impl RouteSpec {
             options: Options::new(),
             status: None,
             returns: None,
+            produces: Vec::new(),
             errors: None,
         }
     }
@@ -191,6 +193,8 @@ impl RouteSpec {
         status(self, status: u16) self.status = Some(status);
         /// `returns = "…"`.
         returns(self, name: &'static str) self.returns = Some(name);
+        /// `produces = "…"`.
+        produces(self, media_type: &'static str) self.produces.push(media_type);
         /// `errors(…)`.
         errors(self, statuses: &'static [u16]) self.errors = Some(statuses);
     }

@@ -6,7 +6,9 @@ mod client_text;
 mod framing;
 mod keep_alive;
 mod statuses;
+mod streams;
 mod temporary_files;
+mod web_socket;
 
 use std::path::Path;
 use std::time::Duration;

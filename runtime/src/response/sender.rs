@@ -1,0 +1,217 @@
+//! Sorts a returned value by its traits, and makes the response.
+
+use std::borrow::Cow;
+
+use actix_web::body::BoxBody;
+use actix_web::http::StatusCode;
+use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
+use actix_web::web::Bytes;
+use actix_web::{HttpRequest, HttpResponse, Responder};
+use serde::Serialize;
+
+use super::media_type::is_raw;
+use super::reply::{Head, URI_HEADERS, encode_uri};
+use super::{Events, Json, Layout, Returned};
+use crate::dispatch::dispatcher;
+use crate::error::ApiError;
+
+type Outcome = actix_web::Result<HttpResponse>;
+
+dispatcher! {
+    /// Decides how a `T` becomes a response.
+    Sender<T>: 0 => 1, 1 => 2
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a `Responder` makes its own body, so there is no place for a body output",
+    label = "this is sent untouched",
+    note = "move each `&mut` argument to a header with `#[out(header = \"…\")]`, or return a `Serialize` type"
+)]
+pub trait NoBodyOutputs {}
+
+#[diagnostic::do_not_recommend]
+impl NoBodyOutputs for [&dyn Json; 0] {}
+
+#[diagnostic::on_unimplemented(
+    message = "the return type has too many layers of `Result`, `Option` and `Reply`",
+    label = "at most four can be unwrapped"
+)]
+pub trait TooDeep {}
+
+macro_rules! senders {
+    ($([$($generics:tt)*] $type:ty, [$($bound:tt)*]: |$value:ident, $head:ident, $layout:ident, $outputs:ident| $send:expr;)*) => {$(
+        impl<$($generics)*> Sender<$type> {
+            /// Sends the value in the way of its type.
+            ///
+            /// # Errors
+            /// The method's own, or a 500 if the value does not serialise.
+            #[inline]
+            pub fn send<const N: usize>(&self, returned: Returned<$type>, _: &HttpRequest, $layout: &Layout, $outputs: [&dyn Json; N]) -> Outcome where $($bound)* {
+                let ($value, $head) = (returned.value?, returned.head);
+                $send
+            }
+        }
+    )*};
+}
+
+senders! {
+    [] (), []: |unit, head, layout, outputs| send_json(&unit, true, head, layout, &outputs);
+    [] String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
+    ['t] &'t str, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
+    ['t] &'t String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
+    ['t] Cow<'t, str>, []: |text, head, layout, outputs| send_text(text, head, layout, &outputs);
+    [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, layout, outputs| send_json(&value, false, head, layout, &outputs);
+}
+
+macro_rules! own_senders {
+    ($([$($generics:tt)*] $type:ty: |$value:ident, $request:pat_param, $layout:ident| $response:expr;)*) => {$(
+        impl<$($generics)*> Sender<$type> {
+            /// Sends the value without an envelope.
+            ///
+            /// # Errors
+            /// The method's own.
+            pub fn send(&self, returned: Returned<$type>, $request: &HttpRequest, $layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
+                let $value = returned.value?;
+                send_response($response, returned.head, $layout)
+            }
+        }
+    )*};
+}
+
+own_senders! {
+    [] Vec<u8>: |bytes, _, layout| raw(bytes.into(), layout);
+    [] Bytes: |bytes, _, layout| raw(bytes, layout);
+    [T: Serialize + 'static] Events<T>: |events, request, layout| events.respond(request, layout.envelope.clone(), layout.catalogs.clone());
+}
+
+impl<T> Sender<T, 2> {
+    /// Sends the value as JSON, in the envelope.
+    ///
+    /// # Errors
+    /// The method's own, or a 500 if the value does not serialise.
+    #[inline]
+    pub fn send<const N: usize>(
+        &self,
+        returned: Returned<T>,
+        _: &HttpRequest,
+        layout: &Layout,
+        outputs: [&dyn Json; N],
+    ) -> Outcome
+    where
+        T: Json,
+    {
+        send_json(&returned.value?, false, returned.head, layout, &outputs)
+    }
+}
+
+impl<T: Responder> Sender<T, 1> {
+    /// Sends the responder's own response.
+    ///
+    /// # Errors
+    /// The method's own.
+    pub fn send(
+        &self,
+        returned: Returned<T>,
+        request: &HttpRequest,
+        layout: &Layout,
+        _: impl NoBodyOutputs,
+    ) -> Outcome {
+        let response = returned.value?.respond_to(request).map_into_boxed_body();
+        send_response(response, returned.head, layout)
+    }
+}
+
+fn send_response(mut response: HttpResponse, head: Option<Box<Head>>, layout: &Layout) -> Outcome {
+    let declared = layout
+        .status
+        .filter(|_| response.status() == StatusCode::OK);
+    if let Some(status) = head.as_ref().and_then(|head| head.status).or(declared) {
+        *response.status_mut() = status;
+    }
+    for name in URI_HEADERS {
+        if let Some(value) = response.headers_mut().get_mut(name) {
+            encode_uri(value);
+        }
+    }
+    with_headers(response, head)
+}
+
+fn raw(bytes: Bytes, layout: &Layout) -> HttpResponse {
+    let mut response = HttpResponse::with_body(StatusCode::OK, BoxBody::new(bytes));
+    let content_type = layout.raw_type.clone();
+    let unknown = HeaderValue::from_static("application/octet-stream");
+    response
+        .headers_mut()
+        .insert(CONTENT_TYPE, content_type.unwrap_or(unknown));
+    response
+}
+
+/// Text is JSON, unless the route or the reply says that it is something else.
+fn send_text(
+    text: Cow<'_, str>,
+    head: Option<Box<Head>>,
+    layout: &Layout,
+    outputs: &[&dyn Json],
+) -> Outcome {
+    let mut headers = head.iter().flat_map(|head| &head.headers);
+    let is_labelled_raw =
+        headers.any(|(name, value)| name == CONTENT_TYPE && value.to_str().is_ok_and(is_raw));
+    if layout.raw_type.is_some() || (is_labelled_raw && layout.is_bare()) {
+        return send_response(raw(text.into_owned().into(), layout), head, layout);
+    }
+    send_json(&text, false, head, layout, outputs)
+}
+
+fn send_json(
+    data: &dyn Json,
+    is_unit: bool,
+    head: Option<Box<Head>>,
+    layout: &Layout,
+    outputs: &[&dyn Json],
+) -> Outcome {
+    let is_empty = is_unit && layout.is_bare();
+    let status = head
+        .as_ref()
+        .and_then(|head| head.status)
+        .or(layout.status)
+        .unwrap_or(if is_empty {
+            StatusCode::NO_CONTENT
+        } else {
+            StatusCode::OK
+        });
+    let http_status = layout.envelope.http_status(status);
+    if is_empty {
+        return with_headers(HttpResponse::new(http_status), head);
+    }
+    let body = layout
+        .write(
+            data,
+            outputs,
+            status,
+            head.as_ref().and_then(|head| head.message.as_deref()),
+        )
+        .map_err(ApiError::internal)?;
+    let mut response = HttpResponse::with_body(http_status, BoxBody::new(body));
+    response
+        .headers_mut()
+        .insert(CONTENT_TYPE, layout.json_type.clone());
+    with_headers(response, head)
+}
+
+/// The reply's headers replace the response's own of the same name, except for cookies.
+#[inline(always)]
+fn with_headers(mut response: HttpResponse, head: Option<Box<Head>>) -> Outcome {
+    let Some(head) = head else {
+        return Ok(response);
+    };
+    if let Some(flaw) = head.flaw {
+        return Err(flaw.into());
+    }
+    for (name, _) in head.headers.iter().filter(|(name, _)| name != SET_COOKIE) {
+        response.headers_mut().remove(name);
+    }
+    for (name, value) in head.headers {
+        response.headers_mut().append(name, value);
+    }
+    Ok(response)
+}
