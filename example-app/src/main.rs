@@ -35,6 +35,8 @@ async fn serve() -> Result<(), Box<dyn Error>> {
     let banner = banner::text(listener.local_addr()?, &settings, &shop.routes());
 
     let server = HttpServer::new(move || App::new().configure(|cfg| shop.configure(cfg)))
+        // A feed never ends by itself.
+        .shutdown_timeout(5)
         .listen(listener)?
         .run();
     println!("{banner}");

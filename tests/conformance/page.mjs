@@ -2,6 +2,7 @@
 // optionally where to save a screenshot.
 
 import assert from "node:assert/strict";
+import net from "node:net";
 import { chromium } from "playwright-core";
 
 const [url, executablePath, screenshot] = process.argv.slice(2);
@@ -94,6 +95,41 @@ async function authorizeTakesAToken() {
   assert.equal(JSON.parse(shown).data.email, "page@example.com");
 }
 
+/** Goes through a proxy of its own, which can cut the connection. */
+async function eventSourceReadsTheFeedAndResumes() {
+  const sockets = [];
+  const proxy = net.createServer((client) => {
+    const server = net.connect(new URL(url).port, "127.0.0.1");
+    sockets.push(client, server);
+    for (const socket of [client, server]) socket.on("error", () => {});
+    client.pipe(server).pipe(client);
+  });
+  await new Promise((listening) => proxy.listen(0, "127.0.0.1", listening));
+  const cut = () => sockets.splice(0).forEach((socket) => socket.destroy());
+  const add = (title) =>
+    fetch(`${url}/books`, { method: "POST", body: new URLSearchParams({ title, author: "Anon", priceCents: 1 }) });
+  try {
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${proxy.address().port}/books`);
+    await page.evaluate(async () => {
+      const feed = new EventSource("/books/feed");
+      window.titles = [];
+      feed.addEventListener("book", (event) => titles.push(JSON.parse(event.data).title));
+      await new Promise((opened) => (feed.onopen = opened));
+    });
+    await add("Live");
+    await page.waitForFunction(() => titles.length === 1);
+    cut();
+    await add("Missed");
+    await page.waitForFunction(() => titles.length === 2);
+    assert.deepEqual(await page.evaluate(() => titles), ["Live", "Missed"]);
+    await page.close();
+  } finally {
+    cut();
+    proxy.close();
+  }
+}
+
 async function docCommentsStayText() {
   const markup = `Vec<Book> <b id="planted">b</b> <img id="planted" src="/planted"> ![a](/planted)`;
   const page = await open((document) => {
@@ -116,6 +152,7 @@ try {
   await theRootLeadsToThePage();
   await tryItOutCreatesABookWithACover();
   await authorizeTakesAToken();
+  await eventSourceReadsTheFeedAndResumes();
   await docCommentsStayText();
   assert.deepEqual(complaints, []);
 } finally {

@@ -1,25 +1,34 @@
 //! The catalogue: replies without an envelope, and failures as problem JSON.
 
 mod model;
+mod pages;
 pub mod store;
 
 use actix_controller::prelude::*;
+use actix_controller::{Events, JsonLines};
+use tokio::sync::watch;
 
 pub use self::model::Book;
 use self::model::{BookChanges, NewBook};
+use self::pages::books_after;
 use crate::database::Database;
 use crate::server_error::ServerError;
 use crate::stored_file::StoredFile;
 
 pub struct Books {
     database: Database,
+    /// Wakes the feeds when a book is added.
+    arrivals: watch::Sender<()>,
 }
 
 /// The catalogue. It needs no sign-in.
 #[controller("/books")]
 impl Books {
     pub fn new(database: Database) -> Self {
-        Self { database }
+        Self {
+            database,
+            arrivals: watch::Sender::new(()),
+        }
     }
 
     /// List books, newest first.
@@ -46,6 +55,29 @@ impl Books {
             .await?;
         *total = page.total;
         Ok(page.books)
+    }
+
+    /// Follow new books, as server-sent events named `book`.
+    #[get("/feed")]
+    async fn feed(
+        &self,
+        /// The id of the last book that was seen. Without it, the feed starts with the next new one.
+        #[header(name = "Last-Event-ID")]
+        last_seen: Option<i64>,
+    ) -> Result<Events<Book>, ServerError> {
+        let arrivals = self.arrivals.subscribe();
+        let after = match last_seen {
+            Some(id) => id,
+            None => self.database.run(store::newest_id).await?,
+        };
+        let books = books_after(self.database.clone(), after, Some(arrivals));
+        Ok(Events::try_new(books).name(|_| "book").id(|book| book.id))
+    }
+
+    /// Export all books as JSON Lines, oldest first.
+    #[get("/export")]
+    fn export(&self) -> JsonLines<Book> {
+        JsonLines::try_new(books_after(self.database.clone(), 0, None))
     }
 
     /// Show one book.
@@ -77,6 +109,7 @@ impl Books {
             .database
             .run(move |db| store::insert(db, &book, cover.as_ref()))
             .await?;
+        self.arrivals.send_replace(());
         *location = format!("/books/{}", book.id);
         Ok(book)
     }
@@ -142,7 +175,7 @@ impl Books {
     }
 
     /// Download a book's cover.
-    #[get("/{id}/cover")]
+    #[get("/{id}/cover", produces = "image/*")]
     async fn cover(
         &self,
         /// The book's id.

@@ -29,6 +29,19 @@ pub fn search(db: &Connection, text: &str, offset: u32, limit: u32) -> Result<Pa
     })
 }
 
+/// The first `limit` books with a greater id.
+pub fn after(db: &Connection, id: i64, limit: u32) -> Result<Vec<Book>> {
+    db.prepare(&format!("{SELECT} WHERE id > ? ORDER BY id LIMIT ?"))?
+        .query_map(params![id, limit], book_from_row)?
+        .collect()
+}
+
+pub fn newest_id(db: &Connection) -> Result<i64> {
+    db.query_one("SELECT coalesce(max(id), 0) FROM books", [], |row| {
+        row.get(0)
+    })
+}
+
 pub fn find(db: &Connection, id: i64) -> Result<Option<Book>> {
     get(db, id).optional()
 }

@@ -69,7 +69,12 @@ impl Orders {
     }
 
     /// Download the receipt of one of your orders.
-    #[get("/{id}/receipt")]
+    #[get(
+        "/{id}/receipt",
+        produces = "application/pdf",
+        produces = "image/png",
+        produces = "image/jpeg"
+    )]
     async fn receipt(&self, order: OwnOrder) -> Result<Option<StoredFile>, ServerError> {
         self.database
             .run(move |db| store::receipt(db, order.0.id))

@@ -207,3 +207,24 @@ fn a_cover_is_replaced_only_by_a_picture_and_goes_with_its_book() {
     shop.delete("/books/1").call().reply(204);
     shop.get("/books/1/cover").call().reply(404);
 }
+
+#[test]
+fn the_export_has_every_book_across_its_pages() {
+    let shop = Shop::start();
+    let insert = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 246)
+                  INSERT INTO books (title, author, price_cents) SELECT 'Volume', 'Anon', i FROM n";
+    shop.database().execute(insert, []).unwrap();
+    let reply = shop.get("/books/export").call().reply(200);
+    assert_eq!(reply.header("content-type"), "application/jsonl");
+    let id = |line| {
+        serde_json::from_str::<serde_json::Value>(line).unwrap()["id"]
+            .as_i64()
+            .unwrap()
+    };
+    let ids: Vec<_> = str::from_utf8(&reply.bytes)
+        .unwrap()
+        .lines()
+        .map(id)
+        .collect();
+    assert_eq!(ids, Vec::from_iter(1..=250));
+}
