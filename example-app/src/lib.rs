@@ -58,6 +58,9 @@ impl Bookshop {
     /// Mounts the application. Pass it to `App::configure`.
     pub fn configure(&self, cfg: &mut ServiceConfig) {
         cfg.service(web::redirect("/", "/docs"));
+        let shop = self.apis[0].clone();
+        let older = move || std::future::ready(web::Json(shop.openapi_3_0()));
+        cfg.route("/docs/openapi-3.0.json", web::get().to(older));
         for api in &self.apis {
             api.configure(cfg);
         }

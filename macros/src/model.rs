@@ -37,6 +37,7 @@ pub struct Options {
     pub body_limit: Option<Expr>,
     pub upload_limit: Option<Expr>,
     pub hidden: bool,
+    pub tags: Vec<LitStr>,
     pub open: bool,
     /// Each type with its scopes.
     pub requirements: Vec<(Type, Vec<LitStr>)>,
@@ -78,6 +79,7 @@ pub struct Route {
     pub options: Options,
     pub status: Option<u16>,
     pub returns: Option<LitStr>,
+    pub operation_id: Option<LitStr>,
     pub produces: Vec<LitStr>,
     pub errors: Option<Vec<u16>>,
 }
@@ -163,6 +165,7 @@ pub struct Reading {
     /// The zone.
     pub timestamp: Option<LitStr>,
     pub raw: bool,
+    pub example: Option<Expr>,
     pub hidden: bool,
 }
 

@@ -89,6 +89,7 @@ pub mod __private {
     pub use crate::describe::FailureInfo;
     pub use crate::describe::{
         Credential, Field, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
+        example,
     };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]

@@ -175,7 +175,11 @@ impl Books {
     }
 
     /// Download a book's cover.
-    #[get("/{id}/cover", produces = "image/*")]
+    #[get(
+        "/{id}/cover",
+        produces = "image/*",
+        produces = "application/octet-stream"
+    )]
     async fn cover(
         &self,
         /// The book's id.

@@ -73,7 +73,8 @@ impl Orders {
         "/{id}/receipt",
         produces = "application/pdf",
         produces = "image/png",
-        produces = "image/jpeg"
+        produces = "image/jpeg",
+        produces = "application/octet-stream"
     )]
     async fn receipt(&self, order: OwnOrder) -> Result<Option<StoredFile>, ServerError> {
         self.database

@@ -36,7 +36,7 @@ impl Users {
     }
 
     /// Sign in, and get the `session` cookie.
-    #[post("/sign-in", errors(401))]
+    #[post("/sign-in", status = 200, errors(401))]
     async fn sign_in(
         &self,
         /// The account's email address.
@@ -81,7 +81,7 @@ impl Users {
     }
 
     /// Sign out. The cookie or token stops working at once.
-    #[post("/sign-out")]
+    #[post("/sign-out", status = 200)]
     async fn sign_out(&self, session: Session) -> Result<Reply<()>, ServerError> {
         session.end(&self.database).await?;
         Ok(Reply::new(())

@@ -91,16 +91,21 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
 fn route(route: &Route) -> TokenStream {
     let (methods, path, options) = (&route.methods, &route.path.text, options(&route.options));
     let (status, returns) = (route.status.iter(), route.returns.iter());
-    let produces = &route.produces;
+    let (produces, id) = (&route.produces, route.operation_id.iter());
     let errors = route
         .errors
         .as_ref()
         .map(|statuses| quote!(.errors(&[#(#statuses),*])));
-    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #(.produces(#produces))* #errors)
+    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #(.produces(#produces))* #(.operation_id(#id))* #errors)
 }
 
 fn options(options: &Options) -> Option<TokenStream> {
-    let Options { consumes, skip, .. } = options;
+    let Options {
+        consumes,
+        skip,
+        tags,
+        ..
+    } = options;
     let wraps = options
         .wraps
         .iter()
@@ -124,7 +129,7 @@ fn options(options: &Options) -> Option<TokenStream> {
             _ => quote!(.require(__ac::Requirement::scoped::<#ty>(&[#(#scopes),*]))),
         });
     let calls = quote! {
-        #(#requirements)* #public
+        #(#requirements)* #public #(.tag(#tags))*
         #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
         #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
     };
@@ -168,6 +173,7 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
         }
         _ => None,
     };
+    let example = describe::example(value).into_iter();
     let described = openapi::input(input);
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.rule(#rules))* #described)
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.example(#example))* #(.rule(#rules))* #described)
 }

@@ -49,6 +49,11 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
     is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, raw: #raw, hidden: #hidden, not_null: #not_null }))
 }
 
+pub fn example(value: &Value) -> Option<TokenStream> {
+    let example = value.reading.example.as_ref()?;
+    Some(quote_spanned!(at(example.span())=> || __ac::example(#example)))
+}
+
 /// The rules inside a value of type `ty`.
 pub fn inner_rules(value: &Value, ty: &Type) -> TokenStream {
     if value.skip {

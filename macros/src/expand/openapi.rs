@@ -18,7 +18,7 @@ fn described(ty: &Type) -> TokenStream {
 
 /// With `parse`, the type says nothing of what is sent.
 pub fn input(input: &Input) -> Option<TokenStream> {
-    (IS_ON && input.parse.is_none() && input.supply != Supply::Inject).then(|| {
+    (IS_ON && input.parse.is_none() && !matches!(input.supply, Supply::Credential(..))).then(|| {
         let described = described(&input.value.ty);
         quote!(.described(#described))
     })

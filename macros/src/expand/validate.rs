@@ -293,8 +293,9 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
         .rules
         .iter()
         .map(|rule| describe::rule(rule, siblings));
+    let example = describe::option(describe::example(value));
     quote!(__ac::Field {
         names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: #default,
-        info: #info, shape: #shape, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
+        info: #info, shape: #shape, example: #example, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
     })
 }

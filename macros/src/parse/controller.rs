@@ -101,7 +101,7 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
             .commons
             .push(syn::parse2(item.code("Client")?.into_token_stream())?),
         "auto" => _ = item.word()?,
-        "status" | "returns" | "produces" | "errors" => {
+        "status" | "returns" | "produces" | "errors" | "operation_id" => {
             return Err(item.error(format!(
                 "`{}` is an option of a route, not of `#[controller]`",
                 item.name
@@ -204,6 +204,7 @@ fn routes(
             status: None,
             returns: None,
             produces: Vec::new(),
+            operation_id: None,
             errors: None,
         }];
     }

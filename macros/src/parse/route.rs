@@ -11,7 +11,7 @@ use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const SHARED_OPTIONS: [&str; 12] = [
+pub const SHARED_OPTIONS: [&str; 13] = [
     "wrap",
     "guard",
     "envelope",
@@ -19,14 +19,15 @@ pub const SHARED_OPTIONS: [&str; 12] = [
     "body_limit",
     "upload_limit",
     "hidden",
+    "tag",
     "open",
     "require",
     "public",
     "skip",
     "tail",
 ];
-pub const REPEATABLE: [&str; 8] = [
-    "produces", "require", "wrap", "guard", "consumes", "skip", "method", "common",
+pub const REPEATABLE: [&str; 9] = [
+    "tag", "produces", "require", "wrap", "guard", "consumes", "skip", "method", "common",
 ];
 const QUOTED_PATH: &str = "a path is a string literal that comes first, as in `(\"/books/{id}\")`";
 
@@ -54,6 +55,7 @@ impl Options {
             "hidden" => self.hidden = item.word()?,
             "require" => self.requirements.push(requirement(item)?),
             "public" => self.public = item.word()?,
+            "tag" => self.tags.push(item.name_string("Books")?),
             "open" => self.open = item.word()?,
             "skip" => self.skip.extend(
                 item.list("sign")?
@@ -147,6 +149,7 @@ pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut
         status: None,
         returns: None,
         produces: Vec::new(),
+        operation_id: None,
         errors: None,
     };
     items::once(&items.named, &REPEATABLE, errors);
@@ -190,6 +193,7 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
         }
         "returns" => route.returns = Some(items::dotted(item.string("books")?)?),
         "produces" => route.produces.push(media_type(item.string("text/csv")?)?),
+        "operation_id" => route.operation_id = Some(item.name_string("GetBook")?),
         "errors" => {
             route.errors = Some(
                 item.list("403, 404")?
@@ -210,7 +214,7 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
                 "route option",
                 &[
                     &SHARED_OPTIONS[..],
-                    &["status", "returns", "produces", "errors"],
+                    &["status", "returns", "produces", "errors", "operation_id"],
                 ]
                 .concat(),
             ));

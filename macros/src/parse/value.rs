@@ -9,7 +9,7 @@ use crate::errors::Errors;
 use crate::model::{Reading, Source, Value};
 use crate::syntax;
 
-pub const READING_OPTIONS: [&str; 5] = ["split", "json", "timestamp", "raw", "hidden"];
+pub const READING_OPTIONS: [&str; 6] = ["split", "json", "timestamp", "raw", "hidden", "example"];
 
 impl Value {
     pub fn new(
@@ -76,6 +76,7 @@ impl Reading {
                 self.timestamp = Some(zone(text_or("UTC")?)?);
             }
             "json" => self.json = item.word()?,
+            "example" => self.example = Some(item.expr("7")?),
             "raw" => self.raw = item.word()?,
             "hidden" => self.hidden = item.word()?,
             _ => return Ok(false),

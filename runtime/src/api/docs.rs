@@ -93,11 +93,9 @@ pub(super) fn register(table: &Arc<Table>, docs: &Arc<Docs>, config: &mut AppSer
             // Only a request shows which scope the API is mounted in.
             let scope = request.path().rsplitn(own_segments + 1, '/').last();
             if let Some(scope) = scope.filter(|scope| !scope.is_empty())
-                && let Some(members) = document.as_object_mut()
+                && document["servers"] == openapi::root_server()
             {
-                members
-                    .entry("servers")
-                    .or_insert(json!([{ "url": scope }]));
+                document["servers"] = json!([{ "url": scope }]);
             }
             Ok(document.to_string().into())
         },

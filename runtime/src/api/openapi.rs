@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::Api;
-use crate::openapi::document;
+use crate::openapi::{document, downgrade};
 
 impl Api {
     /// Sets the title of the document and of its page. The default is `API`.
@@ -45,6 +45,12 @@ impl Api {
     #[must_use]
     pub fn openapi(&self) -> Value {
         document(&self.table().routes, &self.docs)
+    }
+
+    /// The same document as OpenAPI 3.0.3, which progenitor and several gateways need.
+    #[must_use]
+    pub fn openapi_3_0(&self) -> Value {
+        downgrade(self.openapi())
     }
 
     fn docs_mut(&mut self) -> &mut crate::openapi::Docs {

@@ -20,6 +20,7 @@ pub(crate) use limits::Limits;
 pub use route_info::RouteInfo;
 pub use rule::Rule;
 pub use shape::NotNull;
+pub use shape::{Example, example};
 pub use shape::{Field, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
@@ -28,6 +29,6 @@ pub use type_info::{TypeInfo, TypeKind, UPLOAD_TYPE};
 #[cfg(feature = "openapi")]
 pub use types::FailureInfo;
 #[cfg(feature = "openapi")]
-pub(crate) use types::TypeSchema;
+pub(crate) use types::{ActixExtractor, TypeSchema};
 #[cfg(feature = "openapi")]
 pub(crate) use types::{Described, ReturnInfo, ReturnKind, Trace};

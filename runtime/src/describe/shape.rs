@@ -46,6 +46,14 @@ impl Reading {
     }
 }
 
+/// Makes the value of `example = …`.
+pub type Example = fn() -> serde_json::Value;
+
+/// An example's JSON, or `null`, which is not shown, if it does not serialise.
+pub fn example(value: impl serde::Serialize) -> serde_json::Value {
+    serde_json::to_value(value).unwrap_or_default()
+}
+
 /// The structure of a type. `Option`, `Box` and the like have the shape of what they hold.
 #[derive(Debug, Clone, Copy)]
 pub enum Shape {
@@ -114,6 +122,8 @@ pub struct Field {
     pub shape: fn() -> Shape,
     /// Its rules.
     pub rules: fn() -> Vec<Rule>,
+    /// `example = …`.
+    pub example: Option<Example>,
 }
 
 impl Field {

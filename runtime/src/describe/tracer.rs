@@ -91,7 +91,7 @@ impl de::Error for Stop {
     }
 }
 
-/// For each Rust type, how many of the texts it has refused.
+/// For each type of visitor, how many of the texts it has refused.
 pub(crate) type Refusals = RefCell<HashMap<TypeKey, usize>>;
 
 /// One run.
@@ -140,18 +140,18 @@ impl<'t> Tracer<'t> {
     }
 
     fn offer_text<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        let identity = TypeKey::of::<V::Value>();
+        let identity = TypeKey::of::<V>();
         let refused = self.refusals.borrow().get(&identity).copied().unwrap_or(0);
         let Some((text, format)) = TEXTS.get(refused) else {
             self.step::<V::Value>(Expected::Text(None))?;
             return Err(Stop::Refused);
         };
+        let format = format.filter(|format| is_borne_out(format, &visitor));
         let Ok(value) = visitor.visit_borrowed_str::<Stop>(text) else {
             self.refusals.borrow_mut().insert(identity, refused + 1);
             return Err(Stop::Again);
         };
-        self.step::<V::Value>(Expected::Text(*format))
-            .map(|_| value)
+        self.step::<V::Value>(Expected::Text(format)).map(|_| value)
     }
 
     /// Samples for the first `samples` items, then the way on, unless this is a sample itself.
@@ -162,6 +162,17 @@ impl<'t> Tracer<'t> {
             has_failed: false,
             tracer: self,
         }
+    }
+}
+
+/// Whether a visitor that takes a format's sample seems to mean that format. Any long text takes the
+/// UUID, and a date and time may take a date alone.
+fn is_borne_out(format: &str, visitor: &dyn de::Expected) -> bool {
+    let description = visitor.to_string().to_lowercase();
+    match format {
+        "uuid" => description.contains("uuid"),
+        "date" => !description.contains("time"),
+        _ => true,
     }
 }
 

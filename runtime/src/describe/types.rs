@@ -16,11 +16,33 @@ pub enum Described {
     Schema(fn(&mut SchemaGenerator) -> Schema),
     /// Its `Deserialize`.
     Traced(Trace),
+    /// It is one of actix's extractors, or an `Option` of one.
+    Inside {
+        /// Which one.
+        extractor: ActixExtractor,
+        /// It is in an `Option`.
+        is_optional: bool,
+        /// What it holds.
+        inner: fn() -> Described,
+    },
     /// It is a list, and no more is known.
     List,
     /// Nothing is known.
     #[default]
     Unknown,
+}
+
+/// An extractor of `actix_web::web` that holds client data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ActixExtractor {
+    /// `Json<T>`.
+    Json,
+    /// `Form<T>`.
+    Form,
+    /// `Query<T>`.
+    Query,
+    /// `Path<T>`.
+    Path,
 }
 
 /// How a return value becomes a response.

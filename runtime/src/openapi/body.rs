@@ -13,20 +13,42 @@ use crate::request::ReadSettings;
 /// Files are looked for this deep inside objects and lists, which may be recursive.
 const DEEPEST_FILE: usize = 4;
 
+/// One component serves all formats, but that multipart has its own if there are files.
 pub(super) fn request_body(
     inputs: &[&Input],
     read_settings: &ReadSettings,
-    schemas: &Schemas,
+    operation: &str,
+    schemas: &mut Schemas,
 ) -> Value {
+    if let Some((whole, format)) = inputs.iter().find_map(|own| Some((own, own.only_format?))) {
+        let content = json!({ format.media_type(): { "schema": whole.schema } });
+        return json!({ "required": whole.required, "content": content });
+    }
     let (schema, required) = joined(inputs, schemas);
-    let (without_files, with_files) = split_files(&schema, schemas);
+    let mut plain = Some(schema.clone());
+    let mut parts = None;
+    if holds_file(&schema, schemas, DEEPEST_FILE) {
+        // Beside optional files, a struct is still its own component.
+        let is_kept = |own: &&Input| own.required || !is_files(&own.schema, schemas);
+        let kept: Vec<_> = inputs.iter().copied().filter(is_kept).collect();
+        plain = remove_files(&joined(&kept, schemas).0, schemas, DEEPEST_FILE);
+        let mut whole = schemas.resolved(&schema);
+        spell_out_files(&mut whole, schemas, DEEPEST_FILE);
+        let name = if plain.is_some() { "Multipart" } else { "Body" };
+        let whole = without_nulls(&whole);
+        parts = Some(schemas.name(operation, name, whole));
+    }
+    let plain = plain.map(|schema| schemas.name(operation, "Body", schema));
     let mut content = Map::new();
     for media_type in read_settings.media_types() {
         let is = |format: Format| media_type == format.media_type();
-        let media = match &without_files {
-            _ if is(Format::Multipart) => form(&with_files, schemas),
+        let media = match parts
+            .as_ref()
+            .filter(|_| is(Format::Multipart))
+            .or(plain.as_ref())
+        {
             None => continue,
-            Some(schema) if is(Format::Form) => form(schema, schemas),
+            Some(schema) if is(Format::Form) || is(Format::Multipart) => form(schema, schemas),
             Some(schema) if is(Format::Xml) => {
                 let mut schema = schema.clone();
                 keywords(&mut schema).insert("xml".into(), json!({ "name": "request" }));
@@ -77,16 +99,6 @@ fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
         joined["allOf"] = unions.into();
     }
     (joined, required)
-}
-
-/// The body in a format that has no files, unless it needs one, and in multipart.
-fn split_files(schema: &Value, schemas: &Schemas) -> (Option<Value>, Value) {
-    if !holds_file(schema, schemas, DEEPEST_FILE) {
-        return (Some(schema.clone()), schema.clone());
-    }
-    let mut parts = schemas.resolved(schema);
-    spell_out_files(&mut parts, schemas, DEEPEST_FILE);
-    (remove_files(schema, schemas, DEEPEST_FILE), parts)
 }
 
 fn is_files(schema: &Value, schemas: &Schemas) -> bool {
@@ -149,9 +161,7 @@ fn spell_out_files(parts: &mut Value, schemas: &Schemas, levels: usize) {
 fn form(schema: &Value, schemas: &Schemas) -> Value {
     let mut media = json!({ "schema": schema });
     let whole = schemas.resolved(schema);
-    let mut plain = whole.clone();
     for (name, field) in members(&whole["properties"]) {
-        plain["properties"][name] = without_null(field.clone());
         let kinds = (schemas.kind(field), schemas.item_kind(field));
         media["encoding"][name] = match (kinds.0.as_str(), kinds.1.as_str()) {
             ("object", _) | ("array", "object" | "array") => {
@@ -161,8 +171,18 @@ fn form(schema: &Value, schemas: &Schemas) -> Value {
             _ => continue,
         };
     }
-    if plain != whole {
-        media["schema"] = plain;
+    // Beside the reference these only narrow it, so a generator still makes one type of it.
+    let narrowed = without_nulls(&whole);
+    if narrowed != whole {
+        media["schema"]["properties"] = narrowed["properties"].clone();
     }
     media
+}
+
+fn without_nulls(object: &Value) -> Value {
+    let mut narrowed = object.clone();
+    for (name, field) in members(&object["properties"]) {
+        narrowed["properties"][name] = without_null(field.clone());
+    }
+    narrowed
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::schemas::{Schemas, explain, keywords, list, without_null};
-use crate::describe::{Reading, Rule};
+use crate::describe::{Example, Reading, Rule};
 use crate::error::{Language, Message};
 
 /// Adds what the attributes of an argument or field say to the schema of its type.
@@ -54,6 +54,15 @@ pub(super) fn add_default(schema: &mut Value, default: Value, schemas: &Schemas)
         explain(schema, &format!("The default is `{default}`."));
     } else {
         keywords(schema).insert("default".into(), default);
+    }
+}
+
+pub(super) fn add_example(schema: &mut Value, example: Option<Example>) {
+    if let Some(example) = example
+        .map(|make| make())
+        .filter(|example| !example.is_null())
+    {
+        keywords(schema).insert("examples".into(), json!([example]));
     }
 }
 

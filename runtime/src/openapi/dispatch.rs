@@ -9,7 +9,7 @@ use actix_web::{Responder, web};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::Deserialize;
 
-use crate::describe::{Described, FailureInfo, ReturnInfo, ReturnKind};
+use crate::describe::{ActixExtractor, Described, FailureInfo, ReturnInfo, ReturnKind};
 use crate::dispatch::dispatcher;
 use crate::response::{Events, JsonLines, Reply};
 use crate::rules::Unwrapped;
@@ -47,17 +47,45 @@ macro_rules! levels {
     )*};
 }
 
+fn by_schema<T: JsonSchema>() -> Described {
+    Described::Schema(SchemaGenerator::subschema_for::<T>)
+}
+
+fn by_tracing<'de, T: Deserialize<'de>>() -> Described {
+    Described::Traced(|tracer| T::deserialize(tracer).map(drop))
+}
+
 levels! { SchemaDispatch::described -> Described:
-    [T: JsonSchema] T, 0 => Described::Schema(SchemaGenerator::subschema_for::<T>);
-    [T: JsonSchema] web::Json<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
-    [T: JsonSchema] Events<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
-    [T: JsonSchema] JsonLines<T>, 1 => Described::Schema(SchemaGenerator::subschema_for::<T>);
-    ['de, T: Deserialize<'de>] T, 2 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
-    ['de, T: Deserialize<'de>] Events<T>, 3 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
-    ['de, T: Deserialize<'de>] JsonLines<T>, 3 => Described::Traced(|tracer| T::deserialize(tracer).map(drop));
+    [T: JsonSchema] T, 0 => by_schema::<T>();
+    [T: JsonSchema] Events<T>, 1 => by_schema::<T>();
+    [T: JsonSchema] JsonLines<T>, 1 => by_schema::<T>();
+    ['de, T: Deserialize<'de>] T, 2 => by_tracing::<T>();
+    ['de, T: Deserialize<'de>] Events<T>, 3 => by_tracing::<T>();
+    ['de, T: Deserialize<'de>] JsonLines<T>, 3 => by_tracing::<T>();
     [T] Vec<T>, 3 => Described::List;
     [T] T, 4 => Described::Unknown;
 }
+
+fn inside(extractor: ActixExtractor, is_optional: bool, inner: fn() -> Described) -> Described {
+    Described::Inside {
+        extractor,
+        is_optional,
+        inner,
+    }
+}
+
+macro_rules! actix_extractors {
+    ($($name:ident)*) => {$(
+        levels! { SchemaDispatch::described -> Described:
+            [T: JsonSchema] web::$name<T>, 1 => inside(ActixExtractor::$name, false, by_schema::<T>);
+            [T: JsonSchema] Option<web::$name<T>>, 1 => inside(ActixExtractor::$name, true, by_schema::<T>);
+            ['de, T: Deserialize<'de>] web::$name<T>, 3 => inside(ActixExtractor::$name, false, by_tracing::<T>);
+            ['de, T: Deserialize<'de>] Option<web::$name<T>>, 3 => inside(ActixExtractor::$name, true, by_tracing::<T>);
+        }
+    )*};
+}
+
+actix_extractors!(Json Form Query Path);
 
 levels! { ReturnDispatch::sent -> ReturnKind:
     [] (), 0 => ReturnKind::Nothing;

@@ -1,23 +1,25 @@
 //! The whole document: its operations, tags and components.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use schemars::generate::Contract;
 use serde_json::{Map, Value, json};
 
 use super::body::request_body;
-use super::components::{REQUESTS, RESPONSES, name_schemas, unique};
+use super::components::{REQUESTS, RESPONSES, name_schemas};
+use super::headings::{heading, operation_ids, tags};
 use super::inputs::{Input, inputs};
+use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
 use super::responses::responses;
 use super::schemas::{Schemas, explain};
-use super::security::Security;
+use super::security::{AUTHORIZATION, Security};
 use super::shapes::Requests;
+use super::walk::each_schema;
 use crate::describe::Source;
-use crate::request::Tail;
-use crate::route::{Pattern, Route};
+use crate::route::Route;
 
 /// The HTTP methods that OpenAPI 3.1 has a place for.
 const METHODS: &[&str] = &[
@@ -38,6 +40,19 @@ pub(crate) struct Docs {
     pub path: Option<String>,
 }
 
+/// The host that serves the document.
+pub(crate) fn root_server() -> Value {
+    json!([{ "url": "/" }])
+}
+
+fn shown(routes: &[Arc<Route>]) -> Vec<&Route> {
+    let is_shown = |route: &&Route| {
+        !(route.spec().options.hidden || route.controller.options.hidden)
+            && METHODS.contains(&route.info.method)
+    };
+    routes.iter().map(Arc::as_ref).filter(is_shown).collect()
+}
+
 /// What would make the document wrong.
 pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
     let mut problems = Vec::new();
@@ -47,17 +62,25 @@ pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
             problems.push(format!("the extractor `{name}` has `security = {scheme:?}`; add that with `Api::security_scheme`"));
         }
     }
+    if routes
+        .iter()
+        .any(|route| route.spec().operation_id.is_some())
+    {
+        let (shown, mut owners) = (shown(routes), HashMap::new());
+        for (route, id) in shown.iter().zip(operation_ids(&shown)) {
+            if let Some(first) = owners.insert(id.clone(), route) {
+                let (first, second) = (first.rust_name(), route.rust_name());
+                problems.push(format!("{first} and {second} both have the operation id `{id}`; give each route attribute one method and its own `operation_id`"));
+            }
+        }
+    }
     problems.sort();
     problems.dedup();
     problems
 }
 
 pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
-    let is_shown = |route: &&Route| {
-        !(route.spec().options.hidden || route.controller.options.hidden)
-            && METHODS.contains(&route.info.method)
-    };
-    let shown: Vec<_> = routes.iter().map(Arc::as_ref).filter(is_shown).collect();
+    let shown = shown(routes);
     let mut writer = Writer {
         requests: Requests::new(Schemas::new(REQUESTS, Contract::Deserialize)),
         responses: Schemas::new(RESPONSES, Contract::Serialize),
@@ -79,10 +102,12 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
             "title": docs.title.as_deref().unwrap_or("API"),
             "version": docs.version.as_deref().unwrap_or("0.1.0"),
         },
+        "servers": root_server(),
         "tags": tags(&shown),
         "paths": paths,
         "components": { "schemas": schemas },
     });
+    each_schema(&mut document, &mut add_bounds);
     if let Some(security) = writer.security.of_document() {
         document["security"] = security;
     }
@@ -124,97 +149,30 @@ impl Writer {
         let (body, others): (Vec<&Input>, Vec<_>) = inputs
             .iter()
             .partition(|input| input.source == Source::Body);
-        if !others.is_empty() {
-            let parameters = others.into_iter().map(|input| parameter(input, schemas));
-            operation["parameters"] = parameters.collect();
+        // OpenAPI tells tools to ignore these as parameters.
+        let is_header = |input: &Input, name: &str| {
+            input.source == Source::Header && input.name.eq_ignore_ascii_case(name)
+        };
+        let is_reserved = |input: &Input| {
+            ["Accept", "Content-Type", AUTHORIZATION]
+                .iter()
+                .any(|name| is_header(input, name))
+        };
+        let parameters = others.iter().filter(|input| !is_reserved(input));
+        let parameters: Vec<_> = parameters.map(|input| parameter(input, schemas)).collect();
+        if !parameters.is_empty() {
+            operation["parameters"] = parameters.into();
         }
         if !body.is_empty() {
-            operation["requestBody"] = request_body(&body, &route.read_settings, schemas);
+            operation["requestBody"] =
+                request_body(&body, &route.read_settings, id, &mut self.requests.schemas);
         }
-        if let Some(security) = self.security.of_operation(route) {
+        let authorization = others
+            .into_iter()
+            .find(|input| is_header(input, AUTHORIZATION));
+        if let Some(security) = self.security.of_operation(route, authorization) {
             operation["security"] = security;
         }
-        operation["responses"] = responses(route, &mut self.responses);
+        operation["responses"] = responses(route, id, &mut self.responses);
     }
-}
-
-/// An operation's names and texts. The first paragraph of the doc comment is its summary.
-fn heading(route: &Route, id: &str) -> Value {
-    let (action, info) = (route.action(), &route.info);
-    let mut operation = json!({ "operationId": id, "tags": [info.controller] });
-    let (summary, description) = action.doc.split_once("\n\n").unwrap_or((action.doc, ""));
-    if !summary.is_empty() {
-        operation["summary"] = summary.replace('\n', " ").into();
-    }
-    if action.deprecated {
-        operation["deprecated"] = true.into();
-    }
-    explain(&mut operation, description.trim());
-    let tail = route.read_settings.tail.as_ref().map(|tail| match tail {
-        Tail::Pairs => "/name/value".to_owned(),
-        Tail::Positional(names) => names.iter().flat_map(|name| ["/{", name, "}"]).collect(),
-    });
-    if let Some(tail) = tail.filter(|tail| !tail.is_empty()) {
-        let note = format!(
-            "Values may follow the path: `{}{tail}`.",
-            route.pattern.text
-        );
-        explain(&mut operation, &note);
-    }
-    if let Some(path) = &route.settings.service_endpoint {
-        let endpoint = Pattern::join(&[&route.settings.prefix, path]);
-        let note = format!(
-            "Also served at `{}?s={}`.",
-            endpoint.shown(),
-            service(route)
-        );
-        explain(&mut operation, &note);
-    }
-    operation
-}
-
-/// `Books.show`, after the controller's namespace if it has one.
-fn service(route: &Route) -> String {
-    match route.controller.namespace {
-        Some(namespace) => format!("{namespace}.{}", route.info.name),
-        None => route.info.name.clone(),
-    }
-}
-
-/// The route's name; where routes share it, with the method, and if need be the path. So no id
-/// depends on the order of declaration, or on `prefix`.
-fn operation_ids(routes: &[&Route]) -> Vec<String> {
-    let choices = |route: &&Route| {
-        let name = service(route);
-        let with_method = format!("{name}.{}", route.info.method.to_ascii_lowercase());
-        let path = Pattern::join(&[route.controller.prefix, route.spec().path]).text;
-        let words = path.split(|letter: char| !letter.is_alphanumeric());
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        let with_path = format!("{with_method}.{}", words.join("_"));
-        [name, with_method, with_path.trim_end_matches('.').into()]
-    };
-    let choices: Vec<_> = routes.iter().map(choices).collect();
-    let mut uses = HashMap::<_, usize>::new();
-    for choice in choices.iter().flat_map(|own| &own[..2]) {
-        *uses.entry(choice).or_default() += 1;
-    }
-    let mut taken = HashSet::new();
-    let choose = |own: &[String; 3]| {
-        let id = own[..2].iter().find(|choice| uses[choice] == 1);
-        unique(id.unwrap_or(&own[2]), &mut taken)
-    };
-    choices.iter().map(choose).collect()
-}
-
-/// One for each controller's name, in the order of declaration.
-fn tags(routes: &[&Route]) -> Vec<Value> {
-    let mut tags = Vec::<Value>::new();
-    for controller in routes.iter().map(|route| &route.controller) {
-        if tags.iter().all(|tag| tag["name"] != controller.name) {
-            let mut tag = json!({ "name": controller.name });
-            explain(&mut tag, controller.doc);
-            tags.push(tag);
-        }
-    }
-    tags
 }

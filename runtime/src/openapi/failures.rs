@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::responses::{JSON, complete, described, member};
 use super::schemas::{Schemas, explain};
-use super::traced;
-use crate::describe::{FailureInfo, Source};
+use super::{actix_extractors, traced};
+use crate::describe::{ActixExtractor, FailureInfo, Source};
 use crate::request::carries_body;
 use crate::response::{Envelope, Member};
 use crate::route::{Planned, Route};
@@ -21,14 +21,15 @@ struct Causes<'r> {
 }
 
 /// A response for each status that the route's description shows, and the default.
-pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
+pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
     let envelope = &route.layout.envelope;
     let (media_type, body) = body(envelope, schemas);
     let response = |schema: Value| json!({ "content": { media_type: { "schema": schema } } });
     let mut responses = json!({ "default": response(body.clone()) });
     responses["default"]["description"] = "Any other failure".into();
     for (status, causes) in causes(route) {
-        let mut response = response(with_data(&body, &causes.variants, envelope, schemas));
+        let schema = with_data(&body, &causes.variants, envelope, schemas);
+        let mut response = response(schemas.name(id, &format!("Failure{status}"), schema));
         for why in causes.plain {
             explain(&mut response, why);
         }
@@ -54,7 +55,15 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
     let mut sources = bindings.flat_map(|binding| &binding.sources);
     let binds = sources.any(|source| *source != Source::Server);
     let fault_status = route.layout.envelope.fault_status;
-    let is_picky = route.reads_body
+    let has = |wanted: &[ActixExtractor]| {
+        let bindings = route.plans().flat_map(|plan| &plan.bindings);
+        bindings
+            .filter_map(actix_extractors::kind_of)
+            .any(|kind| wanted.contains(&kind))
+    };
+    let takes_body = has(&[ActixExtractor::Json, ActixExtractor::Form]);
+    let is_picky = takes_body
+        || route.reads_body
         || (carries_body(&route.method) && !route.read_settings.consumes.is_empty());
     let any = |test: fn(&Planned) -> bool| extractors.all.iter().any(test);
     let inner = extractors.all.iter().flat_map(|own| &own.uses);
@@ -80,16 +89,19 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             "A value is missing or not valid",
         ),
         (
-            binds && fault_status.is_some(),
+            (binds && fault_status.is_some()) || takes_body || has(&[ActixExtractor::Query]),
             400,
             "The request is malformed",
         ),
         (
-            answer.may_be_missing || may_find_nothing || route.is_guarded(),
+            answer.may_be_missing
+                || may_find_nothing
+                || has(&[ActixExtractor::Path])
+                || route.is_guarded(),
             404,
             "Not found",
         ),
-        (route.reads_body, 413, "The body is too large"),
+        (route.reads_body || takes_body, 413, "The body is too large"),
         (is_picky, 415, "The body's format is not accepted"),
     ];
     let mut all = BTreeMap::<_, Causes<'_>>::new();

@@ -4,15 +4,15 @@
 
 use serde_json::Value;
 
-use super::constraints::{add_default, constrain, refuses_absence};
+use super::constraints::{add_default, add_example, constrain, refuses_absence};
 use super::outline::asked;
 use super::schemas::{
     Schemas, explain, is_required, is_union, members, remove_property, set_required,
 };
 use super::shapes::Requests;
-use super::traced;
+use super::{actix_extractors, traced};
 use crate::bind::{Binding, DefaultValue, Plan};
-use crate::describe::{Described, Reading, Source, names};
+use crate::describe::{Described, Format, Reading, Source, names};
 use crate::request::carries_body;
 use crate::route::Route;
 
@@ -25,6 +25,8 @@ pub(super) struct Input {
     pub reading: Reading,
     /// Its fields stand in its source, and it has no key of its own.
     pub is_flat: bool,
+    /// It is a whole body, which one of actix's extractors reads in this format.
+    pub only_format: Option<Format>,
 }
 
 pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
@@ -45,6 +47,11 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
         if !binding.argument.reading.hidden {
             let schema = schema(binding, requests);
             placer.place(binding, is_common, schema, &requests.schemas);
+        }
+    }
+    for binding in route.plans().flat_map(Plan::arguments) {
+        for input in actix_extractors::inputs(binding, route, requests) {
+            placer.add(input);
         }
     }
     placer.inputs
@@ -69,6 +76,7 @@ fn schema(binding: &Binding, requests: &mut Requests) -> Value {
     if let Some(default) = default {
         add_default(&mut schema, default, schemas);
     }
+    add_example(&mut schema, argument.example);
     schema
 }
 
@@ -108,6 +116,7 @@ impl Placer<'_> {
                 || refuses_absence(&binding.argument.rules, is_list),
             reading: binding.argument.reading,
             is_flat: false,
+            only_format: None,
             schema,
         };
         if let Some(variable) = variable.filter(|_| binding.sources.contains(&Source::Path)) {
@@ -206,6 +215,7 @@ impl Placer<'_> {
                     required: input.required && is_required(&whole, name),
                     reading: field.map_or(Reading::PLAIN, |field| field.reading),
                     is_flat: false,
+                    only_format: None,
                 });
             } else if input.is_flat && !input.required {
                 set_required(&mut rest, name, false);

@@ -2,13 +2,16 @@
 //!
 //! It reads the plans that serve requests, and must hold no second description of a route.
 
+mod actix_extractors;
 mod body;
 mod components;
 mod constraints;
 mod dispatch;
 mod document;
 mod failures;
+mod headings;
 mod inputs;
+mod integers;
 mod outline;
 #[cfg(feature = "docs-ui")]
 pub(crate) mod page;
@@ -19,6 +22,11 @@ mod schemas;
 mod security;
 mod shapes;
 mod traced;
+mod version_3_0;
+mod walk;
 
 pub use dispatch::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
+#[cfg(feature = "docs-ui")]
+pub(crate) use document::root_server;
 pub(crate) use document::{Docs, document, problems};
+pub(crate) use version_3_0::downgrade;

@@ -15,6 +15,9 @@ pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
     if input.source == Source::Path || (input.required && !input.is_flat) {
         parameter["required"] = true.into();
     }
+    if let (Some(example), false) = (schema["examples"].get(0), input.reading.json) {
+        parameter["example"] = example.clone();
+    }
     if input.reading.json {
         parameter["content"] = json!({ "application/json": { "schema": schema } });
         return parameter;

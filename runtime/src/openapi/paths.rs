@@ -106,6 +106,7 @@ impl Template {
                 required: true,
                 reading: Reading::PLAIN,
                 is_flat: false,
+                only_format: None,
             });
             inputs.len() - 1
         });

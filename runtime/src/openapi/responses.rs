@@ -12,7 +12,7 @@ use crate::route::{Output, Route};
 
 pub(super) const JSON: &str = "application/json";
 
-pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
+pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
     let (answer, envelope) = (&action.answer, &layout.envelope);
     let is_enveloped = matches!(answer.sent, ReturnKind::Data | ReturnKind::Nothing);
@@ -34,7 +34,8 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
             (media_type, Some(data))
         }
         ReturnKind::Data | ReturnKind::Nothing => {
-            (JSON, Some(body(&layout.tree, route, &data, schemas)))
+            let body = body(&layout.tree, route, &data, schemas);
+            (JSON, Some(schemas.name(id, "Response", body)))
         }
     };
     let media_types = if produces.is_empty() {
@@ -67,7 +68,7 @@ pub(super) fn responses(route: &Route, schemas: &mut Schemas) -> Value {
             own => json!({ "anyOf": [own, failure] }),
         };
     } else {
-        responses = failures::responses(route, schemas);
+        responses = failures::responses(route, id, schemas);
     }
     let has_status_output = action
         .outputs

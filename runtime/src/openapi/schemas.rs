@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use heck::ToUpperCamelCase;
 use percent_encoding::percent_decode_str;
 use schemars::generate::{Contract, SchemaSettings};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
@@ -54,6 +55,18 @@ impl Schemas {
         }
         let folder = &self.generator.settings().definitions_path;
         json!({ "$ref": format!("#{folder}/{}", self.own[identity]) })
+    }
+
+    /// A reference to an object that one operation has made up, such as `BooksCreateBody`. Any other
+    /// schema stays as it is.
+    pub fn name(&mut self, operation: &str, role: &str, schema: Value) -> Value {
+        if schema.get("$ref").is_some()
+            || (schema.get("properties").is_none() && schema.get("allOf").is_none())
+        {
+            return schema;
+        }
+        let name = operation.to_upper_camel_case() + role;
+        self.define(&format!("{role} of {operation}"), &name, |_| schema)
     }
 
     /// The key and the content of the schema that `schema` refers to.

@@ -6,9 +6,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use serde_json::{Map, Value, json};
 
 use super::components::unique;
+use super::inputs::Input;
 use super::schemas::{explain, plain_name};
 use crate::describe::Credential;
 use crate::route::{Planned, Route, Use};
+
+pub(super) const AUTHORIZATION: &str = "Authorization";
 
 /// The schemes that together let a caller in, each with its scopes.
 type Choice = BTreeMap<String, BTreeSet<&'static str>>;
@@ -71,12 +74,20 @@ impl Security {
         Some(each.chain([json!({})]).collect())
     }
 
-    pub fn of_operation(&self, route: &Route) -> Option<Value> {
+    /// `authorization` is that header as an ordinary input, which OpenAPI allows only as a scheme.
+    pub fn of_operation(&mut self, route: &Route, authorization: Option<&Input>) -> Option<Value> {
         let extractors = &route.extractors;
-        let choices = self.all_of(
+        let mut choices = self.all_of(
             &[&extractors.required[..], &extractors.uses].concat(),
             route,
         );
+        if let Some(header) = authorization {
+            let scheme = scheme(Credential::Header(AUTHORIZATION));
+            self.schemes.entry(AUTHORIZATION).or_insert(scheme);
+            let mut own = vec![Choice::from([(AUTHORIZATION.into(), BTreeSet::new())])];
+            own.extend((!header.required).then(Choice::new));
+            choices = both(&choices, &own);
+        }
         if choices.iter().any(|choice| !choice.is_empty()) {
             return Some(json!(choices));
         }

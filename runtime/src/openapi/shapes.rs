@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::constraints::{constrain, refuses, refuses_absence};
+use super::constraints::{add_example, constrain, refuses, refuses_absence};
 use super::outline::outline;
 use super::schemas::{
     OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, members, remove_property,
     set_required,
 };
-use crate::describe::{Field, Shape, Tagging, Variant};
+use crate::describe::{Field, Shape, Tagging, TypeKind, Variant};
 
 /// The schemas of requests.
 pub(super) struct Requests {
@@ -40,6 +40,12 @@ impl Requests {
                 }
             }
         }
+    }
+
+    /// For types that plain serde reads, which needs its lists.
+    pub fn keep_lists_required(&mut self) {
+        self.is_foreign
+            .extend(self.schemas.generator.definitions().keys().cloned());
     }
 
     pub fn overlay(&mut self, schema: &mut Value, shape: Shape) {
@@ -188,9 +194,12 @@ impl Requests {
                 }
                 let info = (field.info)();
                 let is_list = info.is_list() && info.option_depth == 0 && !field.default;
+                // Tracing may have stopped before this field.
+                let is_needed =
+                    info.option_depth == 0 && !info.is_list() && info.kind != TypeKind::Any;
                 let required = is_refused
                     || refuses_absence(&(field.rules)(), is_list)
-                    || (is_required(schema, name) && !field.default);
+                    || ((is_required(schema, name) || is_needed) && !field.default);
                 set_required(schema, name, required);
             }
         }
@@ -202,6 +211,7 @@ impl Requests {
         }
         self.overlay(schema, (field.shape)());
         constrain(schema, &field.reading, &(field.rules)(), &self.schemas);
+        add_example(schema, field.example);
     }
 }
 

@@ -16,6 +16,7 @@ pub(super) fn schema(described: Described, schemas: &mut Schemas) -> Value {
             refusals: Refusals::default(),
         }
         .here(schemas),
+        Described::Inside { inner, .. } => schema(inner(), schemas),
         Described::List => json!({ "type": "array", "items": {} }),
         Described::Unknown => json!({}),
     }
@@ -125,37 +126,28 @@ impl Explorer {
     }
 
     fn fields(&mut self, fields: &'static [&'static str], schemas: &mut Schemas) -> Value {
-        let (mut properties, mut plain) = (Map::new(), Vec::new());
+        let mut properties = Map::new();
         for (place, name) in fields.iter().enumerate() {
             // serde lists aliases as fields, but gives the real name of one that is sent twice.
             if matches!(self.run(Some(&[name, name])), Stop::Repeated(real) if real != *name) {
                 continue;
             }
             properties.insert((*name).into(), self.child(place, schemas));
-            if !matches!(self.child_asks(place), Some(Expected::Optional)) {
-                plain.push(*name);
-            }
         }
         // What `Deserialize` needs says nothing of what `Serialize` may leave out.
-        let required = schemas.are_requests().then(|| self.required(&plain));
+        let required = schemas.are_requests().then(|| self.required());
         let required = required.into_iter().flatten().map(Into::into);
         object(properties, required.collect())
     }
 
     /// Gives the struct each field that it misses, until it misses none.
-    fn required(&self, plain: &[&'static str]) -> Vec<&'static str> {
+    fn required(&self) -> Vec<&'static str> {
         let mut given = Vec::new();
         loop {
             match self.run(Some(&given)) {
                 Stop::Missing(name) if !given.contains(&name) => given.push(name),
-                Stop::Complete => return given,
-                // A field took no sample, so of those after it only the type tells.
-                _ => {
-                    let last = given.last().copied();
-                    let rest = plain.iter().skip_while(|name| Some(**name) != last);
-                    given.extend(rest.skip(1));
-                    return given;
-                }
+                // If a field took no sample, nothing is known of those after it.
+                _ => return given,
             }
         }
     }
@@ -172,17 +164,14 @@ impl Explorer {
     }
 }
 
-/// The same as schemars gives for the Rust type of this name.
+/// The Rust type of this name, with the format that schemars has for it.
 fn integer(name: &str) -> Value {
-    let format = name.replace('i', "int").replace('u', "uint");
+    let format = name
+        .replace("size", "")
+        .replace('i', "int")
+        .replace('u', "uint");
     let mut schema = json!({ "type": "integer", "format": format });
-    let is_signed = name.starts_with('i');
-    if let Ok(bits @ ..=16) = name[1..].parse::<u32>() {
-        let span = 1_i64 << (bits - u32::from(is_signed));
-        schema["maximum"] = (span - 1).into();
-        schema["minimum"] = (-span).into();
-    }
-    if !is_signed {
+    if name.starts_with('u') {
         schema["minimum"] = 0.into();
     }
     schema

@@ -44,6 +44,7 @@ pub struct Options {
     pub(crate) body_limit: Option<usize>,
     pub(crate) upload_limit: Option<usize>,
     pub(crate) hidden: bool,
+    pub(crate) tags: Vec<&'static str>,
     pub(crate) open: bool,
     pub(crate) requirements: Vec<Requirement>,
     pub(crate) public: bool,
@@ -73,6 +74,8 @@ impl Options {
         upload_limit(self, bytes: usize) self.upload_limit = Some(bytes);
         /// `hidden`.
         hidden(self) self.hidden = true;
+        /// `tag = "…"`.
+        tag(self, tag: &'static str) self.tags.push(tag);
         /// `open`.
         open(self) self.open = true;
         /// `require(…)`.
@@ -167,6 +170,7 @@ pub struct RouteSpec {
     pub(crate) options: Options,
     pub(crate) status: Option<u16>,
     pub(crate) returns: Option<&'static str>,
+    pub(crate) operation_id: Option<&'static str>,
     pub(crate) produces: Vec<&'static str>,
     pub(crate) errors: Option<&'static [u16]>,
 }
@@ -181,6 +185,7 @@ impl RouteSpec {
             options: Options::new(),
             status: None,
             returns: None,
+            operation_id: None,
             produces: Vec::new(),
             errors: None,
         }
@@ -195,6 +200,8 @@ impl RouteSpec {
         returns(self, name: &'static str) self.returns = Some(name);
         /// `produces = "…"`.
         produces(self, media_type: &'static str) self.produces.push(media_type);
+        /// `operation_id = "…"`.
+        operation_id(self, id: &'static str) self.operation_id = Some(id);
         /// `errors(…)`.
         errors(self, statuses: &'static [u16]) self.errors = Some(statuses);
     }

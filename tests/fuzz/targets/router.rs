@@ -46,7 +46,9 @@ fn routing(answer: &Answer) -> (u16, Vec<&str>, Option<&str>) {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((choice, Ok(rest))) = data.split_first().map(|(first, rest)| (first, str::from_utf8(rest)))
+    let Some((choice, Ok(rest))) = data
+        .split_first()
+        .map(|(first, rest)| (first, str::from_utf8(rest)))
     else {
         return;
     };
@@ -57,7 +59,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let beta = if choice < 128 { "0" } else { "1" };
     let request = Request::new(METHODS[choice % METHODS.len()], &path).header("x-beta", beta);
     APPS.with(|apps| {
-        let [ours, plain] = apps[choice % TABLES.len()].each_ref().map(|app| app.send(&request));
+        let [ours, plain] = apps[choice % TABLES.len()]
+            .each_ref()
+            .map(|app| app.send(&request));
         // A variable that is not UTF-8 is a fault of the route that was found.
         if ours.status != 400 {
             assert_eq!(routing(&ours), routing(&plain), "{request:?}");

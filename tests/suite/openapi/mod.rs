@@ -1,12 +1,14 @@
 //! The OpenAPI document and its page.
 
 mod bodies;
+mod generators;
 mod operations;
 mod page;
 mod parameters;
 mod responses;
 mod rules;
 mod types;
+mod version_3_0;
 
 use actix_controller::{Api, Controller};
 use serde_json::Value;

@@ -137,7 +137,7 @@ fn an_auto_route_reads_the_query_on_get_and_the_body_on_post() {
     let api = Api::new()
         .service_endpoint("/call")
         .controller(OrderController);
-    let item = &api.openapi()["paths"]["/v1/order/create"];
+    let item = &super::inlined(&api)["paths"]["/v1/order/create"];
     assert_eq!(places(&item["get"]), ["query note!"]);
     assert_eq!(super::json_body(&item["post"])["required"], json!(["note"]));
     assert_eq!(

@@ -90,7 +90,10 @@ async fn in_a_scope_the_server_and_a_path_make_a_real_address() {
 async fn the_page_can_be_at_the_root() {
     let client = Client::new(Api::new().docs("/")).await;
     assert!(client.get("/").await.text().contains(r#""./start.js""#));
-    assert_eq!(ok(&client.get("/openapi.json").await).get("servers"), None);
+    assert_eq!(
+        ok(&client.get("/openapi.json").await)["servers"],
+        serde_json::json!([{"url": "/"}])
+    );
 }
 
 struct Manual;

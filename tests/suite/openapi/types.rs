@@ -169,7 +169,7 @@ impl Plain {
 #[test]
 fn a_type_without_a_schema_is_traced_to_any_depth() {
     let document = Api::new().controller(Plain).openapi();
-    let body = &json_body(&document["paths"]["/parcels"]["post"])["properties"];
+    let body = &document["components"]["schemas"]["PlainParcelsBody"]["properties"];
     assert_eq!(
         body["parcels"],
         json!({"type": "array", "items": reference("Parcel")})

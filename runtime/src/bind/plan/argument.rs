@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use crate::assumptions::TypeKey;
 #[cfg(feature = "openapi")]
 use crate::describe::Described;
-use crate::describe::{Credential, Reading, Rule, Shape, Source, TypeInfo};
+use crate::describe::{Credential, Example, Reading, Rule, Shape, Source, TypeInfo};
 use crate::validate::{Diagnose, Validate};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,6 +33,7 @@ pub struct Argument {
     pub(crate) merge: bool,
     pub(crate) default: DefaultValue,
     pub(crate) doc: &'static str,
+    pub(crate) example: Option<Example>,
     pub(crate) rules: Vec<Rule>,
     #[cfg(feature = "openapi")]
     pub(crate) described: Described,
@@ -65,6 +66,7 @@ impl Argument {
             merge: false,
             default: DefaultValue::None,
             doc: "",
+            example: None,
             rules: Vec::new(),
             #[cfg(feature = "openapi")]
             described: Described::Unknown,
@@ -92,6 +94,8 @@ impl Argument {
         default_value(self, json: Option<&'static str>) self.default = DefaultValue::Expression(json);
         /// The doc comment.
         doc(self, doc: &'static str) self.doc = doc;
+        /// `example = …`.
+        example(self, example: Example) self.example = Some(example);
         /// One rule.
         rule(self, rule: Rule) self.rules.push(rule);
         /// What the docs can learn of its type.
