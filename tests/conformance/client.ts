@@ -25,4 +25,27 @@ const refused = await shop.POST("/books", {
 });
 assert.equal(refused.error?.errors[0].name, "priceCents");
 
-console.log(`Created and listed book ${id}.`);
+const account = { email: "typescript@example.com", password: "correct-horse" };
+await shop.POST("/users", { body: { ...account, name: "Ts" } });
+const token = (await shop.POST("/users/tokens", { body: account })).data?.data.token;
+const headers = { authorization: `Bearer ${token}` };
+assert.equal((await shop.GET("/users/me", { headers })).data?.data.email, account.email);
+
+const png = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a, 0, 255);
+const form = new FormData();
+form.set("cover", new Blob([png]), "cover.png");
+const params = { path: { id } };
+const covered = await shop.PUT("/books/{id}/cover", { params, body: { cover: "" }, bodySerializer: () => form });
+assert.equal(covered.data?.hasCover, true);
+const cover = await shop.GET("/books/{id}/cover", { params, parseAs: "arrayBuffer" });
+assert.deepEqual(new Uint8Array(cover.data!), png);
+
+const order = await shop.POST("/orders", {
+  headers,
+  params: { header: { "X-Request-Id": "ts-1" }, query: { coupon: "NOSUCH" } },
+  body: { address: { street: "1 Rue Haute", city: "Lyon", country: "FR" }, lines: [{ bookId: id, quantity: 1 }] },
+});
+const kind: string | undefined = order.error?.kind;
+assert.equal(kind, "unknown_coupon");
+
+console.log(`Signed in, created book ${id}, moved its cover both ways, and read a typed error.`);
