@@ -3,24 +3,10 @@
 /// An app that every side implements.
 #[derive(Clone, Copy)]
 pub enum Endpoint {
-    /// A path variable and five query values.
-    Search,
-    /// A form of eight fields.
-    Signup,
-    /// A path variable, two query values, a header and a JSON body.
-    ShopOrder,
-    /// A JSON body as one struct.
-    Order,
-    /// A JSON body as eight arguments.
-    OrderArguments,
-    /// A JSON body as one struct, with rules.
-    CheckedOrder,
-    /// A JSON body as eight arguments, with rules.
-    CheckedOrderArguments,
-    /// A long list in an envelope, beside its total.
-    Catalogue,
-    /// A text part and a file, which goes to a temporary file.
-    Upload,
+    /// Every way of binding and replying, in one app of twenty routes.
+    Shop,
+    /// The shop's search, after three other routes.
+    FourRoutes,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.

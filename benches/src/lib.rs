@@ -12,6 +12,7 @@ pub mod endpoint;
 pub mod idiomatic;
 pub mod model;
 pub mod product;
+pub mod rows;
 pub mod sample;
 pub mod side;
 pub mod timing;

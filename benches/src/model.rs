@@ -17,6 +17,54 @@ pub struct Search {
     pub in_stock: bool,
 }
 
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sort {
+    #[default]
+    Title,
+    Price,
+    Newest,
+}
+
+#[derive(Deserialize)]
+pub struct Listing {
+    pub author: Option<String>,
+    pub genre: Option<String>,
+    #[serde(default)]
+    pub sort: Sort,
+    #[serde(default = "first_page")]
+    pub page: u32,
+    #[serde(default = "usual_page_size")]
+    pub per_page: u32,
+}
+
+fn first_page() -> u32 {
+    1
+}
+
+fn usual_page_size() -> u32 {
+    20
+}
+
+#[derive(Deserialize)]
+pub struct Login {
+    pub email: String,
+    pub password: String,
+}
+
+/// Whoever has sent [`TOKEN`].
+pub struct Customer {
+    pub id: u64,
+}
+
+pub const TOKEN: &str = "4f9c2e71b8d04a6e93c5f07a1d6b8e20";
+
+impl Customer {
+    pub fn with_token(token: &str) -> Option<Self> {
+        (black_box(token) == TOKEN).then_some(Self { id: 7 })
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Signup {
     pub name: String,
@@ -190,6 +238,23 @@ pub fn search(shop: u64, search: Search) -> Receipt {
     Receipt {
         checksum: shop + paging + search.sort.len() as u64 + u64::from(search.in_stock),
         label: search.q,
+    }
+}
+
+pub fn list(listing: Listing) -> Receipt {
+    let listing = black_box(listing);
+    let genre = listing.genre.map_or(0, |genre| genre.len());
+    Receipt {
+        checksum: u64::from(listing.page * listing.per_page) + listing.sort as u64 + genre as u64,
+        label: listing.author.unwrap_or_default(),
+    }
+}
+
+pub fn log_in(login: Login) -> Receipt {
+    let login = black_box(login);
+    Receipt {
+        checksum: login.password.len() as u64,
+        label: login.email,
     }
 }
 

@@ -1,8 +1,9 @@
 //! The requests that the workloads send.
 
 use actix_web::{http::Method, web::Bytes};
+use serde_json::{Value, json};
 
-use crate::model::{Address, LINES_IN_100_KB, Line, Order};
+use crate::model::{Address, LINES_IN_100_KB, Line, Order, TOKEN};
 
 /// A large body arrives from a socket in pieces, not whole.
 const CHUNK_BYTES: usize = 64 * 1024;
@@ -58,6 +59,12 @@ impl Sample {
         .header("content-length", &length)
     }
 
+    /// The same request for another route.
+    pub(crate) fn at(self, uri: &str) -> Self {
+        let uri = uri.to_owned();
+        Self { uri, ..self }
+    }
+
     fn header(mut self, name: &'static str, value: &str) -> Self {
         self.headers.push((name, value.to_owned()));
         self
@@ -66,6 +73,20 @@ impl Sample {
 
 pub(crate) fn search() -> Sample {
     Sample::get("/shops/42/books?q=field+guide&offset=40&limit=20&sort=price&in_stock=true")
+}
+
+pub(crate) fn bearer() -> Sample {
+    Sample::get("/me").header("authorization", &format!("Bearer {TOKEN}"))
+}
+
+pub(crate) fn login() -> Sample {
+    let json = r#"{"email":"renee@example.com","password":"tide-lantern-58"}"#;
+    Sample::post("/logins", "application/json", json)
+}
+
+pub(crate) fn hundred_rows(uri: &str, row: fn(u64) -> Value) -> Sample {
+    let batch = json!({"rows": Vec::from_iter((0..100).map(row))});
+    Sample::post(uri, "application/json", batch.to_string())
 }
 
 pub(crate) fn signup() -> Sample {
@@ -96,7 +117,7 @@ pub(crate) fn order_ending_in_quantity(quantity: &str) -> Sample {
         .expect("an order has lines");
     let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
     Sample::post(
-        "/orders",
+        "/orders/checked",
         "application/json",
         format!(r#"{before}"quantity":{quantity}{after}"#),
     )

@@ -68,7 +68,7 @@ fn rules_on_a_valid_query_allocate_nothing() {
     let api = Api::new().controller(CheckedBooks);
     let with_rules = allocations(&|config| api.configure(config), &sample::search());
     let without = allocations(
-        &|config| product::mount(Endpoint::Search, config),
+        &|config| product::mount(Endpoint::FourRoutes, config),
         &sample::search(),
     );
     assert!(
@@ -80,18 +80,18 @@ fn rules_on_a_valid_query_allocate_nothing() {
 #[test]
 fn rules_on_a_valid_body_allocate_nothing() {
     let _turn = take_turn();
-    let count = |endpoint| {
+    let count = |uri| {
         allocations(
-            &|config| product::mount(endpoint, config),
-            &sample::order_1kb(),
+            &|config| product::mount(Endpoint::Shop, config),
+            &sample::order_1kb().at(uri),
         )
     };
     for (shape, checked, plain) in [
-        ("struct", Endpoint::CheckedOrder, Endpoint::Order),
+        ("struct", "/orders/checked", "/orders"),
         (
             "arguments",
-            Endpoint::CheckedOrderArguments,
-            Endpoint::OrderArguments,
+            "/orders/checked-arguments",
+            "/orders/arguments",
         ),
     ] {
         let (with_rules, without) = (count(checked), count(plain));

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::{
     endpoint::{Endpoint, Mount},
-    idiomatic, product,
+    idiomatic, product, rows,
     sample::{self, Sample},
     side::Side,
 };
@@ -175,31 +175,43 @@ pub fn named(name: &str) -> Option<Workload> {
 }
 
 fn binding() -> Vec<Workload> {
-    let order = |name, endpoint| Workload::new(name, endpoint, sample::order_1kb());
+    let shop = |name, sample| Workload::new(name, Endpoint::Shop, sample);
+    let get = |name, uri| shop(name, Sample::get(uri));
+    let order = |name, uri| shop(name, sample::order_1kb().at(uri));
+    let hook = |name, uri, row| shop(name, sample::hundred_rows(uri, row));
     let fault = |name, quantity| {
-        Workload::new(
-            name,
-            Endpoint::CheckedOrder,
-            sample::order_ending_in_quantity(quantity),
-        )
-        .against(Baseline::ValidRequest(sample::order_1kb()))
+        let valid = sample::order_1kb().at("/orders/checked");
+        shop(name, sample::order_ending_in_quantity(quantity))
+            .against(Baseline::ValidRequest(valid))
     };
     vec![
-        Workload::new("query", Endpoint::Search, sample::search()).target(0.70),
-        Workload::new("form", Endpoint::Signup, sample::signup()).target(0.55),
-        Workload::new("mixed", Endpoint::ShopOrder, sample::shop_order()).target(0.80),
-        order("json-1kb", Endpoint::Order).target(0.85),
-        Workload::new("json-100kb", Endpoint::Order, sample::order_100kb()).target(0.90),
-        order("json-args", Endpoint::OrderArguments).target(0.90),
-        order("json-rules", Endpoint::CheckedOrder).target(0.90),
-        order("json-args-rules", Endpoint::CheckedOrderArguments).target(0.90),
-        Workload::new(
-            "reply-100kb",
-            Endpoint::Catalogue,
-            Sample::get("/catalogue"),
+        get("no-input", "/status").target(0.95),
+        get("one-id", "/books/42").target(0.95),
+        get("short-query", "/books?author=Woolf&sort=price").target(0.95),
+        get(
+            "short-struct",
+            "/books/featured?author=Woolf&sort=price&utm_source=mail",
         )
         .target(0.95),
-        Workload::new("upload-10mb", Endpoint::Upload, sample::upload()).target(1.00),
+        shop("bearer", sample::bearer()).target(1.0),
+        shop("two-strings", sample::login()).target(0.95),
+        shop("query", sample::search()),
+        Workload::new("query-four-routes", Endpoint::FourRoutes, sample::search()).target(0.75),
+        shop("form", sample::signup()).target(0.55),
+        shop("mixed", sample::shop_order()).target(0.80),
+        order("json-1kb", "/orders").target(0.85),
+        shop("json-100kb", sample::order_100kb()).target(0.90),
+        order("json-args", "/orders/arguments").target(0.90),
+        order("json-rules", "/orders/checked").target(0.90),
+        order("json-args-rules", "/orders/checked-arguments").target(0.90),
+        hook("rows-unread", "/hooks/partial", rows::sent_with_extras).target(0.95),
+        hook("rows-tagged", "/hooks/tagged", rows::sent).target(1.0),
+        hook("rows-untagged", "/hooks/untagged", rows::sent).target(1.0),
+        hook("rows-flattened", "/hooks/flattened", rows::sent).target(1.0),
+        hook("rows-value", "/hooks/values", rows::sent).target(1.0),
+        hook("rows-map", "/hooks/maps", rows::sent_as_counts).target(1.0),
+        get("reply-100kb", "/catalogue").target(0.95),
+        shop("upload-10mb", sample::upload()).target(1.00),
         fault("fault-type", r#""many""#).target(4.0),
         fault("fault-rule", "0").target(4.0),
     ]

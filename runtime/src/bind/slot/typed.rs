@@ -17,11 +17,14 @@ use crate::request::Params;
 use crate::rules::Report;
 use crate::validate::{InnerRules, ItemRules, Read, check_items_alone, report_failure};
 
+/// [`fast::json::read`] for one type.
+type ReadJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
+
 /// The functions that can make a `T`.
 enum Maker<'r, T> {
     Deserialize {
         general: Read<'r, T>,
-        fast_json: fn(&'r str, usize, &[&str]) -> Option<(T, usize)>,
+        fast_json: ReadJson<'r, T>,
         fast_text: fn(Text<'_, 'r>) -> Option<T>,
         info: fn() -> TypeInfo,
         /// The struct of common parameters that `T` is, or is an `Option` of.

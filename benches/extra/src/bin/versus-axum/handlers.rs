@@ -3,15 +3,17 @@
 use axum::{
     Form, Json, Router,
     extract::{DefaultBodyLimit, Multipart, Path, Query},
-    http::{HeaderMap, StatusCode},
+    http::{HeaderMap, StatusCode, header::AUTHORIZATION},
     response::Result,
     routing::{get, post},
 };
 use benches::{
     endpoint::Endpoint,
-    model::{self, CheckedOrder, Item, Order, OrderOptions, Page, Receipt, Search, Signup},
+    model::{self, CheckedOrder, Customer, Item, Listing, Login, Order, OrderOptions, Page, Receipt, Search, Signup},
+    rows::{self, Batch, Counts, Flattened, Partial, Row, Tagged, Untagged},
 };
 use garde::Validate;
+use serde_json::Value;
 use tokio::{fs::File, io::AsyncWriteExt};
 
 const UPLOAD_LIMIT: usize = 50 * 1024 * 1024;
@@ -19,23 +21,46 @@ const UPLOAD_LIMIT: usize = 50 * 1024 * 1024;
 pub fn router(endpoint: Endpoint) -> Router {
     let router = Router::new();
     match endpoint {
-        Endpoint::Search => router.route("/shops/{shop}/books", get(search)),
-        Endpoint::Signup => router.route("/signups", post(sign_up)),
-        Endpoint::ShopOrder => router.route("/shops/{shop}/orders", post(place_in_shop)),
-        Endpoint::Order | Endpoint::OrderArguments => router.route("/orders", post(place)),
-        Endpoint::CheckedOrder | Endpoint::CheckedOrderArguments => {
-            router.route("/orders", post(place_checked))
-        }
-        Endpoint::Catalogue => router.route("/catalogue", get(catalogue)),
-        Endpoint::Upload => router
-            .route("/scans", post(upload))
-            .layer(DefaultBodyLimit::max(UPLOAD_LIMIT)),
+        Endpoint::Shop => shop(),
+        Endpoint::FourRoutes => four_routes(),
         Endpoint::ThreeRoutes => (0..3).fold(router, |router, kind| {
             router.route(&format!("/kind{kind}/{{id}}"), get(item))
         }),
         // Only `Mount::Root` is compared: the other ways of mounting are actix's own.
         Endpoint::Groups(count, _) => groups(count).route("/health", get(async || "up")),
     }
+}
+
+fn four_routes() -> Router {
+    Router::new()
+        .route("/signups", post(sign_up))
+        .route("/logins", post(log_in))
+        .route("/me", get(me))
+        .route("/shops/{shop}/books", get(search))
+}
+
+fn shop() -> Router {
+    four_routes()
+        .route("/status", get(async || Json(Item { id: 1 })))
+        .route("/books", get(list))
+        .route("/books/featured", get(list))
+        .route("/books/{id}", get(item))
+        .route("/shops/{shop}/orders", post(place_in_shop))
+        .route("/orders", post(place))
+        .route("/orders/arguments", post(place))
+        .route("/orders/checked", post(place_checked))
+        .route("/orders/checked-arguments", post(place_checked))
+        .route("/hooks/partial", post(hook::<Partial>))
+        .route("/hooks/tagged", post(hook::<Tagged>))
+        .route("/hooks/untagged", post(hook::<Untagged>))
+        .route("/hooks/flattened", post(hook::<Flattened>))
+        .route("/hooks/values", post(hook::<Value>))
+        .route("/hooks/maps", post(hook::<Counts>))
+        .route("/catalogue", get(catalogue))
+        .route(
+            "/scans",
+            post(upload).layer(DefaultBodyLimit::max(UPLOAD_LIMIT)),
+        )
 }
 
 fn groups(count: usize) -> Router {
@@ -53,6 +78,26 @@ async fn item(Path(id): Path<u64>) -> Json<Item> {
 
 async fn search(Path(shop): Path<u64>, Query(search): Query<Search>) -> Json<Receipt> {
     Json(model::search(shop, search))
+}
+
+async fn list(Query(listing): Query<Listing>) -> Json<Receipt> {
+    Json(model::list(listing))
+}
+
+async fn log_in(Json(login): Json<Login>) -> Json<Receipt> {
+    Json(model::log_in(login))
+}
+
+async fn me(headers: HeaderMap) -> Result<Json<Item>> {
+    let line = headers.get(AUTHORIZATION);
+    let token = line.and_then(|line| line.to_str().ok()?.strip_prefix("Bearer "));
+    let customer = token.and_then(Customer::with_token);
+    let id = customer.ok_or(StatusCode::UNAUTHORIZED)?.id;
+    Ok(Json(Item { id }))
+}
+
+async fn hook<R: Row>(Json(batch): Json<Batch<R>>) -> Json<Item> {
+    Json(rows::total(batch))
 }
 
 async fn sign_up(Form(signup): Form<Signup>) -> Json<Receipt> {

@@ -1,0 +1,69 @@
+//! Each app on actix-controller.
+
+mod shop;
+
+use actix_controller::{Api, controller};
+use actix_web::web::{self, ServiceConfig};
+
+use crate::{
+    endpoint::{Endpoint, Mount},
+    idiomatic,
+    model::Item,
+};
+
+/// Mounts the app, and nothing else.
+pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
+    match endpoint {
+        Endpoint::Shop => config.service(shop::whole()),
+        Endpoint::FourRoutes => config.service(shop::four_routes()),
+        Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
+        Endpoint::Groups(count, mount) => {
+            mount_groups(count, mount, config);
+            config.configure(idiomatic::mount_health)
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/groups.rs"));
+
+/// The first `count` controllers of ten routes.
+pub fn groups(count: usize) -> Api {
+    (0..count).fold(Api::new(), add_group)
+}
+
+fn mount_groups(count: usize, mount: Mount, config: &mut ServiceConfig) {
+    let last = count - 1;
+    let mut one_by_one = |add: fn(Api, usize) -> Api| {
+        // What `Controller::configure` does.
+        (0..count).for_each(|group| add(Api::new(), group).configure(config));
+    };
+    match mount {
+        Mount::Configure => one_by_one(add_group),
+        Mount::ConfigureSmall => one_by_one(add_small),
+        Mount::Root => groups(count).configure(config),
+        Mount::Scope => _ = config.service(web::scope("/v1").service(groups(count))),
+        Mount::Guard => add_guarded(groups(last), last).configure(config),
+        Mount::Wrap => add_wrapped(groups(last), last).configure(config),
+        Mount::VariableFirst => (0..count).fold(Api::new(), add_nested).configure(config),
+    }
+}
+
+struct ThreeRoutes;
+
+#[controller]
+impl ThreeRoutes {
+    #[get("/kind0/{id}")]
+    async fn first(id: u64) -> Item {
+        Item { id }
+    }
+
+    #[get("/kind1/{id}")]
+    async fn second(id: u64) -> Item {
+        Item { id }
+    }
+
+    #[get("/kind2/{id}")]
+    async fn third(id: u64) -> Item {
+        Item { id }
+    }
+}
