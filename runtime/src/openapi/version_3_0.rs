@@ -37,6 +37,7 @@ pub(crate) fn downgrade(mut document: Value) -> Value {
         .flat_map(Map::values_mut)
     {
         put_scopes_in_words(operation, &original["components"]["securitySchemes"]);
+        name_failure_ranges(operation);
     }
     document
 }
@@ -181,6 +182,18 @@ fn unions_with_null(schema: &mut Map<String, Value>, original: &Value) {
             ("nullable".into(), true.into()),
         ]);
         add_to_all_of(schema, inner);
+    }
+}
+
+/// progenitor counts `default` among the successes, unless the operation has `2XX`.
+fn name_failure_ranges(operation: &mut Value) {
+    if let Some(Value::Object(responses)) = operation.get_mut("responses")
+        && !responses.contains_key("2XX")
+        && let Some(failure) = responses.remove("default")
+    {
+        for range in ["4XX", "5XX"] {
+            responses.entry(range).or_insert_with(|| failure.clone());
+        }
     }
 }
 
