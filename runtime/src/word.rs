@@ -13,6 +13,11 @@ impl Word {
     }
 
     #[inline]
+    pub fn of_halves(low: [u8; 4], high: [u8; 4]) -> Self {
+        Self(u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << 32)
+    }
+
+    #[inline]
     pub fn first(bytes: &[u8]) -> Option<Self> {
         bytes.first_chunk().copied().map(Self::new)
     }
@@ -32,4 +37,10 @@ impl Word {
     pub fn place_of_first(mask: u64) -> usize {
         mask.trailing_zeros() as usize / 8
     }
+}
+
+/// `a == b` for short text, which is over before a call of `memcmp` has begun.
+#[inline]
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }

@@ -15,6 +15,7 @@ fn significant_digits(number: &str) -> String {
 }
 
 /// Whether it fits no integer, and the nearest `f64` is written with other digits.
+#[inline]
 pub(super) fn is_rounded(number: &str) -> bool {
     number.len() > ALWAYS_EXACT
         && number.parse::<u64>().is_err()
@@ -31,7 +32,19 @@ pub(super) fn is_beyond_floats(number: &str) -> bool {
 
 /// Whether JSON text may hold a number that is rounded. Digits inside strings count too.
 pub(super) fn may_be_in(json: &str) -> bool {
-    let is_between_numbers = |byte: &u8| !matches!(byte, b'0'..=b'9' | b'.' | b'-');
-    let mut runs = json.as_bytes().split(is_between_numbers);
-    runs.any(|run| run.len() > ALWAYS_EXACT && str::from_utf8(run).is_ok_and(is_rounded))
+    let bytes = json.as_bytes();
+    let is_numeric = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.' | b'-');
+    // A step this short cannot pass over a long number, so the bytes between need no look.
+    let mut at = 0;
+    while let Some(byte) = bytes.get(at) {
+        if is_numeric(&byte) {
+            let start = at - bytes[..at].iter().rev().take_while(is_numeric).count();
+            at += bytes[at..].iter().take_while(is_numeric).count();
+            if json.get(start..at).is_some_and(is_rounded) {
+                return true;
+            }
+        }
+        at += ALWAYS_EXACT + 1;
+    }
+    false
 }

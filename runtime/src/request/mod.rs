@@ -6,6 +6,7 @@
 //! Nothing here may know a Rust type, or replace what it cannot read: that stays a node of its own,
 //! and is a fault only if something binds it.
 
+mod arena;
 mod body;
 pub(crate) mod charset;
 pub(crate) mod credential;
@@ -20,12 +21,13 @@ mod settings;
 mod sources;
 mod upload;
 
+pub(crate) use arena::Arena;
 pub(crate) use body::{Body, Content, Incoming, Media, carries_body};
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
 pub(crate) use head::{SERVER_FACTS, is_fact};
 pub(crate) use items::{Items, by_index, counts_from_zero};
-pub(crate) use node::{Entry, Node, Origin};
+pub(crate) use node::{Entry, Node, Origin, has_repeat};
 pub use params::Params;
 pub(crate) use path::{TAIL_VARIABLE, plain_variable};
 pub(crate) use settings::{Customizations, ReadSettings, Tail};

@@ -7,6 +7,7 @@ use bumpalo::Bump;
 use super::format::json_text;
 use super::{Upload, charset};
 use crate::describe::Source;
+use crate::word::is_same;
 
 /// The key of the text inside an XML element that also has attributes or children.
 pub(super) const TEXT_KEY: &str = "$text";
@@ -218,13 +219,22 @@ impl<'r> Node<'r> {
 
 /// Whether a key occurs twice.
 pub(super) fn has_repeated_key(entries: &[Entry<'_>]) -> bool {
+    has_repeat(entries, |entry| entry.key)
+}
+
+/// Whether two items have the same key.
+#[inline]
+pub(crate) fn has_repeat<'k, T>(items: &[T], key: impl Fn(&T) -> &'k str) -> bool {
     /// Up to so many keys are compared with each other, which needs no memory.
     const FEW: usize = 16;
-    if entries.len() <= FEW {
-        let repeats = |at: usize| entries[..at].iter().any(|own| own.key == entries[at].key);
-        return (1..entries.len()).any(repeats);
+    if items.len() <= FEW {
+        let repeats = |at: usize| {
+            let own = key(&items[at]);
+            items[..at].iter().any(|other| is_same(key(other), own))
+        };
+        return (1..items.len()).any(repeats);
     }
-    let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
+    let mut keys: Vec<_> = items.iter().map(key).collect();
     keys.sort_unstable();
     keys.windows(2).any(|pair| pair[0] == pair[1])
 }

@@ -12,13 +12,14 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, IgnoredAny, MapAccess, SeqAccess,
     VariantAccess, Visitor,
 };
-use serde_json::value::RawValue;
+use smallvec::SmallVec;
 
 use super::failure;
+use super::skipped::Skipped;
 use crate::assumptions::{is_double_option, is_serde_json_token, is_serde_json_type};
 use crate::decode::key::Key;
 use crate::decode::long_numbers;
-use crate::request::json;
+use crate::request::has_repeat;
 
 thread_local! {
     /// A type that asked for anything got an `f64`, and may be a decimal that wanted all the digits.
@@ -149,12 +150,10 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        let raw = <&RawValue>::deserialize(self.0)?.get();
-        if json::fits_depth(raw, self.1.levels) {
-            visitor.visit_unit()
-        } else {
-            Err(give_up())
-        }
+        // serde_json's own way of skipping does not count levels.
+        let skipped = self.0.deserialize_any(Skipped(self.1.levels));
+        skipped.map_err(failure::record)?;
+        visitor.visit_unit()
     }
 }
 
@@ -200,13 +199,12 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
     }
 
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
-        let mut keys = Vec::new();
+        let mut keys = SmallVec::<[&str; 16]>::new();
         let value = self.0.visit_map(Members::new(members, self.1, |key| {
             keys.push(key);
             !is_serde_json_token(key)
         })?)?;
-        keys.sort_unstable();
-        if keys.windows(2).any(|pair| pair[0] == pair[1]) {
+        if has_repeat(&keys, |key| key) {
             Err(give_up())
         } else {
             Ok(value)

@@ -9,4 +9,5 @@
 
 mod failure;
 pub(crate) mod json;
+mod skipped;
 pub(crate) mod text;
