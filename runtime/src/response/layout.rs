@@ -1,9 +1,10 @@
 //! Where the return value and the outputs stand in a success, worked out once per route.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::cell::Cell;
 
 use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
+use actix_web::web::Bytes;
 use serde::Serialize;
 
 use super::media_type::{is_json, is_raw};
@@ -58,8 +59,14 @@ pub struct Layout {
     pub(super) raw_type: Option<HeaderValue>,
     pub(super) json_type: HeaderValue,
     pieces: Vec<Piece>,
-    /// A recent body's length, so that the next needs one allocation.
-    usual_length: AtomicUsize,
+}
+
+/// A larger buffer goes with its reply, so that no worker holds on to it.
+const LARGEST_KEPT_BUFFER: usize = 1 << 20;
+
+thread_local! {
+    /// Bodies are written here, so that each needs one allocation, of its exact size.
+    static BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
 }
 
 impl Tree {
@@ -179,7 +186,6 @@ impl Layout {
             tree,
             status,
             pieces,
-            usual_length: AtomicUsize::new(128),
         }
     }
 
@@ -194,9 +200,8 @@ impl Layout {
         outputs: &[&dyn Json],
         status: StatusCode,
         message: Option<&str>,
-    ) -> serde_json::Result<Vec<u8>> {
-        let usual = self.usual_length.load(Ordering::Relaxed);
-        let mut body = Vec::with_capacity(usual);
+    ) -> serde_json::Result<Bytes> {
+        let mut body = BUFFER.take();
         for piece in &self.pieces {
             match piece {
                 Piece::Text(text) => body.extend_from_slice(text),
@@ -218,11 +223,12 @@ impl Layout {
                 Piece::Member(_) => body.extend_from_slice(b"[]"),
             }
         }
-        // All workers read this, so it is written only when it is well off.
-        let fitting = (body.len() + body.len() / 8).clamp(128, 1 << 20);
-        if fitting != usual && (body.len() > usual || fitting < usual / 4) {
-            self.usual_length.store(fitting, Ordering::Relaxed);
+        if body.capacity() > LARGEST_KEPT_BUFFER {
+            return Ok(body.into());
         }
-        Ok(body)
+        let bytes = Bytes::copy_from_slice(&body);
+        body.clear();
+        BUFFER.set(body);
+        Ok(bytes)
     }
 }

@@ -17,13 +17,12 @@ pub(super) struct Writer<'b>(pub &'b mut Vec<u8>);
 fn needs_escape(text: &[u8]) -> bool {
     let is_special =
         |word: Word| word.below(b' ') | word.equal_to(b'"') | word.equal_to(b'\\') != 0;
-    match text.last_chunk() {
-        Some(last) => text
-            .as_chunks()
-            .0
-            .iter()
-            .chain([last])
-            .any(|word| is_special(Word::new(*word))),
+    if let Some(last) = text.last_chunk() {
+        let mut words = text.as_chunks().0.iter().chain([last]);
+        return words.any(|word| is_special(Word::new(*word)));
+    }
+    match text.first_chunk().zip(text.last_chunk()) {
+        Some((first, last)) => is_special(Word::of_halves(*first, *last)),
         None => text
             .iter()
             .any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')),
