@@ -6,6 +6,7 @@ use crate::route::{Segment, SegmentKind};
 
 /// Matches the start of a path, as a scope does.
 pub(super) enum Prefix {
+    Empty,
     Literal(String),
     /// Literal segments, and `None` for each plain variable.
     Segments(Vec<Option<String>>),
@@ -15,7 +16,9 @@ pub(super) enum Prefix {
 impl Prefix {
     pub fn new(segments: &[Segment]) -> Self {
         let is_literal = |segment: &Segment| segment.kind == SegmentKind::Literal;
-        if segments.iter().all(is_literal) {
+        if segments.is_empty() {
+            Self::Empty
+        } else if segments.iter().all(is_literal) {
             Self::Literal(Segment::join(segments))
         } else if segments.iter().all(Segment::is_plain) {
             let literal = |segment: &Segment| is_literal(segment).then(|| segment.text.clone());
@@ -26,24 +29,27 @@ impl Prefix {
     }
 
     /// What is left of `path` after the prefix, if it has it.
-    #[inline]
+    #[inline(always)]
     pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
-        match self {
-            Self::Literal(text) => {
-                let rest = path.strip_prefix(text.as_str())?;
-                (rest.is_empty() || rest.starts_with('/')).then_some(rest)
-            }
-            Self::Segments(segments) => segments.iter().try_fold(path, |rest, literal| {
-                let (sent, rest) = first_segment(rest)?;
-                let fits = match literal {
-                    Some(literal) => sent == literal,
-                    None => !sent.is_empty(),
-                };
-                fits.then_some(rest)
-            }),
-            Self::Regex(definition) => path.get(definition.find_match(path)?..),
-        }
+        let rest = match self {
+            Self::Empty => path,
+            Self::Literal(text) => path.strip_prefix(text.as_str())?,
+            Self::Segments(segments) => return strip_segments(segments, path),
+            Self::Regex(definition) => return path.get(definition.find_match(path)?..),
+        };
+        (rest.is_empty() || rest.starts_with('/')).then_some(rest)
     }
+}
+
+fn strip_segments<'p>(segments: &[Option<String>], path: &'p str) -> Option<&'p str> {
+    segments.iter().try_fold(path, |rest, literal| {
+        let (sent, rest) = first_segment(rest)?;
+        let fits = match literal {
+            Some(literal) => sent == literal,
+            None => !sent.is_empty(),
+        };
+        fits.then_some(rest)
+    })
 }
 
 /// Matches a whole path, with or without a trailing slash, as a route does.
