@@ -47,10 +47,15 @@ impl<'r> Binder<'r> {
     ///
     /// # Errors
     /// A request that is malformed as a whole, or past a limit.
+    #[inline]
     pub fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         if self.plan.is_idle {
             return Ok(());
         }
+        self.read_sources(slots)
+    }
+
+    fn read_sources(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         let is_head_read = self.reserved.is_empty()
             && fast::text::read_head(self.plan, &self.sources, self.body.is_some(), slots);
         if !is_head_read {
@@ -59,10 +64,8 @@ impl<'r> Binder<'r> {
         if let Some(body) = self.body {
             self.add_body(body, slots)?;
         }
-        if !self.plan.commons().is_empty() || !slots.iter().all(|slot| slot.is_full()) {
-            let locator = Locator::new(&self.sources, self.reserved);
-            Filler::new(self.plan, locator).fill_empty(slots, &mut self.report);
-        }
+        let locator = Locator::new(&self.sources, self.reserved);
+        Filler::new(self.plan, locator).fill_empty(slots, &mut self.report);
         Ok(())
     }
 
@@ -73,7 +76,15 @@ impl<'r> Binder<'r> {
     }
 
     /// Runs the rules inside the values, and escapes their text, or gives every fault.
+    #[inline]
     pub(crate) fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        if self.plan.looks_inside_values || !self.report.findings.is_empty() {
+            return self.check_and_escape(slots);
+        }
+        Ok(())
+    }
+
+    fn check_and_escape(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         for (place, (slot, binding)) in slots.iter_mut().zip(&self.plan.bindings).enumerate() {
             if binding.ty.shape.may_have_rules() {
                 let mark = self.report.mark();

@@ -27,11 +27,15 @@ impl<'s, 'r> Filler<'s, 'r> {
     }
 
     /// Fills the slots that are still empty, and checks the common parameters.
+    #[inline]
     pub fn fill_empty(&self, slots: &mut Slots<'_, 'r>, report: &mut Report) {
         for (place, binding) in self.plan.bindings.iter().enumerate() {
             let mark = report.mark();
             match slots.get_mut(place) {
-                Some(slot) if binding.sources.is_empty() || slot.is_full() => {}
+                Some(slot) if slot.is_full() || binding.sources.is_empty() => continue,
+                Some(slot) if binding.is_from_client() && self.locator.has_nothing_for(binding) => {
+                    self.fill_absent(binding, *slot, report);
+                }
                 Some(slot) => self.fill(place, *slot, report),
                 None => self.check_common(binding, report),
             }
@@ -91,7 +95,7 @@ impl<'s, 'r> Filler<'s, 'r> {
         if let Some(found) = self.named(place, &retry) {
             let takes_null = binding.argument.reading.not_null.is_none();
             if found.node.is_null() && takes_null && binding.ty.info.option_depth < 2 {
-                return fill_absent(binding, slot, &retry, report);
+                return self.fill_absent(binding, slot, report);
             }
             // serde fills a tagged enum from an array too, which would get round the path's variables.
             if matches!(found.node, Node::Json(raw) if raw.starts_with('['))
@@ -104,7 +108,7 @@ impl<'s, 'r> Filler<'s, 'r> {
             match slot.read(input) {
                 Ok(()) => return,
                 Err(error) if error.is_absent() => {
-                    return fill_absent(binding, slot, &retry, report);
+                    return self.fill_absent(binding, slot, report);
                 }
                 Err(error) => failure = Some((input, error)),
             }
@@ -138,9 +142,27 @@ impl<'s, 'r> Filler<'s, 'r> {
         match failure {
             Some((input, error)) => slot.diagnose(input, error, report),
             None if binding.is_from_client() || binding.is_optional() => {
-                fill_absent(binding, slot, &retry, report);
+                self.fill_absent(binding, slot, report);
             }
             None => {}
+        }
+    }
+
+    /// The default, else `None`, else an empty list, else a fault.
+    #[inline]
+    fn fill_absent(&self, binding: &Binding, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
+        let mut read_fast = |text| binding.may_read_fast() && slot.read_text_fast(text);
+        let outcome = match binding.argument.default {
+            DefaultValue::None if binding.is_optional() && read_fast(Text::Absent) => Ok(()),
+            DefaultValue::Text(text) if read_fast(Text::Value(text)) => Ok(()),
+            DefaultValue::None => read_unsent(binding, Node::Absent, slot, &self.retry(binding)),
+            DefaultValue::Text(text) => read_default(binding, text, slot, &self.retry(binding)),
+            DefaultValue::Expression(_) => return slot.use_default(),
+        };
+        match outcome {
+            Ok(()) if matches!(binding.argument.default, DefaultValue::None) => {}
+            Ok(()) => slot.set_filled(Filled::Default),
+            Err(error) => report.push(error.into_finding()),
         }
     }
 
@@ -206,28 +228,6 @@ fn takes_scalar<'r>(binding: &Binding, slot: &mut dyn AnySlot<'r>, retry: &Retry
         && samples.any(|text| read_unsent(binding, Node::Text(text), slot, retry).is_ok());
     slot.clear();
     takes_one
-}
-
-/// The default, else `None`, else an empty list, else a fault.
-fn fill_absent<'r>(
-    binding: &Binding,
-    slot: &mut dyn AnySlot<'r>,
-    retry: &Retry<'r>,
-    report: &mut Report,
-) {
-    let outcome = match binding.argument.default {
-        DefaultValue::None => read_unsent(binding, Node::Absent, slot, retry),
-        DefaultValue::Text(text) => read_default(binding, text, slot, retry),
-        DefaultValue::Expression(_) => {
-            slot.use_default();
-            Ok(())
-        }
-    };
-    match outcome {
-        Ok(()) if binding.argument.default == DefaultValue::None => {}
-        Ok(()) => slot.set_filled(Filled::Default),
-        Err(error) => report.push(error.into_finding()),
-    }
 }
 
 fn read_default<'r>(

@@ -38,6 +38,15 @@ impl<'s, 'r> Locator<'s, 'r> {
         !self.reserved.is_empty()
     }
 
+    /// Whether there is plainly no value to look for, as all of the argument's sources are empty.
+    #[inline]
+    pub fn has_nothing_for(&self, binding: &Binding) -> bool {
+        let is_empty = |source: &Source| self.sources.is_empty(*source);
+        !binding.may_be_flat()
+            && !self.sources.has_unnamed_body()
+            && binding.sources.iter().all(is_empty)
+    }
+
     /// The value under the argument's own name, from the first source that has it.
     #[inline]
     pub fn named(&self, binding: &'r Binding) -> Option<Found<'r>> {

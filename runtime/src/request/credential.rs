@@ -65,8 +65,8 @@ fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'
         return Ok(None);
     };
     // Other schemes may have parameters, as in `Token token="x", nonce="y"`.
-    let is_token = || value.iter().all(u8::is_ascii_graphic);
-    if is_repeated || (scheme.eq_ignore_ascii_case("Bearer") && !is_token()) {
+    let is_token = value.is_ascii() && memchr::memchr2(b' ', b'\t', value).is_none();
+    if is_repeated || (!is_token && scheme.eq_ignore_ascii_case("Bearer")) {
         return Err(Malformed);
     }
     str::from_utf8(value).map(Some).map_err(|_| Malformed)

@@ -138,6 +138,12 @@ impl<'r> Sources<'r> {
             && self.entries(source).is_empty()
     }
 
+    /// Whether the body may be an argument's value as a whole.
+    #[inline]
+    pub fn has_unnamed_body(&self) -> bool {
+        self.whole_body.is_some() || self.root.is_some()
+    }
+
     /// The value of one exact name in one source.
     #[inline]
     pub fn get(&self, source: Source, name: &str) -> Option<Node<'r>> {

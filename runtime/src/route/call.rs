@@ -8,13 +8,14 @@ use std::sync::Arc;
 
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpMessage, HttpRequest, HttpResponse};
-use bumpalo::Bump;
+use futures_util::FutureExt;
+use futures_util::future::LocalBoxFuture;
 
 use super::extractor::Progress;
 use super::{Route, Settings, Stage};
 use crate::bind::{Binder, Plan};
 use crate::error::{ApiError, poll_catching};
-use crate::request::{Body, Content, Incoming, Media, Params, Sources, carries_body};
+use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
 use crate::response::{Envelope, finish};
 
 /// The names that choose a route at the service endpoint, the winner first.
@@ -42,7 +43,7 @@ pub(super) struct Call {
     pub is_dispatched: bool,
     /// A hand-written extractor has taken the body.
     pub is_claimed: Cell<bool>,
-    pub arena: Bump,
+    pub arena: Arena,
 }
 
 pub(crate) async fn serve(
@@ -59,31 +60,33 @@ pub(crate) async fn serve(
     // The uploads go first, so that no file waits for a slow client to be drained.
     call.body.take();
     call.params.take();
-    let response = conclude(
-        outcome,
-        &call.request,
-        &call.incoming,
-        &call.route.layout.envelope,
-        &call.route.settings,
-    )
-    .await;
+    if let Some(draining) = draining(&call.request, &call.incoming) {
+        draining.await;
+    }
+    let (envelope, catalogs) = (&call.route.layout.envelope, &call.route.settings.catalogs);
+    let response = finish(outcome, &call.request, envelope, catalogs);
     Ok(ServiceResponse::new(call.request, response))
 }
 
-/// Puts a failure in the envelope, and reads away a small body that nothing needed.
-#[inline]
+/// Answers with a failure in the envelope, where there is no call.
 pub(crate) async fn conclude(
-    outcome: Result<HttpResponse, Error>,
+    error: ApiError,
     request: &HttpRequest,
-    incoming: &Incoming,
+    payload: Payload,
     envelope: &Envelope,
     settings: &Settings,
 ) -> HttpResponse {
-    let response = finish(outcome, request, envelope, &settings.catalogs);
-    if incoming.needs_draining(|| Incoming::announced(request.headers())) {
-        Box::pin(incoming.drain()).await;
+    if let Some(draining) = draining(request, &Incoming::new(payload, &settings.limits)) {
+        draining.await;
     }
-    response
+    finish(Err(error.into()), request, envelope, &settings.catalogs)
+}
+
+/// Reads away a small body that nothing needed, if there is one.
+#[inline]
+fn draining<'i>(request: &HttpRequest, incoming: &'i Incoming) -> Option<LocalBoxFuture<'i, ()>> {
+    let is_needed = incoming.needs_draining(|| Incoming::announced(request.headers()));
+    is_needed.then(|| incoming.drain().boxed_local())
 }
 
 impl Call {
@@ -97,7 +100,7 @@ impl Call {
             body: OnceCell::new(),
             params: OnceCell::new(),
             progress: Progress::default(),
-            arena: Bump::new(),
+            arena: Arena::take(),
             request,
             route,
         }
@@ -133,32 +136,38 @@ impl Call {
     }
 
     #[inline]
-    pub fn needs_slots(&self) -> bool {
-        self.route.shows_params || self.route.plan.injects || self.route.extractors.guard_access()
-    }
-
-    #[inline]
     async fn answer(&self) -> Result<HttpResponse, Error> {
-        self.prepare_alone().await?;
-        let handler = &self.route.action().handler;
-        handler.handle(Stage::serving(self)).await
+        let route = &**self.route;
+        if route.is_screened {
+            self.screen().await?;
+        }
+        if !route.plan.injects {
+            self.prepare_alone().await?;
+        }
+        route.action().handler.handle(Stage::serving(self)).await
     }
 
-    /// All that comes before binding, if that can be done without the handler.
+    /// All else that comes before binding, for a method that needs no slots for it.
     #[inline]
-    async fn prepare_alone(&self) -> Result<(), ApiError> {
-        if self.needs_slots() || !carries_body(&self.route.method) {
-            return Ok(());
+    async fn prepare_alone(&self) -> Result<(), Error> {
+        let route = &**self.route;
+        let media = match carries_body(&route.method) {
+            true => self.admit().await?,
+            false => Media::default(),
+        };
+        for wanted in &route.extractors.uses {
+            if !route.extractors.all[wanted.extractor].has_credentials {
+                self.obtain(*wanted).await?;
+            }
         }
-        let media = self.admit().await?;
-        if !self.route.plan.reads_body() {
+        if !route.plan.reads_body() || self.body.get().is_some() {
             return Ok(());
         }
         if Body::is_plain(&self.request, &media) {
             let bytes = self.incoming.collect(self.request.headers()).await?;
-            return self.keep(Body::unread(bytes), &media);
+            return Ok(self.keep(Body::unread(bytes), &media)?);
         }
-        Box::pin(self.load_body(&self.route.plan, &media)).await
+        Ok(Box::pin(self.load_body(&route.plan, &media)).await?)
     }
 
     pub async fn load_body(&self, plan: &Plan, media: &Media<'_>) -> Result<(), ApiError> {

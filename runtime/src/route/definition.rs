@@ -27,7 +27,9 @@ pub(crate) struct Route {
     pub is_open: bool,
     /// It has rewrites or filters.
     pub is_filtered: bool,
-    /// Those, or an argument, get `Params`.
+    /// A caller may be turned away before anything is bound, or the app's code gets the request.
+    pub is_screened: bool,
+    /// Rewrites, filters or an argument get `Params`.
     pub shows_params: bool,
     /// The method or an extractor may be bound from the body.
     pub reads_body: bool,
@@ -200,6 +202,7 @@ impl Route {
                 problems,
             ),
             shows_request: shows_params || replays_body,
+            is_screened: shows_params || replays_body || extractors.guard_access(),
             read_settings: Arc::new(read_settings),
             controller: Arc::clone(controller),
             settings: Arc::clone(settings),

@@ -13,7 +13,8 @@ use crate::error::ApiError;
 use crate::request::{Body, Content, Params, carries_body};
 
 impl Call {
-    pub async fn prepare_method<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
+    /// All that can turn a caller away.
+    pub async fn screen(&self) -> Result<(), Error> {
         let route = &**self.route;
         if route.shows_request {
             extractor::forget(&self.request);
@@ -29,10 +30,26 @@ impl Call {
                 .and_then(|own: &Dispatched| own.refusal.take());
             refusal.map_or(Ok(()), Err)?;
         }
+        Ok(())
+    }
+
+    pub async fn prepare_method<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
+        let route = &**self.route;
         let media = self.admit().await?;
         self.supply(&route.plan, &route.extractors.uses, slots)
             .await?;
         Ok(self.load_body(&route.plan, &media).await?)
+    }
+
+    /// Gives the method the values of its extractors, all of which have run.
+    pub fn hand_over(&self, slots: &mut Slots<'_, '_>) {
+        let declared = slots
+            .iter_mut()
+            .zip(&self.route.plan.bindings)
+            .filter(|(_, binding)| matches!(binding.ty.supplier, Supplier::Declared { .. }));
+        for ((slot, _), wanted) in declared.zip(&self.route.extractors.uses) {
+            slot.give_extracted(self.take_value(wanted.extractor));
+        }
     }
 
     pub async fn prepare_extractor<'r>(
@@ -41,7 +58,9 @@ impl Call {
         slots: &mut Slots<'_, 'r>,
     ) -> Result<(), Error> {
         let plan = &extractor.plan;
-        self.admit_caller(extractor, slots).await?;
+        for gate in &extractor.gates {
+            self.obtain(*gate).await?;
+        }
         if !(plan.reads_body() || plan.bindings.iter().any(|own| own.sees_request())) {
             return self.supply(plan, &extractor.uses, slots).await;
         }

@@ -52,6 +52,7 @@ impl<'r> Stage<'r> {
     ///
     /// # Errors
     /// The refusal of a limit, a rewrite, a filter or an extractor.
+    #[inline]
     pub async fn prepare(self, slots: &mut Slots<'_, 'r>) -> Result<Turn<'r>, Error> {
         let turn = match self.0 {
             Purpose::Serve(turn) => turn,
@@ -62,11 +63,20 @@ impl<'r> Stage<'r> {
                 return Err(ApiError::internal("a handler was only inspected").into());
             }
         };
-        // Boxed, so that these rarer steps do not make every handler's future large.
+        let call = turn.call;
+        // What waits is boxed, so that these rarer steps do not make every handler's future large.
         match turn.extractor {
-            Some(extractor) => Box::pin(turn.call.prepare_extractor(extractor, slots)).await?,
-            None if turn.call.needs_slots() => Box::pin(turn.call.prepare_method(slots)).await?,
-            None => {}
+            Some(extractor) => {
+                if extractor.has_credentials {
+                    call.read_credentials(extractor, slots)?;
+                }
+                if extractor.waits() {
+                    Box::pin(call.prepare_extractor(extractor, slots)).await?;
+                }
+            }
+            None if call.route.plan.injects => Box::pin(call.prepare_method(slots)).await?,
+            None if call.route.extractors.uses.is_empty() => {}
+            None => call.hand_over(slots),
         }
         Ok(turn)
     }

@@ -13,7 +13,6 @@ use super::Table;
 use super::tree::{Tree, search};
 use super::worker::{Served, Worker};
 use crate::error::{ApiError, Message};
-use crate::request::Incoming;
 use crate::route::{Settings, conclude};
 
 /// How much of a path our own services have matched, by the time that one of them gets the request.
@@ -116,8 +115,7 @@ pub(super) fn refuse(
             Some(route) => &table.routes[route].layout.envelope,
             None => &settings.envelope,
         };
-        let incoming = Incoming::new(payload, &settings.limits);
-        let response = conclude(Err(error.into()), &request, &incoming, envelope, settings).await;
+        let response = conclude(error, &request, payload, envelope, settings).await;
         Ok(ServiceResponse::new(request, response))
     })
 }
@@ -127,9 +125,8 @@ pub(crate) fn not_found(settings: Arc<Settings>) -> actix_web::Route {
     web::to(move |request: HttpRequest, payload: web::Payload| {
         let settings = Arc::clone(&settings);
         async move {
-            let incoming = Incoming::new(payload.into_inner(), &settings.limits);
-            let outcome = Err(ApiError::nothing_found().into());
-            conclude(outcome, &request, &incoming, &settings.envelope, &settings).await
+            let (error, payload) = (ApiError::nothing_found(), payload.into_inner());
+            conclude(error, &request, payload, &settings.envelope, &settings).await
         }
     })
 }

@@ -11,11 +11,13 @@ pub(crate) struct Plan {
     argument_count: usize,
     pub reads_query: bool,
     body: BodyUse,
-    /// Some argument is filled before binding.
+    /// Some argument is `Params` or a hand-written extractor.
     pub injects: bool,
     pub takes_params: bool,
     /// There is nothing to look for in the request.
     pub(in crate::bind) is_idle: bool,
+    /// Some argument may have rules inside it, or text to escape.
+    pub(in crate::bind) looks_inside_values: bool,
     /// The argument that gets a JSON body that is not an object.
     pub(in crate::bind) sole_body: Option<usize>,
     /// `None` if the path, the query and a form cannot take the fast path.
@@ -58,8 +60,16 @@ impl Plan {
             reads_query: bindings
                 .iter()
                 .any(|own| own.reads(Source::Query, context.variables)),
-            injects: arguments.iter().any(|own| own.sources.is_empty()),
+            injects: arguments.iter().any(|own| {
+                matches!(
+                    own.ty.supplier,
+                    Supplier::Extractor { .. } | Supplier::Params
+                )
+            }),
             is_idle: !context.has_tail && bindings.iter().all(|own| own.sources.is_empty()),
+            looks_inside_values: arguments
+                .iter()
+                .any(|own| own.ty.shape.may_have_rules() || own.escapes()),
             takes_params: arguments
                 .iter()
                 .any(|own| own.ty.supplier == Supplier::Params),

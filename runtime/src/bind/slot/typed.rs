@@ -44,9 +44,17 @@ enum Maker<'r, T> {
     Params(fn(Params) -> T),
 }
 
+impl<T> Clone for Maker<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Maker<'_, T> {}
+
 /// A slot is part of every request's future, so it holds only the way to its [`Maker`].
 enum MakerRef<'r, T> {
-    OfType(fn() -> Maker<'r, T>),
+    OfType(&'r Maker<'r, T>),
     Parse(Read<'r, T>, fn() -> TypeInfo),
 }
 
@@ -61,8 +69,7 @@ pub struct Slot<'r, T> {
 }
 
 impl<'r, T: Deserialize<'r>> Maker<'r, T> {
-    #[inline]
-    fn deserialize(common: Option<fn() -> TypeId>) -> Self {
+    const fn deserialize(common: Option<fn() -> TypeId>) -> Self {
         Self::Deserialize {
             general: |input| input.read(),
             fast_json: fast::json::read,
@@ -101,7 +108,7 @@ impl<'r, T> Slot<'r, T> {
     #[inline]
     fn maker(&self) -> Maker<'r, T> {
         match self.maker {
-            MakerRef::OfType(maker) => maker(),
+            MakerRef::OfType(maker) => *maker,
             MakerRef::Parse(read, info) => Maker::Parse(read, info),
         }
     }
@@ -111,7 +118,7 @@ impl<'r, T> Slot<'r, T> {
     where
         T: Deserialize<'r>,
     {
-        Self::new(MakerRef::OfType(|| Maker::deserialize(None)))
+        Self::new(MakerRef::OfType(&const { Maker::deserialize(None) }))
     }
 
     /// `C` is the struct of common parameters, which `T` is or is an `Option` of.
@@ -119,9 +126,9 @@ impl<'r, T> Slot<'r, T> {
     where
         T: Deserialize<'r>,
     {
-        Self::new(MakerRef::OfType(|| {
-            Maker::deserialize(Some(TypeId::of::<C>))
-        }))
+        Self::new(MakerRef::OfType(
+            &const { Maker::deserialize(Some(TypeId::of::<C>)) },
+        ))
     }
 
     #[inline]
@@ -129,7 +136,7 @@ impl<'r, T> Slot<'r, T> {
     where
         T: FromRequest + 'static,
     {
-        Self::new(MakerRef::OfType(|| Maker::Extract {
+        Self::new(MakerRef::OfType(&Maker::Extract {
             start: extract,
             sees_request: SEES_REQUEST,
         }))
@@ -200,7 +207,7 @@ impl<T> Slot<'_, T> {
     where
         T: Declared,
     {
-        Self::new(MakerRef::OfType(|| Maker::Declared {
+        Self::new(MakerRef::OfType(&Maker::Declared {
             declaration: T::DECLARATION,
             is_optional: false,
             unbox: |value| Some(*value?.downcast().ok()?),
@@ -214,7 +221,7 @@ impl<T> Slot<'_, Option<T>> {
     where
         T: Declared,
     {
-        Self::new(MakerRef::OfType(|| Maker::Declared {
+        Self::new(MakerRef::OfType(&Maker::Declared {
             declaration: T::DECLARATION,
             is_optional: true,
             unbox: |value| match value {
@@ -228,7 +235,7 @@ impl<T> Slot<'_, Option<T>> {
 impl Slot<'_, Params> {
     #[inline]
     pub(super) fn params() -> Self {
-        Self::new(MakerRef::OfType(|| Maker::Params(|params| params)))
+        Self::new(MakerRef::OfType(&Maker::Params(|params| params)))
     }
 }
 
@@ -330,6 +337,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
 
     fn use_default(&mut self) {
         self.value = self.default.map(|default| default());
+        self.filled = Filled::Default;
     }
 
     fn is_full(&self) -> bool {

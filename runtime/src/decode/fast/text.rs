@@ -12,6 +12,8 @@ use crate::request::{PlainPairs, keys};
 
 /// What the fast path is offered.
 pub enum Text<'p, 'r> {
+    /// No value, which only an `Option` takes.
+    Absent,
     /// One value.
     Value(&'r str),
     /// A struct's fields, and the keys at which to give up.
@@ -53,7 +55,7 @@ impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
     fn text(&self) -> Result<&'r str, GiveUp> {
         match self.0 {
             Text::Value(text) => Ok(text),
-            Text::Pairs(..) => Err(give_up()),
+            Text::Absent | Text::Pairs(..) => Err(give_up()),
         }
     }
 }
@@ -98,7 +100,10 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
-        visitor.visit_some(self)
+        match self.0 {
+            Text::Absent => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
     }
 
     #[inline]

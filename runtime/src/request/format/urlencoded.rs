@@ -14,7 +14,9 @@ use crate::word::Word;
 /// The encoding of a query or a form: that of its label, else that of its `_charset_` field.
 pub(crate) fn encoding(bytes: &[u8], label: Option<Label>) -> &'static Encoding {
     let announced = || {
-        let at = memchr::memmem::find(bytes, CHARSET_FIELD.as_bytes())?;
+        // Setting up a search for the whole name costs more than a usual form takes to read.
+        let at = memchr::memchr_iter(b'_', bytes)
+            .find(|at| bytes[*at..].starts_with(CHARSET_FIELD.as_bytes()))?;
         let start = memchr::memrchr(b'&', &bytes[..at]).map_or(0, |separator| separator + 1);
         let mut pairs = bytes[start..].split(|byte| *byte == b'&');
         let name = pairs.find_map(|pair| {
@@ -188,14 +190,13 @@ impl<'r> Iterator for PlainPairs<'r> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, value) = self.encoded.next_pair(&mut self.position)?;
-        let decode = |piece| self.encoded.decode(piece, self.arena);
-        let pair = value
-            .as_ref()
-            .filter(|_| self.room > 0)
-            .and_then(|value| Some((decode(&key)?, decode(value)?)))
-            .filter(|(key, _)| *key != CHARSET_FIELD);
-        self.room = self.room.saturating_sub(1);
-        Some(pair)
+        let Some((value, room)) = value.zip(self.room.checked_sub(1)) else {
+            return Some(None);
+        };
+        self.room = room;
+        let key = self.encoded.decode(&key, self.arena);
+        let value = self.encoded.decode(&value, self.arena);
+        Some(key.filter(|key| *key != CHARSET_FIELD).zip(value))
     }
 }
 

@@ -29,7 +29,7 @@ pub(crate) struct Planned {
     pub plan: Plan,
     /// Its own arguments that are extractors.
     pub uses: Vec<Use>,
-    pub(super) gates: Vec<Use>,
+    pub(in crate::route) gates: Vec<Use>,
     pub has_credentials: bool,
     /// Those with scopes that name it.
     pub requirements: Vec<Requirement>,
@@ -113,6 +113,12 @@ impl Extractors {
 }
 
 impl Planned {
+    /// Whether an argument has to wait for another extractor, or for the body.
+    #[inline]
+    pub fn waits(&self) -> bool {
+        !self.uses.is_empty() || self.plan.injects || self.plan.reads_body()
+    }
+
     pub fn credentials(&self) -> impl Iterator<Item = (&Binding, Credential)> {
         let bindings = self.plan.bindings.iter();
         bindings.filter_map(|binding| Some((binding, binding.argument.credential?)))

@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 
 use actix_web::Error;
 use actix_web::http::StatusCode;
+use smallvec::SmallVec;
 
 use super::memory;
 use super::plan::{Planned, Use};
@@ -31,20 +32,25 @@ enum Outcome {
 /// What has become of each of a route's extractors.
 #[derive(Default)]
 pub(in crate::route) struct Progress {
-    outcomes: RefCell<Vec<Outcome>>,
+    outcomes: RefCell<SmallVec<[Outcome; 1]>>,
     /// Access could not be settled, so faults are still collected, but no function runs.
     is_barred: Cell<bool>,
 }
 
 impl Progress {
+    #[inline]
     fn set(&self, place: usize, outcome: Outcome) {
         let mut outcomes = self.outcomes.borrow_mut();
-        if outcomes.len() <= place {
-            outcomes.resize_with(place + 1, || Outcome::Waiting);
+        while outcomes.len() < place {
+            outcomes.push(Outcome::Waiting);
         }
-        outcomes[place] = outcome;
+        match outcomes.get_mut(place) {
+            Some(own) => *own = outcome,
+            None => outcomes.push(outcome),
+        }
     }
 
+    #[inline]
     fn is(&self, place: usize, test: fn(&Outcome) -> bool) -> bool {
         test(
             self.outcomes
@@ -54,6 +60,7 @@ impl Progress {
         )
     }
 
+    #[inline]
     fn has_skipped(&self, uses: &[Use]) -> bool {
         let is_skipped = |outcome: &Outcome| matches!(outcome, Outcome::Skipped(_));
         uses.iter().any(|own| self.is(own.extractor, is_skipped))
@@ -125,6 +132,7 @@ impl Call {
         }
     }
 
+    #[inline]
     fn record(
         &self,
         extractor: &Planned,
@@ -146,6 +154,7 @@ impl Call {
     }
 
     /// The value for one argument, if the extractor has made one.
+    #[inline]
     pub(in crate::route) fn take_value(&self, place: usize) -> Option<Box<dyn Any>> {
         let extractor = &self.route.extractors.all[place];
         let mut outcomes = self.progress.outcomes.borrow_mut();
@@ -168,22 +177,8 @@ impl Call {
         ApiError::internal("an extractor was stopped").into()
     }
 
-    /// Fills the slots of an extractor's credentials, and lets the caller past those inside it.
-    pub(in crate::route) async fn admit_caller<'r>(
-        &'r self,
-        extractor: &Planned,
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), Error> {
-        if extractor.has_credentials {
-            self.read_credentials(extractor, slots)?;
-        }
-        for gate in &extractor.gates {
-            self.obtain(*gate).await?;
-        }
-        Ok(())
-    }
-
-    fn read_credentials<'r>(
+    /// Fills the slots of an extractor's credentials.
+    pub(in crate::route) fn read_credentials<'r>(
         &'r self,
         extractor: &Planned,
         slots: &mut Slots<'_, 'r>,
@@ -211,6 +206,7 @@ impl Call {
     }
 
     /// Lets an extractor's function run, unless it has faults or lacks a value because another has.
+    #[inline]
     pub(in crate::route) fn conclude_extractor(
         &self,
         extractor: &Planned,
@@ -231,10 +227,9 @@ impl Call {
         &self,
         bound: Result<(), ApiError>,
     ) -> Result<(), ApiError> {
-        let outcomes = self.progress.outcomes.take();
         let mut lists = Vec::new();
-        for outcome in outcomes {
-            if let Outcome::Skipped(faults) = outcome {
+        for outcome in self.progress.outcomes.borrow_mut().iter_mut() {
+            if let Outcome::Skipped(faults) = std::mem::replace(outcome, Outcome::Taken) {
                 lists.push(faults);
             }
         }
@@ -252,6 +247,7 @@ impl Call {
     }
 }
 
+#[inline]
 fn check_scopes(extractor: &Planned, value: &dyn Any) -> Result<(), ApiError> {
     for requirement in &extractor.requirements {
         let mut scopes = requirement.scopes.iter();
