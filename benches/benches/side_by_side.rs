@@ -14,7 +14,8 @@ const HEADER: &str = "\
 
 const LEGEND: &str = "\
 Ratio: the median of the product's time over the baseline's in the same round.
-Baseline: idiomatic actix; for fault-*, the product's valid request.
+Baseline: idiomatic actix; for fault-*, the product's valid request; for bearer-by-hand, the
+product with a hand-written FromRequest.
 Allocations: per request, product / baseline; ! marks more than idiomatic actix makes.";
 
 fn main() {

@@ -7,6 +7,10 @@ pub enum Endpoint {
     Shop,
     /// The shop's search, after three other routes.
     FourRoutes,
+    /// One route for the bearer of a token.
+    Bearer,
+    /// The same, where the product too has a hand-written `FromRequest`.
+    BearerByHand,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.

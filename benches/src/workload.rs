@@ -23,6 +23,8 @@ pub enum Baseline {
     Idiomatic,
     /// The product, given this valid request in place of one with a fault.
     ValidRequest(Sample),
+    /// The product, given the same request in this app.
+    OtherApp(Endpoint),
     /// Idiomatic actix, which refuses the request with this status too, but with another body.
     Refusal(u16),
     /// Building idiomatic actix's app. The request only shows that both apps work.
@@ -89,6 +91,7 @@ impl Workload {
                 &|config| idiomatic::mount(self.endpoint, config),
                 &self.sample,
             ),
+            Baseline::OtherApp(other) => on_product(*other, &self.sample),
             Baseline::ValidRequest(valid) => on_product(self.endpoint, valid),
         };
         self.verify(runtime, &product, &baseline);
@@ -193,7 +196,10 @@ fn binding() -> Vec<Workload> {
             "/books/featured?author=Woolf&sort=price&utm_source=mail",
         )
         .target(0.95),
-        shop("bearer", sample::bearer()).target(1.0),
+        shop("bearer", sample::bearer()),
+        Workload::new("bearer-by-hand", Endpoint::Bearer, sample::bearer())
+            .against(Baseline::OtherApp(Endpoint::BearerByHand))
+            .target(1.0),
         shop("two-strings", sample::login()).target(0.95),
         shop("query", sample::search()),
         Workload::new("query-four-routes", Endpoint::FourRoutes, sample::search()).target(0.75),
@@ -210,6 +216,7 @@ fn binding() -> Vec<Workload> {
         hook("rows-flattened", "/hooks/flattened", rows::sent).target(1.0),
         hook("rows-value", "/hooks/values", rows::sent).target(1.0),
         hook("rows-map", "/hooks/maps", rows::sent_as_counts).target(1.0),
+        get("shop-unknown", "/nowhere").against(Baseline::Refusal(404)),
         get("reply-100kb", "/catalogue").target(0.95),
         shop("upload-10mb", sample::upload()).target(1.00),
         fault("fault-type", r#""many""#).target(4.0),

@@ -20,11 +20,14 @@ use crate::{
     sample,
 };
 
+pub(crate) use shop::Bearer;
+
 /// Mounts the app, and nothing else.
 pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
     match endpoint {
         Endpoint::Shop => config.configure(shop::whole),
         Endpoint::FourRoutes => config.configure(shop::four_routes),
+        Endpoint::Bearer | Endpoint::BearerByHand => config.service(shop::me),
         Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
         Endpoint::Groups(count, Mount::Scope) => config
             .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))

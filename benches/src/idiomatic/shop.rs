@@ -59,7 +59,7 @@ async fn show(id: Path<u64>) -> Json<Item> {
     })
 }
 
-struct Bearer(Customer);
+pub(crate) struct Bearer(pub Customer);
 
 impl FromRequest for Bearer {
     type Error = Error;
@@ -78,7 +78,7 @@ impl FromRequest for Bearer {
 }
 
 #[get("/me")]
-async fn me(Bearer(customer): Bearer) -> Json<Item> {
+pub(super) async fn me(Bearer(customer): Bearer) -> Json<Item> {
     Json(Item { id: customer.id })
 }
 

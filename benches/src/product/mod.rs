@@ -7,8 +7,8 @@ use actix_web::web::{self, ServiceConfig};
 
 use crate::{
     endpoint::{Endpoint, Mount},
-    idiomatic,
-    model::Item,
+    idiomatic::{self, Bearer},
+    model::{Customer, Item},
 };
 
 /// Mounts the app, and nothing else.
@@ -16,6 +16,8 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
     match endpoint {
         Endpoint::Shop => config.service(shop::whole()),
         Endpoint::FourRoutes => config.service(shop::four_routes()),
+        Endpoint::Bearer => config.service(Api::new().controller(Profile)),
+        Endpoint::BearerByHand => config.service(Api::new().controller(ProfileByHand)),
         Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
         Endpoint::Groups(count, mount) => {
             mount_groups(count, mount, config);
@@ -65,5 +67,25 @@ impl ThreeRoutes {
     #[get("/kind2/{id}")]
     async fn third(id: u64) -> Item {
         Item { id }
+    }
+}
+
+struct Profile;
+
+#[controller]
+impl Profile {
+    #[get("/me")]
+    async fn me(customer: Customer) -> Item {
+        Item { id: customer.id }
+    }
+}
+
+struct ProfileByHand;
+
+#[controller]
+impl ProfileByHand {
+    #[get("/me")]
+    async fn me(bearer: Bearer) -> Item {
+        Item { id: bearer.0.id }
     }
 }

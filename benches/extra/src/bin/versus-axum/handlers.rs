@@ -23,6 +23,7 @@ pub fn router(endpoint: Endpoint) -> Router {
     match endpoint {
         Endpoint::Shop => shop(),
         Endpoint::FourRoutes => four_routes(),
+        Endpoint::Bearer | Endpoint::BearerByHand => router.route("/me", get(me)),
         Endpoint::ThreeRoutes => (0..3).fold(router, |router, kind| {
             router.route(&format!("/kind{kind}/{{id}}"), get(item))
         }),
