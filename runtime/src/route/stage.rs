@@ -116,7 +116,6 @@ impl<'r> Turn<'r> {
         let bound = binder.finish(slots);
         match self.extractor {
             Some(extractor) => self.call.conclude_extractor(extractor, bound),
-            None if self.call.route.extractors.all.is_empty() => Ok(bound?),
             None => Ok(self.call.conclude_method(bound)?),
         }
     }

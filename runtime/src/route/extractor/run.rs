@@ -33,6 +33,8 @@ enum Outcome {
 #[derive(Default)]
 pub(in crate::route) struct Progress {
     outcomes: RefCell<SmallVec<[Outcome; 1]>>,
+    /// Some outcome is `Skipped`.
+    has_faults: Cell<bool>,
     /// Access could not be settled, so faults are still collected, but no function runs.
     is_barred: Cell<bool>,
 }
@@ -63,7 +65,7 @@ impl Progress {
     #[inline]
     fn has_skipped(&self, uses: &[Use]) -> bool {
         let is_skipped = |outcome: &Outcome| matches!(outcome, Outcome::Skipped(_));
-        uses.iter().any(|own| self.is(own.extractor, is_skipped))
+        self.has_faults.get() && uses.iter().any(|own| self.is(own.extractor, is_skipped))
     }
 
     #[inline]
@@ -219,22 +221,29 @@ impl Call {
             }
             Ok(()) => return Ok(()),
         };
+        self.progress.has_faults.set(true);
         Err(self.stop(extractor, Outcome::Skipped(faults)))
     }
 
     /// Lets the method run only if every extractor has. Otherwise their faults join its own.
+    #[inline]
     pub(in crate::route) fn conclude_method(
         &self,
         bound: Result<(), ApiError>,
     ) -> Result<(), ApiError> {
+        if self.progress.has_faults.get() {
+            return self.join_faults(bound);
+        }
+        bound
+    }
+
+    #[cold]
+    fn join_faults(&self, bound: Result<(), ApiError>) -> Result<(), ApiError> {
         let mut lists = Vec::new();
-        for outcome in self.progress.outcomes.borrow_mut().iter_mut() {
-            if let Outcome::Skipped(faults) = std::mem::replace(outcome, Outcome::Taken) {
+        for outcome in self.progress.outcomes.take() {
+            if let Outcome::Skipped(faults) = outcome {
                 lists.push(faults);
             }
-        }
-        if lists.is_empty() {
-            return bound;
         }
         lists.extend(bound.err().map(ApiError::into_faults).transpose()?);
         let mut all = Vec::new();
