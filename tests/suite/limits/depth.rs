@@ -87,6 +87,21 @@ fn a_json_member_that_nothing_binds_is_limited_too() {
 }
 
 #[test]
+fn a_member_that_a_struct_does_not_read_is_limited_too() {
+    let app = app(Api::new().depth_limit(6));
+    let send = |unread: String| {
+        let body = format!(r#"{{"lines":[{{"x":{unread},"qty":2}}]}}"#);
+        app.send(&Request::post("/order", JSON, body))
+    };
+    for nested in [objects, arrays] {
+        assert_eq!(send(nested(3)).json(), 2);
+        send(nested(4)).assert_refused(400, "depth_limit");
+    }
+    // Valid JSON, though no Rust type could take it.
+    assert_eq!(send(r#"[1e999,"\ud800"]"#.into()).json(), 2);
+}
+
+#[test]
 fn json_inside_text_is_limited_too() {
     let app = app(Api::new());
     let deep = objects(50_000);

@@ -66,3 +66,13 @@ async fn money_is_exact_or_refused() {
         assert!(reply.text().contains("send it as a string"));
     }
 }
+
+#[actix_web::test]
+async fn a_number_that_a_float_rounds_is_found_at_any_place() {
+    let [client, _] = clients(Api::new().controller(Prices)).await;
+    for gap in (0..40).map(|width| " ".repeat(width)) {
+        let body = format!("[0.5,{gap}9007199254740.9931]");
+        let reply = client.post("/amounts").body(tests::JSON, body).await;
+        assert_eq!(reply.text(), r#"["0.5","9007199254740.9931"]"#);
+    }
+}

@@ -1,5 +1,7 @@
 //! The document as OpenAPI 3.0.3.
 
+use std::collections::BTreeSet;
+
 use actix_controller::Scopes;
 use actix_controller::prelude::*;
 use schemars::JsonSchema;
@@ -66,6 +68,9 @@ fn each_newer_form_has_its_older_one() {
     let operation = &document["paths"]["/"]["post"];
     assert_eq!(operation["security"], json!([{"Me": []}]));
     assert_eq!(operation["description"], "It needs these scopes: `a`, `b`.");
+    let statuses = BTreeSet::from_iter(operation["responses"].as_object().unwrap().keys());
+    let all = ["204", "400", "401", "403", "413", "415", "4XX", "5XX"];
+    assert_eq!(Vec::from_iter(statuses), all);
     let form = &operation["requestBody"]["content"][tests::FORM]["schema"];
     assert_eq!(*form, json!({"$ref": "#/components/schemas/Shapes"}));
 }

@@ -344,3 +344,33 @@ async fn any_other_responder_is_untouched_even_in_an_envelope() {
         assert_eq!(got, (status, Some(content_type), body), "{uri}");
     }
 }
+
+struct Letters;
+
+#[controller]
+impl Letters {
+    #[get]
+    fn letters(count: usize) -> String {
+        "a".repeat(count)
+    }
+
+    /// It fails once it has written its text, as a list is no key.
+    #[get("/half")]
+    fn half() -> (&'static str, BTreeMap<[u8; 1], u8>) {
+        ("secret", BTreeMap::from([([1], 1)]))
+    }
+}
+
+#[actix_web::test]
+async fn nothing_of_one_reply_stays_for_the_next() {
+    let client = client(Letters).await;
+    for count in [5_000, 1, 3_000_000, 0, 2] {
+        let reply = client.get(&format!("/?count={count}")).await;
+        assert!(
+            reply.text() == format!("{:?}", "a".repeat(count)),
+            "{count}"
+        );
+    }
+    assert_eq!(client.get("/half").await.status(), 500);
+    assert_eq!(client.get("/?count=1").await.text(), r#""a""#);
+}
