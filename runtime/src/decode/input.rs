@@ -136,7 +136,9 @@ impl<'a, 'r> Input<'a, 'r> {
     pub(super) fn read_fast<T: Deserialize<'r>>(&self) -> Option<T> {
         match self.node {
             Node::Json(raw) if self.context().may_read_fast => {
-                fast::json::read(raw, self.levels_left(), &[]).map(|(value, _)| value)
+                let (value, length) = fast::json::read(raw, self.levels_left(), &[])?;
+                // For a 128-bit integer, serde_json stops at the point of `1.5`.
+                (length == raw.len()).then_some(value)
             }
             _ => None,
         }

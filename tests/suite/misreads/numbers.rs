@@ -1,4 +1,4 @@
-//! A decimal gets every digit of a JSON number.
+//! A decimal or a wide integer gets every digit of a JSON number.
 
 use actix_controller::prelude::*;
 use rust_decimal::Decimal;
@@ -34,6 +34,8 @@ enum Untagged {
 echo_controller!(Prices {
     "/amount" => amount(Decimal),
     "/amounts" => amounts(Vec<Decimal>),
+    "/wide" => wide(Option<i128>),
+    "/wides" => wides(Vec<u128>),
     "/price" => price(Price),
     "/flat" => flat(Flat),
     "/tagged" => tagged(Tagged),
@@ -74,5 +76,20 @@ async fn a_number_that_a_float_rounds_is_found_at_any_place() {
         let body = format!("[0.5,{gap}9007199254740.9931]");
         let reply = client.post("/amounts").body(tests::JSON, body).await;
         assert_eq!(reply.text(), r#"["0.5","9007199254740.9931"]"#);
+    }
+}
+
+#[actix_web::test]
+async fn a_wide_integer_is_not_cut_at_its_point_or_exponent() {
+    for client in clients(Api::new().controller(Prices)).await {
+        #[rustfmt::skip]
+        expect(&client, &[
+            (r#"POST /wide {"v":1.5}"#, "400 body v invalid"),
+            (r#"POST /wide {"v":-2E3}"#, "-2000"),
+            ("POST /wide 1.5", "400 body v invalid"),
+            ("POST /wides [1e20,7.0]", "[100000000000000000000,7]"),
+            (r#"POST /wides {"v":[1,7.9]}"#, "400 body v[1] invalid"),
+        ])
+        .await;
     }
 }
