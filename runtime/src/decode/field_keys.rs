@@ -44,11 +44,18 @@ pub(super) fn resolve<'r>(object: &Input<'_, 'r>, entries: &[Entry<'r>]) -> Vec<
     for entry in entries {
         if entry.node.is_nested() {
             resolver.add_nested(*entry);
+        } else if has_written_key(entry) {
+            resolver.add_list(*entry);
         } else {
             resolver.add(*entry);
         }
     }
     resolver.resolved
+}
+
+/// Whether a field that is renamed to its key as written, such as `a.b` or `ids[]`, could want it.
+pub(super) fn has_written_key(entry: &Entry<'_>) -> bool {
+    entry.node.is_nested() || matches!(entry.node, Node::List([_, ..]))
 }
 
 /// Whether what `entry` means depends on the type of its field.
@@ -119,6 +126,17 @@ impl<'r> Resolver<'_, '_, 'r> {
         if !self.is_probed(entry.key) {
             self.resolved.push(entry);
         }
+    }
+
+    /// `ids[]=1` is for the field `ids`, or else for one that is renamed to `ids[]`.
+    fn add_list(&mut self, mut entry: Entry<'r>) {
+        if self.ask(entry.key) == self.rest {
+            let written = self.object.keep(format!("{}[]", entry.key).into());
+            if self.ask(written) != self.rest {
+                entry.key = written;
+            }
+        }
+        self.add(entry);
     }
 
     fn add_nested(&mut self, entry: Entry<'r>) {

@@ -66,10 +66,7 @@ pub(crate) fn struct_entries<'r>(
             Message::new("invalid.object"),
         ));
     }
-    if entries
-        .iter()
-        .any(|entry| entry.node.is_nested() || matches!(entry.node, Node::List(_)))
-    {
+    if entries.iter().any(field_keys::has_written_key) {
         field_keys::join(&mut entries, fields, object.origin());
     }
     Ok(entries)
@@ -101,8 +98,11 @@ impl<'a, 'r> Members<'a, 'r> {
         let outcome = visitor.visit_map(&mut members);
         let is_buffered = fields.is_none()
             && (members.has_field_names.get() || assumptions::is_tag_and_buffer::<V::Value>());
-        if is_buffered && members.entries.iter().any(|entry| entry.node.is_nested()) {
+        if is_buffered && members.entries.iter().any(field_keys::has_written_key) {
             object.retry().adjust(Adjustment::Buffers(object.target()));
+        }
+        if assumptions::is_tag_and_buffer::<V::Value>() {
+            object.retry().note_tagged(object.target());
         }
         outcome.map_err(|error| members.failed(error, is_buffered))
     }
@@ -153,7 +153,10 @@ impl<'a, 'r> Members<'a, 'r> {
         };
         if object.retry().has(&Adjustment::Buffers(object.target()))
             && fields.is_none()
-            && members.entries.iter().any(field_keys::is_in_doubt)
+            && members
+                .entries
+                .iter()
+                .any(|entry| field_keys::is_in_doubt(entry) || field_keys::has_written_key(entry))
         {
             members.entries = field_keys::resolve(&object, &members.entries).into();
         }
@@ -189,7 +192,10 @@ impl<'a, 'r> Members<'a, 'r> {
         match (entry.node, &info.kind) {
             (_, TypeKind::Any) | (Node::Bare(_), TypeKind::Bool) => false,
             (Node::Json("null"), _) => info.option_depth == 0 && field.reading.not_null.is_none(),
-            (_, TypeKind::Text) => info.option_depth > 0 && !matches!((field.shape)(), Shape::Text),
+            (_, TypeKind::Text) => {
+                let inside_newtypes = self.object.child(entry.node).for_field(field).shape();
+                info.option_depth > 0 && !matches!(inside_newtypes, Shape::Text)
+            }
             _ => true,
         }
     }

@@ -1,4 +1,4 @@
-//! What holds for a field holds for it under `flatten` too.
+//! What holds for a field holds for it under `flatten` and `tag` too.
 
 use std::collections::BTreeMap;
 
@@ -41,7 +41,39 @@ struct Form {
     tags: Vec<String>,
 }
 
+#[derive(Deserialize, Serialize)]
+#[serde(tag = "type")]
+enum Tagged<T> {
+    Only(T),
+}
+
+#[derive(Deserialize, Serialize)]
+struct Bracketed {
+    #[serde(rename = "ids[]", default)]
+    ids: Vec<u8>,
+    #[serde(default)]
+    tags: Vec<String>,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Name(String);
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Person {
+    name: Option<Name>,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Member {
+    #[serde(flatten)]
+    person: Person,
+}
+
 echo_controller!(Objects {
+    "/tagged" => tagged(Tagged<Filter>),
+    "/bracketed" => bracketed(Flat<Bracketed>),
+    "/tagged-bracketed" => tagged_bracketed(Tagged<Bracketed>),
+    "/member" => member(Member),
     "/form" => form(Flat<Form>),
     "/plain" => plain(Filter),
     "/flat" => flat(Flat<Filter>),
@@ -105,6 +137,18 @@ async fn a_repeated_key_is_one_value_or_a_duplicate() {
     expect_from_all_text(&client, &[
         ("/form?n=1&n=01&on=0&on=1&tags=a&tags=a", r#"{"n":1,"on":true,"tags":["a","a"]}"#),
         ("/form?n=1&n=2&on=1", "400 query n duplicate"),
+    ])
+    .await;
+}
+
+#[actix_web::test]
+async fn blanks_times_and_brackets_mean_the_same_in_every_buffer() {
+    #[rustfmt::skip]
+    expect_from_all_text(&client(Objects).await, &[
+        ("/tagged?type=Only&owner=&note=&at=2025-06-01T08:15", r#"{"type":"Only","owner":null,"note":"","at":"2025-06-01T08:15:00"}"#),
+        ("/bracketed?ids[]=1&ids[]=2&tags[]=a", r#"{"ids[]":[1,2],"tags":["a"]}"#),
+        ("/tagged-bracketed?type=Only&tags[]=a&ids[]=1", r#"{"type":"Only","ids[]":[1],"tags":["a"]}"#),
+        ("/member?name=", r#"{"name":""}"#),
     ])
     .await;
 }

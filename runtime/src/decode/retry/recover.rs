@@ -71,7 +71,12 @@ impl<'r> Attempt<'_, 'r> {
                 self.try_another_combination();
                 DecodeError::with_cause(Message::new("invalid"), Cause::Unmatched)
             }
-            Cause::Custom(reason) => self.explain(&reason),
+            Cause::Custom(reason) => {
+                if self.retry.is_tagged(self.target) {
+                    self.retry.adjust(Adjustment::AskAboutText);
+                }
+                self.explain(&reason)
+            }
         }
     }
 

@@ -86,6 +86,8 @@ pub(crate) struct Retry<'r> {
     answers: RefCell<Vec<(TypeKey, String, Answer)>>,
     /// This attempt has offered a probe, so its outcome does not count.
     has_probed: Cell<bool>,
+    /// The enum whose tag was read last. It reads its fields only after the object has ended.
+    tagged: Cell<Option<TypeKey>>,
     /// How much of the arena was in use after the first attempt.
     first_usage: Cell<Option<usize>>,
 }
@@ -102,6 +104,7 @@ impl<'r> Retry<'r> {
             question: RefCell::default(),
             answers: RefCell::default(),
             has_probed: Cell::new(false),
+            tagged: Cell::new(None),
             first_usage: Cell::new(None),
         }
     }
@@ -131,6 +134,14 @@ impl<'r> Retry<'r> {
         } else {
             Next::GiveUp
         }
+    }
+
+    pub(in crate::decode) fn note_tagged(&self, target: TypeKey) {
+        self.tagged.set(Some(target));
+    }
+
+    pub(super) fn is_tagged(&self, target: TypeKey) -> bool {
+        self.tagged.get() == Some(target)
     }
 
     /// Notes a fact about a type.
