@@ -251,7 +251,12 @@ fn read_unsent<'r>(
 ) -> Result<(), DecodeError> {
     let found = Found {
         node,
-        source: Source::Body,
+        // A header's list is cut at commas, and only in a body may an object be JSON text.
+        source: if binding.home == Source::Header {
+            Source::Header
+        } else {
+            Source::Body
+        },
         name: "",
     };
     slot.read(input(binding, found, retry).with_escapes(false))

@@ -24,6 +24,11 @@ impl Heads {
         json!([x_ids, x_note])
     }
 
+    #[get("/kinds")]
+    fn kinds(#[header(default = "a, b")] x_kinds: Vec<String>) -> Vec<String> {
+        x_kinds
+    }
+
     #[get("/theme")]
     fn theme(#[cookie] theme: &str, #[cookie] size: u8) -> Value {
         json!([theme, size])
@@ -104,4 +109,10 @@ async fn consumes_judges_only_a_request_with_a_body() {
     assert_eq!(ok(&typed().await), json!([null]));
     assert_eq!(ok(&typed().body("text/plain", "").await), json!([null]));
     assert_eq!(typed().body("text/plain", "x").await.status(), 415);
+}
+
+#[actix_web::test]
+async fn a_default_list_is_cut_as_a_sent_one_is() {
+    let reply = client(Heads).await.get("/kinds").await;
+    assert_eq!(ok(&reply), json!(["a", "b"]));
 }
