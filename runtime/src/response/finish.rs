@@ -10,6 +10,7 @@ use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::Envelope;
 use super::framing::{is_interim, without_forbidden_body};
+use super::reply::encode_uris;
 use crate::error::{ApiError, Catalogs, Language, Localized};
 
 /// The response for what a route gave.
@@ -38,7 +39,7 @@ fn failure(
     if error.as_response_error().status_code().is_server_error() {
         log(&error, request);
     }
-    match error.as_error::<ApiError>() {
+    let mut response = match error.as_error::<ApiError>() {
         Some(own) => {
             let language = catalogs.choose(request.headers());
             own.render_as(|| envelope.render(own.localize(&language), Some(request)));
@@ -53,7 +54,9 @@ fn failure(
                 Some(request),
             )
         }
-    }
+    };
+    encode_uris(&mut response);
+    response
 }
 
 pub(crate) fn log(error: &Error, request: &HttpRequest) {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
+use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{
     CONTENT_LOCATION, HeaderName, HeaderValue, LOCATION, SET_COOKIE, TryIntoHeaderPair,
@@ -11,10 +12,19 @@ use percent_encoding::{CONTROLS, percent_encode};
 
 use crate::error::ApiError;
 
-pub(super) const URI_HEADERS: [HeaderName; 2] = [LOCATION, CONTENT_LOCATION];
+const URI_HEADERS: [HeaderName; 2] = [LOCATION, CONTENT_LOCATION];
+
+/// For a response whose headers did not come through a [`Head`].
+pub(super) fn encode_uris(response: &mut HttpResponse) {
+    for name in URI_HEADERS {
+        if let Some(value) = response.headers_mut().get_mut(name) {
+            encode_uri(value);
+        }
+    }
+}
 
 /// A URI holds only ASCII, and clients disagree on what other bytes in one mean.
-pub(super) fn encode_uri(value: &mut HeaderValue) {
+fn encode_uri(value: &mut HeaderValue) {
     if !value.as_bytes().is_ascii()
         && let Ok(encoded) = percent_encode(value.as_bytes(), CONTROLS)
             .to_string()

@@ -10,7 +10,7 @@ use actix_web::{HttpRequest, HttpResponse, Responder};
 use serde::Serialize;
 
 use super::media_type::is_raw;
-use super::reply::{Head, URI_HEADERS, encode_uri};
+use super::reply::{Head, encode_uris};
 use super::{Events, Json, Layout, Returned};
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
@@ -59,6 +59,7 @@ senders! {
     [] String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
     ['t] &'t str, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
     ['t] &'t String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
+    [] Box<str>, []: |text, head, layout, outputs| send_text(String::from(text).into(), head, layout, &outputs);
     ['t] Cow<'t, str>, []: |text, head, layout, outputs| send_text(text, head, layout, &outputs);
     [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, layout, outputs| send_json(&value, false, head, layout, &outputs);
 }
@@ -80,6 +81,7 @@ macro_rules! own_senders {
 
 own_senders! {
     [] Vec<u8>: |bytes, _, layout| raw(bytes.into(), layout);
+    [] &'static [u8]: |bytes, _, layout| raw(bytes.into(), layout);
     [] Bytes: |bytes, _, layout| raw(bytes, layout);
     [T: Serialize + 'static] Events<T>: |events, request, layout| events.respond(request, layout.envelope.clone(), layout.catalogs.clone());
 }
@@ -128,11 +130,7 @@ fn send_response(mut response: HttpResponse, head: Option<Box<Head>>, layout: &L
     if let Some(status) = head.as_ref().and_then(|head| head.status).or(declared) {
         *response.status_mut() = status;
     }
-    for name in URI_HEADERS {
-        if let Some(value) = response.headers_mut().get_mut(name) {
-            encode_uri(value);
-        }
-    }
+    encode_uris(&mut response);
     with_headers(response, head)
 }
 

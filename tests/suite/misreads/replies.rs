@@ -14,6 +14,11 @@ impl Replies {
         Reply::new(1).header("location", "/bücher?q=%20é")
     }
 
+    #[post("/taken")]
+    fn taken() -> Result<(), ApiError> {
+        Err(ApiError::conflict("It exists").with_header("location", "/bücher?q=%20é"))
+    }
+
     #[post("/count")]
     fn count(count: u8) -> u8 {
         count
@@ -22,8 +27,10 @@ impl Replies {
 
 #[actix_web::test]
 async fn a_location_is_percent_encoded() {
-    let reply = client(Replies).await.post("/created").await;
-    assert_eq!(reply.header("location"), Some("/b%C3%BCcher?q=%20%C3%A9"));
+    for uri in ["/created", "/taken"] {
+        let reply = client(Replies).await.post(uri).await;
+        assert_eq!(reply.header("location"), Some("/b%C3%BCcher?q=%20%C3%A9"));
+    }
 }
 
 #[actix_web::test]

@@ -49,6 +49,16 @@ impl Replies {
         b"%PDF".into()
     }
 
+    #[get("/boxed", produces = "text/plain")]
+    fn boxed() -> Box<str> {
+        "a".into()
+    }
+
+    #[get("/gif", produces = "image/gif")]
+    fn gif() -> &'static [u8] {
+        b"GIF"
+    }
+
     #[get("/picture", produces = "image/*", envelope = Envelope::bare())]
     fn picture() -> Reply<&'static str> {
         Reply::new("<svg/>").header("content-type", "image/svg+xml")
@@ -82,6 +92,8 @@ async fn each_is_sent_in_its_own_type() {
         ("/lines", 200, "application/jsonl", "[1,  2]\n"),
         ("/csv?rows=2", 200, "text/csv; charset=utf-8", "a,b\na,b\n"),
         ("/pdf", 201, "application/pdf", "%PDF"),
+        ("/boxed", 200, "text/plain", "a"),
+        ("/gif", 200, "image/gif", "GIF"),
         ("/picture", 200, "image/svg+xml", "<svg/>"),
         (
             "/wrapped",
