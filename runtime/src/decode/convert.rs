@@ -62,7 +62,7 @@ pub(super) fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Option<T> {
 }
 
 #[inline]
-pub(super) fn boolean(text: &str) -> Option<bool> {
+pub(crate) fn boolean(text: &str) -> Option<bool> {
     let is_one_of = |words: &[&str]| {
         words
             .iter()

@@ -23,6 +23,8 @@ mod scalars;
 pub(crate) mod shape;
 mod text;
 
+#[cfg(feature = "openapi")]
+pub(crate) use convert::boolean;
 pub(crate) use convert::variant_name;
 pub(crate) use enums::SentVariant;
 pub use error::DecodeError;

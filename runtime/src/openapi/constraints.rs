@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::schemas::{Schemas, explain, keywords, list, without_null};
-use crate::describe::{Example, Reading, Rule};
+use crate::describe::{Reading, Rule};
 use crate::error::{Language, Message};
 
 /// Adds what the attributes of an argument or field say to the schema of its type.
@@ -46,48 +46,6 @@ pub(super) fn refuses_absence(rules: &[Rule], is_plain_list: bool) -> bool {
         "contains" => is_plain_list,
         _ => false,
     })
-}
-
-/// Rules do not judge a default, but tools do. So one that breaks them is given in words.
-pub(super) fn add_default(schema: &mut Value, default: Value, schemas: &Schemas) {
-    if refuses(schema, &default, schemas) {
-        explain(schema, &format!("The default is `{default}`."));
-    } else {
-        keywords(schema).insert("default".into(), default);
-    }
-}
-
-pub(super) fn add_example(schema: &mut Value, example: Option<Example>) {
-    if let Some(example) = example
-        .map(|make| make())
-        .filter(|example| !example.is_null())
-    {
-        keywords(schema).insert("examples".into(), json!([example]));
-    }
-}
-
-/// Whether a default plainly breaks the schema.
-pub(super) fn refuses(schema: &Value, default: &Value, schemas: &Schemas) -> bool {
-    if default.is_null() {
-        return schema.get("const").is_some();
-    }
-    let whole = schemas.resolved(schema);
-    let measure = match default {
-        Value::String(text) => Some(text.chars().count() as f64),
-        Value::Array(items) => Some(items.len() as f64),
-        other => other.as_f64(),
-    };
-    let breaks = |names: &[&str], breaks: fn(f64, f64) -> bool| {
-        let bounds = names.iter().filter_map(|name| whole[name].as_f64());
-        measure.is_some_and(|measure| bounds.into_iter().any(|bound| breaks(measure, bound)))
-    };
-    breaks(&["minimum", "minLength", "minItems"], |own, min| own < min)
-        || breaks(&["maximum", "maxLength", "maxItems"], |own, max| own > max)
-        || breaks(&["exclusiveMinimum"], |own, bound| own <= bound)
-        || breaks(&["exclusiveMaximum"], |own, bound| own >= bound)
-        || (whole["enum"].is_array() && !list(&whole["enum"]).contains(default))
-        || whole.get("const").is_some_and(|only| only != default)
-        || (default == "" && (whole["pattern"].is_string() || whole["format"].is_string()))
 }
 
 fn code(rule: &Rule) -> &'static str {

@@ -4,8 +4,9 @@
 
 use serde_json::Value;
 
-use super::constraints::{add_default, add_example, constrain, refuses_absence};
+use super::constraints::{constrain, refuses_absence};
 use super::outline::asked;
+use super::samples::{add_default, add_example, sent_text};
 use super::schemas::{
     Schemas, explain, is_required, is_union, members, remove_property, set_required,
 };
@@ -76,27 +77,8 @@ fn schema(binding: &Binding, requests: &mut Requests) -> Value {
     if let Some(default) = default {
         add_default(&mut schema, default, schemas);
     }
-    add_example(&mut schema, argument.example);
+    add_example(&mut schema, argument.example, &argument.reading, schemas);
     schema
-}
-
-/// The JSON that text stands for, where that is plain.
-fn sent_text(text: &str, schema: &Value, reading: &Reading, schemas: &Schemas) -> Option<Value> {
-    match schemas.kind(schema).as_str() {
-        _ if reading.json => serde_json::from_str(text).ok(),
-        "array" => {
-            let item = &schemas.resolved(schema)["items"];
-            let parts = reading
-                .split
-                .map_or(vec![text], |at| text.split(at).collect());
-            let parts = parts.into_iter().filter(|_| !text.is_empty());
-            parts
-                .map(|part| sent_text(part, item, &Reading::PLAIN, schemas))
-                .collect()
-        }
-        "integer" | "number" | "boolean" => serde_json::from_str(text).ok(),
-        _ => Some(text.into()),
-    }
 }
 
 struct Placer<'r> {

@@ -18,6 +18,7 @@ pub(crate) mod page;
 mod parameters;
 mod paths;
 mod responses;
+mod samples;
 mod schemas;
 mod security;
 mod shapes;

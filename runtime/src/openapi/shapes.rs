@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::constraints::{add_example, constrain, refuses, refuses_absence};
+use super::constraints::{constrain, refuses_absence};
 use super::outline::outline;
+use super::samples::{add_example, refuses};
 use super::schemas::{
     OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, members, remove_property,
     set_required,
@@ -211,7 +212,7 @@ impl Requests {
         }
         self.overlay(schema, (field.shape)());
         constrain(schema, &field.reading, &(field.rules)(), &self.schemas);
-        add_example(schema, field.example);
+        add_example(schema, field.example, &field.reading, &self.schemas);
     }
 }
 

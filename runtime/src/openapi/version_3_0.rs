@@ -1,6 +1,8 @@
 //! Rewrites an OpenAPI 3.1 document as 3.0.3. What 3.0 cannot say is left out, so a schema may
 //! allow more than it did, but never less.
 
+use std::cmp::Ordering;
+
 use serde_json::{Map, Value, json};
 
 use super::schemas::{explain, keywords, list};
@@ -84,15 +86,21 @@ fn type_of(value: &Value) -> &'static str {
 }
 
 fn bounds(schema: &mut Map<String, Value>) {
-    for (bound, exclusive) in [
-        ("minimum", "exclusiveMinimum"),
-        ("maximum", "exclusiveMaximum"),
+    for (bound, exclusive, looser) in [
+        ("minimum", "exclusiveMinimum", Ordering::Less),
+        ("maximum", "exclusiveMaximum", Ordering::Greater),
     ] {
-        if let Some(value) = schema
+        let Some(value) = schema
             .get(exclusive)
             .filter(|value| value.is_number())
             .cloned()
-        {
+        else {
+            continue;
+        };
+        let inclusive = schema.get(bound).and_then(Value::as_f64);
+        if inclusive.is_some() && value.as_f64().partial_cmp(&inclusive) == Some(looser) {
+            schema.remove(exclusive);
+        } else {
             schema.insert(bound.into(), value);
             schema.insert(exclusive.into(), true.into());
         }

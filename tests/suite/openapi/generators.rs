@@ -232,3 +232,25 @@ fn tracing_says_less_where_it_is_not_sure() {
     }
     assert_eq!(booking["required"], json!(["day", "name", "at", "seats"]));
 }
+
+struct Samples;
+
+#[controller]
+impl Samples {
+    #[get]
+    fn show(
+        #[query(split, example = "1,2")] _ids: Vec<u8>,
+        #[query(example = 7)] _code: String,
+        #[query(default = "yes")] _on: bool,
+    ) {
+    }
+}
+
+#[test]
+fn an_example_or_a_default_has_its_parameters_type() {
+    let document = Api::new().controller(Samples).openapi();
+    let show = &document["paths"]["/"]["get"];
+    assert_eq!(parameter(show, "ids")["example"], json!([1, 2]));
+    assert_eq!(parameter(show, "code")["example"], "7");
+    assert_eq!(parameter(show, "on")["schema"]["default"], true);
+}

@@ -16,6 +16,9 @@ struct Shapes {
     #[rule(gt = 1)]
     #[bind(example = 2)]
     count: Option<u64>,
+    #[rule(min = 10, gt = 3, max = 20, lt = 20)]
+    #[bind(example = "12")]
+    bounded: u8,
     inner: Option<Inner>,
     /// It has words.
     described: Inner,
@@ -58,6 +61,7 @@ fn each_newer_form_has_its_older_one() {
         document["components"]["schemas"]["Shapes"]["properties"],
         json!({
             "count": {"type": "integer", "format": "uint64", "nullable": true, "minimum": 1, "exclusiveMinimum": true, "example": 2},
+            "bounded": {"type": "integer", "format": "uint8", "minimum": 10, "maximum": 20, "exclusiveMaximum": true, "example": 12},
             "inner": {"type": "object", "nullable": true, "allOf": inner},
             "described": {"description": "It has words.", "allOf": inner},
             "pair": {"type": "array", "items": {"anyOf": [{"type": "boolean"}, {"type": "string"}]}, "minItems": 2, "maxItems": 2},
