@@ -177,6 +177,19 @@ impl Params {
         );
     }
 
+    /// Whether the source that [`get`](Self::get) reads has different values for this name.
+    pub(crate) fn is_repeated(&self, name: &str) -> bool {
+        let mut verdict = None;
+        self.each_source(|entries, _| {
+            let mut sent = entries.iter().filter(|entry| names::same(entry.key, name));
+            if let Some(first) = sent.next() {
+                let is_many = first.node.single().is_none() && !first.node.is_nested();
+                verdict.get_or_insert(is_many || sent.any(|other| !other.node.same(first.node)));
+            }
+        });
+        verdict == Some(true)
+    }
+
     pub(crate) fn received(&self) -> &Body {
         &self.0.body
     }

@@ -259,7 +259,7 @@ impl Endpoint {
         };
         let (mut values, mut faults) = (Vec::new(), Vec::new());
         for name in route.pattern.variables.iter().copied() {
-            let own = request.match_info().get(name).map(Into::into);
+            let own = request.match_info().get(name).map(String::from);
             let encode = |letter: char| {
                 if letter.is_ascii() {
                     utf8_percent_encode(letter.encode_utf8(&mut [0; 4]), KEPT).to_string()
@@ -267,19 +267,20 @@ impl Endpoint {
                     letter.into()
                 }
             };
-            let sent = || {
-                params
-                    .get(name)
-                    .or_else(|| params.get(name.trim_start_matches('_')))
-                    .filter(|text| !text.is_empty())
-            };
-            match own.or_else(|| sent().map(|text| text.chars().map(encode).collect::<String>())) {
-                Some(value) => values.push((name, value)),
-                None => faults.push(PendingFault::new(
+            let mut spellings = [name, name.trim_start_matches('_')].into_iter();
+            let sent = spellings.find_map(|name| Some((name, params.get(name)?)));
+            let mut fault = |code| {
+                faults.push(PendingFault::new(
                     Source::Path,
                     name.into(),
-                    Message::new("missing"),
-                )),
+                    Message::new(code),
+                ))
+            };
+            match (own, sent) {
+                (Some(value), _) => values.push((name, value)),
+                (None, Some((key, _))) if params.is_repeated(key) => fault("duplicate"),
+                (None, None | Some((_, ""))) => fault("missing"),
+                (None, Some((_, text))) => values.push((name, text.chars().map(encode).collect())),
             }
         }
         if !faults.is_empty() {

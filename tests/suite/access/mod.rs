@@ -5,6 +5,7 @@ mod documented;
 mod inputs;
 mod libraries;
 mod plain_handlers;
+mod sharing;
 mod ways_in;
 
 use std::cell::RefCell;

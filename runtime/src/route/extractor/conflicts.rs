@@ -1,5 +1,7 @@
 //! Finds a name for which an extractor could check one value, and the method then use another.
 
+use std::collections::BTreeSet;
+
 use crate::bind::Binding;
 use crate::describe::{Source, names};
 use crate::request::carries_body;
@@ -10,8 +12,8 @@ struct Lookup<'r> {
     name: &'r str,
     /// Those that may have it, in order.
     sources: Vec<Source>,
-    /// The other names that it answers to, beside its own in another case.
-    aliases: Vec<&'r str>,
+    /// Every key that it answers to.
+    spellings: BTreeSet<&'r str>,
     /// It is a field of an object that may be sent under a name of its own.
     may_be_nested: bool,
 }
@@ -23,14 +25,10 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
     let of_method = lookups(route.plan.arguments(), route);
     for extractor in &route.extractors.all {
         for checked in lookups(extractor.plan.arguments(), route) {
-            let is_same = |name: &&str| names::same(name, checked.name);
             let shares_name = |used: &&Lookup<'_>| {
-                is_same(&used.name)
-                    || used.aliases.iter().any(is_same)
-                    || checked
-                        .aliases
-                        .iter()
-                        .any(|alias| names::same(alias, used.name))
+                let is_its =
+                    |name: &&str| checked.spellings.iter().any(|own| names::same(own, name));
+                used.spellings.iter().any(is_its)
             };
             if of_method
                 .iter()
@@ -38,7 +36,7 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 .any(|used| !used.agrees_with(&checked, route))
             {
                 problems.push(format!(
-                    "the extractor `{}` and the method could get different values for `{}`; give both the same source, and `flat` to a struct with that field, or rename one",
+                    "the extractor `{}` and the method could get different values for `{}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one",
                     extractor.spec.name, checked.name
                 ));
             }
@@ -47,14 +45,20 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
 }
 
 impl Lookup<'_> {
-    fn agrees_with(&self, other: &Self, route: &Route) -> bool {
+    /// Whether the method, with this lookup, can get no value but the one that was `checked`.
+    fn agrees_with(&self, checked: &Self, route: &Route) -> bool {
         let is_variable =
             |own: &Self| own.sources == [Source::Path] && is_variable(own.name, route);
-        names::same(self.name, other.name)
-            && ((is_variable(self) && is_variable(other))
-                || (self.sources == other.sources
-                    && self.aliases == other.aliases
-                    && !(self.may_be_nested || other.may_be_nested)))
+        if is_variable(self) && is_variable(checked) {
+            return names::same(self.name, checked.name);
+        }
+        // Within one source, two spellings with different values are a fault. Between two, the
+        // first source would win for only one of the functions.
+        let sees_same_keys = self.spellings == checked.spellings
+            || (self.sources.len() == 1 && self.spellings.is_subset(&checked.spellings));
+        self.sources == checked.sources
+            && sees_same_keys
+            && !(self.may_be_nested || checked.may_be_nested)
     }
 }
 
@@ -67,14 +71,18 @@ fn is_variable(name: &str, route: &Route) -> bool {
 }
 
 fn lookups<'r>(bindings: &'r [Binding], route: &Route) -> Vec<Lookup<'r>> {
-    let bindings = || bindings.iter().filter(|binding| binding.is_from_client());
+    let bindings = || {
+        bindings
+            .iter()
+            .filter(|binding| !binding.sources.is_empty())
+    };
     let mut all = Vec::new();
     for binding in bindings().filter(|binding| binding.may_be_named()) {
         let name = &binding.names[0];
         all.push(Lookup {
             name,
             sources: possible(&binding.sources, name, route),
-            aliases: binding.argument.aliases.clone(),
+            spellings: binding.names.iter().map(String::as_str).collect(),
             may_be_nested: false,
         });
     }
@@ -93,11 +101,7 @@ fn lookups<'r>(bindings: &'r [Binding], route: &Route) -> Vec<Lookup<'r>> {
             all.push(Lookup {
                 name,
                 sources: possible(sources, name, route),
-                aliases: binding
-                    .fields
-                    .spellings(name)
-                    .filter(|own| own != name)
-                    .collect(),
+                spellings: binding.fields.spellings(name).collect(),
                 may_be_nested: binding.may_be_named()
                     && pinned.is_none_or(|own| own == Source::Body),
             });

@@ -219,6 +219,14 @@ impl Planner<'_> {
 /// The extractors with credentials that `uses` lead to.
 fn gates(uses: &[Use], all: &[Planned]) -> Vec<Use> {
     let of = |own: &Use| match &all[own.extractor] {
+        // Even if it has none of its own, a bad credential inside it is no anonymous request.
+        planned if planned.has_credentials && own.is_optional => {
+            let inner = planned.gates.iter().map(|gate| Use {
+                is_optional: true,
+                ..*gate
+            });
+            [*own].into_iter().chain(inner).collect()
+        }
         planned if planned.has_credentials => vec![*own],
         planned => planned.gates.clone(),
     };
@@ -245,15 +253,32 @@ fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
     challenges
 }
 
+/// The method's plan is the last.
 fn share_request(mut plans: Vec<&mut Plan>) {
     let keys_of = |plan: &&mut Plan| {
         let keys = plan.bindings.iter().flat_map(Binding::keys);
-        keys.map(String::from).collect()
+        let credentials = plan
+            .bindings
+            .iter()
+            .filter_map(|own| match own.argument.credential {
+                Some(Credential::Query(name)) => Some(name),
+                _ => None,
+            });
+        keys.chain(credentials).map(String::from).collect()
     };
     let keys: Vec<Vec<String>> = plans.iter().map(keys_of).collect();
     let is_body_taken = plans.iter().any(|plan| plan.takes_whole_body());
+    // An extractor may run before a hand-written one has had its turn to take the body.
+    let may_be_claimed = plans
+        .iter()
+        .flat_map(|plan| &plan.bindings)
+        .any(Binding::sees_request);
+    let method = plans.len() - 1;
     for (place, plan) in plans.iter_mut().enumerate() {
         let others = [&keys[..place], &keys[place + 1..]].concat().concat();
-        plan.share_request(&others, is_body_taken);
+        plan.share_request(
+            &others,
+            is_body_taken || (may_be_claimed && place != method),
+        );
     }
 }
