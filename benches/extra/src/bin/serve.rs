@@ -13,12 +13,7 @@ use actix_web::{
     App, HttpServer, rt,
     web::{self, ServiceConfig},
 };
-use benches::{
-    endpoint::Endpoint,
-    idiomatic, product,
-    sample::Sample,
-    workload,
-};
+use benches::{endpoint::Endpoint, idiomatic, product, sample::Sample, workload};
 
 #[actix_web::main]
 async fn main() -> io::Result<()> {

@@ -9,7 +9,10 @@ use axum::{
 };
 use benches::{
     endpoint::Endpoint,
-    model::{self, CheckedOrder, Customer, Item, Listing, Login, Order, OrderOptions, Page, Receipt, Search, Signup},
+    model::{
+        self, CheckedOrder, Customer, Item, Listing, Login, Order, OrderOptions, Page, Receipt,
+        Search, Signup,
+    },
     rows::{self, Batch, Counts, Flattened, Partial, Row, Tagged, Untagged},
 };
 use garde::Validate;
