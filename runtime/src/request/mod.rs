@@ -27,7 +27,7 @@ pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
 pub(crate) use head::{SERVER_FACTS, is_fact};
 pub(crate) use items::{Items, by_index, counts_from_zero};
-pub(crate) use node::{Entry, Node, Origin, has_repeat};
+pub(crate) use node::{Entry, Node, Origin};
 pub use params::Params;
 pub(crate) use path::{TAIL_VARIABLE, plain_variable};
 pub(crate) use settings::{Customizations, ReadSettings, Tail};

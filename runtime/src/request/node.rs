@@ -219,22 +219,17 @@ impl<'r> Node<'r> {
 
 /// Whether a key occurs twice.
 pub(super) fn has_repeated_key(entries: &[Entry<'_>]) -> bool {
-    has_repeat(entries, |entry| entry.key)
-}
-
-/// Whether two items have the same key.
-#[inline]
-pub(crate) fn has_repeat<'k, T>(items: &[T], key: impl Fn(&T) -> &'k str) -> bool {
     /// Up to so many keys are compared with each other, which needs no memory.
     const FEW: usize = 16;
-    if items.len() <= FEW {
+    if entries.len() <= FEW {
         let repeats = |at: usize| {
-            let own = key(&items[at]);
-            items[..at].iter().any(|other| is_same(key(other), own))
+            entries[..at]
+                .iter()
+                .any(|own| is_same(own.key, entries[at].key))
         };
-        return (1..items.len()).any(repeats);
+        return (1..entries.len()).any(repeats);
     }
-    let mut keys: Vec<_> = items.iter().map(key).collect();
+    let mut keys: Vec<_> = entries.iter().map(|entry| entry.key).collect();
     keys.sort_unstable();
     keys.windows(2).any(|pair| pair[0] == pair[1])
 }

@@ -12,8 +12,14 @@ thread_local! {
 /// Passes `error` on.
 #[cold]
 pub(super) fn record<E>(error: E) -> E {
-    HAS_FAILED.set(true);
+    note(&error);
     error
+}
+
+/// The same for `inspect_err`, which spares a success the move.
+#[cold]
+pub(super) fn note<E>(_: &E) {
+    HAS_FAILED.set(true);
 }
 
 /// The value, if it was read without any error on the way.

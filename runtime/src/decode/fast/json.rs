@@ -12,14 +12,13 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, IgnoredAny, MapAccess, SeqAccess,
     VariantAccess, Visitor,
 };
-use smallvec::SmallVec;
 
 use super::failure;
+use super::seen_keys::SeenKeys;
 use super::skipped::Skipped;
 use crate::assumptions::{is_double_option, is_serde_json_token, is_serde_json_type};
 use crate::decode::key::Key;
 use crate::decode::long_numbers;
-use crate::request::has_repeat;
 
 thread_local! {
     /// A type that asked for anything got an `f64`, and may be a decimal that wanted all the digits.
@@ -76,13 +75,13 @@ macro_rules! forward {
     (plain $($method:ident)*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method(visitor).map_err(failure::record)
+            self.0.$method(visitor).inspect_err(failure::note)
         }
     )*};
     (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
         #[inline]
         fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($parameter,)* Strict(visitor, self.1)).map_err(failure::record)
+            self.0.$method($($parameter,)* Strict(visitor, self.1)).inspect_err(failure::note)
         }
     )*};
     (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
@@ -134,7 +133,7 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     ) -> Result<V::Value, D::Error> {
         self.0
             .deserialize_map(Struct(visitor, self.1))
-            .map_err(failure::record)
+            .inspect_err(failure::note)
     }
 
     #[inline]
@@ -146,13 +145,13 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     ) -> Result<V::Value, D::Error> {
         self.0
             .deserialize_enum(name, variants, Enum(visitor, self.1, variants))
-            .map_err(failure::record)
+            .inspect_err(failure::note)
     }
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
         // serde_json's own way of skipping does not count levels.
         let skipped = self.0.deserialize_any(Skipped(self.1.levels));
-        skipped.map_err(failure::record)?;
+        skipped.inspect_err(failure::note)?;
         visitor.visit_unit()
     }
 }
@@ -198,17 +197,11 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
         })
     }
 
+    #[inline]
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
-        let mut keys = SmallVec::<[&str; 16]>::new();
-        let value = self.0.visit_map(Members::new(members, self.1, |key| {
-            keys.push(key);
-            !is_serde_json_token(key)
-        })?)?;
-        if has_repeat(&keys, |key| key) {
-            Err(give_up())
-        } else {
-            Ok(value)
-        }
+        let mut seen = SeenKeys::default();
+        let is_plain = |key| seen.insert(key) && !is_serde_json_token(key);
+        self.0.visit_map(Members::new(members, self.1, is_plain)?)
     }
 }
 
@@ -315,7 +308,7 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> MapAccess<'r> for Members<
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         self.members
             .next_value_seed(Strict(seed, self.inside))
-            .map_err(failure::record)
+            .inspect_err(failure::note)
     }
 }
 

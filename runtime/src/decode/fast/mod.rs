@@ -9,5 +9,6 @@
 
 mod failure;
 pub(crate) mod json;
+mod seen_keys;
 mod skipped;
 pub(crate) mod text;

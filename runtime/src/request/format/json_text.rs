@@ -85,11 +85,11 @@ fn measure_container(bytes: &[u8]) -> (usize, usize) {
     const BRACE: u8 = b'{' ^ b'[';
     let (mut at, mut depth, mut deepest) = (0, 0_usize, 0);
     while let Some(&byte) = bytes.get(at) {
-        at += if byte == b'"' {
-            string_length(&bytes[at..])
-        } else {
-            1
-        };
+        if byte == b'"' {
+            at += string_length(&bytes[at..]);
+            continue;
+        }
+        at += 1;
         if byte | BRACE == b'{' {
             depth += 1;
             deepest = deepest.max(depth);

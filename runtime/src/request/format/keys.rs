@@ -94,9 +94,10 @@ pub(crate) fn nest<'r>(
 }
 
 /// Whether `name` is `key`, or a key inside it, as `event.id` is inside `event`.
+#[inline]
 pub(crate) fn starts(key: &str, name: &str) -> bool {
-    name.strip_prefix(key)
-        .is_some_and(|rest| rest.bytes().next().is_none_or(is_separator))
+    name.split_at_checked(key.len())
+        .is_some_and(|(first, rest)| rest.bytes().next().is_none_or(is_separator) && first == key)
 }
 
 /// The reverse of [`nest`]: each value under `entries`, with its key as it was written.

@@ -1,0 +1,29 @@
+//! Finds a key that an object has twice.
+
+use std::collections::HashSet;
+
+use crate::word::is_same;
+
+/// Up to so many keys are compared with each other, which needs no memory.
+const FEW: usize = 12;
+
+#[derive(Default)]
+pub(super) struct SeenKeys<'r> {
+    first: [Option<&'r str>; FEW],
+    rest: Option<HashSet<&'r str>>,
+}
+
+impl<'r> SeenKeys<'r> {
+    /// Returns whether `key` is new.
+    #[inline]
+    pub fn insert(&mut self, key: &'r str) -> bool {
+        for place in &mut self.first {
+            match place {
+                Some(seen) if is_same(seen, key) => return false,
+                Some(_) => {}
+                None => return place.replace(key).is_none(),
+            }
+        }
+        self.rest.get_or_insert_default().insert(key)
+    }
+}
