@@ -3,7 +3,7 @@
 /// An app that every side implements.
 #[derive(Clone, Copy)]
 pub enum Endpoint {
-    /// Every way of binding and replying, in one app of twenty routes.
+    /// Every way of binding and replying, in one app of 21 routes.
     Shop,
     /// The shop's search, after three other routes.
     FourRoutes,
