@@ -147,29 +147,6 @@ impl Call {
         route.action().handler.handle(Stage::serving(self)).await
     }
 
-    /// All else that comes before binding, for a method that needs no slots for it.
-    #[inline]
-    async fn prepare_alone(&self) -> Result<(), Error> {
-        let route = &**self.route;
-        let media = match carries_body(&route.method) {
-            true => self.admit().await?,
-            false => Media::default(),
-        };
-        for wanted in &route.extractors.uses {
-            if !route.extractors.all[wanted.extractor].has_credentials {
-                self.obtain(*wanted).await?;
-            }
-        }
-        if !route.plan.reads_body() || self.body.get().is_some() {
-            return Ok(());
-        }
-        if Body::is_plain(&self.request, &media) {
-            let bytes = self.incoming.collect(self.request.headers()).await?;
-            return Ok(self.keep(Body::unread(bytes), &media)?);
-        }
-        Ok(Box::pin(self.load_body(&route.plan, &media)).await?)
-    }
-
     pub async fn load_body(&self, plan: &Plan, media: &Media<'_>) -> Result<(), ApiError> {
         let read_settings = &*self.route.read_settings;
         let is_passed_over = self.may_pass_over_body(plan) && !media.can_be_bound(read_settings);
@@ -181,7 +158,7 @@ impl Call {
     }
 
     #[inline]
-    fn keep(&self, mut body: Body, media: &Media<'_>) -> Result<(), ApiError> {
+    pub fn keep(&self, mut body: Body, media: &Media<'_>) -> Result<(), ApiError> {
         body.decode(&self.request, media, &self.route.read_settings)?;
         self.body.get_or_init(|| body);
         Ok(())

@@ -10,7 +10,7 @@ use super::extractor::{self, Planned, Use};
 use super::stage::Slots;
 use crate::bind::{AnySlot, Plan, Supplier};
 use crate::error::ApiError;
-use crate::request::{Body, Content, Params, carries_body};
+use crate::request::{Body, Content, Media, Params, carries_body};
 
 impl Call {
     /// All that can turn a caller away.
@@ -31,6 +31,29 @@ impl Call {
             refusal.map_or(Ok(()), Err)?;
         }
         Ok(())
+    }
+
+    /// All else that comes before binding, for a method that needs no slots for it.
+    #[inline]
+    pub async fn prepare_alone(&self) -> Result<(), Error> {
+        let route = &**self.route;
+        let media = match carries_body(&route.method) {
+            true => self.admit().await?,
+            false => Media::default(),
+        };
+        for wanted in &route.extractors.uses {
+            if !route.extractors.all[wanted.extractor].has_credentials {
+                self.obtain(*wanted).await?;
+            }
+        }
+        if !route.plan.reads_body() || self.body.get().is_some() {
+            return Ok(());
+        }
+        if Body::is_plain(&self.request, &media) {
+            let bytes = self.incoming.collect(self.request.headers()).await?;
+            return Ok(self.keep(Body::unread(bytes), &media)?);
+        }
+        Ok(Box::pin(self.load_body(&route.plan, &media)).await?)
     }
 
     pub async fn prepare_method<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
