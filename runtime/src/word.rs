@@ -1,4 +1,4 @@
-//! Searches eight bytes at a time. Most keys and values end before `memchr` has chosen its routine.
+//! Searches and compares short text. Most keys and values end before `memchr` has chosen its routine.
 
 const ONES: u64 = u64::MAX / 255;
 

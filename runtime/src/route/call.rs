@@ -142,7 +142,7 @@ impl Call {
             self.screen().await?;
         }
         if !route.plan.injects {
-            self.prepare_alone().await?;
+            self.prepare_without_slots().await?;
         }
         route.action().handler.handle(Stage::serving(self)).await
     }

@@ -27,7 +27,7 @@ pub(crate) struct Route {
     pub is_open: bool,
     /// It has rewrites or filters.
     pub is_filtered: bool,
-    /// A caller may be turned away before anything is bound, or the app's code gets the request.
+    /// `Call::screen` has something to do.
     pub is_screened: bool,
     /// Rewrites, filters or an argument get `Params`.
     pub shows_params: bool,

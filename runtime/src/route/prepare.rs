@@ -13,7 +13,7 @@ use crate::error::ApiError;
 use crate::request::{Body, Content, Media, Params, carries_body};
 
 impl Call {
-    /// All that can turn a caller away.
+    /// Rewrites, filters and access: all that can turn a caller away.
     pub async fn screen(&self) -> Result<(), Error> {
         let route = &**self.route;
         if route.shows_request {
@@ -33,15 +33,16 @@ impl Call {
         Ok(())
     }
 
-    /// All else that comes before binding, for a method that needs no slots for it.
+    /// The other extractors and the body, before the handler starts. That needs no boxed future.
     #[inline]
-    pub async fn prepare_alone(&self) -> Result<(), Error> {
+    pub async fn prepare_without_slots(&self) -> Result<(), Error> {
         let route = &**self.route;
         let media = match carries_body(&route.method) {
             true => self.admit().await?,
             false => Media::default(),
         };
         for wanted in &route.extractors.uses {
+            // `screen` has run those with credentials.
             if !route.extractors.all[wanted.extractor].has_credentials {
                 self.obtain(*wanted).await?;
             }
@@ -56,7 +57,8 @@ impl Call {
         Ok(Box::pin(self.load_body(&route.plan, &media)).await?)
     }
 
-    pub async fn prepare_method<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
+    /// The same from inside the handler, as `Params` and hand-written extractors go into its slots.
+    pub async fn prepare_with_slots<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
         let route = &**self.route;
         let media = self.admit().await?;
         self.supply(&route.plan, &route.extractors.uses, slots)

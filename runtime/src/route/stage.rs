@@ -74,7 +74,7 @@ impl<'r> Stage<'r> {
                     Box::pin(call.prepare_extractor(extractor, slots)).await?;
                 }
             }
-            None if call.route.plan.injects => Box::pin(call.prepare_method(slots)).await?,
+            None if call.route.plan.injects => Box::pin(call.prepare_with_slots(slots)).await?,
             None if call.route.extractors.uses.is_empty() => {}
             None => call.hand_over(slots),
         }

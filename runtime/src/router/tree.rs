@@ -9,7 +9,9 @@
 //!     /{id}         GET /books/{id}
 //!     "" or "/"     the same two routes again, for a path that ends in a slash
 //!     /{id} or /{id}/
+//! /health           GET /health, which shares its first segment with no other route
 //! /orders           a scope
+//! /health           a scope, for a trailing slash or a wrong method
 //! /{page}           GET /{page}
 //! ```
 
