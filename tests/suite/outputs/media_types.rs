@@ -151,3 +151,13 @@ fn the_document_says_the_same() {
         );
     }
 }
+
+#[actix_web::test]
+async fn a_stream_tells_proxies_not_to_hold_it_back() {
+    let client = Client::new(api()).await;
+    for uri in ["/events?text=a", "/lines"] {
+        let reply = client.get(uri).await;
+        assert_eq!(reply.header("x-accel-buffering"), Some("no"), "{uri}");
+        assert_eq!(reply.header("content-encoding"), Some("identity"), "{uri}");
+    }
+}
