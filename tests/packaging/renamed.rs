@@ -9,9 +9,30 @@ struct Review {
     text: String,
 }
 
+#[derive(Debug, ApiError)]
+#[api_error(crate = "controllers", status = 403, data)]
+struct Banned {
+    days: u8,
+}
+
+impl std::fmt::Display for Banned {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "banned for {} days", self.days)
+    }
+}
+
+struct Reader;
+
+#[extractor(crate = "controllers")]
+impl Reader {
+    fn signed_in(#[credential(bearer)] token: &str) -> Result<Self, Banned> {
+        (token == "t0ken").then_some(Self).ok_or(Banned { days: 7 })
+    }
+}
+
 struct Books;
 
-#[controller("/books", crate = "controllers")]
+#[controller("/books", crate = "controllers", require(Reader))]
 impl Books {
     #[post("/{id}/reviews")]
     fn review(#[rule(min = 1)] id: u64, review: Review) -> String {
