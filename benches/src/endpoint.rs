@@ -11,6 +11,8 @@ pub enum Endpoint {
     Bearer,
     /// The same, where the product too has a hand-written `FromRequest`.
     BearerByHand,
+    /// The usual routes of a service: signing in needs state, and so does the method.
+    Service,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.

@@ -65,6 +65,40 @@ impl Customer {
     }
 }
 
+/// The state that signing in needs.
+pub struct Tokens {
+    pub valid: &'static str,
+}
+
+/// Whoever has sent a token that [`Tokens`] knows.
+pub struct Member {
+    pub id: u64,
+}
+
+impl Tokens {
+    pub fn member(&self, token: &str) -> Option<Member> {
+        (black_box(token) == self.valid).then_some(Member { id: 7 })
+    }
+}
+
+/// The state that a method needs.
+pub struct Ledger {
+    pub balance: u64,
+}
+
+impl Ledger {
+    pub fn account(&self, member: &Member) -> Item {
+        let id = member.id + self.balance;
+        Item { id }
+    }
+
+    pub fn place(&self, member: &Member, order: Order) -> Receipt {
+        let mut receipt = place(order);
+        receipt.checksum += self.account(member).id;
+        receipt
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Signup {
     pub name: String,

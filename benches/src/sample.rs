@@ -65,6 +65,10 @@ impl Sample {
         Self { uri, ..self }
     }
 
+    pub(crate) fn signed_in(self) -> Self {
+        self.header("authorization", &format!("Bearer {TOKEN}"))
+    }
+
     fn header(mut self, name: &'static str, value: &str) -> Self {
         self.headers.push((name, value.to_owned()));
         self
@@ -76,7 +80,7 @@ pub(crate) fn search() -> Sample {
 }
 
 pub(crate) fn bearer() -> Sample {
-    Sample::get("/me").header("authorization", &format!("Bearer {TOKEN}"))
+    Sample::get("/me").signed_in()
 }
 
 pub(crate) fn login() -> Sample {

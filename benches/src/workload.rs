@@ -182,6 +182,9 @@ fn binding() -> Vec<Workload> {
     let get = |name, uri| shop(name, Sample::get(uri));
     let order = |name, uri| shop(name, sample::order_1kb().at(uri));
     let hook = |name, uri, row| shop(name, sample::hundred_rows(uri, row));
+    let service = |name, sample: Sample| {
+        Workload::new(name, Endpoint::Service, sample.signed_in()).target(1.1)
+    };
     let fault = |name, quantity| {
         let valid = sample::order_1kb().at("/orders/checked");
         shop(name, sample::order_ending_in_quantity(quantity))
@@ -200,6 +203,8 @@ fn binding() -> Vec<Workload> {
         Workload::new("bearer-by-hand", Endpoint::Bearer, sample::bearer())
             .against(Baseline::OtherApp(Endpoint::BearerByHand))
             .target(1.0),
+        service("service-get", Sample::get("/account")),
+        service("service-json", sample::order_1kb()),
         shop("two-strings", sample::login()).target(0.95),
         shop("query", sample::search()),
         Workload::new("query-four-routes", Endpoint::FourRoutes, sample::search()).target(0.75),

@@ -5,6 +5,7 @@
     reason = "actix's route macros make each handler a public struct"
 )]
 
+mod service;
 mod shop;
 
 use actix_web::{
@@ -28,6 +29,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::Shop => config.configure(shop::whole),
         Endpoint::FourRoutes => config.configure(shop::four_routes),
         Endpoint::Bearer | Endpoint::BearerByHand => config.service(shop::me),
+        Endpoint::Service => config.configure(service::whole),
         Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
         Endpoint::Groups(count, Mount::Scope) => config
             .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))

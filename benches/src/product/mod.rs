@@ -1,5 +1,6 @@
 //! Each app on actix-controller.
 
+mod service;
 mod shop;
 
 use actix_controller::{Api, controller};
@@ -18,6 +19,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::FourRoutes => config.service(shop::four_routes()),
         Endpoint::Bearer => config.service(Api::new().controller(Profile)),
         Endpoint::BearerByHand => config.service(Api::new().controller(ProfileByHand)),
+        Endpoint::Service => config.service(service::whole()),
         Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
         Endpoint::Groups(count, mount) => {
             mount_groups(count, mount, config);

@@ -31,7 +31,8 @@ fn main() {
     for workload in workload::matching(&filters) {
         let is_actix_mount =
             matches!(workload.endpoint, Endpoint::Groups(_, mount) if mount != Mount::Root);
-        if is_actix_mount || !matches!(workload.baseline, Baseline::Idiomatic) {
+        let has_axum_side = !is_actix_mount && !matches!(workload.endpoint, Endpoint::Service);
+        if !has_axum_side || !matches!(workload.baseline, Baseline::Idiomatic) {
             continue;
         }
         let (product, _) = workload.sides(&runtime);
