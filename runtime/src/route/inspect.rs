@@ -6,7 +6,7 @@
 use bumpalo::Bump;
 
 use super::Stage;
-use super::stage::Look;
+use super::handler::Look;
 use crate::bind::{ArgumentType, Binding, check_default};
 
 /// Starts a handler, which ends with an error before its first wait.

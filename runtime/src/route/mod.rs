@@ -6,12 +6,12 @@ mod call;
 mod check;
 mod definition;
 mod extractor;
+mod handler;
 mod inspect;
 mod pattern;
-mod prepare;
+mod providers;
 mod settings;
 mod spec;
-mod stage;
 
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
 pub(crate) use definition::Route;
@@ -21,8 +21,8 @@ pub use extractor::{
 };
 #[cfg(feature = "openapi")]
 pub(crate) use extractor::{Planned, Use};
+pub use handler::Stage;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{ErasedController, HttpService, Wrap};
-pub use stage::Stage;

@@ -7,14 +7,14 @@ mod alone;
 mod conflicts;
 mod dispatch;
 mod memory;
+mod outcomes;
 mod plan;
-mod run;
 mod spec;
 
 pub use alone::extract_alone;
 pub(super) use conflicts::conflicts;
 pub use dispatch::CloneDispatch;
 pub(super) use memory::forget;
+pub(super) use outcomes::Progress;
 pub(crate) use plan::{Extractors, Planned, Use};
-pub(super) use run::Progress;
 pub use spec::{Extracted, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields};

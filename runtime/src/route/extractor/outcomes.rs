@@ -14,7 +14,7 @@ use crate::error::{ApiError, MOST_FAULTS, Message, PendingFault, challenging};
 use crate::request::Node;
 use crate::request::credential::{self, Malformed};
 use crate::route::call::Call;
-use crate::route::stage::{Slots, Stage};
+use crate::route::handler::{Slots, Stage};
 
 enum Outcome {
     Waiting,

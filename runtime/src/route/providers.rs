@@ -7,7 +7,7 @@ use actix_web::{Error, HttpMessage};
 
 use super::call::{Call, Dispatched};
 use super::extractor::{self, Planned, Use};
-use super::stage::Slots;
+use super::handler::Slots;
 use crate::bind::{AnySlot, Plan, Supplier};
 use crate::error::ApiError;
 use crate::request::{Body, Content, Media, Params, carries_body};
