@@ -96,8 +96,8 @@ pub mod __private {
     pub use crate::openapi::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
-        CloneDispatch, ControllerSpec, Extracted, Extractor, ExtractorSpec, Handled, Options,
-        Output, Requirement, RouteSpec, Stage, TailStyle, Yields, extract_alone, guard, wrap,
+        CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,
+        RouteSpec, Running, TailStyle, Yields, extract_alone, guard, wrap,
     };
     pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 

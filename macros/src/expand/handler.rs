@@ -21,14 +21,21 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
     });
     let value = local("returned", 0);
     let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
-    quote! {
-        |__this, __stage| __ac::Box::pin(async move {
-            #binding
+    let running = running(
+        action,
+        &quote! {
             #(#outputs)*
             let #value = #call;
             let mut __returned = #unwrapped;
             #reply
-        })
+        },
+    );
+    quote! {
+        |__this, __start| {
+            #binding
+            let (__request, __layout) = __invocation.reply_to();
+            #running
+        }
     }
 }
 
@@ -36,16 +43,21 @@ pub fn extractor_handler(action: &Action, block: &Controller) -> TokenStream {
     let (binding, call) = (binding(action, block), call(action));
     let value = syn::Ident::new("__returned", at(action.return_span));
     let yielded = quote_spanned!(at(action.return_span)=> __ac::Yields::<Self>::yielded(#value));
-    quote! {
-        |__stage| __ac::Box::pin(async move {
-            #binding
-            let #value = #call;
-            #yielded
-        })
-    }
+    let running = running(action, &quote!(let #value = #call; #yielded));
+    quote!(|__start| { #binding #running })
 }
 
-/// Leaves `__turn`, and a local for each input.
+/// The handler's result, where `body` calls the function.
+fn running(action: &Action, body: &TokenStream) -> TokenStream {
+    let running = if action.is_async {
+        quote!(Pending(__ac::Box::pin(async move { #body })))
+    } else {
+        quote!(Done({ #body }))
+    };
+    quote!(__ac::Result::Ok(__ac::Running::#running))
+}
+
+/// Leaves `__invocation`, and a local for each input.
 fn binding(action: &Action, controller: &Controller) -> TokenStream {
     let inputs: Vec<_> = action.inputs().collect();
     let names: Vec<_> = (0..inputs.len())
@@ -55,16 +67,13 @@ fn binding(action: &Action, controller: &Controller) -> TokenStream {
     let slots = inputs.iter().map(|input| slot(input, controller));
     let rules = rules(&inputs);
     quote! {
-        // The slots end before the function starts, so the future holds one or the other.
-        let (__turn, #(#kept,)*) = {
-            #(let mut #names = #slots;)*
-            let __turn = __stage.prepare(&mut [#(&mut #names),*]).await?;
-            let mut __binder = __turn.binder();
-            __binder.fill(&mut [#(&mut #names),*])?;
-            #rules
-            __turn.finish(&mut __binder, &mut [#(&mut #names),*])?;
-            (__turn, #(#names.take()?,)*)
-        };
+        #(let mut #names = #slots;)*
+        let __invocation = __start.begin(&mut [#(&mut #names),*])?;
+        let mut __binder = __invocation.binder();
+        __binder.fill(&mut [#(&mut #names),*])?;
+        #rules
+        __invocation.finish(&mut __binder, &mut [#(&mut #names),*])?;
+        #(let #kept = #names.take()?;)*
     }
 }
 
@@ -199,5 +208,5 @@ fn reply(action: &Action) -> TokenStream {
     }
     let send = syn::Ident::new("send", action.return_span);
     let body = quote_spanned!(action.return_span=> [#(#body),*]);
-    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __turn.request(), __turn.layout(), #body))
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __request, __layout, #body))
 }

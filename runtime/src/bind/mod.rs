@@ -19,6 +19,8 @@ pub(crate) use general::{check_default, fill_credential};
 #[cfg(feature = "openapi")]
 pub(crate) use plan::DefaultValue;
 pub use plan::{Argument, Common};
-pub(crate) use plan::{ArgumentType, Binding, Declaration, Plan, RouteContext, Supplier, setters};
+pub(crate) use plan::{
+    ArgumentType, Binding, Declaration, Extract, Plan, RouteContext, Supplier, setters,
+};
 pub(crate) use slot::Declared;
 pub use slot::{AnySlot, Dispatch, RulesDispatch, Slot, literal, parsed, ruled};

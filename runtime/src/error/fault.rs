@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{Language, Message};
+use super::{ApiError, Language, Message};
 use crate::describe::Source;
 
 /// No reply lists more faults than this.
@@ -124,5 +124,37 @@ impl PendingFault {
             code: self.message.code().into(),
             message,
         }
+    }
+}
+
+/// The faults of several functions, each once.
+#[derive(Clone, Default)]
+pub struct Faults(Vec<PendingFault>);
+
+impl Faults {
+    pub(crate) fn join(&mut self, later: Self) {
+        if self.0.is_empty() {
+            return *self = later;
+        }
+        for fault in later.0 {
+            if self.0.len() < MOST_FAULTS && !self.0.contains(&fault) {
+                self.0.push(fault);
+            }
+        }
+    }
+}
+
+impl From<Faults> for ApiError {
+    fn from(faults: Faults) -> Self {
+        Self::from_faults(faults.0)
+    }
+}
+
+/// Any other error is given back.
+impl TryFrom<ApiError> for Faults {
+    type Error = ApiError;
+
+    fn try_from(error: ApiError) -> Result<Self, ApiError> {
+        error.into_faults().map(Self)
     }
 }

@@ -17,7 +17,7 @@ mod panic;
 pub use api_error::ApiError;
 pub(crate) use challenge::challenging;
 pub use fault::Fault;
-pub(crate) use fault::{MOST_FAULTS, PendingFault};
+pub(crate) use fault::{Faults, MOST_FAULTS, PendingFault};
 pub(crate) use finding::{FaultName, Finding, Step};
 pub(crate) use languages::{Catalogs, Language};
 pub(crate) use localized::{Localized, Rendered};

@@ -63,18 +63,20 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
     };
     let takes_body = has(&[ActixExtractor::Json, ActixExtractor::Form]);
     let is_picky = takes_body
-        || route.reads_body
+        || route.reads_body()
         || (carries_body(&route.method) && !route.read_settings.consumes.is_empty());
     let any = |test: fn(&Planned) -> bool| extractors.all.iter().any(test);
-    let inner = extractors.all.iter().flat_map(|own| &own.uses);
-    let mut uses = inner.chain(&extractors.uses).chain(&extractors.required);
+    let inner = extractors.all.iter().flat_map(|own| own.function.uses());
+    let mut uses = inner
+        .chain(route.function.uses())
+        .chain(extractors.required.iter().copied());
     let may_find_nothing = uses.any(|own| {
         let extractor = &extractors.all[own.extractor];
-        !(own.is_optional || extractor.has_credentials) && extractor.spec.answer.may_be_missing
+        !(own.is_optional || extractor.signs_in()) && extractor.spec.answer.may_be_missing
     });
     let plain = [
         (
-            any(|own| own.has_credentials),
+            any(|own| own.signs_in()),
             401,
             "A credential is missing or not valid",
         ),
@@ -101,7 +103,11 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             404,
             "Not found",
         ),
-        (route.reads_body || takes_body, 413, "The body is too large"),
+        (
+            route.reads_body() || takes_body,
+            413,
+            "The body is too large",
+        ),
         (is_picky, 415, "The body's format is not accepted"),
     ];
     let mut all = BTreeMap::<_, Causes<'_>>::new();

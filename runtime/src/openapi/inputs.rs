@@ -39,12 +39,14 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
         .extractors
         .all
         .iter()
-        .flat_map(|own| own.plan.arguments());
-    let arguments = route.plan.arguments().iter().chain(of_extractors);
+        .flat_map(|own| own.function.plan.arguments());
+    let arguments = route.function.plan.arguments().iter().chain(of_extractors);
     let sent = arguments
         .filter(|own| own.is_from_client())
         .map(|own| (own, false));
-    for (binding, is_common) in sent.chain(route.plan.commons().iter().map(|own| (own, true))) {
+    for (binding, is_common) in
+        sent.chain(route.function.plan.commons().iter().map(|own| (own, true)))
+    {
         if !binding.argument.reading.hidden {
             let schema = schema(binding, requests);
             placer.place(binding, is_common, schema, &requests.schemas);
@@ -240,7 +242,7 @@ impl Placer<'_> {
                         other.sources.contains(&Source::Path) && other.answers_to(name)
                     };
                     binding.sources.contains(&Source::Path)
-                        && !route.plan.bindings.iter().any(takes)
+                        && !route.function.plan.bindings.iter().any(takes)
                 };
                 variable
                     .filter(is_free)

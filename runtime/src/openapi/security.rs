@@ -33,8 +33,7 @@ impl Security {
             schemes: own_schemes.clone(),
             unclaimed: own_schemes.keys().filter(is_unclaimed).cloned().collect(),
             names: HashMap::new(),
-            has_credentials: extractors()
-                .any(|own| own.has_credentials || own.spec.security.is_some()),
+            has_credentials: extractors().any(|own| own.signs_in() || own.spec.security.is_some()),
         };
         let mut taken = own_schemes.keys().cloned().collect();
         for extractor in extractors().filter(|own| own.spec.security.is_none()) {
@@ -45,12 +44,12 @@ impl Security {
 
     fn add_schemes(&mut self, extractor: &Planned, taken: &mut HashSet<String>) {
         let spec = &extractor.spec;
-        for (binding, credential) in extractor.credentials() {
+        for (binding, credential) in extractor.credential_bindings() {
             let argument = &binding.argument;
             self.names
                 .entry((spec.id, argument.ident))
                 .or_insert_with(|| {
-                    let wanted = match extractor.credentials().count() {
+                    let wanted = match extractor.credential_bindings().count() {
                         1 => spec.name.into(),
                         _ => format!("{}_{}", spec.name, argument.ident),
                     };
@@ -78,7 +77,11 @@ impl Security {
     pub fn of_operation(&mut self, route: &Route, authorization: Option<&Input>) -> Option<Value> {
         let extractors = &route.extractors;
         let mut choices = self.all_of(
-            &[&extractors.required[..], &extractors.uses].concat(),
+            extractors
+                .required
+                .iter()
+                .copied()
+                .chain(route.function.uses()),
             route,
         );
         if let Some(header) = authorization {
@@ -95,8 +98,8 @@ impl Security {
         (self.has_credentials && is_open).then(|| json!([]))
     }
 
-    fn all_of(&self, uses: &[Use], route: &Route) -> Vec<Choice> {
-        let each = uses.iter().map(|own| self.choices(*own, route));
+    fn all_of(&self, uses: impl Iterator<Item = Use>, route: &Route) -> Vec<Choice> {
+        let each = uses.map(|wanted| self.choices(wanted, route));
         each.fold(vec![Choice::new()], |so_far, next| both(&so_far, &next))
     }
 
@@ -106,14 +109,14 @@ impl Security {
             Some(name) => vec![Choice::from([(name.into(), BTreeSet::new())])],
             None => both(
                 &self.of_credentials(extractor),
-                &self.all_of(&extractor.uses, route),
+                &self.all_of(extractor.function.uses(), route),
             ),
         };
         let scopes = extractor.requirements.iter().flat_map(|own| own.scopes);
         for own in choices.iter_mut().flat_map(Choice::values_mut) {
             own.extend(scopes.clone());
         }
-        if wanted.is_optional && extractor.has_credentials {
+        if wanted.is_optional && extractor.signs_in() {
             choices.push(Choice::new());
         }
         choices
@@ -122,7 +125,7 @@ impl Security {
     /// All that are not `Option`s, or else any one.
     fn of_credentials(&self, extractor: &Planned) -> Vec<Choice> {
         let (mut needed, mut optional) = (Choice::new(), Vec::new());
-        for (binding, _) in extractor.credentials() {
+        for (binding, _) in extractor.credential_bindings() {
             let name = self.names[&(extractor.spec.id, binding.argument.ident)].clone();
             if binding.is_optional() {
                 optional.push(Choice::from([(name, BTreeSet::new())]));

@@ -1,22 +1,19 @@
-//! One request on its way through a route, with its body.
+//! All that belongs to one request on its way through one route.
 
 use std::cell::{Cell, OnceCell};
-use std::future::poll_fn;
-use std::pin::pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
-use actix_web::{Error, HttpMessage, HttpRequest, HttpResponse};
-use futures_util::FutureExt;
-use futures_util::future::LocalBoxFuture;
+use actix_web::dev::Payload;
+use actix_web::{HttpMessage, HttpRequest};
 
-use super::extractor::Progress;
-use super::{Route, Settings, Stage};
+use super::Route;
+use super::body::RequestBody;
+use super::definition::Exposure;
+use super::extractor::{self, Outcomes};
 use crate::bind::{Binder, Plan};
-use crate::error::{ApiError, poll_catching};
-use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
-use crate::response::{Envelope, finish};
+use crate::error::ApiError;
+use crate::request::{Arena, Body, Content, Params, Sources, carries_body};
 
 /// The names that choose a route at the service endpoint, the winner first.
 pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
@@ -32,74 +29,28 @@ pub(crate) struct Dispatched {
 /// A worker's own handle, so that requests touch no count that is shared between threads.
 pub(crate) type LocalRoute = Rc<Arc<Route>>;
 
-/// One request to one route.
 pub(super) struct Call {
-    pub request: HttpRequest,
-    pub route: LocalRoute,
-    pub incoming: Incoming,
-    pub body: OnceCell<Body>,
-    pub params: OnceCell<Params>,
-    pub progress: Progress,
-    pub is_dispatched: bool,
-    /// A hand-written extractor has taken the body.
-    pub is_claimed: Cell<bool>,
-    pub arena: Arena,
-}
-
-pub(crate) async fn serve(
+    request: HttpRequest,
     route: LocalRoute,
-    request: ServiceRequest,
-) -> Result<ServiceResponse, Error> {
-    let (request, payload) = request.into_parts();
-    let mut call = Call::new(route, request, payload);
-    // Each future stays under 1 KiB, past which glibc's allocator tidies up on every request.
-    let outcome = {
-        let mut answer = pin!(call.answer());
-        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
-    };
-    // The uploads go first, so that no file waits for a slow client to be drained.
-    call.body.take();
-    call.params.take();
-    if let Some(draining) = draining(&call.request, &call.incoming) {
-        draining.await;
-    }
-    let (envelope, catalogs) = (&call.route.layout.envelope, &call.route.settings.catalogs);
-    let response = finish(outcome, &call.request, envelope, catalogs);
-    Ok(ServiceResponse::new(call.request, response))
-}
-
-/// Answers with a failure in the envelope, where there is no call.
-pub(crate) async fn conclude(
-    error: ApiError,
-    request: &HttpRequest,
-    payload: Payload,
-    envelope: &Envelope,
-    settings: &Settings,
-) -> HttpResponse {
-    if let Some(draining) = draining(request, &Incoming::new(payload, &settings.limits)) {
-        draining.await;
-    }
-    finish(Err(error.into()), request, envelope, &settings.catalogs)
-}
-
-/// Reads away a small body that nothing needed, if there is one.
-#[inline]
-fn draining<'i>(request: &HttpRequest, incoming: &'i Incoming) -> Option<LocalBoxFuture<'i, ()>> {
-    let is_needed = incoming.needs_draining(|| Incoming::announced(request.headers()));
-    is_needed.then(|| incoming.drain().boxed_local())
+    body: RequestBody,
+    params: OnceCell<Params>,
+    outcomes: Outcomes,
+    arena: Arena,
+    is_dispatched: bool,
 }
 
 impl Call {
     #[inline]
     pub fn new(route: LocalRoute, request: HttpRequest, payload: Payload) -> Self {
+        if route.exposure != Exposure::None && !route.is_alone() {
+            extractor::forget(&request);
+        }
         Self {
             is_dispatched: route.settings.service_endpoint.is_some()
                 && request.extensions().contains::<Dispatched>(),
-            incoming: Incoming::new(payload, &route.read_settings.limits),
-            is_claimed: Cell::new(false),
-            body: OnceCell::new(),
+            body: RequestBody::new(payload, &route.read_settings.limits),
             params: OnceCell::new(),
-            progress: Progress::default(),
+            outcomes: Outcomes::default(),
             arena: Arena::take(),
             request,
             route,
@@ -107,105 +58,92 @@ impl Call {
     }
 
     #[inline]
+    pub fn request(&self) -> &HttpRequest {
+        &self.request
+    }
+
+    #[inline]
+    pub fn route(&self) -> &Route {
+        &self.route
+    }
+
+    #[inline]
+    pub fn body(&self) -> &RequestBody {
+        &self.body
+    }
+
+    #[inline]
+    pub fn outcomes(&self) -> &Outcomes {
+        &self.outcomes
+    }
+
+    #[inline]
+    pub fn arena(&self) -> &Arena {
+        &self.arena
+    }
+
+    #[inline]
     pub fn binder<'r>(&'r self, plan: &'r Plan) -> Binder<'r> {
-        let route = &**self.route;
-        // Only a rewrite can give JSON to a route that reads no body.
-        let is_read = |body: &&Body| plan.reads_body() || matches!(body.content, Content::Json(_));
-        let body = self
-            .body
-            .get()
-            .filter(is_read)
-            .filter(|body| !self.may_pass_over_body(plan) || body.has_names());
+        let sources = Sources::new(&self.request, &self.route.read_settings, &self.arena);
         let reserved = if self.is_dispatched {
             SERVICE_NAMES
         } else {
             &[]
         };
-        Binder::new(
-            plan,
-            Sources::new(&self.request, &route.read_settings, &self.arena),
-            body,
-            reserved,
-        )
+        Binder::new(plan, sources, self.body.for_plan(plan), reserved)
     }
 
-    /// Whether a body without names in it is someone else's, and so no fault.
+    /// Fails with what the service endpoint has found wrong, if the request came that way.
     #[inline]
-    fn may_pass_over_body(&self, plan: &Plan) -> bool {
-        self.is_claimed.get() || (plan.reads_body() && !plan.needs_body())
+    pub fn check_endpoint(&self) -> Result<(), ApiError> {
+        if !self.is_dispatched {
+            return Ok(());
+        }
+        let take = |dispatched: &Dispatched| dispatched.refusal.take();
+        let refusal = self.request.extensions().get().and_then(take);
+        refusal.map_or(Ok(()), Err)
     }
 
-    #[inline]
-    async fn answer(&self) -> Result<HttpResponse, Error> {
-        let route = &**self.route;
-        if route.is_screened {
-            self.screen().await?;
-        }
-        if !route.plan.injects {
-            self.prepare_without_slots().await?;
-        }
-        route.action().handler.handle(Stage::serving(self)).await
-    }
-
-    pub async fn load_body(&self, plan: &Plan, media: &Media<'_>) -> Result<(), ApiError> {
-        let read_settings = &*self.route.read_settings;
-        let is_passed_over = self.may_pass_over_body(plan) && !media.can_be_bound(read_settings);
-        if plan.reads_body() && self.body.get().is_none() && !is_passed_over {
-            Body::limit(&self.request, media, &self.incoming, &read_settings.limits)?;
-            self.keep(self.receive(media).await?, media)?;
+    pub async fn rewrite_and_filter(&self) -> Result<(), ApiError> {
+        let params = self.params().await?;
+        for filter in self.route.filters() {
+            filter(params.clone()).await?;
         }
         Ok(())
     }
 
-    #[inline]
-    pub fn keep(&self, mut body: Body, media: &Media<'_>) -> Result<(), ApiError> {
-        body.decode(&self.request, media, &self.route.read_settings)?;
-        self.body.get_or_init(|| body);
-        Ok(())
+    /// The whole request, as the rewrites have left it.
+    pub async fn params(&self) -> Result<&Params, ApiError> {
+        if let Some(params) = self.params.get() {
+            return Ok(params);
+        }
+        let (request, route, settings) = (&self.request, self.route(), &self.route.read_settings);
+        let (mut body, mut decoded) = (Body::default(), Ok(()));
+        if carries_body(&route.method) {
+            let media = self.body.admit(request, route).await?;
+            body = self.body.receive(request, route, &media).await?;
+            decoded = body.decode(request, &media, settings);
+        }
+        let info = Arc::clone(&route.info);
+        let mut params = Params::new(request.clone(), Arc::clone(settings), info, body);
+        for rewrite in &route.settings.rewrites {
+            rewrite(&mut params)?;
+        }
+        // A rewrite may have made sense of a body that cannot be decoded as it was sent.
+        if matches!(params.received().content, Content::Unread) {
+            decoded?;
+        }
+        params.received().check(&settings.limits)?;
+        // A filter must never pass a request because it could not see all of it.
+        params.read(|_| {})?;
+        self.body.keep(params.received().clone());
+        Ok(self.params.get_or_init(|| params))
     }
 
-    /// Refuses a body that its headers show to be unacceptable.
+    /// Drops the body with its temporary files.
     #[inline]
-    pub async fn admit(&self) -> Result<Media<'_>, ApiError> {
-        let (route, read_settings) = (&*self.route, &*self.route.read_settings);
-        if !carries_body(&route.method) {
-            return Ok(Media::default());
-        }
-        let media = Media::of(self.request.headers());
-        if !media.essence.is_empty() && !media.is_allowed(read_settings) {
-            // Some clients label every request, with a body or without.
-            if Box::pin(self.incoming.is_empty(self.request.headers())).await {
-                return Ok(Media::default());
-            }
-            return Err(Media::refusal(read_settings));
-        }
-        if (route.reads_body && media.can_be_bound(read_settings))
-            || route.shows_params
-            || read_settings.limits.chosen
-        {
-            Body::limit(&self.request, &media, &self.incoming, &read_settings.limits)?;
-        }
-        if route.replays_body {
-            self.incoming.record(read_settings.limits.body);
-        }
-        Ok(media)
-    }
-
-    pub async fn receive(&self, media: &Media<'_>) -> Result<Body, ApiError> {
-        let read_settings = &*self.route.read_settings;
-        if self.is_dispatched
-            && let Some(body) = self
-                .request
-                .extensions()
-                .get::<Dispatched>()
-                .and_then(|dispatched| dispatched.parts.take())
-        {
-            return body.check(&read_settings.limits).map(|()| body);
-        }
-        let body = Body::receive(&self.request, media, &self.incoming, read_settings).await?;
-        if matches!(body.content, Content::Unread) && !media.is_allowed(read_settings) {
-            return Err(Media::refusal(read_settings));
-        }
-        Ok(body)
+    pub fn release(&mut self) {
+        self.body.release();
+        self.params.take();
     }
 }

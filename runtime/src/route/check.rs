@@ -17,10 +17,10 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     }
     variables_are_taken(route, problems);
     skips_name_something(route, problems);
-    arguments(route, &route.plan, problems);
+    arguments(route, &route.function.plan, problems);
     for extractor in &route.extractors.all {
         let mut own = Vec::new();
-        arguments(route, &extractor.plan, &mut own);
+        arguments(route, &extractor.function.plan, &mut own);
         let name = extractor.spec.name;
         problems.extend(
             own.iter()
@@ -28,7 +28,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         );
     }
     extractor::conflicts(route, problems);
-    for common in route.plan.commons() {
+    for common in route.function.plan.commons() {
         if common.fields.names.is_empty() {
             problems.push(format!(
                 "the common parameters `{}` must be a struct with named fields",
@@ -72,17 +72,17 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
                 || by_field
                 || matches!(
                     binding.ty.supplier,
-                    Supplier::Params | Supplier::Extractor { sees_request: true }
+                    Supplier::Params | Supplier::FromRequest(_)
                 )
         };
-        if !route.plans().flat_map(|plan| &plan.bindings).any(takes) {
+        if !route.bindings().any(takes) {
             problems.push(format!("nothing takes the path variable `{{{variable}}}`; add an argument of that name, or call it `{{_{variable}}}`"));
         }
     }
 }
 
 fn skips_name_something(route: &Route, problems: &mut Vec<String>) {
-    let commons = route.plan.commons();
+    let commons = route.function.plan.commons();
     for skip in route
         .spec()
         .options
@@ -201,7 +201,7 @@ fn common_is_available(plan: &Plan, binding: &Binding, problems: &mut Vec<String
     }
     let commons = plan.commons();
     let ident = binding.argument.ident;
-    match commons.iter().find(|common| common.ty.supplier == binding.ty.supplier) {
+    match commons.iter().find(|common| common.ty.common() == binding.ty.common()) {
         None => problems.push(format!("`#[common] {ident}` asks for `{}`, which neither `Api::common` nor the controller's `common` declares", binding.ty.key.name())),
         Some(common) if !common.cancelled().is_empty() => {
             problems.push(format!("`#[common] {ident}` cannot be filled, because this route replaces or skips `{}`", common.cancelled()[0]));

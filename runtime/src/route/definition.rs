@@ -5,9 +5,11 @@ use std::sync::Arc;
 use actix_web::http::{Method, StatusCode};
 
 use super::extractor::{Extractors, Requirement};
+use super::function::Function;
+use super::settings::Filter;
 use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
-use crate::bind::{Binding, Plan, RouteContext};
+use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::{Limits, RouteInfo, Source};
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::Layout;
@@ -21,22 +23,32 @@ pub(crate) struct Route {
     place: (usize, usize),
     pub settings: Arc<Settings>,
     pub read_settings: Arc<ReadSettings>,
-    pub plan: Plan,
+    /// The method.
+    pub function: Function,
     pub extractors: Extractors,
     pub layout: Layout,
-    pub is_open: bool,
-    /// It has rewrites or filters.
-    pub is_filtered: bool,
-    /// `Call::screen` has something to do.
-    pub is_screened: bool,
-    /// Rewrites, filters or an argument get `Params`.
-    pub shows_params: bool,
-    /// The method or an extractor may be bound from the body.
-    pub reads_body: bool,
-    /// A hand-written extractor may read the body too.
-    pub replays_body: bool,
-    /// The app's code gets the request, and so may run extractors itself.
-    pub shows_request: bool,
+    pub(super) early_limit: EarlyLimit,
+    pub(super) exposure: Exposure,
+    is_open: bool,
+}
+
+/// The bodies that are held to the route's limit before anything has read them.
+#[derive(Clone, Copy)]
+pub(super) enum EarlyLimit {
+    None,
+    /// Those in a format that can be bound. Any other is left to a hand-written `FromRequest`.
+    BindableBody,
+    AnyBody,
+}
+
+/// How much of the request the app's code is given. With the request it can run extractors itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exposure {
+    None,
+    /// `Params`, which holds the request.
+    Request,
+    /// A hand-written `FromRequest` gets the request and the payload.
+    Payload,
 }
 
 impl Route {
@@ -61,8 +73,8 @@ impl Route {
                         &mut own,
                     );
                     own.extend(inspect::bad_defaults(
-                        &|stage| action.start(stage),
-                        &route.plan.bindings,
+                        &*action.handler,
+                        &route.function.plan.bindings,
                     ));
                     check::route(&route, &mut own);
                     problems.extend(
@@ -117,29 +129,17 @@ impl Route {
                 .collect(),
             skip: &[&own.skip[..], &outer.skip].concat(),
         };
-        let mut plan = Plan::new(
+        let plan = Plan::new(
             action
                 .arguments
                 .iter()
                 .cloned()
-                .zip(inspect::types(&|stage| action.start(stage)))
+                .zip(inspect::types(&*action.handler))
                 .collect(),
             &context,
         );
-        let extractors = Extractors::new(
-            &mut plan,
-            &requirements(settings, outer, own),
-            &context,
-            problems,
-        );
-        let plans = || extractors.all.iter().map(|own| &own.plan).chain([&plan]);
-        let is_filtered =
-            !settings.rewrites.is_empty() || !(is_open || settings.filters.is_empty());
-        let shows_params = is_filtered || plans().any(|plan| plan.takes_params);
-        let replays_body = plans()
-            .flat_map(|plan| &plan.bindings)
-            .any(Binding::sees_request);
-        let reads_body = plans().any(Plan::reads_body);
+        let requirements = requirements(settings, outer, own);
+        let (function, extractors) = Extractors::of(plan, &requirements, &context, problems);
         let (body, upload) = (
             own.body_limit.or(outer.body_limit),
             own.upload_limit.or(outer.upload_limit),
@@ -160,7 +160,7 @@ impl Route {
             tail: own
                 .tail
                 .or(outer.tail)
-                .map(|style| tail(style, &plan, &pattern)),
+                .map(|style| tail(style, &function.plan, &pattern)),
             customizations: Arc::clone(customizations),
         };
         let outputs: Vec<_> = action
@@ -182,7 +182,7 @@ impl Route {
         let status = spec
             .status
             .and_then(|status| StatusCode::from_u16(status).ok());
-        Self {
+        let mut route = Self {
             info: Arc::new(RouteInfo {
                 method: method_name,
                 path: pattern.shown().into(),
@@ -190,7 +190,7 @@ impl Route {
                 namespace: controller.namespace.unwrap_or("App"),
                 controller: controller.name,
                 action: action.name,
-                requires: extractors.required_names(),
+                requires: extractors.required_names(&function),
             }),
             layout: Layout::new(
                 envelope.clone(),
@@ -201,28 +201,91 @@ impl Route {
                 status,
                 problems,
             ),
-            shows_request: shows_params || replays_body,
-            is_screened: shows_params || replays_body || extractors.guard_access(),
+            early_limit: EarlyLimit::None,
+            exposure: Exposure::None,
             read_settings: Arc::new(read_settings),
             controller: Arc::clone(controller),
             settings: Arc::clone(settings),
             method,
             pattern,
             place,
-            plan,
+            function,
             extractors,
             is_open,
-            is_filtered,
-            shows_params,
-            reads_body,
-            replays_body,
+        };
+        (route.early_limit, route.exposure) = (route.early_limit(), route.exposure());
+        route
+    }
+
+    fn early_limit(&self) -> EarlyLimit {
+        if self.read_settings.limits.chosen || self.makes_params() {
+            EarlyLimit::AnyBody
+        } else if self.reads_body() {
+            EarlyLimit::BindableBody
+        } else {
+            EarlyLimit::None
         }
+    }
+
+    fn exposure(&self) -> Exposure {
+        if self.bindings().any(Binding::sees_request) {
+            Exposure::Payload
+        } else if self.makes_params() {
+            Exposure::Request
+        } else {
+            Exposure::None
+        }
+    }
+
+    pub(super) fn makes_params(&self) -> bool {
+        let is_params = |binding: &Binding| matches!(binding.ty.supplier, Supplier::Params);
+        self.is_filtered() || self.bindings().any(is_params)
+    }
+
+    /// Whether it has rewrites or filters.
+    #[inline]
+    pub(super) fn is_filtered(&self) -> bool {
+        !(self.settings.rewrites.is_empty() && self.filters().is_empty())
+    }
+
+    #[inline]
+    pub(super) fn filters(&self) -> &[Arc<Filter>] {
+        if self.is_open {
+            &[]
+        } else {
+            &self.settings.filters
+        }
+    }
+
+    /// Whether it stands in for a plain actix handler.
+    pub(super) fn is_alone(&self) -> bool {
+        self.controller.name.is_empty()
+    }
+
+    /// Whether a caller can be turned away before anything is bound.
+    pub fn is_protected(&self) -> bool {
+        !(self.function.sign_ins.is_empty() && self.extractors.required.is_empty())
+    }
+
+    /// Whether the method or an extractor may be bound from the body.
+    pub fn reads_body(&self) -> bool {
+        self.plans().any(Plan::reads_body)
     }
 
     /// The plans of its extractors, and of its method.
     pub fn plans(&self) -> impl Iterator<Item = &Plan> {
-        let of_extractors = self.extractors.all.iter().map(|own| &own.plan);
-        of_extractors.chain([&self.plan])
+        let functions = self
+            .extractors
+            .all
+            .iter()
+            .map(|extractor| &extractor.function);
+        functions
+            .chain([&self.function])
+            .map(|function| &function.plan)
+    }
+
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.plans().flat_map(|plan| &plan.bindings)
     }
 
     pub fn action(&self) -> &Action {

@@ -3,32 +3,30 @@
 //! At mount each handler is started without a request, and stops once it has shown its slots. So
 //! the description cannot differ from what binding uses, and a type is named, and faulted, once.
 
+use std::cell::RefCell;
+
 use bumpalo::Bump;
 
-use super::Stage;
-use super::handler::Look;
+use super::handler::{Handler, Look, Start};
 use crate::bind::{ArgumentType, Binding, check_default};
 
-/// Starts a handler, which ends with an error before its first wait.
-pub(super) type Start<'s> = &'s dyn Fn(Stage<'_>);
-
 /// Shows each slot, with its place, to `look`.
-fn each_slot(start: Start<'_>, look: Look<'_>) {
-    start(Stage::inspecting(&(look, &Bump::new())));
+fn each_slot<T>(handler: &dyn Handler<T>, look: Look<'_>) {
+    drop(handler.start(Start::Inspect(look, &Bump::new())));
 }
 
-pub(super) fn types(start: Start<'_>) -> Vec<ArgumentType> {
-    let types = std::cell::RefCell::new(Vec::new());
-    each_slot(start, &|_, slot, _| {
+pub(super) fn types<T>(handler: &dyn Handler<T>) -> Vec<ArgumentType> {
+    let types = RefCell::new(Vec::new());
+    each_slot(handler, &|_, slot, _| {
         types.borrow_mut().push(slot.argument_type())
     });
     types.into_inner()
 }
 
 /// The text defaults that their arguments cannot take, with the reasons.
-pub(super) fn bad_defaults(start: Start<'_>, bindings: &[Binding]) -> Vec<String> {
-    let problems = std::cell::RefCell::new(Vec::new());
-    each_slot(start, &|index, slot, arena| {
+pub(super) fn bad_defaults<T>(handler: &dyn Handler<T>, bindings: &[Binding]) -> Vec<String> {
+    let problems = RefCell::new(Vec::new());
+    each_slot(handler, &|index, slot, arena| {
         if let Err(error) = check_default(&bindings[index], slot, arena) {
             problems.borrow_mut().push(format!(
                 "the default of `{}` does not bind: {error}",

@@ -1,28 +1,35 @@
 //! One route: what the macro says of it, the plan made of that at mount, and a call along the plan.
 //!
+//! Start at `pipeline.rs`, which shows the order of the steps before a method.
+//!
 //! A route knows no other route, and nothing here may depend on how a request found it.
 
+mod body;
 mod call;
 mod check;
 mod definition;
 mod extractor;
+mod function;
 mod handler;
 mod inspect;
 mod pattern;
+mod pipeline;
 mod providers;
 mod settings;
 mod spec;
 
-pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES, conclude, serve};
+pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES};
 pub(crate) use definition::Route;
+#[cfg(feature = "openapi")]
+pub(crate) use extractor::Planned;
 pub use extractor::{
-    CloneDispatch, Extracted, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields,
-    extract_alone,
+    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, extract_alone,
 };
 #[cfg(feature = "openapi")]
-pub(crate) use extractor::{Planned, Use};
-pub use handler::Stage;
+pub(crate) use function::Use;
+pub use handler::Running;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
+pub(crate) use pipeline::{conclude, serve};
 pub(crate) use settings::Settings;
-pub use spec::{ControllerSpec, Handled, Options, Output, RouteSpec, TailStyle, guard, wrap};
+pub use spec::{ControllerSpec, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{ErasedController, HttpService, Wrap};

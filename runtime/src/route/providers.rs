@@ -1,182 +1,142 @@
-//! What comes before binding, in its order: rewrites, filters, access, other extractors, the body.
+//! Runs a function after the providers of its arguments. An extractor is such a function itself.
 
-use std::sync::Arc;
+use std::any::Any;
 
-use actix_web::dev::Payload;
-use actix_web::{Error, HttpMessage};
+use actix_web::Error;
 
-use super::call::{Call, Dispatched};
-use super::extractor::{self, Planned, Use};
-use super::handler::Slots;
-use crate::bind::{AnySlot, Plan, Supplier};
-use crate::error::ApiError;
-use crate::request::{Body, Content, Media, Params, carries_body};
+use super::call::Call;
+use super::definition::Exposure;
+use super::extractor::{self, Extractors, Outcome, Planned, invalid_credential};
+use super::function::{Provider, Use};
+use super::handler::{Handler, Invocation, Provided, Running, Start, Stop};
+use crate::error::{Faults, challenging};
+use crate::request::Media;
 
-impl Call {
-    /// Rewrites, filters and access: all that can turn a caller away.
-    pub async fn screen(&self) -> Result<(), Error> {
-        let route = &**self.route;
-        if route.shows_request {
-            extractor::forget(&self.request);
-        }
-        if route.is_filtered {
-            Box::pin(self.params()).await?;
-        }
-        self.settle_access().await?;
-        if self.is_dispatched {
-            let extensions = self.request.extensions();
-            let refusal = extensions
-                .get()
-                .and_then(|own: &Dispatched| own.refusal.take());
-            refusal.map_or(Ok(()), Err)?;
-        }
-        Ok(())
-    }
+pub(super) struct Runner<'r> {
+    call: &'r Call,
+    extractors: &'r Extractors,
+    /// Faults have kept access from being settled. More are collected, but no function is called.
+    is_barred: bool,
+}
 
-    /// The other extractors and the body, before the handler starts. That needs no boxed future.
+impl<'r> Runner<'r> {
     #[inline]
-    pub async fn prepare_without_slots(&self) -> Result<(), Error> {
-        let route = &**self.route;
-        let media = match carries_body(&route.method) {
-            true => self.admit().await?,
-            false => Media::default(),
-        };
-        for wanted in &route.extractors.uses {
-            // `screen` has run those with credentials.
-            if !route.extractors.all[wanted.extractor].has_credentials {
-                self.obtain(*wanted).await?;
-            }
-        }
-        if !route.plan.reads_body() || self.body.get().is_some() {
-            return Ok(());
-        }
-        if Body::is_plain(&self.request, &media) {
-            let bytes = self.incoming.collect(self.request.headers()).await?;
-            return Ok(self.keep(Body::unread(bytes), &media)?);
-        }
-        Ok(Box::pin(self.load_body(&route.plan, &media)).await?)
-    }
-
-    /// The same from inside the handler, as `Params` and hand-written extractors go into its slots.
-    pub async fn prepare_with_slots<'r>(&'r self, slots: &mut Slots<'_, 'r>) -> Result<(), Error> {
-        let route = &**self.route;
-        let media = self.admit().await?;
-        self.supply(&route.plan, &route.extractors.uses, slots)
-            .await?;
-        Ok(self.load_body(&route.plan, &media).await?)
-    }
-
-    /// Gives the method the values of its extractors, all of which have run.
-    pub fn hand_over(&self, slots: &mut Slots<'_, '_>) {
-        let declared = slots
-            .iter_mut()
-            .zip(&self.route.plan.bindings)
-            .filter(|(_, binding)| matches!(binding.ty.supplier, Supplier::Declared { .. }));
-        for ((slot, _), wanted) in declared.zip(&self.route.extractors.uses) {
-            slot.give_extracted(self.take_value(wanted.extractor));
+    pub fn new(call: &'r Call, extractors: &'r Extractors) -> Self {
+        Self {
+            call,
+            extractors,
+            is_barred: false,
         }
     }
 
-    pub async fn prepare_extractor<'r>(
-        &'r self,
-        extractor: &Planned,
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), Error> {
-        let plan = &extractor.plan;
-        for gate in &extractor.gates {
-            self.obtain(*gate).await?;
-        }
-        if !(plan.reads_body() || plan.bindings.iter().any(|own| own.sees_request())) {
-            return self.supply(plan, &extractor.uses, slots).await;
-        }
-        let media = self.admit().await?;
-        self.supply(plan, &extractor.uses, slots).await?;
-        Ok(Box::pin(self.load_body(plan, &media)).await?)
-    }
-
-    /// Fills the arguments that are not the client's data, in their order.
-    async fn supply<'r>(
+    /// The one way to call a method or an extractor's function.
+    #[inline]
+    pub async fn run<T>(
         &self,
-        plan: &Plan,
-        uses: &[Use],
-        slots: &mut Slots<'_, 'r>,
-    ) -> Result<(), Error> {
-        if plan.takes_params {
-            let params = Box::pin(self.params()).await?;
-            slots.iter_mut().for_each(|slot| slot.give_params(params));
+        invocation: &mut Invocation<'r>,
+        handler: &'r dyn Handler<T>,
+    ) -> Result<T, Stop> {
+        let (request, route, body) = (self.call.request(), self.call.route(), self.call.body());
+        let function = invocation.function();
+        let mut media = Media::default();
+        if function.admits_body {
+            media = body.admit(request, route).await?;
         }
-        let mut uses = uses.iter();
-        for (slot, binding) in slots.iter_mut().zip(&plan.bindings) {
-            match binding.ty.supplier {
-                Supplier::Extractor { sees_request } if !self.progress.is_barred() => {
-                    self.inject(*slot, sees_request).await?;
-                }
-                Supplier::Declared { .. } => {
-                    let Some(wanted) = uses.next() else { continue };
-                    self.obtain(*wanted).await?;
-                    slot.give_extracted(self.take_value(wanted.extractor));
-                }
-                _ => {}
+        for (place, provider) in &function.providers {
+            match self.provide(provider).await {
+                Ok(value) => invocation.provide(*place, Provided::Value(value)),
+                Err(Stop::Faults(faults)) => invocation.withhold(faults),
+                Err(failure) => return Err(failure),
             }
         }
-        Ok(())
+        if self.is_barred {
+            let is_method = std::ptr::eq(function, &route.function);
+            let faults = is_method.then(|| self.call.outcomes().faults());
+            invocation.withhold(faults.unwrap_or_default());
+        }
+        if function.plan.reads_body() {
+            body.load(request, route, &function.plan, &media).await?;
+        }
+        match handler.start(Start::Invoke(invocation))? {
+            Running::Done(result) => Ok(result?),
+            Running::Pending(future) => Ok(future.await?),
+        }
     }
 
-    /// Runs a hand-written extractor.
-    async fn inject(&self, slot: &mut dyn AnySlot<'_>, sees_request: bool) -> Result<(), Error> {
-        let extraction = if !sees_request {
-            slot.inject(&self.request, &mut Payload::None)
-        } else if carries_body(&self.route.method) {
-            let mut payload = self.incoming.replay();
-            let extraction = slot.inject(&self.request, &mut payload);
-            self.is_claimed
-                .set(self.is_claimed.get() || matches!(payload, Payload::None));
-            extraction
-        } else {
-            self.incoming
-                .lend(|payload| slot.inject(&self.request, payload))
-        };
-        let Some(extraction) = extraction else {
-            return Ok(());
-        };
-        extraction
-            .await
-            .map_err(|error| self.incoming.refusal().map_or(error, Into::into))
+    #[inline]
+    async fn provide(&self, provider: &Provider) -> Result<Option<Box<dyn Any>>, Stop> {
+        let call = self.call;
+        match *provider {
+            Provider::AppData => Ok(None),
+            Provider::Params => Ok(Some(Box::new(Box::pin(call.params()).await?.clone()))),
+            Provider::FromRequest(_) if self.is_barred => Err(Stop::Faults(Faults::default())),
+            Provider::FromRequest(extract) => {
+                let (request, body) = (call.request(), call.body());
+                let extraction = body.lend(request, |payload| extract(request, payload));
+                // If a limit has stopped the body, the reply names that limit.
+                let explain = |error| body.incoming().refusal().map_or(error, Into::into);
+                Ok(Some(extraction.await.map_err(explain)?))
+            }
+            Provider::Extractor(wanted) => {
+                let extractor = &self.extractors.all[wanted.extractor];
+                if !call.outcomes().has(extractor) {
+                    Box::pin(self.require(wanted)).await?;
+                }
+                call.outcomes().check(extractor, wanted)?;
+                call.outcomes().take(extractor).map_err(Stop::Faults)
+            }
+        }
     }
 
-    /// Reads the whole request. The first time, it runs the rewrites and the filters.
-    async fn params(&self) -> Result<&Params, ApiError> {
-        if let Some(params) = self.params.get() {
-            return Ok(params);
+    /// Runs an extractor unless that has been done, and fails if `wanted` cannot do without a value.
+    #[inline]
+    pub async fn require(&self, wanted: Use) -> Result<(), Error> {
+        let (extractor, outcomes) = (&self.extractors.all[wanted.extractor], self.call.outcomes());
+        if !outcomes.has(extractor) {
+            let outcome = self.extract(extractor).await;
+            let refuse = |error| challenging(error, &extractor.challenges);
+            outcomes.set(extractor, outcome.map_err(refuse)?);
         }
-        let (route, read_settings) = (&*self.route, &self.route.read_settings);
-        let media = self.admit().await?;
-        let mut body = match self.body.get() {
-            Some(body) => body.clone(),
-            None if carries_body(&route.method) => self.receive(&media).await?,
-            None => Body::default(),
+        outcomes.check(extractor, wanted)
+    }
+
+    #[inline]
+    async fn extract(&self, extractor: &'r Planned) -> Result<Outcome, Error> {
+        let mut invocation = Invocation::new(self.call, &extractor.function);
+        if !extractor::read_credentials(extractor, self.call, &mut invocation)? {
+            return Ok(Outcome::Anonymous);
+        }
+        for wanted in &extractor.function.sign_ins {
+            Box::pin(self.require(*wanted)).await?;
+        }
+        let handler = &extractor.spec.handler;
+        let result = match extractor.spec.cloner {
+            Some(cloner) if self.call.route().exposure != Exposure::None => {
+                let run = Box::pin(self.run(&mut invocation, handler));
+                let kind = (extractor.spec.id, cloner);
+                Box::pin(extractor::once(self.call.request(), kind, run)).await
+            }
+            _ => self.run(&mut invocation, handler).await,
         };
-        // A rewrite may make sense of a body that cannot be decoded as it is.
-        let decoded = body.decode(&self.request, &media, read_settings);
-        let mut params = Params::new(
-            self.request.clone(),
-            Arc::clone(read_settings),
-            Arc::clone(&route.info),
-            body,
-        );
-        for rewrite in &route.settings.rewrites {
-            rewrite(&mut params)?;
+        match result {
+            Ok(Some(value)) => {
+                extractor.check_scopes(&*value)?;
+                Ok(Outcome::Value(value))
+            }
+            Ok(None) if extractor.signs_in() => Err(invalid_credential().into()),
+            Ok(None) => Ok(Outcome::NotFound),
+            Err(Stop::Faults(faults)) => Ok(Outcome::Faulty(faults)),
+            Err(failure) => Err(failure.into_error()),
         }
-        if matches!(params.received().content, Content::Unread) {
-            decoded?;
-        }
-        params.received().check(&read_settings.limits)?;
-        // A filter must never pass a request because it could not see all of it.
-        params.read(|_| {})?;
-        for filter in route.settings.filters.iter().filter(|_| !route.is_open) {
-            filter(params.clone()).await?;
-        }
-        self.body.get_or_init(|| params.received().clone());
-        Ok(self.params.get_or_init(|| params))
+    }
+
+    /// Lets no further function be called if one of these could not be, because of faults.
+    #[inline]
+    pub fn bar_after_faults(&mut self, uses: &[Use]) {
+        let is_faulty = |wanted: &Use| {
+            let extractor = &self.extractors.all[wanted.extractor];
+            self.call.outcomes().is_faulty(extractor)
+        };
+        self.is_barred = self.is_barred || uses.iter().any(is_faulty);
     }
 }

@@ -12,7 +12,8 @@ use crate::error::{ApiError, Catalogs};
 use crate::request::{Customizations, Params};
 use crate::response::Envelope;
 
-type Filter = dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
+pub(super) type Filter =
+    dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
 type AddData = dyn Fn(&mut Extensions) + Send + Sync;
 type Rewrite = dyn Fn(&mut Params) -> Result<(), ApiError> + Send + Sync;
 

@@ -8,10 +8,10 @@ use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::guard::Guard;
 use actix_web::{Error, HttpResponse};
-use futures_util::FutureExt;
 use futures_util::future::LocalBoxFuture;
 
-use super::{Requirement, Stage};
+use super::Requirement;
+use super::handler::{Handler, MethodHandler};
 use crate::bind::{Argument, Common, setters};
 use crate::describe::Format;
 #[cfg(feature = "openapi")]
@@ -21,9 +21,6 @@ use crate::response::Envelope;
 pub(crate) type HttpService = BoxService<ServiceRequest, ServiceResponse, Error>;
 pub(crate) type Wrap = fn(HttpService) -> Wrapped;
 type Wrapped = LocalBoxFuture<'static, Result<HttpService, ()>>;
-
-/// The future of one generated handler.
-pub type Handled<'r> = LocalBoxFuture<'r, Result<HttpResponse, Error>>;
 
 /// `tail = "…"`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -207,18 +204,7 @@ impl RouteSpec {
     }
 }
 
-/// A handler with its controller, without their type.
-pub(crate) trait Handler: Send + Sync {
-    fn handle<'r>(&'r self, stage: Stage<'r>) -> Handled<'r>;
-}
-
-type HandlerFn<C> = for<'r> fn(&'r C, Stage<'r>) -> Handled<'r>;
-
-impl<C: Send + Sync> Handler for (Arc<C>, HandlerFn<C>) {
-    fn handle<'r>(&'r self, stage: Stage<'r>) -> Handled<'r> {
-        self.1(&self.0, stage)
-    }
-}
+type HandlerFn<C> = MethodHandler<C, HttpResponse>;
 
 /// One Rust method with routes.
 pub struct Action {
@@ -230,7 +216,7 @@ pub struct Action {
     pub(crate) outputs: Vec<OutputSpec>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
-    pub(crate) handler: Box<dyn Handler>,
+    pub(crate) handler: Box<dyn Handler<HttpResponse>>,
 }
 
 macro_rules! adders {
@@ -244,11 +230,6 @@ macro_rules! adders {
 }
 
 impl Action {
-    /// Starts its handler for an inspection.
-    pub(super) fn start(&self, stage: Stage<'_>) {
-        drop(self.handler.handle(stage).now_or_never());
-    }
-
     adders! {
         /// The doc comment.
         doc(self, doc: &'static str) self.doc = doc;
@@ -318,7 +299,7 @@ impl ErasedController {
 pub struct ControllerSpec<C> {
     controller: Arc<C>,
     /// It holds the bounds on `C`, so that a controller that lacks them fails only at its impl.
-    erase: fn(Arc<C>, HandlerFn<C>) -> Box<dyn Handler>,
+    erase: fn(Arc<C>, HandlerFn<C>) -> Box<dyn Handler<HttpResponse>>,
     mounted: ErasedController,
 }
 

@@ -83,10 +83,7 @@ impl Endpoint {
         Self {
             guards,
             services,
-            has_protected_routes: table
-                .routes
-                .iter()
-                .any(|route| route.extractors.guard_access()),
+            has_protected_routes: table.routes.iter().any(|route| route.is_protected()),
             default: at_own_path.map_or_else(|| key("Site.Index"), |route| service_key(route)),
             read_settings: Arc::new(ReadSettings {
                 limits,
@@ -124,7 +121,7 @@ impl Endpoint {
                 worker.call(route, request).await
             }
             Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
-            Err((error, Some(route))) if worker.table.routes[route].extractors.guard_access() => {
+            Err((error, Some(route))) if worker.table.routes[route].is_protected() => {
                 request.extensions_mut().insert(Dispatched {
                     parts: Cell::new(None),
                     refusal: Cell::new(Some(error)),
@@ -224,7 +221,7 @@ impl Endpoint {
             .iter()
             .copied();
         let first = routes.find(|index| self.takes(table, *index, request));
-        first.filter(|index| table.routes[*index].extractors.guard_access())
+        first.filter(|index| table.routes[*index].is_protected())
     }
 
     /// The body, and whether it could be decoded.

@@ -2,6 +2,9 @@
 
 use std::any::{Any, TypeId};
 
+use actix_web::HttpRequest;
+use actix_web::dev::Payload;
+use futures_util::future::LocalBoxFuture;
 use serde::de::DeserializeOwned;
 
 use crate::assumptions::TypeKey;
@@ -105,22 +108,27 @@ impl Argument {
 }
 
 /// Who fills an argument.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum Supplier {
     Client,
-    /// A hand-written `FromRequest`. Unless it is `web::Data`, it may read the path and the body.
-    Extractor {
-        sees_request: bool,
-    },
-    /// An `#[extractor]`, which the route runs.
-    Declared {
-        is_optional: bool,
-    },
-    Credential,
-    Params,
     /// The common parameters of this type, or an `Option` of them.
     Common(TypeId),
+    Credential,
+    /// A `web::Data`.
+    AppData,
+    Params,
+    /// Any other hand-written `FromRequest`, which may read the path and the body.
+    FromRequest(Extract),
+    /// An `#[extractor]`, which the route runs.
+    Extractor {
+        spec: Declaration,
+        is_optional: bool,
+    },
 }
+
+/// `FromRequest::from_request`, without the type of its value.
+pub(crate) type Extract =
+    fn(&HttpRequest, &mut Payload) -> LocalBoxFuture<'static, actix_web::Result<Box<dyn Any>>>;
 
 /// What an argument's type says.
 #[derive(Debug, Clone)]
@@ -129,8 +137,16 @@ pub struct ArgumentType {
     pub(crate) key: TypeKey,
     pub(crate) info: TypeInfo,
     pub(crate) shape: Shape,
-    /// For an `#[extractor]`.
-    pub(crate) declaration: Option<Declaration>,
+}
+
+impl ArgumentType {
+    /// The struct of common parameters that it is, or is an `Option` of.
+    pub(crate) fn common(&self) -> Option<TypeId> {
+        match self.supplier {
+            Supplier::Common(id) => Some(id),
+            _ => None,
+        }
+    }
 }
 
 /// Gives the `ExtractorSpec` of an `#[extractor]`, whose type belongs to a layer above this one.
@@ -162,7 +178,6 @@ impl Common {
             key: TypeKey::of::<T>(),
             info: TypeInfo::of::<T>(),
             shape: T::__shape(),
-            declaration: None,
         };
         Self {
             argument: Argument {

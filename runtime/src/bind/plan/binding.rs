@@ -107,16 +107,10 @@ impl Binding {
             ty.supplier = Supplier::Credential;
         }
         let sources = match (ty.supplier, argument.source) {
-            (
-                Supplier::Extractor { .. }
-                | Supplier::Declared { .. }
-                | Supplier::Credential
-                | Supplier::Params,
-                _,
-            ) => Vec::new(),
-            (_, Some(source)) => vec![source],
-            (_, None) if ty.info.is_files() => vec![Source::Body],
-            (_, None) => context.precedence.to_vec(),
+            (Supplier::Client | Supplier::Common(_), Some(source)) => vec![source],
+            (Supplier::Client, None) if ty.info.is_files() => vec![Source::Body],
+            (Supplier::Client | Supplier::Common(_), None) => context.precedence.to_vec(),
+            _ => Vec::new(),
         };
         let home = match sources.last() {
             Some(last) if !sources.contains(&context.home) => *last,
@@ -182,12 +176,12 @@ impl Binding {
 
     #[inline]
     pub fn is_from_client(&self) -> bool {
-        self.ty.supplier == Supplier::Client
+        matches!(self.ty.supplier, Supplier::Client)
     }
 
     /// Whether it is a hand-written extractor that is given the request.
     pub fn sees_request(&self) -> bool {
-        self.ty.supplier == Supplier::Extractor { sees_request: true }
+        matches!(self.ty.supplier, Supplier::FromRequest(_))
     }
 
     /// The names that it takes from the top of a source.

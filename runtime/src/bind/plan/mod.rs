@@ -9,8 +9,8 @@ mod fields;
 mod route;
 mod targets;
 
-pub(crate) use argument::Declaration;
 pub use argument::{Argument, ArgumentType, Common};
+pub(crate) use argument::{Declaration, Extract};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};
 pub(crate) use route::Plan;

@@ -1,6 +1,6 @@
 //! What can be decided about a route's arguments together, before any request.
 
-use super::argument::{Argument, ArgumentType, Supplier};
+use super::argument::{Argument, ArgumentType};
 use super::binding::{Binding, Neighbours, Presence, Role, RouteContext};
 use super::targets::TextTargets;
 use crate::describe::{Field, Source, names};
@@ -11,9 +11,6 @@ pub(crate) struct Plan {
     argument_count: usize,
     pub reads_query: bool,
     body: BodyUse,
-    /// Some argument is `Params` or a hand-written extractor.
-    pub injects: bool,
-    pub takes_params: bool,
     /// There is nothing to look for in the request.
     pub(in crate::bind) is_idle: bool,
     /// Some argument may have rules inside it, or text to escape.
@@ -60,19 +57,10 @@ impl Plan {
             reads_query: bindings
                 .iter()
                 .any(|own| own.reads(Source::Query, context.variables)),
-            injects: arguments.iter().any(|own| {
-                matches!(
-                    own.ty.supplier,
-                    Supplier::Extractor { .. } | Supplier::Params
-                )
-            }),
             is_idle: !context.has_tail && bindings.iter().all(|own| own.sources.is_empty()),
             looks_inside_values: arguments
                 .iter()
                 .any(|own| own.ty.shape.may_have_rules() || own.escapes()),
-            takes_params: arguments
-                .iter()
-                .any(|own| own.ty.supplier == Supplier::Params),
             sole_body: sole_body(arguments, context.variables),
             text_targets: TextTargets::of(&bindings, context),
             body,
@@ -133,7 +121,7 @@ fn add_commons(bindings: &mut Vec<Binding>, context: &RouteContext<'_>) {
             cancelled: Vec::new(),
         };
         // A controller that names the `Api`'s type again takes its place.
-        commons.retain(|earlier| earlier.ty.supplier != common.ty.supplier);
+        commons.retain(|earlier| earlier.ty.common() != common.ty.common());
         commons.push(binding);
     }
     for at in 0..commons.len() {

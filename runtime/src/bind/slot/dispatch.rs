@@ -137,7 +137,7 @@ impl<T: ?Sized + 'static> Dispatch<web::Data<T>> {
     #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, web::Data<T>> {
-        Slot::injected::<false>()
+        Slot::app_data()
     }
 }
 
@@ -146,7 +146,7 @@ impl<T: FromRequest + 'static> Dispatch<T, 1> {
     #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, T> {
-        Slot::injected::<true>()
+        Slot::injected()
     }
 
     /// A compile error.
@@ -208,7 +208,7 @@ impl<T> Dispatch<T, 1> {
     where
         T: Injectable,
     {
-        Slot::injected::<true>()
+        Slot::injected()
     }
 }
 

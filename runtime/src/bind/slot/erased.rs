@@ -3,19 +3,14 @@
 use std::any::Any;
 
 use actix_web::HttpRequest;
-use actix_web::dev::Payload;
-use futures_util::future::LocalBoxFuture;
 
 use crate::bind::plan::ArgumentType;
 use crate::decode::fast::text::Text;
 use crate::decode::{DecodeError, Input};
-use crate::request::Params;
 use crate::rules::Report;
 
 /// A method's slots, in the order of its arguments.
 pub(in crate::bind) type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
-
-pub(super) type Extraction<'f> = LocalBoxFuture<'f, actix_web::Result<()>>;
 
 /// How a value came to be in its slot, or failed to.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,16 +27,8 @@ pub enum Filled {
 pub trait AnySlot<'r> {
     /// What the type says of the argument.
     fn argument_type(&self) -> ArgumentType;
-    /// Starts an extractor.
-    fn inject<'s>(
-        &'s mut self,
-        request: &HttpRequest,
-        payload: &mut Payload,
-    ) -> Option<Extraction<'s>>;
-    /// Fills a `Params` argument.
-    fn give_params(&mut self, params: &Params);
-    /// Fills an `#[extractor]` argument, with nothing if it is an `Option` that stays empty.
-    fn give_extracted(&mut self, value: Option<Box<dyn Any>>);
+    /// Fills an argument that the client does not send, and tells whether that gave it a value.
+    fn provide(&mut self, value: Option<Box<dyn Any>>, request: &HttpRequest) -> bool;
     /// Tries the fast path on the JSON that `text` starts with, and tells how long that was.
     fn read_json_fast(&mut self, text: &'r str, levels: usize, stop_keys: &[&str])
     -> Option<usize>;

@@ -3,10 +3,12 @@
 use std::any::{Any, TypeId};
 
 use actix_web::dev::Payload;
+use actix_web::web::Data;
 use actix_web::{FromRequest, HttpRequest};
+use futures_util::future::LocalBoxFuture;
 use serde::Deserialize;
 
-use super::erased::{AnySlot, Extraction, Filled};
+use super::erased::{AnySlot, Filled};
 use crate::assumptions::TypeKey;
 use crate::bind::plan::{ArgumentType, Declaration, Supplier};
 use crate::decode::fast::{self, text::Text};
@@ -32,16 +34,11 @@ enum Maker<'r, T> {
     },
     /// `parse = f`.
     Parse(Read<'r, T>, fn() -> TypeInfo),
-    Extract {
-        start: for<'s> fn(&'s mut Option<T>, &HttpRequest, &mut Payload) -> Extraction<'s>,
-        sees_request: bool,
-    },
-    Declared {
-        declaration: Declaration,
-        is_optional: bool,
-        unbox: fn(Option<Box<dyn Any>>) -> Option<T>,
-    },
-    Params(fn(Params) -> T),
+    /// The route has the value made, and the function takes it out of its box.
+    Provided(
+        Supplier,
+        fn(Option<Box<dyn Any>>, &HttpRequest) -> Option<T>,
+    ),
 }
 
 impl<T> Clone for Maker<'_, T> {
@@ -80,16 +77,16 @@ impl<'r, T: Deserialize<'r>> Maker<'r, T> {
     }
 }
 
-fn extract<'s, T: FromRequest + 'static>(
-    value: &'s mut Option<T>,
+fn extract<T: FromRequest + 'static>(
     request: &HttpRequest,
     payload: &mut Payload,
-) -> Extraction<'s> {
+) -> LocalBoxFuture<'static, actix_web::Result<Box<dyn Any>>> {
     let extraction = T::from_request(request, payload);
-    Box::pin(async {
-        *value = Some(extraction.await.map_err(Into::into)?);
-        Ok(())
-    })
+    Box::pin(async { Ok(Box::new(extraction.await.map_err(Into::into)?) as Box<dyn Any>) })
+}
+
+fn unbox<T: 'static>(value: Option<Box<dyn Any>>, _: &HttpRequest) -> Option<T> {
+    Some(*value?.downcast().ok()?)
 }
 
 impl<'r, T> Slot<'r, T> {
@@ -132,14 +129,14 @@ impl<'r, T> Slot<'r, T> {
     }
 
     #[inline]
-    pub(super) fn injected<const SEES_REQUEST: bool>() -> Self
+    pub(super) fn injected() -> Self
     where
         T: FromRequest + 'static,
     {
-        Self::new(MakerRef::OfType(&Maker::Extract {
-            start: extract,
-            sees_request: SEES_REQUEST,
-        }))
+        Self::new(MakerRef::OfType(&Maker::Provided(
+            Supplier::FromRequest(extract::<T>),
+            unbox,
+        )))
     }
 
     /// An argument with `parse = f`.
@@ -203,45 +200,55 @@ pub(crate) trait Declared: 'static {
 
 impl<T> Slot<'_, T> {
     #[inline]
-    pub(crate) fn declared() -> Self
+    pub(crate) fn extractor() -> Self
     where
         T: Declared,
     {
-        Self::new(MakerRef::OfType(&Maker::Declared {
-            declaration: T::DECLARATION,
-            is_optional: false,
-            unbox: |value| Some(*value?.downcast().ok()?),
-        }))
+        Self::new(MakerRef::OfType(&Maker::Provided(
+            Supplier::Extractor {
+                spec: T::DECLARATION,
+                is_optional: false,
+            },
+            unbox,
+        )))
     }
 }
 
 impl<T> Slot<'_, Option<T>> {
     #[inline]
-    pub(crate) fn maybe_declared() -> Self
+    pub(crate) fn optional_extractor() -> Self
     where
         T: Declared,
     {
-        Self::new(MakerRef::OfType(&Maker::Declared {
-            declaration: T::DECLARATION,
-            is_optional: true,
-            unbox: |value| match value {
-                Some(value) => Some(Some(*value.downcast().ok()?)),
-                None => Some(None),
+        Self::new(MakerRef::OfType(&Maker::Provided(
+            Supplier::Extractor {
+                spec: T::DECLARATION,
+                is_optional: true,
             },
-        }))
+            |value, request| Some(unbox(value, request)),
+        )))
+    }
+}
+
+impl<T: ?Sized + 'static> Slot<'_, Data<T>> {
+    #[inline]
+    pub(super) fn app_data() -> Self {
+        Self::new(MakerRef::OfType(&Maker::Provided(
+            Supplier::AppData,
+            |_, request| request.app_data().cloned(),
+        )))
     }
 }
 
 impl Slot<'_, Params> {
     #[inline]
     pub(super) fn params() -> Self {
-        Self::new(MakerRef::OfType(&Maker::Params(|params| params)))
+        Self::new(MakerRef::OfType(&Maker::Provided(Supplier::Params, unbox)))
     }
 }
 
 impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     fn argument_type(&self) -> ArgumentType {
-        let mut declared = None;
         let (supplier, info) = match self.maker() {
             Maker::Deserialize {
                 info,
@@ -249,49 +256,21 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
                 ..
             } => (Supplier::Common(id()), info()),
             Maker::Deserialize { info, .. } | Maker::Parse(_, info) => (Supplier::Client, info()),
-            Maker::Extract { sees_request, .. } => {
-                (Supplier::Extractor { sees_request }, TypeInfo::any())
-            }
-            Maker::Declared {
-                declaration,
-                is_optional,
-                ..
-            } => {
-                declared = Some(declaration);
-                (Supplier::Declared { is_optional }, TypeInfo::any())
-            }
-            Maker::Params(_) => (Supplier::Params, TypeInfo::any()),
+            Maker::Provided(supplier, _) => (supplier, TypeInfo::any()),
         };
         ArgumentType {
             supplier,
             key: TypeKey::of::<T>(),
             info,
             shape: self.inner_rules.shape(),
-            declaration: declared,
         }
     }
 
-    fn inject<'s>(
-        &'s mut self,
-        request: &HttpRequest,
-        payload: &mut Payload,
-    ) -> Option<Extraction<'s>> {
-        let Maker::Extract { start, .. } = self.maker() else {
-            return None;
-        };
-        Some(start(&mut self.value, request, payload))
-    }
-
-    fn give_params(&mut self, params: &Params) {
-        if let Maker::Params(wrap) = self.maker() {
-            self.value = Some(wrap(params.clone()));
+    fn provide(&mut self, value: Option<Box<dyn Any>>, request: &HttpRequest) -> bool {
+        if let Maker::Provided(_, take) = self.maker() {
+            self.value = take(value, request);
         }
-    }
-
-    fn give_extracted(&mut self, value: Option<Box<dyn Any>>) {
-        if let Maker::Declared { unbox, .. } = self.maker() {
-            self.value = unbox(value);
-        }
+        self.value.is_some()
     }
 
     fn read_json_fast(

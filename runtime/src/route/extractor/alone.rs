@@ -15,6 +15,8 @@ use crate::error::ApiError;
 use crate::request::carries_body;
 use crate::response::log;
 use crate::route::call::Call;
+use crate::route::definition::Exposure;
+use crate::route::providers::Runner;
 use crate::route::{ErasedController, Options, Route, RouteSpec};
 
 /// The type, the kind of HTTP method, and a pattern with the path's variables.
@@ -51,7 +53,8 @@ fn start(
     payload: &mut Payload,
 ) -> Result<Call, ApiError> {
     let route = route_for(id, requirement, request).map_err(ApiError::internal)?;
-    let shares_body = carries_body(request.method()) && (route.reads_body || route.replays_body);
+    let shares_body = carries_body(request.method())
+        && (route.reads_body() || route.exposure == Exposure::Payload);
     let own = if shares_body {
         payload.take()
     } else {
@@ -60,19 +63,26 @@ fn start(
     let call = Call::new(Rc::new(route), request.clone(), own);
     if shares_body {
         // The handler's other extractors may want it too.
-        call.incoming.record(call.route.read_settings.limits.body);
-        *payload = call.incoming.replay();
+        let incoming = call.body().incoming();
+        incoming.record(call.route().read_settings.limits.body);
+        *payload = incoming.replay();
     }
     Ok(call)
 }
 
 async fn finish(call: Result<Call, ApiError>) -> Result<Box<dyn Any>, Error> {
     let call = call?;
-    call.settle_access().await?;
-    let required = call.route.extractors.required.first();
-    let value = required.and_then(|own| call.take_value(own.extractor));
-    call.conclude_method(Ok(()))?;
-    Ok(value.ok_or_else(no_value)?)
+    let (route, mut runner) = (call.route(), Runner::new(&call, &call.route().extractors));
+    for wanted in &route.function.sign_ins {
+        runner.require(*wanted).await?;
+    }
+    runner.bar_after_faults(&route.function.sign_ins);
+    let wanted = *route.extractors.required.first().ok_or_else(no_value)?;
+    runner.require(wanted).await?;
+    let value = call
+        .outcomes()
+        .take(&route.extractors.all[wanted.extractor]);
+    Ok(value.map_err(ApiError::from)?.ok_or_else(no_value)?)
 }
 
 fn route_for(
@@ -104,9 +114,7 @@ fn plan(
     let controller = ErasedController::of((), |controller| {
         controller.named((requirement.spec)().name, "", pattern);
         let route = RouteSpec::new(method, "").options(Options::new().require(requirement));
-        let never_called = controller.action("from_request", |(), _| {
-            Box::pin(async { Err(no_value().into()) })
-        });
+        let never_called = controller.action("from_request", |(), _| Err(no_value().into()));
         never_called.route(route);
     });
     let mut problems = Vec::new();
@@ -117,7 +125,7 @@ fn plan(
         &mut problems,
     )
     .pop();
-    if route.as_ref().is_some_and(|route| route.shows_params) {
+    if route.as_ref().is_some_and(Route::makes_params) {
         problems.push("`Params` has no value".into());
     }
     let Some(mut route) = route.filter(|_| problems.is_empty()) else {
@@ -126,6 +134,8 @@ fn plan(
             problems.join("; ")
         ));
     };
-    route.shows_request = true;
+    if route.exposure == Exposure::None {
+        route.exposure = Exposure::Request;
+    }
     Ok(Arc::new(route))
 }

@@ -22,9 +22,9 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
     if route.extractors.all.is_empty() {
         return;
     }
-    let of_method = lookups(route.plan.arguments(), route);
+    let of_method = lookups(route.function.plan.arguments(), route);
     for extractor in &route.extractors.all {
-        for checked in lookups(extractor.plan.arguments(), route) {
+        for checked in lookups(extractor.function.plan.arguments(), route) {
             let shares_name = |used: &&Lookup<'_>| {
                 let is_its =
                     |name: &&str| checked.spellings.iter().any(|own| names::same(own, name));

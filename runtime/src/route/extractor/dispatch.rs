@@ -25,8 +25,8 @@ macro_rules! slots {
 }
 
 slots! {
-    T => declared;
-    Option<T> => maybe_declared;
+    T => extractor;
+    Option<T> => optional_extractor;
 }
 
 dispatcher! {

@@ -4,10 +4,11 @@ use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use actix_web::{Error, HttpMessage, HttpRequest};
+use actix_web::{HttpMessage, HttpRequest};
 use futures_util::lock::Mutex;
 
-use super::spec::{Cloner, Extracted};
+use super::spec::Cloner;
+use crate::route::handler::Stop;
 
 /// actix polls a handler's extractors together, so the second has to wait for the first.
 type Cell = Rc<Mutex<Option<Box<dyn Any>>>>;
@@ -23,11 +24,11 @@ pub(in crate::route) fn forget(request: &HttpRequest) {
 }
 
 /// The value that the request has for this type, or else that of `run`.
-pub(super) async fn once(
+pub(in crate::route) async fn once(
     request: &HttpRequest,
     (id, cloner): (TypeId, Cloner),
-    run: Extracted<'_>,
-) -> Result<Option<Box<dyn Any>>, Error> {
+    run: impl Future<Output = Result<Option<Box<dyn Any>>, Stop>>,
+) -> Result<Option<Box<dyn Any>>, Stop> {
     let cell = {
         let mut extensions = request.extensions_mut();
         let Memory(cells) = extensions.get_or_insert_with(Memory::default);

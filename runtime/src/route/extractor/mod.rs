@@ -5,6 +5,7 @@
 
 mod alone;
 mod conflicts;
+mod credentials;
 mod dispatch;
 mod memory;
 mod outcomes;
@@ -13,8 +14,9 @@ mod spec;
 
 pub use alone::extract_alone;
 pub(super) use conflicts::conflicts;
+pub(super) use credentials::{invalid_credential, read_credentials};
 pub use dispatch::CloneDispatch;
-pub(super) use memory::forget;
-pub(super) use outcomes::Progress;
-pub(crate) use plan::{Extractors, Planned, Use};
-pub use spec::{Extracted, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields};
+pub(super) use memory::{forget, once};
+pub(super) use outcomes::{Outcome, Outcomes};
+pub(crate) use plan::{Extractors, Planned};
+pub use spec::{Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields};

@@ -1,109 +1,78 @@
 //! The extractors of one route, and the order in which access is settled.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 
+use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
-use futures_util::FutureExt;
 
 use super::spec::{ExtractorSpec, Requirement};
 use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::Credential;
+use crate::error::{ApiError, Message};
+use crate::route::function::{Function, Provider, Use};
 use crate::route::inspect;
 
-#[derive(Default)]
 pub(crate) struct Extractors {
     /// Each after those that it takes. One that is `Clone` is here once.
     pub all: Vec<Planned>,
-    /// The method's arguments.
-    pub uses: Vec<Use>,
     /// What `require` names, those with scopes first.
     pub required: Vec<Use>,
-    /// Those with credentials, wherever they stand. They run before all others.
-    pub(super) gates: Vec<Use>,
 }
 
 /// One extractor in one route.
 pub(crate) struct Planned {
     pub(super) place: usize,
     pub spec: ExtractorSpec,
-    pub plan: Plan,
-    /// Its own arguments that are extractors.
-    pub uses: Vec<Use>,
-    pub(in crate::route) gates: Vec<Use>,
-    pub has_credentials: bool,
+    pub function: Function,
+    /// By the places of their arguments.
+    pub credentials: Vec<(usize, Credential)>,
     /// Those with scopes that name it.
     pub requirements: Vec<Requirement>,
-    pub(super) challenges: Vec<HeaderValue>,
+    pub challenges: Vec<HeaderValue>,
     /// How many arguments get its value.
     pub(super) takers: usize,
 }
 
-/// An argument, or a requirement, that asks for an extractor.
-#[derive(Clone, Copy)]
-pub(crate) struct Use {
-    /// Its place among all.
-    pub extractor: usize,
-    pub is_optional: bool,
-}
-
 impl Extractors {
-    /// `method` is told which names they read. What is wrong is added to `problems`.
-    pub fn new(
-        method: &mut Plan,
+    /// Plans a method with all of its extractors. What is wrong is added to `problems`.
+    pub fn of(
+        method: Plan,
         requirements: &[Requirement],
         context: &RouteContext<'_>,
         problems: &mut Vec<String>,
-    ) -> Self {
+    ) -> (Function, Self) {
         let mut planner = Planner {
             all: Vec::new(),
             open: Vec::new(),
             context,
             problems,
         };
-        let uses = planner.uses_of(method);
+        let mut method = planner.function(method);
         let mut required: Vec<_> = requirements
             .iter()
-            .filter_map(|own| planner.require(own))
+            .filter_map(|requirement| planner.require(requirement))
             .collect();
         let mut all = planner.all;
-        required.sort_by_key(|own| all[own.extractor].requirements.is_empty());
+        required.sort_by_key(|wanted| all[wanted.extractor].requirements.is_empty());
         if !all.is_empty() {
-            share_request(
-                all.iter_mut()
-                    .map(|own| &mut own.plan)
-                    .chain([method])
-                    .collect(),
-            );
+            let plans = all.iter_mut().map(|extractor| &mut extractor.function.plan);
+            share_request(plans.chain([&mut method.plan]).collect());
         }
-        let gates = gates(&[&required[..], &uses].concat(), &all);
-        Self {
-            all,
-            uses,
-            required,
-            gates,
-        }
-    }
-
-    /// Whether a caller can be turned away before anything is bound.
-    #[inline]
-    pub fn guard_access(&self) -> bool {
-        !(self.gates.is_empty() && self.required.is_empty())
+        method.sign_ins = sign_ins(required.iter().copied().chain(method.uses()), &all);
+        method.admits_body = context.has_body;
+        (method, Self { all, required })
     }
 
     /// The names for `RouteInfo::requires`.
-    pub fn required_names(&self) -> Vec<&'static str> {
-        let needs_credential = |own: &&Use| {
-            gates(&[**own], &self.all)
-                .iter()
-                .any(|gate| !gate.is_optional)
+    pub fn required_names(&self, method: &Function) -> Vec<&'static str> {
+        let needs_sign_in = |wanted: &Use| {
+            let sign_ins = sign_ins([*wanted], &self.all);
+            sign_ins.iter().any(|sign_in| !sign_in.is_optional)
         };
         let mut names = Vec::new();
-        for own in self
-            .required
-            .iter()
-            .chain(self.uses.iter().filter(needs_credential))
-        {
-            let name = self.all[own.extractor].spec.name;
+        let required = self.required.iter().copied();
+        for wanted in required.chain(method.uses().filter(needs_sign_in)) {
+            let name = self.all[wanted.extractor].spec.name;
             if !names.contains(&name) {
                 names.push(name);
             }
@@ -113,15 +82,27 @@ impl Extractors {
 }
 
 impl Planned {
-    /// Whether an argument has to wait for another extractor, or for the body.
     #[inline]
-    pub fn waits(&self) -> bool {
-        !self.uses.is_empty() || self.plan.injects || self.plan.reads_body()
+    pub fn signs_in(&self) -> bool {
+        !self.credentials.is_empty()
     }
 
-    pub fn credentials(&self) -> impl Iterator<Item = (&Binding, Credential)> {
-        let bindings = self.plan.bindings.iter();
-        bindings.filter_map(|binding| Some((binding, binding.argument.credential?)))
+    pub fn credential_bindings(&self) -> impl Iterator<Item = (&Binding, Credential)> {
+        let bindings = &self.function.plan.bindings;
+        let credentials = self.credentials.iter();
+        credentials.map(|(place, credential)| (&bindings[*place], *credential))
+    }
+
+    #[inline]
+    pub(in crate::route) fn check_scopes(&self, value: &dyn Any) -> Result<(), ApiError> {
+        for requirement in &self.requirements {
+            let mut scopes = requirement.scopes.iter();
+            if let Some(scope) = scopes.find(|scope| !(requirement.allows)(value, scope)) {
+                let message = Message::new("kind.insufficient_scope").with("scope", scope);
+                return Err(ApiError::of_kind(StatusCode::FORBIDDEN, message));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -134,19 +115,41 @@ struct Planner<'p> {
 }
 
 impl Planner<'_> {
-    fn uses_of(&mut self, plan: &Plan) -> Vec<Use> {
-        let take = |binding: &Binding| {
-            let spec = binding.ty.declaration?().downcast::<ExtractorSpec>().ok()?;
-            let shared = self.find(spec.id).filter(|_| spec.cloner.is_some());
-            let extractor = shared.or_else(|| self.add(*spec))?;
-            self.all[extractor].takers += 1;
-            let is_optional = binding.ty.supplier == Supplier::Declared { is_optional: true };
-            Some(Use {
-                extractor,
-                is_optional,
-            })
+    fn function(&mut self, plan: Plan) -> Function {
+        let arguments = plan.arguments().iter().enumerate();
+        let mut providers: Vec<_> = arguments
+            .filter_map(|(place, binding)| Some((place, self.provider(binding)?)))
+            .collect();
+        // `Params` refuses a request that cannot be read, before any of the app's code sees it.
+        providers.sort_by_key(|(_, provider)| !matches!(provider, Provider::Params));
+        let sees_body = plan.reads_body() || plan.bindings.iter().any(Binding::sees_request);
+        let mut function = Function {
+            admits_body: self.context.has_body && sees_body,
+            sign_ins: Vec::new(),
+            providers,
+            plan,
         };
-        plan.arguments().iter().filter_map(take).collect()
+        function.sign_ins = sign_ins(function.uses(), &self.all);
+        function
+    }
+
+    fn provider(&mut self, binding: &Binding) -> Option<Provider> {
+        Some(match binding.ty.supplier {
+            Supplier::Client | Supplier::Common(_) | Supplier::Credential => return None,
+            Supplier::AppData => Provider::AppData,
+            Supplier::Params => Provider::Params,
+            Supplier::FromRequest(extract) => Provider::FromRequest(extract),
+            Supplier::Extractor { spec, is_optional } => {
+                let spec = spec().downcast::<ExtractorSpec>().ok()?;
+                let shared = self.find(spec.id).filter(|_| spec.cloner.is_some());
+                let extractor = shared.or_else(|| self.add(*spec))?;
+                self.all[extractor].takers += 1;
+                Provider::Extractor(Use {
+                    extractor,
+                    is_optional,
+                })
+            }
+        })
     }
 
     /// A requirement does not take the value, so it shares an argument's.
@@ -177,18 +180,19 @@ impl Planner<'_> {
         }
         let plan = self.plan(&spec);
         self.open.push((spec.id, spec.name));
-        let uses = self.uses_of(&plan);
+        let function = self.function(plan);
         self.open.pop();
+        let arguments = spec.arguments.iter().enumerate();
         let mut planned = Planned {
             place: self.all.len(),
-            gates: gates(&uses, &self.all),
-            has_credentials: spec.arguments.iter().any(|own| own.credential.is_some()),
+            credentials: arguments
+                .filter_map(|(place, argument)| Some((place, argument.credential?)))
+                .collect(),
             requirements: Vec::new(),
             challenges: Vec::new(),
             takers: 0,
             spec,
-            plan,
-            uses,
+            function,
         };
         planned.challenges = challenges(&planned, &self.all);
         self.all.push(planned);
@@ -196,8 +200,7 @@ impl Planner<'_> {
     }
 
     fn plan(&mut self, spec: &ExtractorSpec) -> Plan {
-        let start: inspect::Start<'_> = &|stage| drop((spec.handler)(stage).now_or_never());
-        let types = inspect::types(start);
+        let types = inspect::types(&spec.handler);
         // The method's plan checks the common parameters, so that they are no fault of a caller who
         // has yet to be let in. An extractor sees only those that it asks for.
         let mut context = RouteContext {
@@ -205,38 +208,43 @@ impl Planner<'_> {
             ..self.context.clone()
         };
         let commons = &mut context.commons;
-        commons.retain(|(common, _)| types.iter().any(|own| own.supplier == common.ty.supplier));
+        commons.retain(|(common, _)| types.iter().any(|ty| ty.common() == common.ty.common()));
         let plan = Plan::new(
             spec.arguments.iter().cloned().zip(types).collect(),
             &context,
         );
         self.problems
-            .extend(inspect::bad_defaults(start, &plan.bindings));
+            .extend(inspect::bad_defaults(&spec.handler, &plan.bindings));
         plan
     }
 }
 
-/// The extractors with credentials that `uses` lead to.
-fn gates(uses: &[Use], all: &[Planned]) -> Vec<Use> {
-    let of = |own: &Use| match &all[own.extractor] {
-        // Even if it has none of its own, a bad credential inside it is no anonymous request.
-        planned if planned.has_credentials && own.is_optional => {
-            let inner = planned.gates.iter().map(|gate| Use {
-                is_optional: true,
-                ..*gate
-            });
-            [*own].into_iter().chain(inner).collect()
+/// The extractors that sign in, which `uses` lead to.
+fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> Vec<Use> {
+    let mut found = Vec::new();
+    for wanted in uses {
+        let extractor = &all[wanted.extractor];
+        let inner = extractor.function.sign_ins.iter();
+        if !extractor.signs_in() {
+            found.extend(inner);
+            continue;
         }
-        planned if planned.has_credentials => vec![*own],
-        planned => planned.gates.clone(),
-    };
-    uses.iter().flat_map(of).collect()
+        found.push(wanted);
+        // Even if none of its own was sent, a bad credential inside it is no anonymous request.
+        if wanted.is_optional {
+            found.extend(inner.map(|sign_in| Use {
+                is_optional: true,
+                ..*sign_in
+            }));
+        }
+    }
+    found
 }
 
 /// One for each `Authorization` scheme that it reads, or an extractor inside it does.
 fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
     let own = planned
-        .credentials()
+        .credential_bindings()
         .filter_map(|(_, credential)| match credential {
             Credential::Scheme(scheme) => scheme.try_into().ok(),
             Credential::Basic => format!(r#"Basic realm="{}", charset="UTF-8""#, planned.spec.name)
@@ -245,8 +253,8 @@ fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
             _ => None,
         });
     let inner = planned
-        .uses
-        .iter()
+        .function
+        .uses()
         .flat_map(|own| all[own.extractor].challenges.clone());
     let mut challenges: Vec<HeaderValue> = own.chain(inner).collect();
     challenges.dedup();

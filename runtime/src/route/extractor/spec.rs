@@ -3,13 +3,12 @@
 use std::any::{Any, TypeId};
 
 use actix_web::Error;
-use futures_util::future::LocalBoxFuture;
 
 use crate::bind::{Argument, Declaration, Declared, setters};
 #[cfg(feature = "openapi")]
 use crate::describe::ReturnInfo;
 use crate::response::RouteError;
-use crate::route::Stage;
+use crate::route::handler::ExtractorHandler;
 
 /// Tells `require(T, "scope")` what a caller may do. See the [manual](crate::manual::access).
 #[diagnostic::on_unimplemented(
@@ -48,10 +47,9 @@ impl<T: Extractor> Declared for T {
     const DECLARATION: Declaration = || Box::new(T::spec());
 }
 
-/// The future of an extractor's generated handler.
-pub type Extracted<'r> = LocalBoxFuture<'r, Result<Option<Box<dyn Any>>, Error>>;
+type Handler = ExtractorHandler<Option<Box<dyn Any>>>;
 
-pub(super) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
+pub(in crate::route) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
 
 /// One extractor's function.
 pub struct ExtractorSpec {
@@ -63,18 +61,14 @@ pub struct ExtractorSpec {
     pub(super) arguments: Vec<Argument>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
-    pub(super) cloner: Option<Cloner>,
-    pub(super) handler: for<'r> fn(Stage<'r>) -> Extracted<'r>,
+    pub(in crate::route) cloner: Option<Cloner>,
+    pub(in crate::route) handler: Handler,
 }
 
 impl ExtractorSpec {
     /// The extractor of a `T`.
     #[must_use]
-    pub fn new<T: 'static>(
-        name: &'static str,
-        cloner: Option<Cloner>,
-        handler: for<'r> fn(Stage<'r>) -> Extracted<'r>,
-    ) -> Self {
+    pub fn new<T: 'static>(name: &'static str, cloner: Option<Cloner>, handler: Handler) -> Self {
         Self {
             id: TypeId::of::<T>(),
             name,

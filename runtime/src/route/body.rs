@@ -1,0 +1,162 @@
+//! The body of one call: admitted by its headers, read once, and replayed to whoever wants it.
+
+use std::cell::{Cell, OnceCell};
+
+use actix_web::dev::Payload;
+use actix_web::{HttpMessage, HttpRequest};
+use futures_util::FutureExt;
+use futures_util::future::LocalBoxFuture;
+
+use super::definition::{EarlyLimit, Exposure};
+use super::{Dispatched, Route};
+use crate::bind::Plan;
+use crate::describe::Limits;
+use crate::error::ApiError;
+use crate::request::{Body, Content, Incoming, Media, carries_body};
+
+pub(super) struct RequestBody {
+    incoming: Incoming,
+    content: OnceCell<Body>,
+    /// A hand-written `FromRequest` has taken the payload.
+    is_claimed: Cell<bool>,
+}
+
+impl RequestBody {
+    #[inline]
+    pub fn new(payload: Payload, limits: &Limits) -> Self {
+        Self {
+            incoming: Incoming::new(payload, limits),
+            content: OnceCell::new(),
+            is_claimed: Cell::new(false),
+        }
+    }
+
+    pub fn incoming(&self) -> &Incoming {
+        &self.incoming
+    }
+
+    /// Refuses a body that its headers show to be unacceptable.
+    #[inline]
+    pub async fn admit<'r>(
+        &self,
+        request: &'r HttpRequest,
+        route: &Route,
+    ) -> Result<Media<'r>, ApiError> {
+        let settings = &*route.read_settings;
+        let media = Media::of(request.headers());
+        if !media.essence.is_empty() && !media.is_allowed(settings) {
+            // Some clients label every request, with a body or without.
+            if Box::pin(self.incoming.is_empty(request.headers())).await {
+                return Ok(Media::default());
+            }
+            return Err(Media::refusal(settings));
+        }
+        let is_limited = match route.early_limit {
+            EarlyLimit::AnyBody => true,
+            EarlyLimit::BindableBody => media.can_be_bound(settings),
+            EarlyLimit::None => false,
+        };
+        if is_limited {
+            Body::limit(request, &media, &self.incoming, &settings.limits)?;
+        }
+        if route.exposure == Exposure::Payload {
+            self.incoming.record(settings.limits.body);
+        }
+        Ok(media)
+    }
+
+    /// Reads an admitted body for `plan`, unless that has been done or the body is not for it.
+    #[inline]
+    pub async fn load(
+        &self,
+        request: &HttpRequest,
+        route: &Route,
+        plan: &Plan,
+        media: &Media<'_>,
+    ) -> Result<(), ApiError> {
+        let settings = &*route.read_settings;
+        let is_for_another = self.may_pass_over(plan) && !media.can_be_bound(settings);
+        if self.content.get().is_some() || is_for_another {
+            return Ok(());
+        }
+        let mut body = if Body::is_plain(request, media) {
+            Body::unread(self.incoming.collect(request.headers()).await?)
+        } else {
+            Box::pin(self.receive(request, route, media)).await?
+        };
+        body.decode(request, media, settings)?;
+        self.keep(body);
+        Ok(())
+    }
+
+    /// An admitted body in any format and coding, which is not decoded unless it has been kept.
+    pub async fn receive(
+        &self,
+        request: &HttpRequest,
+        route: &Route,
+        media: &Media<'_>,
+    ) -> Result<Body, ApiError> {
+        let settings = &*route.read_settings;
+        if let Some(body) = self.content.get() {
+            return Ok(body.clone());
+        }
+        Body::limit(request, media, &self.incoming, &settings.limits)?;
+        let take_parts = |dispatched: &Dispatched| dispatched.parts.take();
+        if let Some(body) = request.extensions().get().and_then(take_parts) {
+            return body.check(&settings.limits).map(|()| body);
+        }
+        let body = Body::receive(request, media, &self.incoming, settings).await?;
+        if matches!(body.content, Content::Unread) && !media.is_allowed(settings) {
+            return Err(Media::refusal(settings));
+        }
+        Ok(body)
+    }
+
+    /// Makes `body` the one that is bound, unless there is one already.
+    #[inline]
+    pub fn keep(&self, body: Body) {
+        self.content.get_or_init(|| body);
+    }
+
+    /// The body that `plan` is bound from.
+    #[inline]
+    pub fn for_plan(&self, plan: &Plan) -> Option<&Body> {
+        let body = self.content.get()?;
+        // Only a rewrite can give JSON to a route that reads no body.
+        let is_read = plan.reads_body() || matches!(body.content, Content::Json(_));
+        (is_read && (!self.may_pass_over(plan) || body.has_names())).then_some(body)
+    }
+
+    /// Whether a body without names in it is someone else's, and so no fault.
+    #[inline]
+    fn may_pass_over(&self, plan: &Plan) -> bool {
+        self.is_claimed.get() || (plan.reads_body() && !plan.needs_body())
+    }
+
+    /// Offers the payload, from its start, to a hand-written `FromRequest`.
+    pub fn lend<R>(&self, request: &HttpRequest, start: impl FnOnce(&mut Payload) -> R) -> R {
+        if !carries_body(request.method()) {
+            return self.incoming.lend(start);
+        }
+        let mut payload = self.incoming.replay();
+        let started = start(&mut payload);
+        if matches!(payload, Payload::None) {
+            self.is_claimed.set(true);
+        }
+        started
+    }
+
+    /// Drops what has been read, with its temporary files.
+    #[inline]
+    pub fn release(&mut self) {
+        self.content.take();
+    }
+
+    /// Reads away a small body that nothing needed, if there is one.
+    #[inline]
+    pub fn draining(&self, request: &HttpRequest) -> Option<LocalBoxFuture<'_, ()>> {
+        let announced = || Incoming::announced(request.headers());
+        let is_needed = self.incoming.needs_draining(announced);
+        is_needed.then(|| self.incoming.drain().boxed_local())
+    }
+}
