@@ -65,7 +65,9 @@ fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'
         return Ok(None);
     };
     // Other schemes may have parameters, as in `Token token="x", nonce="y"`.
-    let is_token = value.is_ascii() && memchr::memchr2(b' ', b'\t', value).is_none();
+    let is_token = value
+        .iter()
+        .fold(true, |all, byte| all & byte.is_ascii_graphic());
     if is_repeated || (!is_token && scheme.eq_ignore_ascii_case("Bearer")) {
         return Err(Malformed);
     }
@@ -77,7 +79,8 @@ fn login<'r>(encoded: &str, arena: &'r Bump) -> Result<Node<'r>, Malformed> {
     let text = &*arena.alloc_str(&charset::header_text(&bytes));
     let (user, password) = text
         .split_once(':')
-        .filter(|_| text != ":")
+        // RFC 7617, section 2, allows no control character in either.
+        .filter(|_| text != ":" && !text.contains(|letter: char| letter.is_ascii_control()))
         .ok_or(Malformed)?;
     Ok(Node::List(
         arena.alloc([Node::Text(user), Node::Text(password)]),
