@@ -24,6 +24,8 @@ pub struct Controller {
 pub struct Extractor {
     pub block: Controller,
     pub security: Option<LitStr>,
+    /// Its function returns something else than `Self`.
+    pub can_refuse: bool,
 }
 
 /// The options that controllers and routes share.

@@ -88,8 +88,8 @@ pub mod __private {
     #[cfg(feature = "openapi")]
     pub use crate::describe::FailureInfo;
     pub use crate::describe::{
-        Credential, Field, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
-        example,
+        Credential, Field, FieldDefault, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo,
+        Variant, example,
     };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]
@@ -97,7 +97,7 @@ pub mod __private {
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,
-        RouteSpec, Running, TailStyle, Yields, extract_alone, guard, wrap,
+        RouteSpec, Running, TailStyle, Yields, from_request, guard, wrap,
     };
     pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 

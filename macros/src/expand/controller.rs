@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 
 use super::{at, describe, handler, openapi, scoped};
 use crate::model::{
-    Action, Controller, DefaultValue, Input, Options, Route, Supply, Target, Value,
+    Action, Controller, DefaultValue, Input, Options, Route, Source, Supply, Target, Value,
 };
 use crate::syntax;
 
@@ -144,6 +144,7 @@ pub(super) fn arguments(action: &Action) -> TokenStream {
 
 fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     let value = &input.value;
+    let ty = syntax::without_lifetimes(&value.ty);
     let ident = value.ident.strip_prefix('_').unwrap_or(&value.ident);
     let (name, aliases, doc) = (input.name.iter(), &input.aliases, doc(&value.doc));
     let (source, reading) = (
@@ -155,13 +156,19 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
         input.merge.then(|| quote!(.merge())),
     );
     let default = input.default.as_ref().map(|default| {
-        let json = match default {
+        let code = match default {
             DefaultValue::Text(text) => return quote!(.default_text(#text)),
-            DefaultValue::Expression(expr) => describe::option(syntax::literal_json(expr)),
-            DefaultValue::Trait(_) => quote!(__ac::None),
+            DefaultValue::Expression(expr) => match syntax::literal_json(expr) {
+                Some(json) => return quote!(.default_value(__ac::Some(#json))),
+                None => quote!(#expr).to_string(),
+            },
+            DefaultValue::Trait(_) => "default".into(),
         };
-        quote!(.default_value(#json))
+        let function = handler::default_function(default, &ty);
+        quote!(.default_value(__ac::None).show_default(|| __ac::Dispatch::<#ty>::NEW.show_default(#function, #code)))
     });
+    let extractor_inside = may_be_sent_by_accident(input)
+        .then(|| quote!(.extractor_inside(__ac::Dispatch::<#ty>::NEW.extractor_inside())));
     let rules = value
         .rules
         .iter()
@@ -175,5 +182,17 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     };
     let example = describe::example(value).into_iter();
     let described = openapi::input(input);
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.example(#example))* #(.rule(#rules))* #described)
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #extractor_inside #doc #(.example(#example))* #(.rule(#rules))* #described)
+}
+
+/// Whether its author may take it for an extractor's value, although the client would send it.
+fn may_be_sent_by_accident(input: &Input) -> bool {
+    let ty = syntax::without_option(&input.value.ty);
+    let is_primitive = syntax::is_str(ty)
+        || syntax::last_segment(ty)
+            .is_some_and(|(name, _)| name == "String" || name.starts_with(char::is_lowercase));
+    let source = &input.value.source;
+    matches!(input.supply, Supply::ByType | Supply::Data)
+        && matches!(source, None | Some(Source::BuiltIn("Header" | "Cookie")))
+        && !is_primitive
 }

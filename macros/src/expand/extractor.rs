@@ -40,7 +40,7 @@ pub fn extractor(extractor: &Extractor) -> TokenStream {
             type Future = __ac::LocalBoxFuture<'static, __ac::Result<Self, __ac::ActixError>>;
 
             fn from_request(__request: &__ac::HttpRequest, __payload: &mut __ac::Payload) -> Self::Future {
-                __ac::extract_alone(__request, __payload)
+                __ac::from_request(__request, __payload)
             }
         }
     };
@@ -55,11 +55,12 @@ fn spec(action: &Action, extractor: &Extractor) -> TokenStream {
     );
     let handler = handler::extractor_handler(action, &extractor.block);
     let (doc, arguments, answer) = (doc(&action.doc), arguments(action), openapi::answer(action));
+    let can_refuse = extractor.can_refuse.then(|| quote!(.can_refuse()));
     quote! {
         #(#cfgs)*
         fn spec() -> __ac::ExtractorSpec {
             __ac::ExtractorSpec::new::<Self>(#name, __ac::CloneDispatch::<Self>::NEW.cloner(), #handler)
-                #doc #(.security(#security))* #arguments #answer
+                #doc #can_refuse #(.security(#security))* #arguments #answer
         }
     }
 }

@@ -70,7 +70,7 @@ fn binding(action: &Action, controller: &Controller) -> TokenStream {
         #(let mut #names = #slots;)*
         let __invocation = __start.begin(&mut [#(&mut #names),*])?;
         let mut __binder = __invocation.binder();
-        __binder.fill(&mut [#(&mut #names),*])?;
+        __invocation.fill(&mut __binder, &mut [#(&mut #names),*])?;
         #rules
         __invocation.finish(&mut __binder, &mut [#(&mut #names),*])?;
         #(let #kept = #names.take()?;)*
@@ -124,18 +124,24 @@ fn slot(input: &Input, controller: &Controller) -> TokenStream {
     } else {
         describe::inner_rules(value, &ty)
     };
-    let default = match &input.default {
-        Some(DefaultValue::Trait(span)) => {
-            quote_spanned!(at(*span)=> .or(<#ty as __ac::Default>::default))
-        }
-        Some(DefaultValue::Expression(expr)) if syntax::literal_json(expr).is_some() => {
-            quote_spanned!(at(expr.span())=> .or(|| __ac::literal(#expr)))
-        }
-        Some(DefaultValue::Expression(expr)) => quote!(.or(|| #expr)),
-        _ => TokenStream::new(),
-    };
+    let default = input.default.as_ref();
+    let default = default
+        .and_then(|default| default_function(default, &ty))
+        .into_iter();
     let item_rules = RuleWriter::item_rules(value).into_iter();
-    quote!(#slot.inner_rules(#inner_rules) #(.item_rules(#item_rules))* #default)
+    quote!(#slot.inner_rules(#inner_rules) #(.item_rules(#item_rules))* #(.or(#default))*)
+}
+
+/// The `fn() -> ty` that makes a default. Text has none, as it is read like sent text.
+pub fn default_function(default: &DefaultValue, ty: &Type) -> Option<TokenStream> {
+    Some(match default {
+        DefaultValue::Text(_) => return None,
+        DefaultValue::Trait(span) => quote_spanned!(at(*span)=> <#ty as __ac::Default>::default),
+        DefaultValue::Expression(expr) if syntax::literal_json(expr).is_some() => {
+            quote_spanned!(at(expr.span())=> || __ac::literal(#expr))
+        }
+        DefaultValue::Expression(expr) => quote!(|| #expr),
+    })
 }
 
 fn rules(inputs: &[&Input]) -> TokenStream {

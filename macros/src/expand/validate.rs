@@ -274,7 +274,11 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
         &field.value,
         &field.names,
         field.flatten,
-        field.default.is_some(),
+        match field.default {
+            None => quote!(None),
+            Some(FieldDefault::Trait) => quote!(Trait),
+            Some(_) => quote!(Other),
+        },
     );
     let (doc, ty) = (&value.doc, syntax::without_lifetimes(&value.ty));
     let source = describe::option(value.source.as_ref().map(describe::source));
@@ -295,7 +299,7 @@ fn field_shape(field: &Field, siblings: &[&crate::model::Value]) -> TokenStream 
         .map(|rule| describe::rule(rule, siblings));
     let example = describe::option(describe::example(value));
     quote!(__ac::Field {
-        names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: #default,
+        names: &[#(#names),*], doc: #doc, source: #source, reading: #reading, flatten: #flatten, default: __ac::FieldDefault::#default,
         info: #info, shape: #shape, example: #example, rules: || <__ac::Vec<__ac::Rule> as __ac::From<[__ac::Rule; _]>>::from([#(#rules),*]),
     })
 }

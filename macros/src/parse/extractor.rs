@@ -1,18 +1,20 @@
 //! An `#[extractor]` block. Its function is read as a controller's method is.
 
 use proc_macro2::TokenStream;
-use syn::{FnArg, ImplItem, ImplItemFn, ItemImpl, Result};
+use syn::{FnArg, ImplItem, ImplItemFn, ItemImpl, Result, ReturnType};
 
 use super::attributes::{ROUTE_ATTRIBUTES, take_attributes};
 use super::items::{self, Item, Items};
 use super::{conditions, controller, misplaced};
 use crate::errors::Errors;
 use crate::model::Extractor;
+use crate::syntax;
 
 pub fn extractor(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors) -> Extractor {
     let mut extractor = Extractor {
         block: controller::block(block, "extractor", errors),
         security: None,
+        can_refuse: false,
     };
     let items = Items::parse(options, errors).without_text("security", errors);
     items::once(&items, &[], errors);
@@ -67,6 +69,7 @@ fn add_function(extractor: &mut Extractor, function: &mut ImplItemFn, errors: &m
         misplaced::strip_arguments(&mut function.sig);
         return;
     }
+    extractor.can_refuse |= !returns_self(function, &extractor.block.ident);
     let action = controller::action(function, Vec::new(), &extractor.block, errors);
     if let Some(output) = action.outputs().next() {
         errors.on(
@@ -77,4 +80,11 @@ fn add_function(extractor: &mut Extractor, function: &mut ImplItemFn, errors: &m
     if errors.count() == before {
         extractor.block.actions.push(action);
     }
+}
+
+fn returns_self(function: &ImplItemFn, own_name: &str) -> bool {
+    let ReturnType::Type(_, ty) = &function.sig.output else {
+        return false;
+    };
+    syntax::last_segment(ty).is_some_and(|(name, _)| name == "Self" || name == own_name)
 }

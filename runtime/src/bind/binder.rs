@@ -1,17 +1,20 @@
 //! One request's binding, from empty slots to values or a 400.
 
+use bumpalo::collections::Vec as ArenaVec;
+
 use super::fast;
 use super::faults;
 use super::general::Filler;
-use super::locate::Locator;
-use super::plan::Plan;
-use super::slot::Slots;
+use super::locate::{CheckedField, Locator};
+use super::plan::{Name, NameKind, Plan};
+use super::shared::{self, Given, Shared};
+use super::slot::{Filled, Slots};
 use crate::describe::Source;
-use crate::error::{ApiError, Finding, Message, Step};
+use crate::error::{ApiError, Faults, Finding, Message, Step};
 use crate::request::{Body, Content, Encoded, Sources};
 use crate::rules::Report;
 
-/// One request's binding. Generated code calls `fill`, runs the arguments' rules, and hands it back.
+/// One request's binding. Generated code has it filled, runs the arguments' rules, and hands it back.
 pub struct Binder<'r> {
     plan: &'r Plan,
     sources: Sources<'r>,
@@ -21,6 +24,9 @@ pub struct Binder<'r> {
     /// A fast path reads a source without listing it in `sources`. Naming a fault needs the list.
     is_head_listed: bool,
     is_body_listed: bool,
+    /// The names that earlier functions of this request have read too.
+    shared: &'r [Shared<'r>],
+    checked: &'r [CheckedField<'r>],
     report: Report,
 }
 
@@ -39,16 +45,87 @@ impl<'r> Binder<'r> {
             reserved,
             is_head_listed: false,
             is_body_listed: false,
+            shared: &[],
+            checked: &[],
             report: Report::default(),
         }
     }
 
-    /// Fills every slot that the client's data can, and notes why not for the others.
-    ///
-    /// # Errors
-    /// A request that is malformed as a whole, or past a limit.
     #[inline]
-    pub fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+    fn locator(&self) -> Locator<'_, 'r> {
+        Locator::new(&self.sources, self.reserved, self.checked)
+    }
+
+    pub(crate) fn has_body(&self) -> bool {
+        self.body.is_some()
+    }
+
+    /// Learns what the `earlier` functions of the request were given for the names that it reads too.
+    /// Each comes with the way in which its slots were filled.
+    pub(crate) fn follow(&mut self, earlier: &mut [(Self, &[Filled])]) -> Result<(), ApiError> {
+        let arena = self.sources.arena;
+        let (mut all, mut checked) = (ArenaVec::new_in(arena), ArenaVec::new_in(arena));
+        for (binder, filled) in earlier {
+            for earlier_name in &binder.plan.names {
+                let names = self.plan.names.iter();
+                for name in names.filter(|name| name.is_shared_with(earlier_name)) {
+                    let given = binder.given(earlier_name, name, filled[earlier_name.place])?;
+                    let shared = Shared {
+                        name,
+                        earlier_name,
+                        earlier: arena.alloc_slice_copy(&given),
+                    };
+                    let binding = &self.plan.bindings[name.place];
+                    let entry = shared.entry_for_field();
+                    checked.extend(entry.map(|entry| CheckedField {
+                        binding,
+                        name,
+                        earlier_name,
+                        entry,
+                    }));
+                    all.push(shared);
+                }
+            }
+        }
+        (self.shared, self.checked) = (all.into_bump_slice(), checked.into_bump_slice());
+        Ok(())
+    }
+
+    /// A fault for each name for which it has another value than an earlier function had.
+    pub(crate) fn disagreements(&mut self, filled: &[Filled]) -> Result<Faults, ApiError> {
+        let mut faults = Faults::default();
+        for shared in self.shared {
+            let given = self.given(shared.name, shared.earlier_name, filled[shared.name.place])?;
+            faults.extend(shared.fault(&given, self.sources.arena));
+        }
+        Ok(faults)
+    }
+
+    fn given(
+        &mut self,
+        name: &'r Name,
+        other: &Name,
+        filled: Filled,
+    ) -> Result<Vec<Given<'r>>, ApiError> {
+        self.list_head()?;
+        let binding = &self.plan.bindings[name.place];
+        if name.kind != NameKind::Argument
+            || binding.may_be_flat()
+            || !self.locator().is_in_path(binding)
+        {
+            self.list_body()?;
+        }
+        Ok(shared::given(
+            &Filler::new(self.plan, self.locator()),
+            name,
+            other,
+            filled,
+        ))
+    }
+
+    /// Fills every slot that the client's data can, and notes why not for the others.
+    #[inline]
+    pub(crate) fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         if self.plan.is_idle {
             return Ok(());
         }
@@ -56,7 +133,7 @@ impl<'r> Binder<'r> {
     }
 
     fn read_sources(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        let is_head_read = self.reserved.is_empty()
+        let is_head_read = self.locator().offers_keys_as_sent()
             && fast::text::read_head(self.plan, &self.sources, self.body.is_some(), slots);
         if !is_head_read {
             self.start_over(slots)?;
@@ -64,7 +141,7 @@ impl<'r> Binder<'r> {
         if let Some(body) = self.body {
             self.add_body(body, slots)?;
         }
-        let locator = Locator::new(&self.sources, self.reserved);
+        let locator = Locator::new(&self.sources, self.reserved, self.checked);
         Filler::new(self.plan, locator).fill_empty(slots, &mut self.report);
         Ok(())
     }
@@ -125,7 +202,7 @@ impl<'r> Binder<'r> {
     }
 
     fn add_json(&mut self, text: &'r str, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        let locator = Locator::new(&self.sources, self.reserved);
+        let locator = self.locator();
         let waiting = fast::json::waiting(self.plan, &locator, slots);
         if fast::json::read_whole(self.plan, &locator, text, waiting, slots) {
             return Ok(());
@@ -196,7 +273,7 @@ impl<'r> Binder<'r> {
         {
             return ApiError::past_limit("body_limit", self.sources.read_settings.limits.body);
         }
-        let filler = Filler::new(self.plan, Locator::new(&self.sources, self.reserved));
+        let filler = Filler::new(self.plan, self.locator());
         ApiError::from_faults(faults::name_all(findings, self.plan, &filler, slots))
     }
 }

@@ -1,5 +1,8 @@
 //! The general path: fills one argument from its name, field by field, or from its default.
 
+use std::borrow::Cow;
+
+use actix_web::HttpRequest;
 use bumpalo::Bump;
 
 use super::locate::{Found, Locator};
@@ -9,7 +12,7 @@ use crate::decode::fast::text::Text;
 use crate::decode::{self, Context, DecodeError, Input, Place, Retry};
 use crate::describe::{Limits, Source, TypeKind};
 use crate::error::{Finding, Message};
-use crate::request::{Node, Origin};
+use crate::request::{Entry, Node, Origin};
 use crate::rules::Report;
 
 pub(super) struct Filler<'s, 'r> {
@@ -24,6 +27,14 @@ impl<'s, 'r> Filler<'s, 'r> {
 
     pub fn arena(&self) -> &'r Bump {
         self.locator.sources().arena
+    }
+
+    pub fn plan(&self) -> &'r Plan {
+        self.plan
+    }
+
+    pub fn request(&self) -> &'r HttpRequest {
+        self.locator.sources().request
     }
 
     /// Fills the slots that are still empty, and checks the common parameters.
@@ -54,6 +65,25 @@ impl<'s, 'r> Filler<'s, 'r> {
             source: binding.home,
             name: &binding.names[0],
         })
+    }
+
+    /// Like [`sent`](Self::sent), but an object that stayed empty shows the fields that it was offered.
+    pub fn offered(&self, place: usize, filled: Filled) -> Found<'r> {
+        let (binding, sent) = (&self.plan.bindings[place], self.sent(place, filled));
+        match sent.node {
+            Node::Absent if binding.may_be_flat() => self.locator.flat(binding),
+            _ => sent,
+        }
+    }
+
+    /// The members of what was `found` for the argument at `place`, if that is an object.
+    pub fn members(&self, place: usize, found: Found<'r>) -> Cow<'r, [Entry<'r>]> {
+        let binding = &self.plan.bindings[place];
+        let retry = self.retry(binding);
+        let object = input(binding, found, &retry).converted();
+        object
+            .and_then(|object| decode::entries(&object))
+            .unwrap_or_default()
     }
 
     fn retry(&self, binding: &Binding) -> Retry<'r> {

@@ -2,7 +2,7 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::plan::Binding;
+use super::plan::{Binding, Name};
 use crate::decode::variant_name;
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{Entry, Node, Origin, Sources, keys};
@@ -15,17 +15,42 @@ pub(super) struct Found<'r> {
     pub name: &'r str,
 }
 
+/// The value that an earlier function got for the name of a field.
+#[derive(Clone, Copy)]
+pub(super) struct CheckedField<'r> {
+    pub binding: &'r Binding,
+    pub name: &'r Name,
+    pub earlier_name: &'r Name,
+    pub entry: Entry<'r>,
+}
+
+impl CheckedField<'_> {
+    /// Whether the object has a field for `key` that may be this one.
+    fn is_alias(&self, key: &str) -> bool {
+        self.binding.fields.has(key) && (self.name.is(key) || self.earlier_name.is(key))
+    }
+}
+
 /// A request's sources as one route sees them.
 pub(super) struct Locator<'s, 'r> {
     sources: &'s Sources<'r>,
     /// The names that chose the route, and are not for its arguments.
     reserved: &'static [&'static str],
+    checked: &'s [CheckedField<'r>],
 }
 
 impl<'s, 'r> Locator<'s, 'r> {
     #[inline]
-    pub fn new(sources: &'s Sources<'r>, reserved: &'static [&'static str]) -> Self {
-        Self { sources, reserved }
+    pub fn new(
+        sources: &'s Sources<'r>,
+        reserved: &'static [&'static str],
+        checked: &'s [CheckedField<'r>],
+    ) -> Self {
+        Self {
+            sources,
+            reserved,
+            checked,
+        }
     }
 
     #[inline]
@@ -33,9 +58,10 @@ impl<'s, 'r> Locator<'s, 'r> {
         self.sources
     }
 
+    /// Whether a flat object gets just the keys that were sent, with none kept back or added.
     #[inline]
-    pub fn has_reserved_names(&self) -> bool {
-        !self.reserved.is_empty()
+    pub fn offers_keys_as_sent(&self) -> bool {
+        self.reserved.is_empty() && self.checked.is_empty()
     }
 
     /// Whether there is plainly no value to look for, as all of the argument's sources are empty.
@@ -66,6 +92,13 @@ impl<'s, 'r> Locator<'s, 'r> {
             ArenaVec::from_iter_in(nodes.filter(|node| !node.is_blank()), self.sources.arena);
         let node = Node::of_all(nodes.into_bump_slice());
         Some(Found { node, ..first })
+    }
+
+    /// Whether the path has the argument's whole value, so that no later source matters.
+    pub fn is_in_path(&self, binding: &'r Binding) -> bool {
+        binding.sources.first() == Some(&Source::Path)
+            && !binding.argument.merge
+            && self.named_in(binding, Source::Path).is_some()
     }
 
     /// Two spellings of a name count as that name sent twice.
@@ -135,6 +168,15 @@ impl<'s, 'r> Locator<'s, 'r> {
             }
         }
         self.pin(binding, &mut entries);
+        for checked in self.checked {
+            let is_filled = |spelling: &String| keys::find(&entries, spelling).is_some();
+            if std::ptr::eq(checked.binding, binding)
+                && !checked.name.spellings.iter().any(is_filled)
+                && !entries.iter().any(|entry| checked.is_alias(entry.key))
+            {
+                entries.push(checked.entry);
+            }
+        }
         entries.retain(|entry| !binding.cancelled().contains(&entry.key));
         Found {
             node: Node::Map(entries.into_bump_slice()),
@@ -255,7 +297,8 @@ impl<'s, 'r> Locator<'s, 'r> {
     fn offer(&self, binding: &Binding, source: Source, mut entry: Entry<'r>) -> Option<Entry<'r>> {
         let key = entry.key;
         let is_taken = self.is_taken(binding, source, key);
-        if is_taken && source == Source::Query {
+        let is_secret = binding.is_credential(key) && !binding.fields.has(key);
+        if (is_taken || is_secret) && source == Source::Query {
             return None;
         }
         let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });

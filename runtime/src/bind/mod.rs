@@ -2,7 +2,8 @@
 //!
 //! `plan` is settled at mount. For each request a [`Binder`] fills one `slot` for each argument:
 //! `fast` first, for clean input, then `general`, which defines what a request means. `locate`
-//! finds the values, and `faults` names what was wrong as the client spelled it.
+//! finds the values, and `faults` names what was wrong as the client spelled it. `shared`
+//! holds an extractor and a method to the same value for a name that both read.
 //!
 //! Nothing here converts text, which is `decode`'s job, or decides at run time what a plan could.
 
@@ -12,15 +13,16 @@ mod faults;
 mod general;
 mod locate;
 mod plan;
+mod shared;
 mod slot;
 
 pub use binder::Binder;
 pub(crate) use general::{check_default, fill_credential};
-#[cfg(feature = "openapi")]
 pub(crate) use plan::DefaultValue;
 pub use plan::{Argument, Common};
 pub(crate) use plan::{
-    ArgumentType, Binding, Declaration, Extract, Plan, RouteContext, Supplier, setters,
+    ArgumentType, Binding, Declaration, Extract, Name, NameKind, Plan, RouteContext, Supplier,
+    setters,
 };
 pub(crate) use slot::Declared;
-pub use slot::{AnySlot, Dispatch, RulesDispatch, Slot, literal, parsed, ruled};
+pub use slot::{AnySlot, Dispatch, Filled, RulesDispatch, Slot, literal, parsed, ruled};

@@ -21,7 +21,7 @@ pub use route_info::RouteInfo;
 pub use rule::Rule;
 pub use shape::NotNull;
 pub use shape::{Example, example};
-pub use shape::{Field, Reading, Shape, Tagging, Variant};
+pub use shape::{Field, FieldDefault, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
 pub(crate) use tracer::{Expected, Refusals, Stop, Tracer};

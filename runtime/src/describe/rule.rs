@@ -67,6 +67,21 @@ impl Rule {
         self
     }
 
+    /// The names of the rules that change the value: this one, or those for its items.
+    pub(crate) fn rewrites(&self) -> Vec<&'static str> {
+        const REWRITES: [&str; 6] = [
+            "trim",
+            "lowercase",
+            "uppercase",
+            "dedup",
+            "escape_html",
+            "map",
+        ];
+        let own = REWRITES.into_iter().filter(|name| *name == self.key);
+        own.chain(self.items.iter().flat_map(Self::rewrites))
+            .collect()
+    }
+
     /// Adds a rule for every item.
     #[must_use]
     pub fn item(mut self, rule: Self) -> Self {

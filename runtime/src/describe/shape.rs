@@ -114,8 +114,8 @@ pub struct Field {
     pub reading: Reading,
     /// serde's `flatten`.
     pub flatten: bool,
-    /// serde has a default for it.
-    pub default: bool,
+    /// serde's default for it.
+    pub default: FieldDefault,
     /// What its `Deserialize` asks for.
     pub info: fn() -> TypeInfo,
     /// Its own structure.
@@ -126,7 +126,22 @@ pub struct Field {
     pub example: Option<Example>,
 }
 
+/// What serde gives a field that is not sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FieldDefault {
+    /// It has no default.
+    None,
+    /// The `Default` of its type.
+    Trait,
+    /// What a function gives, or the default of its container.
+    Other,
+}
+
 impl Field {
+    pub(crate) fn has_default(&self) -> bool {
+        self.default != FieldDefault::None
+    }
+
     pub(crate) fn name(&self) -> &'static str {
         self.names.first().copied().unwrap_or_default()
     }

@@ -202,8 +202,11 @@ impl ApiError {
         Self::refusal(status, message).with_kind(kind)
     }
 
-    pub(super) fn challenge(&self, challenges: &[HeaderValue]) {
-        self.0.challenges.get_or_init(|| challenges.to_vec());
+    /// Adds these to a 401 as its `WWW-Authenticate`, unless it has been given some already.
+    pub(crate) fn challenge(&self, challenges: &[HeaderValue]) {
+        if self.0.status == StatusCode::UNAUTHORIZED && !challenges.is_empty() {
+            self.0.challenges.get_or_init(|| challenges.to_vec());
+        }
     }
 
     /// The faults of binding, or else the error itself.

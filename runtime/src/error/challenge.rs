@@ -6,25 +6,19 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderValue, WWW_AUTHENTICATE};
 use actix_web::{Error, HttpResponse, ResponseError};
 
-use super::ApiError;
-
+/// For a plain handler, where actix makes the response and runs no response mapper for it.
 #[cold]
 pub(crate) fn challenging(error: Error, challenges: &[HeaderValue]) -> Error {
     if challenges.is_empty() || error.as_response_error().status_code() != StatusCode::UNAUTHORIZED
     {
         return error;
     }
-    if let Some(own) = error.as_error::<ApiError>() {
-        own.challenge(challenges);
-        return error;
-    }
-    // actix does not run a response mapper for the error of an extractor.
     let challenges = challenges.to_vec();
     Challenging { error, challenges }.into()
 }
 
 /// A challenge that the app has made itself stands.
-pub(super) fn add_challenges<B>(response: &mut HttpResponse<B>, challenges: &[HeaderValue]) {
+pub(crate) fn add_challenges<B>(response: &mut HttpResponse<B>, challenges: &[HeaderValue]) {
     let headers = response.headers_mut();
     if !headers.contains_key(WWW_AUTHENTICATE) {
         for challenge in challenges {

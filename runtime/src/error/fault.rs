@@ -136,11 +136,19 @@ impl Faults {
         if self.0.is_empty() {
             return *self = later;
         }
-        for fault in later.0 {
+        self.extend(later.0);
+    }
+
+    pub(crate) fn extend(&mut self, later: impl IntoIterator<Item = PendingFault>) {
+        for fault in later {
             if self.0.len() < MOST_FAULTS && !self.0.contains(&fault) {
                 self.0.push(fault);
             }
         }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 }
 

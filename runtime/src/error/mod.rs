@@ -15,7 +15,7 @@ mod mount;
 mod panic;
 
 pub use api_error::ApiError;
-pub(crate) use challenge::challenging;
+pub(crate) use challenge::{add_challenges, challenging};
 pub use fault::Fault;
 pub(crate) use fault::{Faults, MOST_FAULTS, PendingFault};
 pub(crate) use finding::{FaultName, Finding, Step};

@@ -72,16 +72,16 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
         .chain(extractors.required.iter().copied());
     let may_find_nothing = uses.any(|own| {
         let extractor = &extractors.all[own.extractor];
-        !(own.is_optional || extractor.signs_in()) && extractor.spec.answer.may_be_missing
+        !(own.is_optional() || extractor.spec.signs_in()) && extractor.spec.answer.may_be_missing
     });
     let plain = [
         (
-            any(|own| own.signs_in()),
+            any(|own| own.spec.signs_in()),
             401,
             "A credential is missing or not valid",
         ),
         (
-            any(|own| !own.requirements.is_empty()),
+            any(|own| !own.scoped.is_empty()),
             403,
             "The credential lacks a scope",
         ),

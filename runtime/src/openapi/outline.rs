@@ -63,7 +63,7 @@ fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
     let (mut properties, mut required, mut unions) = (Map::new(), Vec::new(), Vec::new());
     for field in variant.fields {
         let info = (field.info)();
-        let is_needed = info.option_depth == 0 && !field.default;
+        let is_needed = info.option_depth == 0 && !field.has_default();
         if !field.flatten {
             properties.insert(field.name().into(), asked(&info, schemas));
             required.extend(is_needed.then(|| field.name().into()));

@@ -33,7 +33,8 @@ impl Security {
             schemes: own_schemes.clone(),
             unclaimed: own_schemes.keys().filter(is_unclaimed).cloned().collect(),
             names: HashMap::new(),
-            has_credentials: extractors().any(|own| own.signs_in() || own.spec.security.is_some()),
+            has_credentials: extractors()
+                .any(|own| own.spec.signs_in() || own.spec.security.is_some()),
         };
         let mut taken = own_schemes.keys().cloned().collect();
         for extractor in extractors().filter(|own| own.spec.security.is_none()) {
@@ -112,11 +113,14 @@ impl Security {
                 &self.all_of(extractor.function.uses(), route),
             ),
         };
-        let scopes = extractor.requirements.iter().flat_map(|own| own.scopes);
+        let scopes = extractor
+            .scoped
+            .iter()
+            .flat_map(|(_, requirement)| requirement.scopes);
         for own in choices.iter_mut().flat_map(Choice::values_mut) {
             own.extend(scopes.clone());
         }
-        if wanted.is_optional && extractor.signs_in() {
+        if wanted.is_optional() && extractor.spec.signs_in() {
             choices.push(Choice::new());
         }
         choices

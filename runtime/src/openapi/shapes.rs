@@ -194,13 +194,13 @@ impl Requests {
                     keywords(own).remove("default");
                 }
                 let info = (field.info)();
-                let is_list = info.is_list() && info.option_depth == 0 && !field.default;
+                let is_list = info.is_list() && info.option_depth == 0 && !field.has_default();
                 // Tracing may have stopped before this field.
                 let is_needed =
                     info.option_depth == 0 && !info.is_list() && info.kind != TypeKind::Any;
                 let required = is_refused
                     || refuses_absence(&(field.rules)(), is_list)
-                    || ((is_required(schema, name) || is_needed) && !field.default);
+                    || ((is_required(schema, name) || is_needed) && !field.has_default());
                 set_required(schema, name, required);
             }
         }

@@ -4,27 +4,30 @@ use std::error::Error as _;
 
 use actix_web::body::{BoxBody, MessageBody};
 use actix_web::dev::RequestHead;
-use actix_web::http::header::CONTENT_TYPE;
+use actix_web::http::header::{CONTENT_TYPE, HeaderValue};
+use actix_web::http::{Method, StatusCode};
 use actix_web::test::TestRequest;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::Envelope;
 use super::framing::{is_interim, without_forbidden_body};
 use super::reply::encode_uris;
-use crate::error::{ApiError, Catalogs, Language, Localized};
+use crate::error::{ApiError, Catalogs, Language, Localized, add_challenges};
 
-/// The response for what a route gave.
+/// The response for what a route gave. `challenges` are for a 401 of the app's own error type.
 #[inline]
 pub(crate) fn finish(
     outcome: Result<HttpResponse, Error>,
     request: &HttpRequest,
     envelope: &Envelope,
     catalogs: &Catalogs,
+    challenges: &dyn Fn() -> Vec<HeaderValue>,
 ) -> HttpResponse {
-    let mut response = outcome.unwrap_or_else(|error| failure(error, request, envelope, catalogs));
+    let fail = |error| failure(error, request, envelope, catalogs, challenges);
+    let mut response = outcome.unwrap_or_else(fail);
     if is_interim(&response) {
         let error = ApiError::internal(format!("{} is no final HTTP status", response.status()));
-        response = failure(error.into(), request, envelope, catalogs);
+        response = fail(error.into());
     }
     without_forbidden_body(response)
 }
@@ -35,24 +38,31 @@ fn failure(
     request: &HttpRequest,
     envelope: &Envelope,
     catalogs: &Catalogs,
+    challenges: &dyn Fn() -> Vec<HeaderValue>,
 ) -> HttpResponse {
-    if error.as_response_error().status_code().is_server_error() {
-        log(&error, request);
-    }
     let mut response = match error.as_error::<ApiError>() {
         Some(own) => {
+            if own.status().is_server_error() {
+                log(&error, request);
+            }
             let language = catalogs.choose(request.headers());
             own.render_as(|| envelope.render(own.localize(&language), Some(request)));
             HttpResponse::from_error(error)
         }
         None => {
             let text = error.to_string();
-            wrap_plain(
-                HttpResponse::from_error(error),
-                &text,
-                envelope,
-                Some(request),
-            )
+            // The response has the true status, as a type may leave `status_code` at its default.
+            let mut response = HttpResponse::from_error(error);
+            if response.status() == StatusCode::UNAUTHORIZED {
+                add_challenges(&mut response, &challenges());
+            }
+            if let Some(error) = response
+                .error()
+                .filter(|_| response.status().is_server_error())
+            {
+                log(error, request);
+            }
+            wrap_plain(response, &text, envelope, Some(request))
         }
     };
     encode_uris(&mut response);
@@ -60,12 +70,16 @@ fn failure(
 }
 
 pub(crate) fn log(error: &Error, request: &HttpRequest) {
+    log_for(error, request.method(), request.path());
+}
+
+pub(crate) fn log_for(error: &Error, method: &Method, path: &str) {
     let source = error.as_error::<ApiError>().and_then(ApiError::source);
     let source = source.map(|source| format!("{source:?}"));
     // `Debug` escapes line breaks, so client text in an error cannot forge a log line.
     tracing::error!(
-        method = %request.method(),
-        path = ?request.path(),
+        method = %method,
+        path = ?path,
         error = ?error.to_string(),
         source = source.as_ref().map(tracing::field::debug),
         "request failed"

@@ -17,7 +17,7 @@ mod writer;
 
 pub use envelope::{Envelope, Member};
 pub use failure::Failure;
-pub(crate) use finish::{finish, log, wrap_later};
+pub(crate) use finish::{finish, log, log_for, wrap_later};
 pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;

@@ -2,13 +2,11 @@
 
 use std::cell::{Cell, OnceCell};
 
+use actix_web::HttpRequest;
 use actix_web::dev::Payload;
-use actix_web::{HttpMessage, HttpRequest};
-use futures_util::FutureExt;
-use futures_util::future::LocalBoxFuture;
 
+use super::Route;
 use super::definition::{EarlyLimit, Exposure};
-use super::{Dispatched, Route};
 use crate::bind::Plan;
 use crate::describe::Limits;
 use crate::error::ApiError;
@@ -17,18 +15,25 @@ use crate::request::{Body, Content, Incoming, Media, carries_body};
 pub(super) struct RequestBody {
     incoming: Incoming,
     content: OnceCell<Body>,
+    /// A multipart body that the service endpoint had to read, and which is too large to replay.
+    parts: Cell<Option<Box<Body>>>,
     /// A hand-written `FromRequest` has taken the payload.
     is_claimed: Cell<bool>,
 }
 
 impl RequestBody {
-    #[inline]
-    pub fn new(payload: Payload, limits: &Limits) -> Self {
+    #[inline(always)]
+    pub fn new(payload: Payload, parts: Option<Box<Body>>, limits: &Limits) -> Self {
         Self {
             incoming: Incoming::new(payload, limits),
             content: OnceCell::new(),
+            parts: Cell::new(parts),
             is_claimed: Cell::new(false),
         }
+    }
+
+    pub fn content(&self) -> Option<&Body> {
+        self.content.get()
     }
 
     pub fn incoming(&self) -> &Incoming {
@@ -59,7 +64,7 @@ impl RequestBody {
         if is_limited {
             Body::limit(request, &media, &self.incoming, &settings.limits)?;
         }
-        if route.exposure == Exposure::Payload {
+        if route.exposure >= Exposure::Payload {
             self.incoming.record(settings.limits.body);
         }
         Ok(media)
@@ -79,7 +84,9 @@ impl RequestBody {
         if self.content.get().is_some() || is_for_another {
             return Ok(());
         }
-        let mut body = if Body::is_plain(request, media) {
+        // Only an extractor that `from_request` has reached finds a body without a limit here.
+        let is_limited = !matches!(route.early_limit, EarlyLimit::None);
+        let mut body = if is_limited && Body::is_plain(request, media) {
             Body::unread(self.incoming.collect(request.headers()).await?)
         } else {
             Box::pin(self.receive(request, route, media)).await?
@@ -101,9 +108,8 @@ impl RequestBody {
             return Ok(body.clone());
         }
         Body::limit(request, media, &self.incoming, &settings.limits)?;
-        let take_parts = |dispatched: &Dispatched| dispatched.parts.take();
-        if let Some(body) = request.extensions().get().and_then(take_parts) {
-            return body.check(&settings.limits).map(|()| body);
+        if let Some(body) = self.parts.take() {
+            return body.check(&settings.limits).map(|()| *body);
         }
         let body = Body::receive(request, media, &self.incoming, settings).await?;
         if matches!(body.content, Content::Unread) && !media.is_allowed(settings) {
@@ -146,17 +152,16 @@ impl RequestBody {
         started
     }
 
-    /// Drops what has been read, with its temporary files.
     #[inline]
-    pub fn release(&mut self) {
-        self.content.take();
+    pub fn needs_draining(&self, request: &HttpRequest) -> bool {
+        self.incoming
+            .needs_draining(|| Incoming::announced(request.headers()))
     }
 
-    /// Reads away a small body that nothing needed, if there is one.
-    #[inline]
-    pub fn draining(&self, request: &HttpRequest) -> Option<LocalBoxFuture<'_, ()>> {
-        let announced = || Incoming::announced(request.headers());
-        let is_needed = self.incoming.needs_draining(announced);
-        is_needed.then(|| self.incoming.drain().boxed_local())
+    /// Drops what has been read, with its temporary files, and reads away the rest.
+    pub async fn drain(&mut self) {
+        self.content.take();
+        self.parts.take();
+        self.incoming.drain().await;
     }
 }

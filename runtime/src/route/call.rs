@@ -1,30 +1,38 @@
 //! All that belongs to one request on its way through one route.
 
 use std::cell::{Cell, OnceCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
-use actix_web::dev::Payload;
-use actix_web::{HttpMessage, HttpRequest};
+use actix_web::dev::{Payload, ServiceResponse};
+use actix_web::http::header::HeaderValue;
+use actix_web::{Error, HttpMessage, HttpRequest, HttpResponse};
+use futures_util::future::LocalBoxFuture;
 
 use super::Route;
 use super::body::RequestBody;
-use super::definition::Exposure;
-use super::extractor::{self, Outcomes};
+use super::extractor::{Outcomes, Turns};
+use super::handler::Stop;
+use super::readers::Readers;
 use crate::bind::{Binder, Plan};
 use crate::error::ApiError;
 use crate::request::{Arena, Body, Content, Params, Sources, carries_body};
+use crate::response::finish;
 
 /// The names that choose a route at the service endpoint, the winner first.
 pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
 
 /// Marks a request that came through the service endpoint.
+#[derive(Default)]
 pub(crate) struct Dispatched {
-    /// A multipart body that the endpoint had to read, and which is too large to replay.
-    pub parts: Cell<Option<Body>>,
+    /// A multipart body that the endpoint had to read.
+    pub parts: Option<Box<Body>>,
     /// What the endpoint has found wrong, which only a caller with access is told.
-    pub refusal: Cell<Option<ApiError>>,
+    pub refusal: Option<ApiError>,
 }
+
+/// Lets `from_request` find the call. It is weak, as the call holds the request that holds this.
+struct Current(Weak<Call>);
 
 /// A worker's own handle, so that requests touch no count that is shared between threads.
 pub(crate) type LocalRoute = Rc<Arc<Route>>;
@@ -35,26 +43,66 @@ pub(super) struct Call {
     body: RequestBody,
     params: OnceCell<Params>,
     outcomes: Outcomes,
+    rare: OnceCell<Box<Rare>>,
     arena: Arena,
     is_dispatched: bool,
 }
 
+/// What few calls need. A call is part of its future, which has to stay under 1 KiB, as past that size
+/// glibc's allocator tidies up on every request.
+#[derive(Default)]
+struct Rare {
+    turns: Turns,
+    readers: Readers,
+    /// For the 401 of an error whose type cannot carry them.
+    challenges: Cell<Vec<HeaderValue>>,
+    endpoint_refusal: Cell<Option<ApiError>>,
+}
+
 impl Call {
-    #[inline]
+    #[inline(always)]
     pub fn new(route: LocalRoute, request: HttpRequest, payload: Payload) -> Self {
-        if route.exposure != Exposure::None && !route.is_alone() {
-            extractor::forget(&request);
-        }
+        let endpoint = route.settings.service_endpoint.as_ref();
+        let dispatched = endpoint.and_then(|_| request.extensions_mut().remove::<Dispatched>());
+        let is_dispatched = dispatched.is_some();
+        let Dispatched { parts, refusal } = dispatched.unwrap_or_default();
         Self {
-            is_dispatched: route.settings.service_endpoint.is_some()
-                && request.extensions().contains::<Dispatched>(),
-            body: RequestBody::new(payload, &route.read_settings.limits),
+            body: RequestBody::new(payload, parts, &route.read_settings.limits),
             params: OnceCell::new(),
             outcomes: Outcomes::default(),
+            rare: refusal.map_or_else(OnceCell::new, |refusal| {
+                let endpoint_refusal = Cell::new(Some(refusal));
+                Box::new(Rare {
+                    endpoint_refusal,
+                    ..Rare::default()
+                })
+                .into()
+            }),
             arena: Arena::take(),
+            is_dispatched,
             request,
             route,
         }
+    }
+
+    /// The call that an extractor of this request joins, if one is under way.
+    pub fn current(request: &HttpRequest) -> Option<Rc<Self>> {
+        request.extensions().get::<Current>()?.0.upgrade()
+    }
+
+    /// From here on, an extractor that `from_request` reaches is part of this call.
+    pub fn make_current(call: &Rc<Self>) {
+        call.request
+            .extensions_mut()
+            .insert(Current(Rc::downgrade(call)));
+    }
+
+    /// The call for its route alone, unless the app still holds a future of `from_request`.
+    pub fn reclaim(call: Rc<Self>) -> Self {
+        call.request.extensions_mut().remove::<Current>();
+        let without_state =
+            |call: Rc<Self>| Self::new(Rc::clone(&call.route), call.request.clone(), Payload::None);
+        Rc::try_unwrap(call).unwrap_or_else(without_state)
     }
 
     #[inline]
@@ -82,26 +130,70 @@ impl Call {
         &self.arena
     }
 
+    fn rare(&self) -> &Rare {
+        self.rare.get_or_init(Box::default)
+    }
+
+    pub fn turns(&self) -> &Turns {
+        &self.rare().turns
+    }
+
+    pub fn check_for_cycle(&self) -> Result<(), ApiError> {
+        self.rare.get().map_or(Ok(()), |rare| rare.turns.check())
+    }
+
+    /// The functions that have read the request so far, if there are any.
+    pub fn readers(&self) -> Option<&Readers> {
+        self.rare.get().map(|rare| &rare.readers)
+    }
+
+    pub fn readers_to_add_to(&self) -> &Readers {
+        &self.rare().readers
+    }
+
     #[inline]
-    pub fn binder<'r>(&'r self, plan: &'r Plan) -> Binder<'r> {
+    pub fn binder<'r>(&'r self, plan: &'r Plan, body: Option<&'r Body>) -> Binder<'r> {
         let sources = Sources::new(&self.request, &self.route.read_settings, &self.arena);
         let reserved = if self.is_dispatched {
             SERVICE_NAMES
         } else {
             &[]
         };
-        Binder::new(plan, sources, self.body.for_plan(plan), reserved)
+        Binder::new(plan, sources, body, reserved)
+    }
+
+    /// Gives an extractor's failure its `WWW-Authenticate`, should it turn out to be a 401.
+    #[cold]
+    pub fn challenge(&self, error: &Error, challenges: &[HeaderValue]) {
+        match error.as_error::<ApiError>() {
+            Some(error) => error.challenge(challenges),
+            None => {
+                let innermost = Some(self.take_challenges()).filter(|known| !known.is_empty());
+                self.rare()
+                    .challenges
+                    .set(innermost.unwrap_or_else(|| challenges.to_vec()));
+            }
+        }
+    }
+
+    pub fn take_challenges(&self) -> Vec<HeaderValue> {
+        self.rare().challenges.take()
+    }
+
+    /// Fails if two of the functions so far have got different values for one name.
+    #[inline]
+    pub fn check_agreement(&self) -> Result<(), Stop> {
+        let faults = self.readers().and_then(Readers::disagreements);
+        faults.map_or(Ok(()), |faults| Err(Stop::Faults(faults)))
     }
 
     /// Fails with what the service endpoint has found wrong, if the request came that way.
     #[inline]
     pub fn check_endpoint(&self) -> Result<(), ApiError> {
-        if !self.is_dispatched {
-            return Ok(());
-        }
-        let take = |dispatched: &Dispatched| dispatched.refusal.take();
-        let refusal = self.request.extensions().get().and_then(take);
-        refusal.map_or(Ok(()), Err)
+        self.rare
+            .get()
+            .and_then(|rare| rare.endpoint_refusal.take())
+            .map_or(Ok(()), Err)
     }
 
     pub async fn rewrite_and_filter(&self) -> Result<(), ApiError> {
@@ -140,10 +232,29 @@ impl Call {
         Ok(self.params.get_or_init(|| params))
     }
 
-    /// Drops the body with its temporary files.
+    /// Reads away a small body that nothing needed, if there is one. The extractors' values and the
+    /// uploads go first, so that none of them waits for a slow client.
     #[inline]
-    pub fn release(&mut self) {
-        self.body.release();
+    pub fn draining(&mut self) -> Option<LocalBoxFuture<'_, ()>> {
+        if !self.body.needs_draining(&self.request) {
+            return None;
+        }
         self.params.take();
+        self.outcomes = Outcomes::default();
+        Some(Box::pin(self.body.drain()))
+    }
+
+    /// Ends the call, and so drops all that it holds before a streamed reply begins.
+    #[inline(always)]
+    pub fn into_response(self, outcome: Result<HttpResponse, Error>) -> ServiceResponse {
+        let (envelope, catalogs) = (&self.route.layout.envelope, &self.route.settings.catalogs);
+        let challenges = || {
+            self.rare
+                .get()
+                .map(|rare| rare.challenges.take())
+                .unwrap_or_default()
+        };
+        let response = finish(outcome, &self.request, envelope, catalogs, &challenges);
+        ServiceResponse::new(self.request, response)
     }
 }

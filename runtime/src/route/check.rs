@@ -1,6 +1,8 @@
 //! The mistakes in one route that the macro cannot see.
 
-use super::{Pattern, Route, extractor};
+use super::definition::Exposure;
+use super::extractor::{self, ExtractorSpec, Extractors};
+use super::{Pattern, Route};
 use crate::bind::{Binding, Plan, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
@@ -18,15 +20,11 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     variables_are_taken(route, problems);
     skips_name_something(route, problems);
     arguments(route, &route.function.plan, problems);
-    for extractor in &route.extractors.all {
-        let mut own = Vec::new();
-        arguments(route, &extractor.function.plan, &mut own);
-        let name = extractor.spec.name;
-        problems.extend(
-            own.iter()
-                .map(|problem| format!("in the extractor `{name}`, {problem}")),
-        );
-    }
+    fit_the_route(route, &route.function.plan, problems);
+    in_extractors(&route.extractors, problems, |plan, problems| {
+        arguments(route, plan, problems);
+        fit_the_route(route, plan, problems);
+    });
     extractor::conflicts(route, problems);
     for common in route.function.plan.commons() {
         if common.fields.names.is_empty() {
@@ -38,10 +36,44 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     }
 }
 
+/// The mistakes of extractors that `from_request` has reached.
+pub(super) fn reached(route: &Route, extractors: &Extractors, problems: &mut Vec<String>) {
+    in_extractors(extractors, problems, |plan, problems| {
+        arguments(route, plan, problems);
+        // A route cannot see the variables of an enclosing scope, but a stand-in has them all.
+        if route.exposure == Exposure::PlainHandler {
+            fit_the_route(route, plan, problems);
+        }
+    });
+}
+
+fn in_extractors(
+    extractors: &Extractors,
+    problems: &mut Vec<String>,
+    check: impl Fn(&Plan, &mut Vec<String>),
+) {
+    for extractor in &extractors.all {
+        let mut found = Vec::new();
+        check(&extractor.function.plan, &mut found);
+        let name = extractor.spec.name;
+        problems.extend(
+            found
+                .iter()
+                .map(|problem| format!("in the extractor `{name}`, {problem}")),
+        );
+    }
+}
+
+fn fit_the_route(route: &Route, plan: &Plan, problems: &mut Vec<String>) {
+    for binding in &plan.bindings {
+        can_be_sent(route, binding, problems);
+    }
+}
+
 fn arguments(route: &Route, plan: &Plan, problems: &mut Vec<String>) {
     for binding in &plan.bindings {
         sources_exist(route, binding, problems);
-        options_fit(route, binding, problems);
+        options_fit(binding, problems);
         fields_with_sources_are_at_the_top(binding, problems);
     }
     for binding in plan.arguments() {
@@ -134,7 +166,7 @@ fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
     }
 }
 
-fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+fn options_fit(binding: &Binding, problems: &mut Vec<String>) {
     let (argument, info) = (&binding.argument, &binding.ty.info);
     let mut complain = |problem: &str| problems.push(format!("`{}` {problem}", argument.ident));
     let is_list = matches!(
@@ -156,6 +188,18 @@ fn options_fit(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
     if info.is_files() && binding.sources != [Source::Body] {
         complain("is an upload, which only a body can hold");
     }
+    let extractor = argument.extractor_inside.and_then(ExtractorSpec::of);
+    if let Some(spec) = extractor.filter(|spec| spec.signs_in() && binding.is_from_client()) {
+        complain(&format!(
+            "would be sent by the client, but `{0}` signs the caller in; take `{0}` or `Option<{0}>` without an attribute, or say `#[body]` or `#[query]` if the client is to send it",
+            spec.name
+        ));
+    }
+}
+
+fn can_be_sent(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
+    let (argument, info) = (&binding.argument, &binding.ty.info);
+    let mut complain = |problem: &str| problems.push(format!("`{}` {problem}", argument.ident));
     let reads_body = |action: &super::spec::Action| {
         action
             .routes

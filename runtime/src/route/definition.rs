@@ -1,16 +1,18 @@
 //! Everything about one HTTP method and path, settled at mount.
 
+use std::any::TypeId;
 use std::sync::Arc;
 
 use actix_web::http::{Method, StatusCode};
 
-use super::extractor::{Extractors, Requirement};
+use super::extractor::{Extractors, Reached, Requirement};
 use super::function::Function;
 use super::settings::Filter;
 use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
-use crate::bind::{Binding, Plan, RouteContext, Supplier};
+use crate::bind::{Binding, Plan, RouteContext};
 use crate::describe::{Limits, RouteInfo, Source};
+use crate::error::ApiError;
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::Layout;
 
@@ -29,6 +31,9 @@ pub(crate) struct Route {
     pub layout: Layout,
     pub(super) early_limit: EarlyLimit,
     pub(super) exposure: Exposure,
+    pub(super) reached: Reached,
+    /// Two of its functions may read one name.
+    pub(super) compares_names: bool,
     is_open: bool,
 }
 
@@ -42,13 +47,15 @@ pub(super) enum EarlyLimit {
 }
 
 /// How much of the request the app's code is given. With the request it can run extractors itself.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Exposure {
     None,
     /// `Params`, which holds the request.
     Request,
     /// A hand-written `FromRequest` gets the request and the payload.
     Payload,
+    /// The route only stands in for a plain actix handler, which has the payload.
+    PlainHandler,
 }
 
 impl Route {
@@ -101,34 +108,7 @@ impl Route {
         let (own, outer) = (&spec.options, &controller.options);
         let method = Method::from_bytes(method_name.as_bytes()).unwrap_or_default();
         let pattern = Pattern::join(&[&settings.prefix, controller.prefix, spec.path]);
-        let is_open = own.open || outer.open;
-        let commons = settings
-            .commons
-            .iter()
-            .map(|common| (common.clone(), is_open));
-        let context = RouteContext {
-            precedence: &customizations.precedence,
-            variables: &pattern.variables,
-            has_body: carries_body(&method),
-            has_tail: own.tail.or(outer.tail).is_some(),
-            home: if carries_body(&method) && method != Method::DELETE {
-                Source::Body
-            } else {
-                Source::Query
-            },
-            camel_case: controller.camel_case,
-            escape_html: settings.escape_html,
-            general_path_only: settings.general_path_only,
-            commons: commons
-                .chain(
-                    controller
-                        .commons
-                        .iter()
-                        .map(|common| (common.clone(), false)),
-                )
-                .collect(),
-            skip: &[&own.skip[..], &outer.skip].concat(),
-        };
+        let context = context(settings, controller, own, &method, &pattern);
         let plan = Plan::new(
             action
                 .arguments
@@ -139,7 +119,7 @@ impl Route {
             &context,
         );
         let requirements = requirements(settings, outer, own);
-        let (function, extractors) = Extractors::of(plan, &requirements, &context, problems);
+        let (function, extractors) = Extractors::of_method(plan, &requirements, &context, problems);
         let (body, upload) = (
             own.body_limit.or(outer.body_limit),
             own.upload_limit.or(outer.upload_limit),
@@ -211,14 +191,20 @@ impl Route {
             place,
             function,
             extractors,
-            is_open,
+            reached: Reached::default(),
+            compares_names: false,
+            is_open: own.open || outer.open,
         };
         (route.early_limit, route.exposure) = (route.early_limit(), route.exposure());
+        route.compares_names = route.is_shared() || route.has_shared_name();
         route
     }
 
     fn early_limit(&self) -> EarlyLimit {
-        if self.read_settings.limits.chosen || self.makes_params() {
+        if self.read_settings.limits.chosen
+            || self.is_filtered()
+            || self.bindings().any(Binding::is_params)
+        {
             EarlyLimit::AnyBody
         } else if self.reads_body() {
             EarlyLimit::BindableBody
@@ -230,16 +216,67 @@ impl Route {
     fn exposure(&self) -> Exposure {
         if self.bindings().any(Binding::sees_request) {
             Exposure::Payload
-        } else if self.makes_params() {
+        } else if self.bindings().any(Binding::is_params) {
             Exposure::Request
         } else {
             Exposure::None
         }
     }
 
-    pub(super) fn makes_params(&self) -> bool {
-        let is_params = |binding: &Binding| matches!(binding.ty.supplier, Supplier::Params);
-        self.is_filtered() || self.bindings().any(is_params)
+    fn has_shared_name(&self) -> bool {
+        self.plans().enumerate().any(|(place, plan)| {
+            let mut earlier = self.plans().take(place).flat_map(|plan| &plan.names);
+            earlier.any(|one| plan.names.iter().any(|other| one.is_shared_with(other)))
+        })
+    }
+
+    pub(super) fn context(&self) -> RouteContext<'_> {
+        let options = &self.spec().options;
+        context(
+            &self.settings,
+            &self.controller,
+            options,
+            &self.method,
+            &self.pattern,
+        )
+    }
+
+    pub(super) fn requirements(&self) -> Vec<Requirement> {
+        requirements(
+            &self.settings,
+            &self.controller.options,
+            &self.spec().options,
+        )
+    }
+
+    /// The plan of the extractor of this type, or with `None` that of the method.
+    pub(super) fn plan_of(&self, extractor: Option<TypeId>) -> Option<&Plan> {
+        let tables = [&self.extractors].into_iter().chain(self.reached.iter());
+        let of_extractors = tables
+            .flat_map(|table| &table.all)
+            .map(|planned| &planned.function);
+        let mut functions = [&self.function].into_iter().chain(of_extractors);
+        Some(
+            &functions
+                .find(|function| function.role.extractor() == extractor)?
+                .plan,
+        )
+    }
+
+    /// The failure for a `web::Data` argument that the app has not added.
+    #[cold]
+    pub(super) fn lacks(&self, binding: &Binding) -> ApiError {
+        ApiError::internal(format!(
+            "{} needs a `{}`, which was never added; add it with `Api::data` or `App::app_data`",
+            self.rust_name(),
+            binding.ty.key.name()
+        ))
+    }
+
+    /// Whether the app's code gets the request, and so can reach an extractor through `from_request`.
+    #[inline]
+    pub(super) fn is_shared(&self) -> bool {
+        self.exposure != Exposure::None
     }
 
     /// Whether it has rewrites or filters.
@@ -257,14 +294,10 @@ impl Route {
         }
     }
 
-    /// Whether it stands in for a plain actix handler.
-    pub(super) fn is_alone(&self) -> bool {
-        self.controller.name.is_empty()
-    }
-
     /// Whether a caller can be turned away before anything is bound.
+    #[inline]
     pub fn is_protected(&self) -> bool {
-        !(self.function.sign_ins.is_empty() && self.extractors.required.is_empty())
+        !(self.extractors.sign_ins.is_empty() && self.extractors.required.is_empty())
     }
 
     /// Whether the method or an extractor may be bound from the body.
@@ -309,6 +342,40 @@ impl Route {
     #[inline]
     pub fn answers(&self, method: &Method) -> bool {
         self.method == method || (self.method == Method::GET && method == Method::HEAD)
+    }
+}
+
+fn context<'c>(
+    settings: &'c Settings,
+    controller: &ErasedController,
+    own: &Options,
+    method: &Method,
+    pattern: &'c Pattern,
+) -> RouteContext<'c> {
+    let outer = &controller.options;
+    let of_api = settings
+        .commons
+        .iter()
+        .map(|common| (common.clone(), own.open || outer.open));
+    let of_controller = controller
+        .commons
+        .iter()
+        .map(|common| (common.clone(), false));
+    RouteContext {
+        precedence: &settings.customizations.precedence,
+        variables: &pattern.variables,
+        has_body: carries_body(method),
+        has_tail: own.tail.or(outer.tail).is_some(),
+        home: if carries_body(method) && method != Method::DELETE {
+            Source::Body
+        } else {
+            Source::Query
+        },
+        camel_case: controller.camel_case,
+        escape_html: settings.escape_html,
+        general_path_only: settings.general_path_only,
+        commons: of_api.chain(of_controller).collect(),
+        skip: [&own.skip[..], &outer.skip].concat(),
     }
 }
 

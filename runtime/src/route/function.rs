@@ -1,32 +1,75 @@
 //! A method or an extractor's function, as one route runs it.
 
+use std::any::{Any, TypeId};
+
 use crate::bind::{Extract, Plan};
+use crate::describe::Credential;
 
 pub(crate) struct Function {
+    pub role: Role,
     pub plan: Plan,
-    /// Each argument that needs one, by its place, in the order in which they are asked.
+    /// By the places of their arguments.
+    pub credentials: Vec<(usize, Credential)>,
+    /// Each other argument that needs one, by its place, in the order in which they are asked.
     pub providers: Vec<(usize, Provider)>,
-    /// The extractors that sign in, which it leads to. They run before all of its other providers.
-    pub sign_ins: Vec<Use>,
     /// The body's headers are checked before its providers run.
     pub admits_body: bool,
+    /// There is something to prepare before its handler starts.
+    pub waits: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Method,
+    /// The function of the extractor of this type.
+    Extractor(TypeId),
+    /// The same, if that extractor signs in, or one that signs in takes it.
+    SignIn(TypeId),
+}
+
+impl Role {
+    pub fn extractor(self) -> Option<TypeId> {
+        match self {
+            Self::Method => None,
+            Self::Extractor(id) | Self::SignIn(id) => Some(id),
+        }
+    }
 }
 
 /// Where an argument that the client does not send comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Provider {
+    /// The slot finds it in the request.
     AppData,
     Params,
     FromRequest(Extract),
     Extractor(Use),
 }
 
+/// What a provider gives. It is `None` for an `Option` that stays empty.
+pub(crate) type Value = Option<Box<dyn Any>>;
+
 /// An argument, or a requirement, that asks for an extractor.
 #[derive(Clone, Copy)]
 pub(crate) struct Use {
     /// Its place among the route's extractors.
     pub extractor: usize,
-    pub is_optional: bool,
+    pub need: Need,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Need {
+    /// As an `Option`.
+    Optional,
+    Value,
+    /// As the requirement at this position, which is not refused for the scopes of a later one.
+    Requirement(usize),
+}
+
+impl Use {
+    pub fn is_optional(self) -> bool {
+        self.need == Need::Optional
+    }
 }
 
 impl Function {

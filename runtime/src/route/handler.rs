@@ -3,7 +3,6 @@
 //! All that has to be waited for is done before a handler starts. The handler makes a slot for each
 //! argument, has the slots filled, runs the rules, and calls the app's function with the values.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use actix_web::{Error, HttpRequest};
@@ -12,11 +11,11 @@ use futures_util::future::LocalBoxFuture;
 use smallvec::SmallVec;
 
 use super::call::Call;
-use super::extractor::invalid_credential;
-use super::function::Function;
+use super::extractor::read_credentials;
+use super::function::{Function, Provider, Role, Value};
+use super::readers::Readers;
 use crate::bind::{AnySlot, Binder, fill_credential};
 use crate::error::{ApiError, Faults};
-use crate::request::Node;
 use crate::response::Layout;
 
 pub(super) type Look<'l> = &'l dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r Bump);
@@ -55,31 +54,38 @@ pub enum Running<'r, T> {
 /// Why a function has given no value.
 pub enum Stop {
     /// It has failed, or a step before it has.
-    Failed(Error),
+    Failed(Box<Error>),
     /// It was not called, because of these faults or because of another function's.
-    Faults(Faults),
+    Faults(Box<Faults>),
+    /// It was not called, because none of its credentials was sent.
+    Anonymous,
     /// Its handler was started only to show its slots.
     Inspected,
 }
 
 impl From<Error> for Stop {
+    #[cold]
     fn from(error: Error) -> Self {
-        Self::Failed(error)
+        Self::Failed(Box::new(error))
     }
 }
 
 impl From<ApiError> for Stop {
+    #[cold]
     fn from(error: ApiError) -> Self {
-        Self::Failed(error.into())
+        Error::from(error).into()
     }
 }
 
-impl Stop {
-    pub(super) fn into_error(self) -> Error {
-        match self {
-            Self::Failed(error) => error,
-            Self::Faults(faults) => ApiError::from(faults).into(),
-            Self::Inspected => ApiError::internal("a handler was only inspected").into(),
+impl From<Stop> for Error {
+    #[cold]
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Failed(error) => *error,
+            Stop::Faults(faults) => ApiError::from(*faults).into(),
+            Stop::Anonymous | Stop::Inspected => {
+                ApiError::internal("a method was not started").into()
+            }
         }
     }
 }
@@ -96,12 +102,13 @@ impl<'s, 'r> Start<'s, 'r> {
     /// Fills the slots of the arguments that are not bound by name.
     ///
     /// # Errors
-    /// A credential that its type refuses, app data that is missing, or the end of an inspection.
+    /// A credential that is missing or malformed, app data that is missing, or the end of an inspection.
     #[inline]
     pub fn begin(self, slots: &mut Slots<'_, 'r>) -> Result<&'s mut Invocation<'r>, Stop> {
         match self {
             Self::Invoke(invocation) => {
-                if !invocation.provided.is_empty() {
+                let function = invocation.function;
+                if !(function.providers.is_empty() && function.credentials.is_empty()) {
                     invocation.hand_over(slots)?;
                 }
                 Ok(invocation)
@@ -116,21 +123,14 @@ impl<'s, 'r> Start<'s, 'r> {
     }
 }
 
-/// The value of an argument that is not bound by name.
-pub(super) enum Provided<'r> {
-    Credential(Node<'r>),
-    /// `None` for an `Option` that stays empty, and for app data, which its slot finds itself.
-    Value(Option<Box<dyn Any>>),
-}
-
 /// One function's part in one request.
 pub struct Invocation<'r> {
     call: &'r Call,
     function: &'r Function,
-    /// By the places of their arguments.
-    provided: SmallVec<[(usize, Provided<'r>); 3]>,
+    /// One for each of the function's providers, other than app data.
+    provided: SmallVec<[Value; 2]>,
     /// With `Some`, the arguments are bound only to find their faults, and the function is not called.
-    faults: Option<Faults>,
+    faults: Option<Box<Faults>>,
 }
 
 impl<'r> Invocation<'r> {
@@ -149,9 +149,18 @@ impl<'r> Invocation<'r> {
         self.function
     }
 
+    /// Takes what the next provider has given.
     #[inline]
-    pub(super) fn provide(&mut self, place: usize, value: Provided<'r>) {
-        self.provided.push((place, value));
+    pub(super) fn provide(&mut self, result: Result<Value, Stop>) -> Result<(), Stop> {
+        match result {
+            Ok(value) => self.provided.push(value),
+            Err(Stop::Faults(faults)) => {
+                self.provided.push(None);
+                self.withhold(*faults);
+            }
+            Err(failure) => return Err(failure),
+        }
+        Ok(())
     }
 
     /// Keeps the function from being called. Its own faults will follow these.
@@ -159,20 +168,21 @@ impl<'r> Invocation<'r> {
         self.faults.get_or_insert_default().join(faults);
     }
 
-    fn hand_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        for (place, provided) in &mut self.provided {
-            let (slot, binding) = (&mut *slots[*place], &self.function.plan.bindings[*place]);
-            match provided {
-                Provided::Credential(sent) => {
-                    if !fill_credential(binding, *sent, slot, self.call.arena()) {
-                        return Err(invalid_credential());
-                    }
-                }
-                Provided::Value(value) => {
-                    if !slot.provide(value.take(), self.call.request()) {
-                        return Err(ApiError::internal("an argument was left without a value"));
-                    }
-                }
+    fn hand_over(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
+        let (call, bindings) = (self.call, &self.function.plan.bindings);
+        read_credentials(self.function, call, |place, sent| {
+            fill_credential(&bindings[place], sent, slots[place], call.arena())
+        })?;
+        let mut provided = self.provided.iter_mut();
+        for &(place, provider) in &self.function.providers {
+            let is_app_data = matches!(provider, Provider::AppData);
+            let value = if is_app_data {
+                None
+            } else {
+                provided.next().and_then(Option::take)
+            };
+            if !slots[place].provide(value, call.request()) && is_app_data {
+                return Err(call.route().lacks(&bindings[place]).into());
             }
         }
         Ok(())
@@ -182,7 +192,22 @@ impl<'r> Invocation<'r> {
     #[inline]
     #[must_use]
     pub fn binder(&self) -> Binder<'r> {
-        self.call.binder(&self.function.plan)
+        let plan = &self.function.plan;
+        self.call.binder(plan, self.call.body().for_plan(plan))
+    }
+
+    /// Fills the slots of those arguments, and notes why not for any that stays empty.
+    ///
+    /// # Errors
+    /// A request that is malformed as a whole, or past a limit.
+    #[inline]
+    pub fn fill(&self, binder: &mut Binder<'r>, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        if let Some(readers) = self.call.readers()
+            && !self.function.plan.names.is_empty()
+        {
+            readers.lead(binder, self.call)?;
+        }
+        binder.fill(slots)
     }
 
     /// Ends the binding, and lets the function be called.
@@ -198,9 +223,27 @@ impl<'r> Invocation<'r> {
         if let Err(error) = binder.finish(slots) {
             self.withhold(error.try_into()?);
         }
+        if self.call.route().compares_names && self.faults.is_none() {
+            self.compare(binder, slots)?;
+        }
         self.faults
             .take()
             .map_or(Ok(()), |faults| Err(Stop::Faults(faults)))
+    }
+
+    fn compare(&mut self, binder: &mut Binder<'r>, slots: &Slots<'_, 'r>) -> Result<(), ApiError> {
+        if !self.function.plan.names.is_empty() {
+            self.call.readers_to_add_to().add(
+                self.function,
+                binder,
+                slots.iter().map(|slot| slot.filled()),
+            )?;
+        }
+        // Signing in goes on, so that its refusal comes first.
+        if !matches!(self.function.role, Role::SignIn(_)) {
+            self.faults = self.call.readers().and_then(Readers::disagreements);
+        }
+        Ok(())
     }
 
     /// The request, and how the route writes a success.

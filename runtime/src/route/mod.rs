@@ -15,6 +15,7 @@ mod inspect;
 mod pattern;
 mod pipeline;
 mod providers;
+mod readers;
 mod settings;
 mod spec;
 
@@ -23,7 +24,7 @@ pub(crate) use definition::Route;
 #[cfg(feature = "openapi")]
 pub(crate) use extractor::Planned;
 pub use extractor::{
-    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, extract_alone,
+    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, from_request,
 };
 #[cfg(feature = "openapi")]
 pub(crate) use function::Use;

@@ -2,63 +2,105 @@
 
 use std::future::poll_fn;
 use std::pin::pin;
+use std::rc::Rc;
 
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpRequest, HttpResponse};
+use futures_util::FutureExt;
+use futures_util::future::{Either, LocalBoxFuture};
 
 use super::Settings;
 use super::body::RequestBody;
 use super::call::{Call, LocalRoute};
-use super::handler::{Invocation, Stop};
+use super::extractor::Purpose;
+use super::handler::{Invocation, Running};
 use super::providers::Runner;
 use crate::error::{ApiError, poll_catching};
 use crate::response::{Envelope, finish};
 
+type Served = Result<ServiceResponse, Error>;
+
 /// Every step after actix's guards and the middleware. The body is read when a step first needs it.
 #[inline]
-async fn answer(call: &Call) -> Result<HttpResponse, Error> {
+async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, Error> {
     let route = call.route();
     let mut runner = Runner::new(call, &route.extractors);
 
+    // Rewrites and filters.
     if route.is_filtered() {
         Box::pin(call.rewrite_and_filter()).await?;
     }
-    for wanted in &route.function.sign_ins {
-        runner.require(*wanted).await?;
+    // What middleware or a filter has extracted so far is no part of this call.
+    if let Some(call) = shared {
+        Call::make_current(call);
     }
-    runner.bar_after_faults(&route.function.sign_ins);
+
+    // The extractors that sign in, with their scopes. A fault in their inputs ends the request.
+    for wanted in &route.extractors.sign_ins {
+        runner.obtain(wanted, Purpose::Check).await?;
+    }
+    call.check_agreement()?;
+
+    // The other requirements, from the `Api` inwards, each with its scopes.
     for wanted in &route.extractors.required {
-        runner.require(*wanted).await?;
-        runner.bar_after_faults(&[*wanted]);
+        Box::pin(runner.require(wanted)).await?;
     }
     call.check_endpoint()?;
 
-    // The other extractors in the order of the arguments, then binding, rules and the method.
-    let mut method = Invocation::new(call, &route.function);
-    let reply = runner.run(&mut method, &*route.action().handler).await;
-    reply.map_err(Stop::into_error)
+    // The other extractors in the order of the arguments, and then binding, rules and the method.
+    let future = {
+        let mut method = Invocation::new(call, &route.function);
+        if route.function.waits {
+            runner.prepare(&mut method).await?;
+        }
+        match runner.start(&mut method, &*route.action().handler)? {
+            Running::Done(reply) => return reply,
+            Running::Pending(future) => future,
+        }
+    };
+    future.await
 }
 
 /// Answers a request that has been routed to `route`.
-pub(crate) async fn serve(
+#[inline]
+pub(crate) fn serve(
     route: LocalRoute,
     request: ServiceRequest,
-) -> Result<ServiceResponse, Error> {
+) -> Either<impl Future<Output = Served>, LocalBoxFuture<'static, Served>> {
+    if route.is_shared() {
+        Either::Right(Box::pin(serve_shared(route, request)))
+    } else {
+        Either::Left(serve_privately(route, request))
+    }
+}
+
+async fn serve_privately(route: LocalRoute, request: ServiceRequest) -> Served {
     let (request, payload) = request.into_parts();
     let mut call = Call::new(route, request, payload);
     let outcome = {
-        let mut answer = pin!(answer(&call));
+        let mut answer = pin!(answer(&call, None));
         poll_fn(|context| poll_catching(answer.as_mut(), context)).await
     };
-    // The uploads go first, so that no file waits for a slow client to be drained.
-    call.release();
-    if let Some(draining) = call.body().draining(call.request()) {
+    let outcome = match call.draining() {
+        Some(draining) => Box::pin(draining.map(|()| outcome)).await,
+        None => outcome,
+    };
+    Ok(call.into_response(outcome))
+}
+
+/// The same with the call on the heap, where extractors can join it through `from_request`.
+async fn serve_shared(route: LocalRoute, request: ServiceRequest) -> Served {
+    let (request, payload) = request.into_parts();
+    let call = Rc::new(Call::new(route, request, payload));
+    let outcome = {
+        let mut answer = pin!(answer(&call, Some(&call)));
+        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
+    };
+    let mut call = Call::reclaim(call);
+    if let Some(draining) = call.draining() {
         draining.await;
     }
-    let route = call.route();
-    let (envelope, catalogs) = (&route.layout.envelope, &route.settings.catalogs);
-    let response = finish(outcome, call.request(), envelope, catalogs);
-    Ok(ServiceResponse::new(call.request().clone(), response))
+    Ok(call.into_response(outcome))
 }
 
 /// Answers with a failure in the envelope, where there is no route to call.
@@ -69,8 +111,15 @@ pub(crate) async fn conclude(
     envelope: &Envelope,
     settings: &Settings,
 ) -> HttpResponse {
-    if let Some(draining) = RequestBody::new(payload, &settings.limits).draining(request) {
-        draining.await;
+    let mut body = RequestBody::new(payload, None, &settings.limits);
+    if body.needs_draining(request) {
+        Box::pin(body.drain()).await;
     }
-    finish(Err(error.into()), request, envelope, &settings.catalogs)
+    finish(
+        Err(error.into()),
+        request,
+        envelope,
+        &settings.catalogs,
+        &Vec::new,
+    )
 }

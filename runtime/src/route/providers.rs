@@ -1,22 +1,19 @@
-//! Runs a function after the providers of its arguments. An extractor is such a function itself.
-
-use std::any::Any;
-
-use actix_web::Error;
+//! Starts a function after the providers of its arguments. An extractor is such a function itself.
 
 use super::call::Call;
-use super::definition::Exposure;
-use super::extractor::{self, Extractors, Outcome, Planned, invalid_credential};
-use super::function::{Provider, Use};
-use super::handler::{Handler, Invocation, Provided, Running, Start, Stop};
-use crate::error::{Faults, challenging};
+use super::extractor::{Extractors, Outcome, Planned, Purpose, read_credentials};
+use super::function::{Provider, Role, Use, Value};
+use super::handler::{Handler, Invocation, Running, Start, Started, Stop};
+use crate::bind::Extract;
+use crate::error::Faults;
 use crate::request::Media;
 
 pub(super) struct Runner<'r> {
     call: &'r Call,
     extractors: &'r Extractors,
-    /// Faults have kept access from being settled. More are collected, but no function is called.
-    is_barred: bool,
+    /// The faults that have kept a requirement from running. With any, no further function is called,
+    /// but each is still bound, so that the reply can list all faults.
+    unmet: Option<Box<Faults>>,
 }
 
 impl<'r> Runner<'r> {
@@ -25,118 +22,157 @@ impl<'r> Runner<'r> {
         Self {
             call,
             extractors,
-            is_barred: false,
+            unmet: None,
         }
     }
 
-    /// The one way to call a method or an extractor's function.
+    /// Runs a required extractor. Its faults do not end the request, but join the method's.
+    pub async fn require(&mut self, wanted: &Use) -> Result<(), Stop> {
+        match self.obtain(wanted, Purpose::Check).await {
+            Err(Stop::Faults(faults)) => self.unmet.get_or_insert_default().join(*faults),
+            result => _ = result?,
+        }
+        Ok(())
+    }
+
+    /// Does all that a method or an extractor's function has to wait for: its providers, and the body.
     #[inline]
-    pub async fn run<T>(
+    pub async fn prepare(&self, invocation: &mut Invocation<'r>) -> Result<(), Stop> {
+        let (call, function) = (self.call, invocation.function());
+        let mut media = Media::default();
+        if function.admits_body {
+            media = call.body().admit(call.request(), call.route()).await?;
+        }
+        for (_, provider) in &function.providers {
+            let value = match provider {
+                Provider::AppData => continue,
+                Provider::Params => Box::pin(self.params()).await,
+                Provider::FromRequest(extract) => self.inject(*extract).await,
+                Provider::Extractor(wanted) => match self.recall(wanted, Purpose::Take) {
+                    Some(known) => known,
+                    None => Box::pin(self.obtain(wanted, Purpose::Take)).await,
+                },
+            };
+            invocation.provide(value)?;
+        }
+        if function.plan.reads_body() {
+            call.body()
+                .load(call.request(), call.route(), &function.plan, &media)
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// Binds a function that has been prepared, and calls it.
+    #[inline]
+    pub fn start<T>(
         &self,
         invocation: &mut Invocation<'r>,
         handler: &'r dyn Handler<T>,
-    ) -> Result<T, Stop> {
-        let (request, route, body) = (self.call.request(), self.call.route(), self.call.body());
-        let function = invocation.function();
-        let mut media = Media::default();
-        if function.admits_body {
-            media = body.admit(request, route).await?;
-        }
-        for (place, provider) in &function.providers {
-            match self.provide(provider).await {
-                Ok(value) => invocation.provide(*place, Provided::Value(value)),
-                Err(Stop::Faults(faults)) => invocation.withhold(faults),
-                Err(failure) => return Err(failure),
-            }
-        }
-        if self.is_barred {
-            let is_method = std::ptr::eq(function, &route.function);
-            let faults = is_method.then(|| self.call.outcomes().faults());
+    ) -> Started<'r, T> {
+        if let Some(unmet) = &self.unmet {
+            let faults = (invocation.function().role == Role::Method).then(|| Faults::clone(unmet));
             invocation.withhold(faults.unwrap_or_default());
         }
-        if function.plan.reads_body() {
-            body.load(request, route, &function.plan, &media).await?;
+        handler.start(Start::Invoke(invocation))
+    }
+
+    async fn params(&self) -> Result<Value, Stop> {
+        Ok(Some(Box::new(self.call.params().await?.clone())))
+    }
+
+    /// Runs a hand-written `FromRequest`.
+    async fn inject(&self, extract: Extract) -> Result<Value, Stop> {
+        if self.unmet.is_some() {
+            return Err(Stop::Faults(Box::default()));
         }
-        match handler.start(Start::Invoke(invocation))? {
-            Running::Done(result) => Ok(result?),
-            Running::Pending(future) => Ok(future.await?),
-        }
+        let (request, body) = (self.call.request(), self.call.body());
+        let value = body
+            .lend(request, |payload| extract(request, payload))
+            .await;
+        self.call.check_for_cycle()?;
+        // If a limit has stopped the body, the reply names that limit.
+        let explain = |error| body.incoming().refusal().map_or(error, Into::into);
+        Ok(Some(value.map_err(explain)?))
+    }
+
+    /// Runs an extractor unless that has been done, and fails if `wanted` cannot do with the outcome.
+    #[inline]
+    pub fn obtain(
+        &self,
+        wanted: &Use,
+        purpose: Purpose,
+    ) -> impl Future<Output = Result<Value, Stop>> {
+        self.extract(wanted, purpose, self.call.route().is_shared())
     }
 
     #[inline]
-    async fn provide(&self, provider: &Provider) -> Result<Option<Box<dyn Any>>, Stop> {
-        let call = self.call;
-        match *provider {
-            Provider::AppData => Ok(None),
-            Provider::Params => Ok(Some(Box::new(Box::pin(call.params()).await?.clone()))),
-            Provider::FromRequest(_) if self.is_barred => Err(Stop::Faults(Faults::default())),
-            Provider::FromRequest(extract) => {
-                let (request, body) = (call.request(), call.body());
-                let extraction = body.lend(request, |payload| extract(request, payload));
-                // If a limit has stopped the body, the reply names that limit.
-                let explain = |error| body.incoming().refusal().map_or(error, Into::into);
-                Ok(Some(extraction.await.map_err(explain)?))
+    async fn extract(
+        &self,
+        wanted: &Use,
+        purpose: Purpose,
+        needs_turn: bool,
+    ) -> Result<Value, Stop> {
+        let extractor = &self.extractors.all[wanted.extractor];
+        if needs_turn {
+            let work = self.extract(wanted, purpose, false);
+            return Box::pin(self.call.turns().take(&extractor.spec, work)).await;
+        }
+        if let Some(known) = self.recall(wanted, purpose) {
+            return known;
+        }
+        let result = 'run: {
+            let mut invocation = Invocation::new(self.call, &extractor.function);
+            if extractor.function.waits
+                && let Err(stop) =
+                    Box::pin(self.prepare_extractor(extractor, &mut invocation)).await
+            {
+                break 'run Err(stop);
             }
-            Provider::Extractor(wanted) => {
-                let extractor = &self.extractors.all[wanted.extractor];
-                if !call.outcomes().has(extractor) {
-                    Box::pin(self.require(wanted)).await?;
-                }
-                call.outcomes().check(extractor, wanted)?;
-                call.outcomes().take(extractor).map_err(Stop::Faults)
-            }
-        }
-    }
-
-    /// Runs an extractor unless that has been done, and fails if `wanted` cannot do without a value.
-    #[inline]
-    pub async fn require(&self, wanted: Use) -> Result<(), Error> {
-        let (extractor, outcomes) = (&self.extractors.all[wanted.extractor], self.call.outcomes());
-        if !outcomes.has(extractor) {
-            let outcome = self.extract(extractor).await;
-            let refuse = |error| challenging(error, &extractor.challenges);
-            outcomes.set(extractor, outcome.map_err(refuse)?);
-        }
-        outcomes.check(extractor, wanted)
-    }
-
-    #[inline]
-    async fn extract(&self, extractor: &'r Planned) -> Result<Outcome, Error> {
-        let mut invocation = Invocation::new(self.call, &extractor.function);
-        if !extractor::read_credentials(extractor, self.call, &mut invocation)? {
-            return Ok(Outcome::Anonymous);
-        }
-        for wanted in &extractor.function.sign_ins {
-            Box::pin(self.require(*wanted)).await?;
-        }
-        let handler = &extractor.spec.handler;
-        let result = match extractor.spec.cloner {
-            Some(cloner) if self.call.route().exposure != Exposure::None => {
-                let run = Box::pin(self.run(&mut invocation, handler));
-                let kind = (extractor.spec.id, cloner);
-                Box::pin(extractor::once(self.call.request(), kind, run)).await
-            }
-            _ => self.run(&mut invocation, handler).await,
+            let future = match self.start(&mut invocation, &extractor.spec.handler) {
+                Ok(Running::Pending(future)) => future,
+                Ok(Running::Done(result)) => break 'run result.map_err(Stop::from),
+                Err(stop) => break 'run Err(stop),
+            };
+            future.await.map_err(Stop::from)
         };
-        match result {
-            Ok(Some(value)) => {
-                extractor.check_scopes(&*value)?;
-                Ok(Outcome::Value(value))
-            }
-            Ok(None) if extractor.signs_in() => Err(invalid_credential().into()),
-            Ok(None) => Ok(Outcome::NotFound),
-            Err(Stop::Faults(faults)) => Ok(Outcome::Faulty(faults)),
-            Err(failure) => Err(failure.into_error()),
-        }
+        let outcome =
+            Outcome::of(extractor, result).map_err(|stop| self.refuse(extractor, stop))?;
+        self.call.outcomes().add(extractor, outcome);
+        self.recall(wanted, purpose).unwrap_or(Ok(None))
     }
 
-    /// Lets no further function be called if one of these could not be, because of faults.
-    #[inline]
-    pub fn bar_after_faults(&mut self, uses: &[Use]) {
-        let is_faulty = |wanted: &Use| {
-            let extractor = &self.extractors.all[wanted.extractor];
-            self.call.outcomes().is_faulty(extractor)
-        };
-        self.is_barred = self.is_barred || uses.iter().any(is_faulty);
+    /// Without its own credentials, nothing inside an extractor runs. With them, signing in comes first.
+    async fn prepare_extractor(
+        &self,
+        extractor: &Planned,
+        invocation: &mut Invocation<'r>,
+    ) -> Result<(), Stop> {
+        read_credentials(&extractor.function, self.call, |_, _| true)?;
+        for wanted in &extractor.sign_ins {
+            self.obtain(wanted, Purpose::Check).await?;
+        }
+        self.prepare(invocation).await
+    }
+
+    /// What an extractor that has run has for `wanted`, or `None` if it has to run.
+    #[inline(always)]
+    fn recall(&self, wanted: &Use, purpose: Purpose) -> Option<Result<Value, Stop>> {
+        let extractor = &self.extractors.all[wanted.extractor];
+        let known = self.call.outcomes().recall(
+            extractor,
+            wanted.need,
+            purpose,
+            self.call.route().is_shared(),
+        )?;
+        Some(known.map_err(|stop| self.refuse(extractor, stop)))
+    }
+
+    #[cold]
+    fn refuse(&self, extractor: &Planned, stop: Stop) -> Stop {
+        if let Stop::Failed(error) = &stop {
+            self.call.challenge(error, &extractor.challenges);
+        }
+        stop
     }
 }

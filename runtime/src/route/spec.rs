@@ -204,6 +204,7 @@ impl RouteSpec {
     }
 }
 
+type ErasedHandler = Box<dyn Handler<HttpResponse>>;
 type HandlerFn<C> = MethodHandler<C, HttpResponse>;
 
 /// One Rust method with routes.
@@ -216,7 +217,7 @@ pub struct Action {
     pub(crate) outputs: Vec<OutputSpec>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
-    pub(crate) handler: Box<dyn Handler<HttpResponse>>,
+    pub(crate) handler: ErasedHandler,
 }
 
 macro_rules! adders {
@@ -299,7 +300,7 @@ impl ErasedController {
 pub struct ControllerSpec<C> {
     controller: Arc<C>,
     /// It holds the bounds on `C`, so that a controller that lacks them fails only at its impl.
-    erase: fn(Arc<C>, HandlerFn<C>) -> Box<dyn Handler<HttpResponse>>,
+    erase: fn(Arc<C>, HandlerFn<C>) -> ErasedHandler,
     mounted: ErasedController,
 }
 

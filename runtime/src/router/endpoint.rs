@@ -1,6 +1,5 @@
 //! The service endpoint: finds a route by its name, and then enters it as its own path would.
 
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -112,8 +111,8 @@ impl Endpoint {
         match choice {
             Ok(Choice::Route(route, variables, parts)) => {
                 request.extensions_mut().insert(Dispatched {
-                    parts: Cell::new(parts),
-                    refusal: Cell::new(None),
+                    parts: parts.map(Box::new),
+                    refusal: None,
                 });
                 for (name, value) in variables {
                     request.match_info_mut().add_static(name, value);
@@ -123,8 +122,8 @@ impl Endpoint {
             Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
             Err((error, Some(route))) if worker.table.routes[route].is_protected() => {
                 request.extensions_mut().insert(Dispatched {
-                    parts: Cell::new(None),
-                    refusal: Cell::new(Some(error)),
+                    parts: None,
+                    refusal: Some(error),
                 });
                 worker.call(route, request).await
             }
@@ -158,23 +157,27 @@ impl Endpoint {
                 body,
             )
         };
-        // The body of a caller who may have no access is not read without need.
-        let mut protected = None;
-        if self.has_protected_routes {
-            let query = params_with(Body::default());
-            protected = self.protected_route(table, &query, request);
-            if let Some(index) = protected
-                && let Ok(variables) = self.variables(&table.routes[index], index, &query, request)
-            {
-                return Ok(Choice::Route(index, variables, None));
-            }
+        // Only a small body can overrule the query's name, as it would be read away in any case. So a
+        // caller without access is refused before a large one is read.
+        let has_body = carries_body(request.method());
+        let is_small = Incoming::is_small(request.headers());
+        let query = (has_body && (self.has_protected_routes || !is_small))
+            .then(|| params_with(Body::default()));
+        let protected = query
+            .as_ref()
+            .and_then(|query| self.protected_route(table, query, request));
+        let query = query.filter(|query| !is_small && service_name(query).is_some());
+        if let (Some(index), Some(query)) = (protected, &query)
+            && let Ok(variables) = self.variables(&table.routes[index], index, query, request)
+        {
+            return Ok(Choice::Route(index, variables, None));
         }
         let (body, decoded) = self
             .receive(request, incoming)
             .await
             .map_err(|error| (error, protected))?;
         let params = params_with(body);
-        let name = service_name(&params);
+        let name = service_name(query.as_ref().unwrap_or(&params));
         // With a name in the query, the route's rewrites get their chance at an unreadable body.
         if name.is_none() {
             decoded

@@ -14,7 +14,7 @@ use futures_util::future::{Either, LocalBoxFuture};
 use super::Table;
 use crate::error::ApiError;
 use crate::request::{Incoming, carries_body};
-use crate::response::{without_forbidden_body, wrap_later};
+use crate::response::{log_for, without_forbidden_body, wrap_later};
 use crate::route::{HttpService, LocalRoute, Route, Wrap, serve};
 
 type HttpFactory = BoxServiceFactory<(), ServiceRequest, ServiceResponse, Error, ()>;
@@ -122,7 +122,7 @@ impl Worker {
     ) -> Either<impl Future<Output = Result<ServiceResponse, Error>> + use<>, Served> {
         self.add_data(&mut request);
         match &self.chains[route] {
-            None => Either::Left(serve(Rc::clone(&self.routes[route]), request)),
+            None => serve(Rc::clone(&self.routes[route]), request),
             Some(chain) => {
                 Either::Right(self.through(chain, Chosen { route, allow: None }, request))
             }
@@ -158,6 +158,7 @@ impl Worker {
                 .failure_function
                 .is_some()
                 .then(|| request.head().clone());
+            let (method, uri) = (request.method().clone(), request.uri().clone());
             let outcome = enter(chain, request).await;
             if let Some(held) = held.filter(|held| held.needs_draining(|| unread)) {
                 held.drain().await;
@@ -170,7 +171,12 @@ impl Worker {
                         without_forbidden_body(response),
                     ))
                 }
-                Err(error) => Err(wrap_later(error, envelope, &language, head)),
+                Err(error) => {
+                    if error.as_response_error().status_code().is_server_error() {
+                        log_for(&error, &method, uri.path());
+                    }
+                    Err(wrap_later(error, envelope, &language, head))
+                }
             }
         })
     }

@@ -202,7 +202,7 @@ fn read_alone<'r, T>(
         None => input.node().is_null(),
     };
     if counts_as_absent || matches!(input.node(), Node::Absent) {
-        if field.default {
+        if field.has_default() {
             return default.map(|default| default());
         }
         input = input.with_node(Node::Absent);

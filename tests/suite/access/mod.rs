@@ -4,9 +4,13 @@ mod credentials;
 mod documented;
 mod inputs;
 mod libraries;
+mod lifetimes;
+mod one_value;
+mod order;
 mod plain_handlers;
 mod sharing;
 mod ways_in;
+mod wrappers;
 
 use std::cell::RefCell;
 

@@ -249,9 +249,6 @@ async fn nothing_runs_if_a_fault_keeps_a_credential_from_being_checked() {
     let client = Client::new(Api::new().controller(Tenants)).await;
     assert_eq!(client.get("/").await.status(), 401);
     let reply = client.get("/").header("authorization", "Bearer a").await;
-    assert_eq!(
-        faults(&reply),
-        ["header X-Tenant missing", "query id missing"]
-    );
+    assert_eq!(faults(&reply), ["header X-Tenant missing"]);
     assert_eq!(ran(), "");
 }

@@ -97,7 +97,7 @@ pub(in crate::bind) fn read_whole<'r>(
     };
     let bindings = || waiting.iter().map(|place| &plan.bindings[place]);
     let needs_listing = !plan.commons().is_empty()
-        || locator.has_reserved_names()
+        || !locator.offers_keys_as_sent()
         || bindings().any(|binding| !binding.fields.pinned.is_empty());
     if needs_listing || !is_from_body_alone(&plan.bindings[place], locator) {
         return false;

@@ -22,6 +22,9 @@ pub(crate) enum DefaultValue {
     Expression(Option<&'static str>),
 }
 
+/// Evaluates a default, and gives its JSON, or its code if the type is not `Serialize`.
+type ShowDefault = fn() -> String;
+
 /// What an argument's attributes say.
 #[derive(Debug, Clone)]
 pub struct Argument {
@@ -35,6 +38,9 @@ pub struct Argument {
     pub(crate) flat: bool,
     pub(crate) merge: bool,
     pub(crate) default: DefaultValue,
+    pub(crate) show_default: Option<ShowDefault>,
+    /// The `#[extractor]` type that its own type is or wraps, although it could be deserialized.
+    pub(crate) extractor_inside: Option<Declaration>,
     pub(crate) doc: &'static str,
     pub(crate) example: Option<Example>,
     pub(crate) rules: Vec<Rule>,
@@ -68,6 +74,8 @@ impl Argument {
             flat: false,
             merge: false,
             default: DefaultValue::None,
+            show_default: None,
+            extractor_inside: None,
             doc: "",
             example: None,
             rules: Vec::new(),
@@ -95,6 +103,10 @@ impl Argument {
         default_text(self, text: &'static str) self.default = DefaultValue::Text(text);
         /// Any other `default`.
         default_value(self, json: Option<&'static str>) self.default = DefaultValue::Expression(json);
+        /// For a default that is no literal.
+        show_default(self, show: ShowDefault) self.show_default = Some(show);
+        /// What its type could be mistaken for.
+        extractor_inside(self, extractor: Option<Declaration>) self.extractor_inside = extractor;
         /// The doc comment.
         doc(self, doc: &'static str) self.doc = doc;
         /// `example = …`.

@@ -21,7 +21,7 @@ pub(crate) struct RouteContext<'c> {
     pub general_path_only: bool,
     /// The `Api`'s common parameters, then the controller's, each with whether they are optional.
     pub commons: Vec<(Common, bool)>,
-    pub skip: &'c [&'static str],
+    pub skip: Vec<&'static str>,
 }
 
 /// How one argument, or one struct of common parameters, is bound.
@@ -95,6 +95,8 @@ pub(super) struct Neighbours {
     pub names: Vec<(Source, String)>,
     /// The fields of other flat arguments and of common parameters, and what extractors take.
     pub fields: Vec<String>,
+    /// The keys of the query that hold a credential.
+    pub credentials: Vec<&'static str>,
 }
 
 impl Binding {
@@ -184,6 +186,10 @@ impl Binding {
         matches!(self.ty.supplier, Supplier::FromRequest(_))
     }
 
+    pub fn is_params(&self) -> bool {
+        matches!(self.ty.supplier, Supplier::Params)
+    }
+
     /// The names that it takes from the top of a source.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         let own = self.names.iter().filter(|_| self.may_be_named());
@@ -224,6 +230,11 @@ impl Binding {
     pub(in crate::bind) fn is_taken(&self, source: Source, key: &str) -> bool {
         let mut names = self.neighbours.names.iter();
         names.any(|(own, name)| *own == source && name == key)
+    }
+
+    /// Whether an extractor reads its credential from this key of the query.
+    pub(in crate::bind) fn is_credential(&self, key: &str) -> bool {
+        self.neighbours.credentials.contains(&key)
     }
 
     /// Whether another flat object has a field of this name.

@@ -3,9 +3,9 @@
 //! Nothing here may see a request.
 
 mod argument;
-
 mod binding;
 mod fields;
+mod name;
 mod route;
 mod targets;
 
@@ -13,5 +13,6 @@ pub use argument::{Argument, ArgumentType, Common};
 pub(crate) use argument::{Declaration, Extract};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};
+pub(crate) use name::{Form, Name, NameKind};
 pub(crate) use route::Plan;
 pub(super) use targets::{OtherNames, SourceTargets};

@@ -2,13 +2,16 @@
 
 use super::argument::{Argument, ArgumentType};
 use super::binding::{Binding, Neighbours, Presence, Role, RouteContext};
+use super::name::Name;
 use super::targets::TextTargets;
-use crate::describe::{Field, Source, names};
+use crate::describe::{Credential, Field, Source, names};
 
 pub(crate) struct Plan {
     /// The method's inputs in their order, then the common parameters.
     pub bindings: Vec<Binding>,
     argument_count: usize,
+    /// What its arguments read. Empty until [`list_names`](Self::list_names) is called.
+    pub names: Vec<Name>,
     pub reads_query: bool,
     body: BodyUse,
     /// There is nothing to look for in the request.
@@ -19,6 +22,13 @@ pub(crate) struct Plan {
     pub(in crate::bind) sole_body: Option<usize>,
     /// `None` if the path, the query and a form cannot take the fast path.
     pub(in crate::bind) text_targets: Option<TextTargets>,
+}
+
+/// What one function takes from the request.
+pub(crate) struct TakenKeys {
+    names: Vec<String>,
+    /// Those in the query.
+    credentials: Vec<&'static str>,
 }
 
 /// Who may be bound from the body.
@@ -63,17 +73,45 @@ impl Plan {
                 .any(|own| own.ty.shape.may_have_rules() || own.escapes()),
             sole_body: sole_body(arguments, context.variables),
             text_targets: TextTargets::of(&bindings, context),
+            names: Vec::new(),
             body,
             argument_count,
             bindings,
         }
     }
 
-    /// Tells it of another function's plan for the same request: the method's, or an extractor's.
-    /// That takes no name away, but what it reads is not unknown, nor a fault.
-    pub fn share_request(&mut self, keys: &[String], is_body_taken: bool) {
-        for binding in &mut self.bindings {
-            binding.neighbours.fields.extend_from_slice(keys);
+    /// Lets its names be compared with those of other functions.
+    pub fn list_names(&mut self, variables: &[&str], is_method: bool) {
+        self.names = Name::all_of(self.arguments(), variables, is_method);
+    }
+
+    /// The keys that it takes from the top of a source.
+    pub fn keys(&self) -> TakenKeys {
+        let credential = |binding: &Binding| match binding.argument.credential {
+            Some(Credential::Query(key)) => Some(key),
+            _ => None,
+        };
+        TakenKeys {
+            names: self
+                .bindings
+                .iter()
+                .flat_map(Binding::keys)
+                .map(String::from)
+                .collect(),
+            credentials: self.bindings.iter().filter_map(credential).collect(),
+        }
+    }
+
+    /// Tells it what the functions of its route take. That takes no name away from it, but what
+    /// another function reads is not unknown, nor a fault.
+    pub fn share_request(&mut self, others: &[&TakenKeys], is_body_taken: bool) {
+        let own = self.keys();
+        for Binding { neighbours, .. } in &mut self.bindings {
+            neighbours.credentials.extend(&own.credentials);
+            for other in others {
+                neighbours.credentials.extend(&other.credentials);
+                neighbours.fields.extend_from_slice(&other.names);
+            }
         }
         if is_body_taken && self.needs_body() && !self.takes_whole_body() {
             self.body = BodyUse::Names;
@@ -128,7 +166,7 @@ fn add_commons(bindings: &mut Vec<Binding>, context: &RouteContext<'_>) {
         // An argument replaces a common parameter, and so does a later struct's field.
         let closer = || bindings.iter().chain(&commons[at + 1..]);
         let is_cancelled = |field: &&Field| {
-            is_skipped(field, context.skip) || closer().any(|closer| closer.replaces(field))
+            is_skipped(field, &context.skip) || closer().any(|closer| closer.replaces(field))
         };
         let fields = commons[at]
             .ty

@@ -1,7 +1,7 @@
 //! Decides, by a type's traits, how an argument or field of that type is filled and checked.
 
 use actix_web::{FromRequest, web};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::typed::Slot;
 use crate::describe::TypeInfo;
@@ -259,6 +259,22 @@ impl<T> Dispatch<T, 1> {
     #[must_use]
     pub fn info(&self) -> TypeInfo {
         TypeInfo::any()
+    }
+}
+
+impl<T: Serialize> Dispatch<T> {
+    /// A default as JSON.
+    #[must_use]
+    pub fn show_default(&self, default: fn() -> T, code: &str) -> String {
+        serde_json::to_string(&default()).unwrap_or_else(|_| code.into())
+    }
+}
+
+impl<T> Dispatch<T, 1> {
+    /// A default as it was written.
+    #[must_use]
+    pub fn show_default(&self, _: fn() -> T, code: &str) -> String {
+        code.into()
     }
 }
 

@@ -22,6 +22,8 @@ use crate::validate::{InnerRules, ItemRules, Read, check_items_alone, report_fai
 /// [`fast::json::read`] for one type.
 type ReadJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
 
+type Unbox<T> = fn(Option<Box<dyn Any>>, &HttpRequest) -> Option<T>;
+
 /// The functions that can make a `T`.
 enum Maker<'r, T> {
     Deserialize {
@@ -35,10 +37,7 @@ enum Maker<'r, T> {
     /// `parse = f`.
     Parse(Read<'r, T>, fn() -> TypeInfo),
     /// The route has the value made, and the function takes it out of its box.
-    Provided(
-        Supplier,
-        fn(Option<Box<dyn Any>>, &HttpRequest) -> Option<T>,
-    ),
+    Provided(Supplier, Unbox<T>),
 }
 
 impl<T> Clone for Maker<'_, T> {

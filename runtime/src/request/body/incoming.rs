@@ -226,6 +226,15 @@ impl Incoming {
         }
     }
 
+    /// Makes `payload` its body unless it has one, and leaves a replay of up to `room` bytes in its place.
+    pub fn share(&self, payload: &mut Payload, room: usize) {
+        if self.shared.get().is_none() && !matches!(payload, Payload::None) {
+            self.with(|body| *body = Self::body(payload.take(), body.timeout));
+            self.record(room);
+            *payload = self.replay();
+        }
+    }
+
     /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
     pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
         self.with(|body| borrower(&mut body.source))
@@ -282,6 +291,11 @@ impl Incoming {
             Some(length) => Some(length).filter(|length| *length > 0),
             None => headers.contains_key(TRANSFER_ENCODING).then_some(0),
         }
+    }
+
+    /// Whether the headers announce a body that is small enough to be drained.
+    pub fn is_small(headers: &HeaderMap) -> bool {
+        declared_length(headers).is_some_and(|length| length <= DRAIN_BYTES)
     }
 
     /// Whether a small rest of the `announced` body is unread, and nobody is left to read it.

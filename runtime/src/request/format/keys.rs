@@ -181,7 +181,8 @@ fn each_key<'r>(entry: Entry<'r>, key: &mut String, visit: &mut dyn FnMut(&str, 
     walk(entry, key, 0, visit);
 }
 
-fn levels(key: &str) -> impl Iterator<Item = &str> {
+/// The names in a key: `a`, `b` and `c` for `a[b].c`.
+pub(crate) fn levels(key: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(start(key).0), |segment| next(segment.rest))
         .map(|segment| segment.name)
 }

@@ -95,7 +95,13 @@ impl<T: Serialize + 'static> Events<T> {
         });
         let own = request.clone();
         let last = move |error: ApiError| {
-            error_event(finish(Err(error.into()), &own, &envelope, &catalogs))
+            error_event(finish(
+                Err(error.into()),
+                &own,
+                &envelope,
+                &catalogs,
+                &Vec::new,
+            ))
         };
         let chunks = stream::unfold(Some((events, last)), move |state| async move {
             let (mut events, last) = state?;

@@ -1,125 +1,220 @@
-//! Finds a name for which an extractor could check one value, and the method then use another.
+//! Finds at mount a name for which an extractor could check one value, and the method use another.
+//!
+//! Sent values are also compared for each request, which is what makes a route safe. These checks tell
+//! the author early, and they cover what a request does not show: options, rewrites and defaults.
 
 use std::collections::BTreeSet;
 
-use crate::bind::Binding;
-use crate::describe::{Source, names};
+use serde_json::Value;
+
+use super::plan::Planned;
+use crate::bind::{Binding, DefaultValue, Name, NameKind, Plan};
+use crate::describe::{FieldDefault, Reading, Rule, Source, names};
 use crate::request::carries_body;
 use crate::route::Route;
 
-/// One name that a function reads, and all that decides which value it gets.
-struct Lookup<'r> {
-    name: &'r str,
-    /// Those that may have it, in order.
-    sources: Vec<Source>,
-    /// Every key that it answers to.
-    spellings: BTreeSet<&'r str>,
-    /// It is a field of an object that may be sent under a name of its own.
-    may_be_nested: bool,
-}
-
 pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
-    if route.extractors.all.is_empty() {
-        return;
-    }
-    let of_method = lookups(route.function.plan.arguments(), route);
+    let method = route.rust_name();
     for extractor in &route.extractors.all {
-        for checked in lookups(extractor.function.plan.arguments(), route) {
-            let shares_name = |used: &&Lookup<'_>| {
-                let is_its =
-                    |name: &&str| checked.spellings.iter().any(|own| names::same(own, name));
-                used.spellings.iter().any(is_its)
-            };
-            if of_method
-                .iter()
-                .filter(shares_name)
-                .any(|used| !used.agrees_with(&checked, route))
-            {
-                problems.push(format!(
-                    "the extractor `{}` and the method could get different values for `{}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one",
-                    extractor.spec.name, checked.name
-                ));
+        let own = extractor.spec.name;
+        for checked in Reader::all_of(&extractor.function.plan) {
+            for used in Reader::all_of(&route.function.plan) {
+                let name = &checked.name.spellings[0];
+                if used.looks_elsewhere_than(&checked, route) {
+                    problems.push(format!(
+                        "the extractor `{own}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one"
+                    ));
+                }
+                if !used.name.is_shared_with(checked.name) || used.is_beside_variable(route) {
+                    continue;
+                }
+                let changes = checked.changes();
+                if let Some(change) = used
+                    .changes()
+                    .iter()
+                    .find(|change| !changes.contains(change))
+                {
+                    problems.push(format!(
+                        "the extractor `{own}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value"
+                    ));
+                }
+                if relies_on_its_inputs(extractor, route) && used.has_other_default_than(&checked) {
+                    problems.push(format!(
+                        "the extractor `{own}` and `{method}` have different defaults for `{name}`; give both the same default, or use the extractor's value"
+                    ));
+                }
             }
         }
     }
 }
 
-impl Lookup<'_> {
-    /// Whether the method, with this lookup, can get no value but the one that was `checked`.
-    fn agrees_with(&self, checked: &Self, route: &Route) -> bool {
-        let is_variable =
-            |own: &Self| own.sources == [Source::Path] && is_variable(own.name, route);
-        if is_variable(self) && is_variable(checked) {
-            return names::same(self.name, checked.name);
+/// Whether its value for a name can decide if the method runs.
+fn relies_on_its_inputs(extractor: &Planned, route: &Route) -> bool {
+    let all = &route.extractors.all;
+    let mut fed = all.iter().flat_map(|other| other.function.uses());
+    extractor.spec.can_refuse
+        || !extractor.scoped.is_empty()
+        || fed.any(|wanted| all[wanted.extractor].spec.id == extractor.spec.id)
+}
+
+/// An argument or a field that reads a name.
+struct Reader<'r> {
+    name: &'r Name,
+    binding: &'r Binding,
+    plan: &'r Plan,
+}
+
+/// What a reader has if its name is not sent.
+#[derive(PartialEq)]
+enum Fallback {
+    /// `None` or an empty list.
+    Nothing,
+    Value(String),
+    /// The default that serde has for a field of this type.
+    OfType(&'static str),
+}
+
+impl<'r> Reader<'r> {
+    fn all_of(plan: &'r Plan) -> impl Iterator<Item = Self> {
+        let named = plan
+            .names
+            .iter()
+            .filter(|name| name.kind != NameKind::AnyKey);
+        named.map(move |name| Self {
+            name,
+            binding: &plan.bindings[name.place],
+            plan,
+        })
+    }
+
+    /// Whether the method, with this reader, has sources or spellings that `checked` lacks.
+    fn looks_elsewhere_than(&self, checked: &Self, route: &Route) -> bool {
+        let (keys, checked_keys) = (self.spellings(), checked.spellings());
+        let is_shared = keys
+            .iter()
+            .any(|key| checked_keys.iter().any(|other| names::same(key, other)));
+        if !(is_shared && self.gets_sent_keys() && checked.gets_sent_keys()) {
+            return false;
+        }
+        let (sources, checked_sources) = (self.sources(route), checked.sources(route));
+        let is_variable = |reader: &Self, sources: &[Source]| {
+            sources == [Source::Path] && reader.is_variable(route)
+        };
+        if is_variable(self, &sources) && is_variable(checked, &checked_sources) {
+            return !names::same(&self.name.spellings[0], &checked.name.spellings[0]);
         }
         // Within one source, two spellings with different values are a fault. Between two, the
         // first source would win for only one of the functions.
-        let sees_same_keys = self.spellings == checked.spellings
-            || (self.sources.len() == 1 && self.spellings.is_subset(&checked.spellings));
-        self.sources == checked.sources
-            && sees_same_keys
-            && !(self.may_be_nested || checked.may_be_nested)
+        let sees_same_keys =
+            keys == checked_keys || (sources.len() == 1 && keys.is_subset(&checked_keys));
+        sources != checked_sources
+            || !sees_same_keys
+            || self.may_be_nested()
+            || checked.may_be_nested()
     }
-}
 
-fn is_variable(name: &str, route: &Route) -> bool {
-    route
-        .pattern
-        .variables
-        .iter()
-        .any(|own| names::same(own, name))
-}
-
-fn lookups<'r>(bindings: &'r [Binding], route: &Route) -> Vec<Lookup<'r>> {
-    let bindings = || {
-        bindings
-            .iter()
-            .filter(|binding| !binding.sources.is_empty())
-    };
-    let mut all = Vec::new();
-    for binding in bindings().filter(|binding| binding.may_be_named()) {
-        let name = &binding.names[0];
-        all.push(Lookup {
-            name,
-            sources: possible(&binding.sources, name, route),
-            spellings: binding.names.iter().map(String::as_str).collect(),
-            may_be_nested: false,
-        });
+    fn spellings(&self) -> BTreeSet<&'r str> {
+        self.name.spellings.iter().map(String::as_str).collect()
     }
-    // A field is not offered a path variable or a query key that an argument has, and so means
-    // something else.
-    let is_free = |field: &&&str| !bindings().any(|binding| binding.answers_to(field));
-    for binding in bindings().filter(|binding| binding.may_be_flat()) {
-        for name in binding.fields.names.iter().filter(is_free) {
-            let mut pinned = binding.fields.pinned.iter();
-            let pinned = pinned
-                .find(|own| own.field.names.contains(name))
-                .map(|own| own.source);
-            let sources = pinned
-                .as_ref()
-                .map_or(&binding.sources[..], std::slice::from_ref);
-            all.push(Lookup {
-                name,
-                sources: possible(sources, name, route),
-                spellings: binding.fields.spellings(name).collect(),
-                may_be_nested: binding.may_be_named()
-                    && pinned.is_none_or(|own| own == Source::Body),
-            });
+
+    /// A field is not offered a path variable or a query key that an argument has.
+    fn gets_sent_keys(&self) -> bool {
+        match self.name.kind {
+            NameKind::Field => !self.is_beside_argument(),
+            kind => kind == NameKind::Argument,
         }
     }
-    all
-}
 
-/// Those of `sources` that can give a value for `name` on this route.
-fn possible(sources: &[Source], name: &str, route: &Route) -> Vec<Source> {
-    let mut possible = Vec::new();
-    for source in sources.iter().copied() {
-        match source {
-            Source::Path if is_variable(name, route) => return [possible, vec![source]].concat(),
-            Source::Path if route.read_settings.tail.is_none() => {}
-            Source::Body if !carries_body(&route.method) => {}
-            _ => possible.push(source),
-        }
+    fn is_beside_argument(&self) -> bool {
+        let mut arguments = self.plan.arguments().iter();
+        self.name.kind != NameKind::Argument
+            && arguments.any(|other| other.answers_to(&self.name.spellings[0]))
     }
-    possible
+
+    fn is_beside_variable(&self, route: &Route) -> bool {
+        self.is_beside_argument() && self.is_variable(route)
+    }
+
+    fn is_variable(&self, route: &Route) -> bool {
+        let mut variables = route.pattern.variables.iter();
+        variables.any(|variable| names::same(variable, &self.name.spellings[0]))
+    }
+
+    /// Whether it is a field of an object that may be sent under a name of its own.
+    fn may_be_nested(&self) -> bool {
+        let pinned = self.name.field.and_then(|field| field.source);
+        self.name.kind == NameKind::Field
+            && self.binding.may_be_named()
+            && pinned.is_none_or(|source| source == Source::Body)
+    }
+
+    /// Those of its sources that can give it a value on this route, in order.
+    fn sources(&self, route: &Route) -> Vec<Source> {
+        let mut possible = Vec::new();
+        for source in self.name.sources.iter().copied() {
+            match source {
+                Source::Path if self.is_variable(route) => {
+                    return [possible, vec![source]].concat();
+                }
+                Source::Path if route.read_settings.tail.is_none() => {}
+                Source::Body if !carries_body(&route.method) => {}
+                _ => possible.push(source),
+            }
+        }
+        possible
+    }
+
+    /// The options and rules that make another value of the one that was sent.
+    fn changes(&self) -> Vec<String> {
+        let argument = &self.binding.argument;
+        let (merge, reading, rules) = match (self.name.kind, self.name.field) {
+            (NameKind::Argument, _) => (argument.merge, argument.reading, argument.rules.clone()),
+            (_, Some(field)) => (false, field.reading, (field.rules)()),
+            (_, None) => (false, Reading::PLAIN, Vec::new()),
+        };
+        let split = reading
+            .split
+            .map(|separator| format!("split = {separator:?}"));
+        let options = [
+            merge.then(|| "merge".into()),
+            reading.json.then(|| "json".into()),
+            split,
+        ];
+        let rewrites = rules.iter().flat_map(Rule::rewrites).map(String::from);
+        options.into_iter().flatten().chain(rewrites).collect()
+    }
+
+    /// A reader that needs a value has no default, as the method does not run without one.
+    fn has_other_default_than(&self, checked: &Self) -> bool {
+        matches!((self.fallback(), checked.fallback()), (Some(one), Some(other)) if one != other)
+    }
+
+    fn fallback(&self) -> Option<Fallback> {
+        let (argument, ty) = (&self.binding.argument, &self.binding.ty);
+        if self.name.kind != NameKind::Argument {
+            let (field, info) = self.name.field.map(|field| (field, (field.info)()))?;
+            let may_be_empty = info.option_depth > 0 || info.is_list();
+            return match field.default {
+                FieldDefault::Trait if may_be_empty => Some(Fallback::Nothing),
+                FieldDefault::None => {
+                    (may_be_empty || self.binding.is_optional()).then_some(Fallback::Nothing)
+                }
+                FieldDefault::Trait | FieldDefault::Other => Some(Fallback::OfType(ty.key.name())),
+            };
+        }
+        let json = match argument.default {
+            DefaultValue::None => {
+                return (ty.info.option_depth > 0 || ty.info.is_list())
+                    .then_some(Fallback::Nothing);
+            }
+            DefaultValue::Text(text) => return Some(Fallback::Value(text.into())),
+            DefaultValue::Expression(Some(json)) => json.into(),
+            DefaultValue::Expression(None) => argument.show_default?(),
+        };
+        Some(match serde_json::from_str(&json) {
+            _ if json == "null" || json == "[]" => Fallback::Nothing,
+            Ok(Value::String(text)) => Fallback::Value(text),
+            _ => Fallback::Value(json),
+        })
+    }
 }

@@ -2,41 +2,50 @@
 
 use actix_web::http::StatusCode;
 
-use super::plan::Planned;
 use crate::error::{ApiError, Message};
 use crate::request::Node;
 use crate::request::credential::{self, Malformed};
 use crate::route::call::Call;
-use crate::route::handler::{Invocation, Provided};
+use crate::route::function::Function;
+use crate::route::handler::Stop;
 
 pub(super) fn missing_credential() -> ApiError {
     let message = Message::new("kind.missing_credential");
     ApiError::of_kind(StatusCode::UNAUTHORIZED, message)
 }
 
-pub(in crate::route) fn invalid_credential() -> ApiError {
+pub(super) fn invalid_credential() -> ApiError {
     let message = Message::new("kind.invalid_credential");
     ApiError::of_kind(StatusCode::UNAUTHORIZED, message)
 }
 
-/// Gives the function its credentials. Returns `false` if it has some, and none was sent.
+pub(super) fn insufficient_scope(scope: &str) -> ApiError {
+    let message = Message::new("kind.insufficient_scope").with("scope", scope);
+    ApiError::of_kind(StatusCode::FORBIDDEN, message)
+}
+
+/// Offers each credential of `function` to `accept`, with the place of its argument.
 #[inline]
 pub(in crate::route) fn read_credentials<'r>(
-    extractor: &Planned,
+    function: &Function,
     call: &'r Call,
-    invocation: &mut Invocation<'r>,
-) -> Result<bool, ApiError> {
+    mut accept: impl FnMut(usize, Node<'r>) -> bool,
+) -> Result<(), Stop> {
     let (mut is_any_sent, mut is_any_missing) = (false, false);
     let limits = &call.route().read_settings.limits;
-    for &(place, credential) in &extractor.credentials {
+    for &(place, credential) in &function.credentials {
         let sent = credential::read(credential, call.request(), limits, call.arena())
             .map_err(|Malformed| invalid_credential())?;
         is_any_sent |= sent.is_some();
-        is_any_missing |= sent.is_none() && !extractor.function.plan.bindings[place].is_optional();
-        invocation.provide(place, Provided::Credential(sent.unwrap_or(Node::Absent)));
+        if sent.is_none() && !function.plan.bindings[place].is_optional() {
+            is_any_missing = true;
+        } else if !accept(place, sent.unwrap_or(Node::Absent)) {
+            return Err(invalid_credential().into());
+        }
     }
-    if is_any_sent && is_any_missing {
-        return Err(missing_credential());
+    match (is_any_sent, is_any_missing) {
+        (true, true) => Err(missing_credential().into()),
+        (false, _) if !function.credentials.is_empty() => Err(Stop::Anonymous),
+        _ => Ok(()),
     }
-    Ok(is_any_sent || extractor.credentials.is_empty())
 }

@@ -1,7 +1,9 @@
 //! What method lookup finds out about an `#[extractor]` type.
 
+use serde::de::DeserializeOwned;
+
 use super::spec::{Cloner, Extractor};
-use crate::bind::{Dispatch, Slot};
+use crate::bind::{Declaration, Declared, Dispatch, Slot};
 use crate::dispatch::dispatcher;
 
 macro_rules! slots {
@@ -27,6 +29,39 @@ macro_rules! slots {
 slots! {
     T => extractor;
     Option<T> => optional_extractor;
+}
+
+/// An `#[extractor]` type, or an `Option` or a `Result` around one.
+pub trait HoldsExtractor {
+    const DECLARATION: Declaration;
+}
+
+impl<T: Extractor> HoldsExtractor for T {
+    const DECLARATION: Declaration = <T as Declared>::DECLARATION;
+}
+
+impl<T: HoldsExtractor> HoldsExtractor for Option<T> {
+    const DECLARATION: Declaration = T::DECLARATION;
+}
+
+impl<T: HoldsExtractor, E> HoldsExtractor for Result<T, E> {
+    const DECLARATION: Declaration = T::DECLARATION;
+}
+
+impl<T: HoldsExtractor + DeserializeOwned> Dispatch<T> {
+    /// The extractor whose value a client could send.
+    #[must_use]
+    pub fn extractor_inside(&self) -> Option<Declaration> {
+        Some(T::DECLARATION)
+    }
+}
+
+impl<T> Dispatch<T, 1> {
+    /// There is none.
+    #[must_use]
+    pub fn extractor_inside(&self) -> Option<Declaration> {
+        None
+    }
 }
 
 dispatcher! {

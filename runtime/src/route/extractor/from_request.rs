@@ -1,44 +1,43 @@
-//! An extractor as a plain `FromRequest`. It runs as the requirement of a route without a method.
+//! An extractor as a `FromRequest`: inside `Result` or a tuple, or as the argument of a plain handler.
+//!
+//! Inside a route it joins that route's call. Anywhere else it joins a call of a stand-in route, which
+//! has the default settings and no method, and lives as long as the futures that are made here.
 
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use actix_web::dev::Payload;
 use actix_web::http::Method;
 use actix_web::{Error, HttpRequest};
 use futures_util::future::LocalBoxFuture;
 
+use super::outcomes::Purpose;
+use super::plan::Extractors;
 use super::spec::{Extractor, Requirement};
-use crate::error::ApiError;
+use crate::bind::Binding;
+use crate::error::{ApiError, challenging};
 use crate::request::carries_body;
 use crate::response::log;
 use crate::route::call::Call;
 use crate::route::definition::Exposure;
+use crate::route::handler::Stop;
 use crate::route::providers::Runner;
-use crate::route::{ErasedController, Options, Route, RouteSpec};
-
-/// The type, the kind of HTTP method, and a pattern with the path's variables.
-type Key = (TypeId, &'static [&'static str], String);
-
-/// There is one for each plain route that has an extractor, so they are few.
-static ROUTES: Mutex<BTreeMap<Key, Result<Arc<Route>, String>>> = Mutex::new(BTreeMap::new());
+use crate::route::{ErasedController, Route, RouteSpec, check};
 
 /// `FromRequest::from_request` of a `T`.
-pub fn extract_alone<T: Extractor>(
+pub fn from_request<T: Extractor>(
     request: &HttpRequest,
     payload: &mut Payload,
 ) -> LocalBoxFuture<'static, Result<T, Error>> {
-    let call = start(TypeId::of::<T>(), Requirement::of::<T>(), request, payload);
-    let request = request.clone();
+    let wanted = Requirement::of::<T>();
+    let call = join(&wanted, request, payload);
     Box::pin(async move {
-        let value = finish(call).await.inspect_err(|error| {
-            if error.as_response_error().status_code().is_server_error() {
-                log(error, &request);
-            }
-        })?;
-        Ok(*value.downcast().map_err(|_| no_value())?)
+        let value = extract(&*call?, &wanted).await?;
+        Ok(*value
+            .and_then(|value| value.downcast().ok())
+            .ok_or_else(no_value)?)
     })
 }
 
@@ -46,50 +45,132 @@ fn no_value() -> ApiError {
     ApiError::internal("an extractor was left without a value")
 }
 
-fn start(
-    id: TypeId,
-    requirement: Requirement,
+fn join(
+    wanted: &Requirement,
     request: &HttpRequest,
     payload: &mut Payload,
-) -> Result<Call, ApiError> {
-    let route = route_for(id, requirement, request).map_err(ApiError::internal)?;
-    let shares_body = carries_body(request.method())
-        && (route.reads_body() || route.exposure == Exposure::Payload);
-    let own = if shares_body {
-        payload.take()
-    } else {
-        Payload::None
+) -> Result<Rc<Call>, ApiError> {
+    let call = match Call::current(request) {
+        Some(call) => call,
+        None => {
+            let call = Rc::new(Call::new(
+                Rc::new(stand_in(request)?),
+                request.clone(),
+                Payload::None,
+            ));
+            Call::make_current(&call);
+            call
+        }
     };
-    let call = Call::new(Rc::new(route), request.clone(), own);
-    if shares_body {
-        // The handler's other extractors may want it too.
-        let incoming = call.body().incoming();
-        incoming.record(call.route().read_settings.limits.body);
-        *payload = incoming.replay();
+    let route = call.route();
+    if route.exposure == Exposure::PlainHandler
+        && carries_body(request.method())
+        && let Ok(extractors) = route.reached.plan(wanted, route)
+        && extractors
+            .all
+            .iter()
+            .any(|extractor| extractor.function.admits_body)
+    {
+        // The handler's other arguments may want the body too.
+        call.body()
+            .incoming()
+            .share(payload, route.read_settings.limits.body);
     }
     Ok(call)
 }
 
-async fn finish(call: Result<Call, ApiError>) -> Result<Box<dyn Any>, Error> {
-    let call = call?;
-    let (route, mut runner) = (call.route(), Runner::new(&call, &call.route().extractors));
-    for wanted in &route.function.sign_ins {
-        runner.require(*wanted).await?;
-    }
-    runner.bar_after_faults(&route.function.sign_ins);
-    let wanted = *route.extractors.required.first().ok_or_else(no_value)?;
-    runner.require(wanted).await?;
-    let value = call
-        .outcomes()
-        .take(&route.extractors.all[wanted.extractor]);
-    Ok(value.map_err(ApiError::from)?.ok_or_else(no_value)?)
+async fn extract(call: &Call, wanted: &Requirement) -> Result<Option<Box<dyn Any>>, Error> {
+    let route = call.route();
+    let run = async {
+        let extractors = route
+            .reached
+            .plan(wanted, route)
+            .map_err(ApiError::internal)?;
+        let runner = Runner::new(call, extractors);
+        for wanted in &extractors.sign_ins {
+            runner.obtain(wanted, Purpose::Check).await?;
+        }
+        call.check_agreement()?;
+        let wanted = extractors.required.first().ok_or_else(no_value)?;
+        runner.obtain(wanted, Purpose::Take).await
+    };
+    run.await.map_err(|stop: Stop| {
+        let error = Error::from(stop);
+        // Whoever has asked may hide the error.
+        if error.as_response_error().status_code().is_server_error() {
+            log(&error, call.request());
+        }
+        match route.exposure {
+            Exposure::PlainHandler => challenging(error, &call.take_challenges()),
+            _ => error,
+        }
+    })
 }
 
-fn route_for(
+/// The plans of the extractors that `from_request` has reached in one route, which its mount could not
+/// see. This is a list that only grows, so that a plan can be borrowed for as long as the route.
+#[derive(Default)]
+pub(in crate::route) struct Reached(OnceLock<Box<Link>>);
+
+struct Link {
     id: TypeId,
-    requirement: Requirement,
-    request: &HttpRequest,
-) -> Result<Arc<Route>, String> {
+    extractors: Result<Extractors, String>,
+    rest: Reached,
+}
+
+impl Reached {
+    fn plan(&self, wanted: &Requirement, route: &Route) -> Result<&Extractors, &str> {
+        let link = self.0.get_or_init(|| {
+            Box::new(Link {
+                id: wanted.id,
+                extractors: plan(wanted, route),
+                rest: Self::default(),
+            })
+        });
+        if link.id == wanted.id {
+            link.extractors.as_ref().map_err(String::as_str)
+        } else {
+            link.rest.plan(wanted, route)
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Extractors> {
+        let links = std::iter::successors(self.0.get(), |link| link.rest.0.get());
+        links.filter_map(|link| link.extractors.as_ref().ok())
+    }
+}
+
+fn plan(wanted: &Requirement, route: &Route) -> Result<Extractors, String> {
+    let mut problems = Vec::new();
+    let extractors = Extractors::reached_in(route, wanted, &mut problems);
+    check::reached(route, &extractors, &mut problems);
+    let mut bindings = extractors
+        .all
+        .iter()
+        .flat_map(|extractor| &extractor.function.plan.bindings);
+    let mut context = route.rust_name();
+    if route.exposure == Exposure::PlainHandler {
+        problems.extend(
+            bindings
+                .any(Binding::is_params)
+                .then(|| "`Params` has no value".into()),
+        );
+        context = "this extractor needs an `Api`".into();
+    }
+    if problems.is_empty() {
+        Ok(extractors)
+    } else {
+        Err(format!("{context}: {}", problems.join("; ")))
+    }
+}
+
+/// A route with the request's kind of HTTP method and its path variables.
+fn stand_in(request: &HttpRequest) -> Result<Arc<Route>, ApiError> {
+    /// The kind of HTTP method, and a pattern with the variables.
+    type Key = (&'static [&'static str], String);
+    /// There is one for each set of variables among the app's plain routes, so they are few.
+    static ROUTES: Mutex<BTreeMap<Key, Option<Arc<Route>>>> = Mutex::new(BTreeMap::new());
+
     let method: &[&str] = match *request.method() {
         Method::DELETE => &["DELETE"],
         ref method if carries_body(method) => &["POST"],
@@ -100,42 +181,23 @@ fn route_for(
     names.dedup();
     let pattern: String = names.iter().flat_map(|name| ["/{", name, "}"]).collect();
     let mut routes = ROUTES.lock().unwrap_or_else(PoisonError::into_inner);
-    let entry = routes.entry((id, method, pattern));
-    let route = entry
-        .or_insert_with_key(|(_, _, pattern)| plan(requirement, method, pattern.clone().leak()));
-    route.clone()
-}
-
-fn plan(
-    requirement: Requirement,
-    method: &'static [&'static str],
-    pattern: &'static str,
-) -> Result<Arc<Route>, String> {
-    let controller = ErasedController::of((), |controller| {
-        controller.named((requirement.spec)().name, "", pattern);
-        let route = RouteSpec::new(method, "").options(Options::new().require(requirement));
-        let never_called = controller.action("from_request", |(), _| Err(no_value().into()));
-        never_called.route(route);
-    });
-    let mut problems = Vec::new();
-    let route = Route::all_of(
-        &Arc::new(controller),
-        &Arc::default(),
-        &Arc::default(),
-        &mut problems,
-    )
-    .pop();
-    if route.as_ref().is_some_and(Route::makes_params) {
-        problems.push("`Params` has no value".into());
-    }
-    let Some(mut route) = route.filter(|_| problems.is_empty()) else {
-        return Err(format!(
-            "this extractor needs an `Api`: {}",
-            problems.join("; ")
-        ));
-    };
-    if route.exposure == Exposure::None {
-        route.exposure = Exposure::Request;
-    }
-    Ok(Arc::new(route))
+    let route = routes
+        .entry((method, pattern))
+        .or_insert_with_key(|(_, pattern)| {
+            let controller = ErasedController::of((), |controller| {
+                controller.named("", "", pattern.clone().leak());
+                let never_called = controller.action("handler", |(), _| Err(no_value().into()));
+                never_called.route(RouteSpec::new(method, ""));
+            });
+            let mut route = Route::all_of(
+                &Arc::new(controller),
+                &Arc::default(),
+                &Arc::default(),
+                &mut Vec::new(),
+            )
+            .pop()?;
+            (route.exposure, route.compares_names) = (Exposure::PlainHandler, true);
+            Some(Arc::new(route))
+        });
+    route.clone().ok_or_else(no_value)
 }

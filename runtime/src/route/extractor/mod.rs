@@ -1,22 +1,23 @@
 //! `#[extractor]` types: their description, their place in a route, and running them.
 //!
 //! An extractor's function has a plan and slots as a method has, and the same binder fills them.
-//! No function but those that check credentials may run before access is settled.
+//! No function but those that sign in may run before access is settled.
 
-mod alone;
 mod conflicts;
 mod credentials;
 mod dispatch;
-mod memory;
+mod from_request;
 mod outcomes;
 mod plan;
 mod spec;
+mod turns;
 
-pub use alone::extract_alone;
 pub(super) use conflicts::conflicts;
-pub(super) use credentials::{invalid_credential, read_credentials};
+pub(super) use credentials::read_credentials;
 pub use dispatch::CloneDispatch;
-pub(super) use memory::{forget, once};
-pub(super) use outcomes::{Outcome, Outcomes};
+pub(super) use from_request::Reached;
+pub use from_request::from_request;
+pub(super) use outcomes::{Outcome, Outcomes, Purpose};
 pub(crate) use plan::{Extractors, Planned};
 pub use spec::{Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields};
+pub(super) use turns::Turns;

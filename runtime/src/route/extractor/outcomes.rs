@@ -1,98 +1,100 @@
 //! What has become of each extractor in one call.
 
-use std::any::Any;
+use std::any::TypeId;
 use std::cell::RefCell;
 
-use actix_web::Error;
 use smallvec::SmallVec;
 
-use super::credentials::missing_credential;
+use super::credentials::{insufficient_scope, invalid_credential, missing_credential};
 use super::plan::Planned;
-use crate::error::{ApiError, Faults, challenging};
-use crate::route::function::Use;
+use crate::error::{ApiError, Faults};
+use crate::route::function::{Need, Value};
+use crate::route::handler::Stop;
 
 pub(in crate::route) enum Outcome {
-    Value(Box<dyn Any>),
-    /// Its only taker has the value.
-    Taken,
+    /// `None` once the only argument that can have it has taken it.
+    Value(Value),
     /// None of its credentials was sent.
     Anonymous,
     /// Its function gave `None`.
     NotFound,
+    /// Its value lacks a scope of the requirement at this position.
+    Forbidden(Box<(usize, &'static str)>),
     /// Its function was not called, because of these faults or because of another function's.
-    Faulty(Faults),
+    Faulty(Box<Faults>),
+}
+
+/// Why an extractor is asked for.
+#[derive(Clone, Copy)]
+pub(in crate::route) enum Purpose {
+    /// To see that it lets the request pass. Its value stays for an argument.
+    Check,
+    Take,
+}
+
+impl Outcome {
+    /// What has become of an extractor that has ended with `result`. A failure is not kept.
+    #[inline]
+    pub fn of(extractor: &Planned, result: Result<Value, Stop>) -> Result<Self, Stop> {
+        match result {
+            Ok(Some(value)) => Ok(match extractor.missing_scope(&*value) {
+                Some(missing) => Self::Forbidden(Box::new(missing)),
+                None => Self::Value(Some(value)),
+            }),
+            Ok(None) if extractor.spec.signs_in() => Err(invalid_credential().into()),
+            Ok(None) => Ok(Self::NotFound),
+            Err(Stop::Anonymous) => Ok(Self::Anonymous),
+            Err(Stop::Faults(faults)) => Ok(Self::Faulty(faults)),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    /// Fails unless there is a value, or `need` can do without one.
+    #[cold]
+    fn check(&self, need: Need) -> Result<(), Stop> {
+        match (self, need) {
+            (Self::Value(_), _) | (Self::Anonymous | Self::NotFound, Need::Optional) => Ok(()),
+            (Self::Forbidden(missing), Need::Requirement(position)) if missing.0 > position => {
+                Ok(())
+            }
+            (Self::Anonymous, _) => Err(missing_credential().into()),
+            (Self::NotFound, _) => Err(ApiError::nothing_found().into()),
+            (Self::Forbidden(missing), _) => Err(insufficient_scope(missing.1).into()),
+            (Self::Faulty(faults), _) => Err(Stop::Faults(faults.clone())),
+        }
+    }
 }
 
 #[derive(Default)]
-pub(in crate::route) struct Outcomes(RefCell<SmallVec<[(usize, Outcome); 1]>>);
+pub(in crate::route) struct Outcomes(RefCell<SmallVec<[(TypeId, Outcome); 1]>>);
 
 impl Outcomes {
     #[inline]
-    fn with<R>(&self, extractor: &Planned, look: impl FnOnce(Option<&mut Outcome>) -> R) -> R {
+    pub fn add(&self, extractor: &Planned, outcome: Outcome) {
+        self.0.borrow_mut().push((extractor.spec.id, outcome));
+    }
+
+    /// What the extractor has for one asker, or `None` if it has to run, for the first time or because
+    /// its value is gone. With `may_be_asked_again`, the plan does not know all who want the value.
+    #[inline]
+    pub fn recall(
+        &self,
+        extractor: &Planned,
+        need: Need,
+        purpose: Purpose,
+        may_be_asked_again: bool,
+    ) -> Option<Result<Value, Stop>> {
         let mut all = self.0.borrow_mut();
-        let found = all.iter_mut().find(|(place, _)| *place == extractor.place);
-        look(found.map(|(_, outcome)| outcome))
-    }
-
-    #[inline]
-    pub fn has(&self, extractor: &Planned) -> bool {
-        self.with(extractor, |outcome| outcome.is_some())
-    }
-
-    #[inline]
-    pub fn is_faulty(&self, extractor: &Planned) -> bool {
-        self.with(extractor, |outcome| {
-            matches!(outcome, Some(Outcome::Faulty(_)))
-        })
-    }
-
-    #[inline]
-    pub fn set(&self, extractor: &Planned, outcome: Outcome) {
-        self.0.borrow_mut().push((extractor.place, outcome));
-    }
-
-    /// Fails if the extractor has found nothing, and `wanted` cannot do without a value.
-    #[inline]
-    pub fn check(&self, extractor: &Planned, wanted: Use) -> Result<(), Error> {
-        self.with(extractor, |outcome| match outcome {
-            _ if wanted.is_optional => Ok(()),
-            Some(Outcome::Anonymous) => Err(challenging(
-                missing_credential().into(),
-                &extractor.challenges,
-            )),
-            Some(Outcome::NotFound) => Err(ApiError::nothing_found().into()),
-            _ => Ok(()),
-        })
-    }
-
-    /// The value for one argument, if the extractor has made one.
-    #[inline]
-    pub fn take(&self, extractor: &Planned) -> Result<Option<Box<dyn Any>>, Faults> {
-        self.with(extractor, |outcome| {
-            match (outcome, extractor.spec.cloner) {
-                (Some(Outcome::Faulty(faults)), _) => Err(faults.clone()),
-                (Some(Outcome::Value(value)), Some(clone)) if extractor.takers > 1 => {
-                    Ok(clone(&**value))
-                }
-                (Some(outcome @ Outcome::Value(_)), _) => {
-                    match std::mem::replace(outcome, Outcome::Taken) {
-                        Outcome::Value(value) => Ok(Some(value)),
-                        _ => Ok(None),
-                    }
-                }
-                _ => Ok(None),
+        let (_, outcome) = all.iter_mut().rfind(|(id, _)| *id == extractor.spec.id)?;
+        let Outcome::Value(value) = outcome else {
+            return Some(outcome.check(need).map(|()| None));
+        };
+        Some(Ok(match (purpose, extractor.spec.cloner) {
+            (Purpose::Check, _) => None,
+            (_, Some(clone)) if may_be_asked_again || extractor.takers > 1 => {
+                clone(value.as_deref()?)
             }
-        })
-    }
-
-    /// The faults of all extractors.
-    pub fn faults(&self) -> Faults {
-        let mut all = Faults::default();
-        for (_, outcome) in self.0.borrow().iter() {
-            if let Outcome::Faulty(faults) = outcome {
-                all.join(faults.clone());
-            }
-        }
-        all
+            _ => Some(value.take()?),
+        }))
     }
 }

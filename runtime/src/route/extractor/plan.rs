@@ -1,33 +1,32 @@
-//! The extractors of one route, and the order in which access is settled.
+//! The extractors of one route, planned at mount.
 
 use std::any::{Any, TypeId};
 
-use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 
 use super::spec::{ExtractorSpec, Requirement};
 use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::Credential;
-use crate::error::{ApiError, Message};
-use crate::route::function::{Function, Provider, Use};
-use crate::route::inspect;
+use crate::route::function::{Function, Need, Provider, Role, Use};
+use crate::route::{Route, inspect};
 
 pub(crate) struct Extractors {
-    /// Each after those that it takes. One that is `Clone` is here once.
+    /// Each type once, after those that it takes.
     pub all: Vec<Planned>,
-    /// What `require` names, those with scopes first.
+    /// What `require` names, from the `Api` inwards.
     pub required: Vec<Use>,
+    /// Those that sign in, wherever they stand.
+    pub sign_ins: Vec<Use>,
 }
 
 /// One extractor in one route.
 pub(crate) struct Planned {
-    pub(super) place: usize,
     pub spec: ExtractorSpec,
     pub function: Function,
-    /// By the places of their arguments.
-    pub credentials: Vec<(usize, Credential)>,
-    /// Those with scopes that name it.
-    pub requirements: Vec<Requirement>,
+    /// The route's requirements that name it with scopes, by their positions.
+    pub scoped: Vec<(usize, Requirement)>,
+    /// The extractors inside it that sign in. They run before its other arguments are made.
+    pub sign_ins: Vec<Use>,
     pub challenges: Vec<HeaderValue>,
     /// How many arguments get its value.
     pub(super) takers: usize,
@@ -35,43 +34,63 @@ pub(crate) struct Planned {
 
 impl Extractors {
     /// Plans a method with all of its extractors. What is wrong is added to `problems`.
-    pub fn of(
-        method: Plan,
+    pub fn of_method(
+        plan: Plan,
         requirements: &[Requirement],
         context: &RouteContext<'_>,
         problems: &mut Vec<String>,
     ) -> (Function, Self) {
-        let mut planner = Planner {
-            all: Vec::new(),
-            open: Vec::new(),
-            context,
-            problems,
-        };
-        let mut method = planner.function(method);
-        let mut required: Vec<_> = requirements
-            .iter()
-            .filter_map(|requirement| planner.require(requirement))
+        let mut planner = Planner::new(requirements, context, problems);
+        let mut method = planner.function(Role::Method, plan);
+        let positions = requirements.iter().enumerate();
+        let required = positions
+            .filter_map(|(position, requirement)| {
+                planner.require(requirement, Need::Requirement(position))
+            })
             .collect();
-        let mut all = planner.all;
-        required.sort_by_key(|wanted| all[wanted.extractor].requirements.is_empty());
-        if !all.is_empty() {
-            let plans = all.iter_mut().map(|extractor| &mut extractor.function.plan);
-            share_request(plans.chain([&mut method.plan]).collect());
+        let mut extractors = planner.finish(required, method.uses());
+        if !(extractors.all.is_empty() && method.providers.is_empty()) {
+            method.plan.list_names(context.variables, true);
+            let functions = extractors
+                .all
+                .iter_mut()
+                .map(|extractor| &mut extractor.function);
+            share_request(functions.chain([&mut method]).collect(), &[]);
         }
-        method.sign_ins = sign_ins(required.iter().copied().chain(method.uses()), &all);
-        method.admits_body = context.has_body;
-        (method, Self { all, required })
+        (method, extractors)
     }
 
-    /// The names for `RouteInfo::requires`.
+    /// Plans one more extractor for a route that is mounted already. It is the only required one.
+    pub(super) fn reached_in(
+        route: &Route,
+        wanted: &Requirement,
+        problems: &mut Vec<String>,
+    ) -> Self {
+        let (requirements, context) = (route.requirements(), route.context());
+        let mut planner = Planner::new(&requirements, &context, problems);
+        let required = planner.require(wanted, Need::Value).into_iter().collect();
+        let mut extractors = planner.finish(required, []);
+        let functions = extractors
+            .all
+            .iter_mut()
+            .map(|extractor| &mut extractor.function);
+        share_request(functions.collect(), &route.plans().collect::<Vec<_>>());
+        extractors
+    }
+
+    /// The names for `RouteInfo::requires`, those with scopes first.
     pub fn required_names(&self, method: &Function) -> Vec<&'static str> {
         let needs_sign_in = |wanted: &Use| {
             let sign_ins = sign_ins([*wanted], &self.all);
-            sign_ins.iter().any(|sign_in| !sign_in.is_optional)
+            sign_ins.iter().any(|sign_in| !sign_in.is_optional())
         };
+        let mut required = self.required.clone();
+        required.sort_by_key(|wanted| self.all[wanted.extractor].scoped.is_empty());
         let mut names = Vec::new();
-        let required = self.required.iter().copied();
-        for wanted in required.chain(method.uses().filter(needs_sign_in)) {
+        for wanted in required
+            .into_iter()
+            .chain(method.uses().filter(needs_sign_in))
+        {
             let name = self.all[wanted.extractor].spec.name;
             if !names.contains(&name) {
                 names.push(name);
@@ -82,27 +101,23 @@ impl Extractors {
 }
 
 impl Planned {
-    #[inline]
-    pub fn signs_in(&self) -> bool {
-        !self.credentials.is_empty()
-    }
-
+    #[cfg(feature = "openapi")]
     pub fn credential_bindings(&self) -> impl Iterator<Item = (&Binding, Credential)> {
         let bindings = &self.function.plan.bindings;
-        let credentials = self.credentials.iter();
+        let credentials = self.function.credentials.iter();
         credentials.map(|(place, credential)| (&bindings[*place], *credential))
     }
 
+    /// The first scope that `value` lacks, after the position of the requirement that names it.
     #[inline]
-    pub(in crate::route) fn check_scopes(&self, value: &dyn Any) -> Result<(), ApiError> {
-        for requirement in &self.requirements {
+    pub(in crate::route) fn missing_scope(&self, value: &dyn Any) -> Option<(usize, &'static str)> {
+        self.scoped.iter().find_map(|(position, requirement)| {
             let mut scopes = requirement.scopes.iter();
-            if let Some(scope) = scopes.find(|scope| !(requirement.allows)(value, scope)) {
-                let message = Message::new("kind.insufficient_scope").with("scope", scope);
-                return Err(ApiError::of_kind(StatusCode::FORBIDDEN, message));
-            }
-        }
-        Ok(())
+            Some((
+                *position,
+                *scopes.find(|scope| !(requirement.allows)(value, scope))?,
+            ))
+        })
     }
 }
 
@@ -110,12 +125,49 @@ struct Planner<'p> {
     all: Vec<Planned>,
     /// Those whose arguments are being planned.
     open: Vec<(TypeId, &'static str)>,
+    requirements: &'p [Requirement],
     context: &'p RouteContext<'p>,
     problems: &'p mut Vec<String>,
 }
 
-impl Planner<'_> {
-    fn function(&mut self, plan: Plan) -> Function {
+impl<'p> Planner<'p> {
+    fn new(
+        requirements: &'p [Requirement],
+        context: &'p RouteContext<'p>,
+        problems: &'p mut Vec<String>,
+    ) -> Self {
+        Self {
+            all: Vec::new(),
+            open: Vec::new(),
+            requirements,
+            context,
+            problems,
+        }
+    }
+
+    fn finish(
+        mut self,
+        required: Vec<Use>,
+        arguments: impl IntoIterator<Item = Use>,
+    ) -> Extractors {
+        // Each stands after those that it takes, so one pass from the end reaches them all.
+        for place in (0..self.all.len()).rev() {
+            let extractor = &mut self.all[place];
+            if extractor.spec.signs_in() || matches!(extractor.function.role, Role::SignIn(_)) {
+                let inner = extractor.function.uses().map(|wanted| wanted.extractor);
+                for place in inner.chain([place]).collect::<Vec<_>>() {
+                    self.all[place].function.role = Role::SignIn(self.all[place].spec.id);
+                }
+            }
+        }
+        Extractors {
+            sign_ins: sign_ins(required.iter().copied().chain(arguments), &self.all),
+            all: self.all,
+            required,
+        }
+    }
+
+    fn function(&mut self, role: Role, plan: Plan) -> Function {
         let arguments = plan.arguments().iter().enumerate();
         let mut providers: Vec<_> = arguments
             .filter_map(|(place, binding)| Some((place, self.provider(binding)?)))
@@ -123,14 +175,19 @@ impl Planner<'_> {
         // `Params` refuses a request that cannot be read, before any of the app's code sees it.
         providers.sort_by_key(|(_, provider)| !matches!(provider, Provider::Params));
         let sees_body = plan.reads_body() || plan.bindings.iter().any(Binding::sees_request);
-        let mut function = Function {
-            admits_body: self.context.has_body && sees_body,
-            sign_ins: Vec::new(),
+        let admits_body = self.context.has_body && (role == Role::Method || sees_body);
+        let is_at_hand = |(_, provider): &(usize, Provider)| matches!(provider, Provider::AppData);
+        let arguments = plan.arguments().iter().enumerate();
+        Function {
+            waits: admits_body || !providers.iter().all(is_at_hand),
+            credentials: arguments
+                .filter_map(|(place, binding)| Some((place, binding.argument.credential?)))
+                .collect(),
+            admits_body,
+            role,
             providers,
             plan,
-        };
-        function.sign_ins = sign_ins(function.uses(), &self.all);
-        function
+        }
     }
 
     fn provider(&mut self, binding: &Binding) -> Option<Provider> {
@@ -140,37 +197,39 @@ impl Planner<'_> {
             Supplier::Params => Provider::Params,
             Supplier::FromRequest(extract) => Provider::FromRequest(extract),
             Supplier::Extractor { spec, is_optional } => {
-                let spec = spec().downcast::<ExtractorSpec>().ok()?;
-                let shared = self.find(spec.id).filter(|_| spec.cloner.is_some());
-                let extractor = shared.or_else(|| self.add(*spec))?;
-                self.all[extractor].takers += 1;
-                Provider::Extractor(Use {
-                    extractor,
-                    is_optional,
-                })
+                let extractor = self.add(ExtractorSpec::of(spec)?)?;
+                self.add_taker(extractor);
+                let need = if is_optional {
+                    Need::Optional
+                } else {
+                    Need::Value
+                };
+                Provider::Extractor(Use { extractor, need })
             }
         })
     }
 
-    /// A requirement does not take the value, so it shares an argument's.
-    fn require(&mut self, requirement: &Requirement) -> Option<Use> {
-        let spec = (requirement.spec)();
-        let extractor = self.find(spec.id).or_else(|| self.add(spec))?;
-        if !requirement.scopes.is_empty() {
-            self.all[extractor].requirements.push(*requirement);
+    fn add_taker(&mut self, place: usize) {
+        let extractor = &mut self.all[place];
+        extractor.takers += 1;
+        // One that is not `Clone` runs again for each taker, and then takes its own arguments again.
+        if extractor.takers > 1 && extractor.spec.cloner.is_none() {
+            for wanted in extractor.function.uses().collect::<Vec<_>>() {
+                self.add_taker(wanted.extractor);
+            }
         }
-        Some(Use {
-            extractor,
-            is_optional: false,
-        })
     }
 
-    fn find(&self, id: TypeId) -> Option<usize> {
-        self.all.iter().position(|own| own.spec.id == id)
+    fn require(&mut self, requirement: &Requirement, need: Need) -> Option<Use> {
+        let extractor = self.add((requirement.spec)())?;
+        Some(Use { extractor, need })
     }
 
-    /// `None` for a cycle.
+    /// Its place, or `None` for a cycle.
     fn add(&mut self, spec: ExtractorSpec) -> Option<usize> {
+        if let Some(place) = self.all.iter().position(|known| known.spec.id == spec.id) {
+            return Some(place);
+        }
         if let Some(start) = self.open.iter().position(|(id, _)| *id == spec.id) {
             let names: Vec<_> = self.open[start..].iter().map(|(_, name)| *name).collect();
             let (way, name) = (names.join("` takes `"), spec.name);
@@ -180,15 +239,16 @@ impl Planner<'_> {
         }
         let plan = self.plan(&spec);
         self.open.push((spec.id, spec.name));
-        let function = self.function(plan);
+        let function = self.function(Role::Extractor(spec.id), plan);
         self.open.pop();
-        let arguments = spec.arguments.iter().enumerate();
+        let requirements = self.requirements.iter().copied().enumerate();
         let mut planned = Planned {
-            place: self.all.len(),
-            credentials: arguments
-                .filter_map(|(place, argument)| Some((place, argument.credential?)))
+            scoped: requirements
+                .filter(|(_, requirement)| {
+                    requirement.id == spec.id && !requirement.scopes.is_empty()
+                })
                 .collect(),
-            requirements: Vec::new(),
+            sign_ins: sign_ins(function.uses(), &self.all),
             challenges: Vec::new(),
             takers: 0,
             spec,
@@ -209,10 +269,11 @@ impl Planner<'_> {
         };
         let commons = &mut context.commons;
         commons.retain(|(common, _)| types.iter().any(|ty| ty.common() == common.ty.common()));
-        let plan = Plan::new(
+        let mut plan = Plan::new(
             spec.arguments.iter().cloned().zip(types).collect(),
             &context,
         );
+        plan.list_names(context.variables, false);
         self.problems
             .extend(inspect::bad_defaults(&spec.handler, &plan.bindings));
         plan
@@ -224,18 +285,23 @@ fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> Vec<Use> {
     let mut found = Vec::new();
     for wanted in uses {
         let extractor = &all[wanted.extractor];
-        let inner = extractor.function.sign_ins.iter();
-        if !extractor.signs_in() {
-            found.extend(inner);
-            continue;
-        }
-        found.push(wanted);
-        // Even if none of its own was sent, a bad credential inside it is no anonymous request.
-        if wanted.is_optional {
-            found.extend(inner.map(|sign_in| Use {
-                is_optional: true,
-                ..*sign_in
-            }));
+        if !extractor.spec.signs_in() {
+            found.extend(&extractor.sign_ins);
+        } else if wanted.is_optional() {
+            // Even if none of its own was sent, a bad credential inside it is no anonymous request.
+            let need = Need::Optional;
+            found.push(wanted);
+            found.extend(
+                extractor
+                    .sign_ins
+                    .iter()
+                    .map(|inner| Use { need, ..*inner }),
+            );
+        } else {
+            found.push(Use {
+                need: Need::Value,
+                ..wanted
+            });
         }
     }
     found
@@ -244,8 +310,10 @@ fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> Vec<Use> {
 /// One for each `Authorization` scheme that it reads, or an extractor inside it does.
 fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
     let own = planned
-        .credential_bindings()
-        .filter_map(|(_, credential)| match credential {
+        .function
+        .credentials
+        .iter()
+        .filter_map(|(_, credential)| match *credential {
             Credential::Scheme(scheme) => scheme.try_into().ok(),
             Credential::Basic => format!(r#"Basic realm="{}", charset="UTF-8""#, planned.spec.name)
                 .try_into()
@@ -255,38 +323,29 @@ fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
     let inner = planned
         .function
         .uses()
-        .flat_map(|own| all[own.extractor].challenges.clone());
+        .flat_map(|wanted| all[wanted.extractor].challenges.clone());
     let mut challenges: Vec<HeaderValue> = own.chain(inner).collect();
     challenges.dedup();
     challenges
 }
 
-/// The method's plan is the last.
-fn share_request(mut plans: Vec<&mut Plan>) {
-    let keys_of = |plan: &&mut Plan| {
-        let keys = plan.bindings.iter().flat_map(Binding::keys);
-        let credentials = plan
-            .bindings
+/// Tells each of `functions` what the others read, and what the `mounted` plans do.
+fn share_request(functions: Vec<&mut Function>, mounted: &[&Plan]) {
+    let plans = || {
+        functions
             .iter()
-            .filter_map(|own| match own.argument.credential {
-                Some(Credential::Query(name)) => Some(name),
-                _ => None,
-            });
-        keys.chain(credentials).map(String::from).collect()
+            .map(|function| &function.plan)
+            .chain(mounted.iter().copied())
     };
-    let keys: Vec<Vec<String>> = plans.iter().map(keys_of).collect();
-    let is_body_taken = plans.iter().any(|plan| plan.takes_whole_body());
+    let keys: Vec<_> = plans().map(Plan::keys).collect();
+    let is_body_taken = plans().any(Plan::takes_whole_body);
     // An extractor may run before a hand-written one has had its turn to take the body.
-    let may_be_claimed = plans
-        .iter()
+    let may_be_claimed = plans()
         .flat_map(|plan| &plan.bindings)
         .any(Binding::sees_request);
-    let method = plans.len() - 1;
-    for (place, plan) in plans.iter_mut().enumerate() {
-        let others = [&keys[..place], &keys[place + 1..]].concat().concat();
-        plan.share_request(
-            &others,
-            is_body_taken || (may_be_claimed && place != method),
-        );
+    for (place, function) in functions.into_iter().enumerate() {
+        let others: Vec<_> = keys[..place].iter().chain(&keys[place + 1..]).collect();
+        let is_body_taken = is_body_taken || (may_be_claimed && function.role != Role::Method);
+        function.plan.share_request(&others, is_body_taken);
     }
 }

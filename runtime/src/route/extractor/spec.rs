@@ -58,6 +58,8 @@ pub struct ExtractorSpec {
     pub(crate) name: &'static str,
     pub(crate) doc: &'static str,
     pub(crate) security: Option<&'static str>,
+    /// Its function may give `None` or an error.
+    pub(super) can_refuse: bool,
     pub(super) arguments: Vec<Argument>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
@@ -66,6 +68,17 @@ pub struct ExtractorSpec {
 }
 
 impl ExtractorSpec {
+    pub(in crate::route) fn of(declaration: Declaration) -> Option<Self> {
+        declaration().downcast().ok().map(|spec| *spec)
+    }
+
+    /// Whether it says who the caller is.
+    pub(crate) fn signs_in(&self) -> bool {
+        self.arguments
+            .iter()
+            .any(|argument| argument.credential.is_some())
+    }
+
     /// The extractor of a `T`.
     #[must_use]
     pub fn new<T: 'static>(name: &'static str, cloner: Option<Cloner>, handler: Handler) -> Self {
@@ -74,6 +87,7 @@ impl ExtractorSpec {
             name,
             doc: "",
             security: None,
+            can_refuse: false,
             arguments: Vec::new(),
             #[cfg(feature = "openapi")]
             answer: ReturnInfo::default(),
@@ -87,6 +101,8 @@ impl ExtractorSpec {
         doc(self, doc: &'static str) self.doc = doc;
         /// `security = "…"`.
         security(self, scheme: &'static str) self.security = Some(scheme);
+        /// The function does not return just `Self`.
+        can_refuse(self) self.can_refuse = true;
         /// The next input.
         argument(self, argument: Argument) self.arguments.push(argument);
         /// What the return type says.
@@ -132,6 +148,7 @@ yields! {
 /// `require(…)`.
 #[derive(Clone, Copy)]
 pub struct Requirement {
+    pub(super) id: TypeId,
     pub(super) spec: fn() -> ExtractorSpec,
     pub(crate) scopes: &'static [&'static str],
     pub(super) allows: fn(&dyn Any, &str) -> bool,
@@ -142,6 +159,7 @@ impl Requirement {
     #[must_use]
     pub fn of<T: Requirable>() -> Self {
         Self {
+            id: TypeId::of::<T>(),
             spec: T::SPEC,
             scopes: &[],
             allows: |_, _| false,

@@ -1,42 +1,80 @@
-//! Lets an extractor that is `Clone` run once, though code that no plan shows asks for it too.
+//! Lets each extractor of a call run for one asker at a time, and finds cycles among them.
+//!
+//! A plan runs extractors one after another, but `from_request` can start one at any time. actix polls
+//! the members of a tuple together, so the second `Me` in `(Me, Order)` has to wait for the first.
+//! Waiting would never end if `Me` itself were waiting for `Order`, so who has asked for whom is noted.
 
-use std::any::{Any, TypeId};
-use std::collections::HashMap;
+use std::any::TypeId;
+use std::cell::{Cell, RefCell};
+use std::future::poll_fn;
+use std::pin::pin;
 use std::rc::Rc;
 
-use actix_web::{HttpMessage, HttpRequest};
 use futures_util::lock::Mutex;
 
-use super::spec::Cloner;
+use super::spec::ExtractorSpec;
+use crate::error::ApiError;
 use crate::route::handler::Stop;
 
-/// actix polls a handler's extractors together, so the second has to wait for the first.
-type Cell = Rc<Mutex<Option<Box<dyn Any>>>>;
-
-/// A private type, so that nothing else can put a value here.
 #[derive(Default)]
-struct Memory(HashMap<TypeId, Cell>);
-
-/// Drops what middleware has extracted, which came before rewrites and without the route's settings.
-#[inline]
-pub(in crate::route) fn forget(request: &HttpRequest) {
-    request.extensions_mut().remove::<Memory>();
+pub(in crate::route) struct Turns {
+    locks: RefCell<Vec<(TypeId, Rc<Mutex<()>>)>>,
+    /// The innermost extractor that is being polled. It is the one that asks for the next.
+    polled: Cell<Option<TypeId>>,
+    /// Each asker with what it has asked for. These never form a cycle.
+    asked: RefCell<Vec<(TypeId, TypeId)>>,
+    /// An extractor that would have closed a cycle.
+    cycle: Cell<Option<&'static str>>,
 }
 
-/// The value that the request has for this type, or else that of `run`.
-pub(in crate::route) async fn once(
-    request: &HttpRequest,
-    (id, cloner): (TypeId, Cloner),
-    run: impl Future<Output = Result<Option<Box<dyn Any>>, Stop>>,
-) -> Result<Option<Box<dyn Any>>, Stop> {
-    let cell = {
-        let mut extensions = request.extensions_mut();
-        let Memory(cells) = extensions.get_or_insert_with(Memory::default);
-        Rc::clone(cells.entry(id).or_default())
-    };
-    let mut known = cell.lock().await;
-    if known.is_none() {
-        *known = run.await?;
+impl Turns {
+    /// Does `work` for an extractor, once no other work for it is under way.
+    pub async fn take<T>(
+        &self,
+        spec: &ExtractorSpec,
+        work: impl Future<Output = Result<T, Stop>>,
+    ) -> Result<T, Stop> {
+        if let Some(asker) = self.polled.get() {
+            if self.leads(spec.id, asker) {
+                self.cycle.set(Some(spec.name));
+            }
+            self.check()?;
+            self.asked.borrow_mut().push((asker, spec.id));
+        }
+        let lock = self.lock(spec.id);
+        let _turn = lock.lock().await;
+        let mut work = pin!(work);
+        poll_fn(|context| {
+            let outer = self.polled.replace(Some(spec.id));
+            let poll = work.as_mut().poll(context);
+            self.polled.set(outer);
+            poll
+        })
+        .await
     }
-    Ok(known.as_deref().and_then(cloner))
+
+    /// Fails once a cycle has been found, even if a wrapper such as `Result` has hidden the error.
+    pub fn check(&self) -> Result<(), ApiError> {
+        self.cycle.get().map_or(Ok(()), |name| {
+            Err(ApiError::internal(format!(
+                "extractors form a cycle: `{name}` waits for itself"
+            )))
+        })
+    }
+
+    fn leads(&self, from: TypeId, to: TypeId) -> bool {
+        let is_on_the_way =
+            |&(asker, asked): &(TypeId, TypeId)| asker == from && self.leads(asked, to);
+        from == to || self.asked.borrow().iter().any(is_on_the_way)
+    }
+
+    fn lock(&self, id: TypeId) -> Rc<Mutex<()>> {
+        let mut locks = self.locks.borrow_mut();
+        let known = locks.iter().find(|(known, _)| *known == id);
+        known.map(|(_, lock)| Rc::clone(lock)).unwrap_or_else(|| {
+            let lock = Rc::default();
+            locks.push((id, Rc::clone(&lock)));
+            lock
+        })
+    }
 }

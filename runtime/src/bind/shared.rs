@@ -1,0 +1,230 @@
+//! Holds two functions of one request to the same sent value for a name that both read.
+//!
+//! Say an extractor has taken `team_id` from `?teamId=1`, and the method has a flat struct with a
+//! field `team_id`. Before the method is bound, the extractor's binder is asked what it was given for
+//! that name. A field that would stay empty then gets that value. After the method is bound, its own
+//! binder is asked the same question, and another answer is a fault.
+//!
+//! Both answers come from the general path's own lookup, so no way of finding a value is left out.
+
+use std::collections::HashMap;
+
+use bumpalo::Bump;
+
+use super::general::Filler;
+use super::plan::{Form, Name, NameKind};
+use super::slot::Filled;
+use crate::describe::Source;
+use crate::error::{Message, PendingFault};
+use crate::request::{Entry, Items, Node, Origin, keys};
+
+/// What a function was given for a name.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'r> {
+    /// The key that it was sent under.
+    key: &'r str,
+    node: Node<'r>,
+    source: Source,
+    variable: Variable,
+}
+
+/// What a value has to do with a path variable of its name.
+#[derive(Clone, Copy, PartialEq)]
+enum Variable {
+    None,
+    /// It is that variable's value.
+    Is,
+    /// It is a field beside an argument that takes the variable, and so means something else.
+    Beside,
+}
+
+/// A name that an earlier function has read too.
+pub(super) struct Shared<'r> {
+    pub name: &'r Name,
+    pub earlier_name: &'r Name,
+    /// What the earlier function was given.
+    pub earlier: &'r [Given<'r>],
+}
+
+impl<'r> Shared<'r> {
+    /// The entry that a field of this name gets if nothing else fills it.
+    pub fn entry_for_field(&self) -> Option<Entry<'r>> {
+        let is_field = matches!(self.name.kind, NameKind::Field | NameKind::PossibleField);
+        // A variable fills every field that it is meant for.
+        let is_usable = |given: &&Given<'r>| {
+            !matches!(given.node, Node::Absent)
+                && given.variable == Variable::None
+                && self.name.sources.contains(&given.source)
+        };
+        let given = self.earlier.iter().find(is_usable).filter(|_| is_field)?;
+        Some(Entry {
+            is_foreign: true,
+            ..Entry::new(
+                &self.name.spellings[0],
+                given.node,
+                Origin::of(given.source),
+            )
+        })
+    }
+
+    /// The fault, if `later` has another value than the earlier function had.
+    pub fn fault(&self, later: &[Given<'r>], arena: &'r Bump) -> Option<PendingFault> {
+        let are_both_maps =
+            [self.name, self.earlier_name].map(|name| name.kind) == [NameKind::AnyKey; 2];
+        let group = |given: &Given<'r>| if are_both_maps { given.key } else { "" };
+        let mut earlier = HashMap::<_, Vec<_>>::new();
+        for given in self.earlier {
+            earlier.entry(group(given)).or_default().push(given);
+        }
+        let (one, other) = later.iter().find_map(|one| {
+            let mut others = earlier.get(group(one))?.iter();
+            Some((one, *others.find(|other| self.differ(one, other, arena))?))
+        })?;
+        let sent = if matches!(one.node, Node::Absent) {
+            other
+        } else {
+            one
+        };
+        Some(PendingFault::new(
+            sent.source,
+            sent.key.into(),
+            Message::new("duplicate"),
+        ))
+    }
+
+    fn differ(&self, one: &Given<'r>, other: &Given<'r>, arena: &'r Bump) -> bool {
+        let is_separate = matches!(
+            (one.variable, other.variable),
+            (Variable::Is, Variable::Beside) | (Variable::Beside, Variable::Is)
+        );
+        // To a scalar, `size=1&size=1&size.max=2` is just 1.
+        let has_scalar = [self.name, self.earlier_name]
+            .iter()
+            .any(|name| name.form == Form::Scalar);
+        let as_scalar = |name: &Name, node: Node<'r>| {
+            let node = node.split_dotted(arena).map_or(node, |(own, _)| own);
+            node.single()
+                .filter(|_| name.form != Form::List)
+                .unwrap_or(node)
+        };
+        let is_same_scalar = || {
+            is_same_value(
+                as_scalar(self.name, one.node),
+                as_scalar(self.earlier_name, other.node),
+                arena,
+            )
+        };
+        !(is_separate
+            || is_same_value(one.node, other.node, arena)
+            || (has_scalar && is_same_scalar()))
+    }
+}
+
+/// What the argument that reads `name` was given for it, where another function calls it `other`.
+pub(super) fn given<'r>(
+    filler: &Filler<'_, 'r>,
+    name: &'r Name,
+    other: &Name,
+    filled: Filled,
+) -> Vec<Given<'r>> {
+    let binding = &filler.plan().bindings[name.place];
+    let found = filler.offered(name.place, filled);
+    let mut variables = filler.request().match_info().iter().map(|(key, _)| key);
+    let variable = variables.find(|key| name.is(key) || other.is(key));
+    let given = |key: &'r str, node, source| {
+        let is_field = matches!(name.kind, NameKind::Field | NameKind::PossibleField);
+        let variable = match variable {
+            Some(_) if source == Source::Path => Variable::Is,
+            Some(key) if is_field && binding.is_taken(Source::Path, key) => Variable::Beside,
+            _ => Variable::None,
+        };
+        Given {
+            key,
+            node,
+            source,
+            variable,
+        }
+    };
+    if name.kind == NameKind::Argument && !found.name.is_empty() {
+        return vec![given(found.name, found.node, found.source)];
+    }
+    let members = filler.members(name.place, found);
+    let source_of = |entry: &Entry<'r>| match found.name {
+        name if name.is_empty() || entry.origin != Origin::Body => {
+            entry.origin.source().unwrap_or(found.source)
+        }
+        _ => found.source,
+    };
+    if name.kind == NameKind::AnyKey {
+        let is_wanted = |entry: &&Entry<'r>| {
+            !binding.fields.has(entry.key)
+                && (other.kind == NameKind::AnyKey || other.is(entry.key))
+        };
+        let wanted = members.iter().filter(is_wanted);
+        return wanted
+            .map(|entry| given(entry.key, entry.node, source_of(entry)))
+            .collect();
+    }
+    // Without `Validate`, serde does not tell which of a struct's names are aliases of one field.
+    let aliases = binding
+        .fields
+        .names
+        .iter()
+        .copied()
+        .filter(|key| name.is(key) || other.is(key));
+    let mut all: Vec<_> = name
+        .spellings
+        .iter()
+        .map(String::as_str)
+        .chain(aliases)
+        .filter_map(|key| {
+            let entry = members.iter().find(|entry| keys::starts(entry.key, key))?;
+            Some(given(key, keys::find(&members, key)?, source_of(entry)))
+        })
+        .collect();
+    if all.is_empty() && name.kind != NameKind::PossibleField {
+        all.push(given(&name.spellings[0], Node::Absent, Source::Body));
+    }
+    all
+}
+
+/// Whether two values say the same, whatever their formats: the path's `7` is the JSON number 7.
+fn is_same_value<'r>(one: Node<'r>, other: Node<'r>, arena: &'r Bump) -> bool {
+    let is_list = |node| match node {
+        Node::Json(raw) => raw.starts_with('['),
+        node => matches!(node, Node::Many(_) | Node::List(_)),
+    };
+    let text = |node: Node<'r>| match node {
+        Node::Json(word @ ("true" | "false")) => Some(word.into()),
+        node => node.text(),
+    };
+    match (one, other) {
+        (Node::Json(one), Node::Json(other)) if one == other => return true,
+        (Node::File(one), Node::File(other)) => return std::ptr::eq(one, other),
+        (Node::Absent | Node::Undecodable | Node::Irregular, _) | (_, Node::Absent) => {
+            return std::mem::discriminant(&one) == std::mem::discriminant(&other);
+        }
+        _ => {}
+    }
+    if is_list(one) || is_list(other) {
+        let mut others = Items::of(other, None, arena);
+        let is_next = |item| {
+            others
+                .next()
+                .is_some_and(|other| is_same_value(item, other, arena))
+        };
+        return Items::of(one, None, arena).all(is_next) && others.next().is_none();
+    }
+    match (one.entries(arena), other.entries(arena)) {
+        (Some(one), Some(other)) => {
+            let others: HashMap<_, _> = other.iter().map(|entry| (entry.key, entry.node)).collect();
+            let is_there = |entry: &Entry<'r>| {
+                let other = others.get(entry.key);
+                other.is_some_and(|other| is_same_value(entry.node, *other, arena))
+            };
+            one.len() == other.len() && one.iter().all(is_there)
+        }
+        (None, None) => text(one).is_some_and(|one| text(other) == Some(one)),
+        _ => false,
+    }
+}
