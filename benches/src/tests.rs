@@ -140,3 +140,34 @@ fn passing_by_many_small_mounts_costs_no_more_than_passing_by_a_few() {
     });
     assert_eq!(many, few);
 }
+
+#[test]
+fn the_origin_check_allocates_nothing_for_a_request_that_passes() {
+    let _turn = take_turn();
+    let count = |api: Api, headers: &[(&'static str, &str)]| {
+        let mut sample = sample::login();
+        let headers = headers.iter().map(|(name, value)| (*name, (*value).into()));
+        sample.headers.extend(headers);
+        let api = api.controller(Logins);
+        allocations(&|config| api.configure(config), &sample)
+    };
+    for headers in [
+        &[("origin", "https://App.example.com")][..],
+        &[("sec-fetch-site", "same-origin")],
+        &[("origin", "http://localhost")],
+        &[],
+    ] {
+        let checked = Api::new().trust_origin("https://app.example.com:443");
+        assert_eq!(count(checked, headers), count(Api::new(), headers));
+    }
+}
+
+struct Logins;
+
+#[controller]
+impl Logins {
+    #[post("/logins")]
+    async fn log_in(email: String) -> String {
+        email
+    }
+}

@@ -29,6 +29,7 @@ pub fn shop_api(database: &Database) -> Api {
     Api::new()
         .title("Bookshop")
         .docs("/docs")
+        .same_origin()
         .data(database.clone())
         .messages("en", SIGN_IN_FIRST)
         .controller(Books::new(database.clone()))

@@ -24,6 +24,8 @@ pub struct Controller {
 pub struct Extractor {
     pub block: Controller,
     pub security: Option<LitStr>,
+    /// `auth`.
+    pub is_auth: bool,
     /// Its function returns something else than `Self`.
     pub can_refuse: bool,
 }
@@ -42,8 +44,9 @@ pub struct Options {
     pub tags: Vec<LitStr>,
     pub open: bool,
     /// Each type with its scopes.
-    pub requirements: Vec<(Type, Vec<LitStr>)>,
+    pub requirements: Vec<(Type, Vec<Expr>)>,
     pub public: bool,
+    pub any_origin: bool,
     pub skip: Vec<String>,
     /// A variant of the runtime's `TailStyle`.
     pub tail: Option<Ident>,

@@ -97,7 +97,7 @@ pub mod __private {
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,
-        RouteSpec, Running, TailStyle, Yields, from_request, guard, wrap,
+        RouteSpec, Running, TailStyle, Yields, YieldsCaller, from_request, guard, wrap,
     };
     pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 

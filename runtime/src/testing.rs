@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::pin::Pin;
+use std::rc::Rc;
 
 use actix_service::boxed::BoxService;
 use actix_web::dev::ServiceResponse;
@@ -9,12 +10,13 @@ use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HeaderMap, H
 use actix_web::http::{Method, StatusCode};
 use actix_web::test::{TestRequest, init_service};
 use actix_web::web::Bytes;
-use actix_web::{App, Error};
+use actix_web::{App, Error, HttpMessage};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::Api;
+use crate::route::{Given, Requirable};
 
 const BOUNDARY: &str = "actix-controller-7f3a9c1e5b2d4086";
 
@@ -57,6 +59,7 @@ impl Client {
             inner: TestRequest::with_uri(uri).method(method).peer_addr(peer),
             is_head,
             parts: Vec::new(),
+            given: Given::default(),
         }
     }
 }
@@ -74,6 +77,7 @@ pub struct Request<'c> {
     inner: TestRequest,
     is_head: bool,
     parts: Vec<u8>,
+    given: Given,
 }
 
 fn encode(text: &str) -> impl fmt::Display {
@@ -106,6 +110,16 @@ impl Request<'_> {
     /// Adds a cookie.
     pub fn cookie(self, name: &str, value: &str) -> Self {
         self.header(COOKIE.as_str(), format!("{name}={}", encode(value)))
+    }
+
+    /// Supplies the value of an [extractor](macro@crate::extractor) for this one request. Its function
+    /// does not run and its credential is not read, but its scopes are still checked.
+    ///
+    /// # Panics
+    /// When the request is sent, if its route never asks for a `T`.
+    pub fn given<T: Requirable>(mut self, value: T) -> Self {
+        self.given.add(value);
+        self
     }
 
     /// Sends `value` as JSON.
@@ -179,7 +193,14 @@ impl Request<'_> {
             .concat();
             self = self.body(&format!("multipart/form-data; boundary={BOUNDARY}"), body);
         }
-        let outcome = self.client.service.call(self.inner.to_request()).await;
+        let (request, given) = (self.inner.to_request(), Rc::new(self.given));
+        if !given.is_empty() {
+            request.extensions_mut().insert(Rc::clone(&given));
+        }
+        let outcome = self.client.service.call(request).await;
+        if let Some(name) = given.unused() {
+            panic!("a `{name}` was given, but the route never asks for one");
+        }
         let (head, body) = outcome
             .map_or_else(|error| error.error_response(), Into::into)
             .into_parts();

@@ -2,6 +2,7 @@
 // optionally where to save a screenshot.
 
 import assert from "node:assert/strict";
+import http from "node:http";
 import net from "node:net";
 import { chromium } from "playwright-core";
 
@@ -130,6 +131,49 @@ async function eventSourceReadsTheFeedAndResumes() {
   }
 }
 
+/** The browser sends `Origin: http://localhost:…`, which has to count as the page's own. */
+async function thePageWorksAsLocalhost() {
+  const page = await browser.newPage();
+  await page.goto(`${url.replace("127.0.0.1", "localhost")}/docs`);
+  const signOut = await expand(page, "post", "/users/sign-out");
+  await signOut.getByRole("button", { name: "Try it out" }).click();
+  await signOut.getByRole("button", { name: "Execute" }).click();
+  assert.equal(await signOut.locator(".live-responses-table tbody .response-col_status").innerText(), "401");
+  await page.close();
+}
+
+async function aPageOfAnotherOriginChangesNothing() {
+  const form = `<form method="post" action="${url}/books">
+    <input name="title" value="Forged"><input name="author" value="Anon"><input name="priceCents" value="1">
+    <button>Send</button></form>`;
+  const site = http.createServer((_, reply) => reply.setHeader("content-type", "text/html").end(form));
+  await new Promise((listening) => site.listen(0, "127.0.0.1", listening));
+  const count = async () => (await (await fetch(`${url}/books`)).json()).total;
+  const before = await count();
+  try {
+    // The first is another origin of the same site, and the second is another site.
+    for (const host of ["127.0.0.1", "localhost"]) {
+      const page = await browser.newPage();
+      await page.goto(`http://${host}:${site.address().port}/`);
+      const byFetch = () =>
+        page.evaluate(async () => {
+          const [form] = document.forms;
+          await fetch(form.action, { method: "POST", mode: "no-cors", body: new URLSearchParams(new FormData(form)) });
+        });
+      for (const send of [byFetch, () => page.getByRole("button").click()]) {
+        const [reply] = await Promise.all([page.waitForResponse(`${url}/books`), send()]);
+        assert.equal(reply.status(), 403);
+      }
+      await page.close();
+    }
+  } finally {
+    site.close();
+    site.closeAllConnections();
+  }
+  assert.ok(before > 0);
+  assert.equal(await count(), before);
+}
+
 async function docCommentsStayText() {
   const markup = `Vec<Book> <b id="planted">b</b> <img id="planted" src="/planted"> ![a](/planted)`;
   const page = await open((document) => {
@@ -153,6 +197,8 @@ try {
   await tryItOutCreatesABookWithACover();
   await authorizeTakesAToken();
   await eventSourceReadsTheFeedAndResumes();
+  await thePageWorksAsLocalhost();
+  await aPageOfAnotherOriginChangesNothing();
   await docCommentsStayText();
   assert.deepEqual(complaints, []);
 } finally {

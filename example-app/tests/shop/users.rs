@@ -140,6 +140,6 @@ fn a_bearer_token_works_as_the_cookie_does() {
         .reply(200);
     assert_eq!(
         get("/orders/1").reply(401).header("www-authenticate"),
-        "Bearer"
+        r#"Bearer error="invalid_token""#
     );
 }

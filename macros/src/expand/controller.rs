@@ -121,15 +121,16 @@ fn options(options: &Options) -> Option<TokenStream> {
         options.open.then(|| quote!(.open())),
     );
     let public = options.public.then(|| quote!(.public()));
+    let any_origin = options.any_origin.then(|| quote!(.any_origin()));
     let requirements = options
         .requirements
         .iter()
         .map(|(ty, scopes)| match scopes[..] {
             [] => quote!(.require(__ac::Requirement::of::<#ty>())),
-            _ => quote!(.require(__ac::Requirement::scoped::<#ty>(&[#(#scopes),*]))),
+            _ => quote!(.require(__ac::Requirement::scoped::<#ty>(const { &[#(#scopes),*] }))),
         });
     let calls = quote! {
-        #(#requirements)* #public #(.tag(#tags))*
+        #(#requirements)* #public #any_origin #(.tag(#tags))*
         #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
         #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
     };

@@ -7,7 +7,7 @@ use syn::{Type, parse_quote};
 
 use super::rules::{RuleWriter, peeled};
 use super::{at, describe, dispatch, local};
-use crate::model::{Action, Argument, Controller, DefaultValue, Input, Supply, Target};
+use crate::model::{Action, Argument, Controller, DefaultValue, Extractor, Input, Supply, Target};
 use crate::syntax;
 
 pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
@@ -39,10 +39,14 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
     }
 }
 
-pub fn extractor_handler(action: &Action, block: &Controller) -> TokenStream {
-    let (binding, call) = (binding(action, block), call(action));
+pub fn extractor_handler(action: &Action, extractor: &Extractor) -> TokenStream {
+    let (binding, call) = (binding(action, &extractor.block), call(action));
     let value = syn::Ident::new("__returned", at(action.return_span));
-    let yielded = quote_spanned!(at(action.return_span)=> __ac::Yields::<Self>::yielded(#value));
+    let yielded = if extractor.is_auth {
+        quote_spanned!(at(action.return_span)=> __ac::YieldsCaller::<Self>::caller(#value))
+    } else {
+        quote_spanned!(at(action.return_span)=> __ac::Yields::<Self>::yielded(#value))
+    };
     let running = running(action, &quote!(let #value = #call; #yielded));
     quote!(|__start| { #binding #running })
 }

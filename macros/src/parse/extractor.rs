@@ -14,6 +14,7 @@ pub fn extractor(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors
     let mut extractor = Extractor {
         block: controller::block(block, "extractor", errors),
         security: None,
+        is_auth: false,
         can_refuse: false,
     };
     let items = Items::parse(options, errors).without_text("security", errors);
@@ -49,9 +50,10 @@ pub fn extractor(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors
 
 fn take(extractor: &mut Extractor, item: &Item) -> Result<()> {
     match item.key().as_str() {
+        "auth" => extractor.is_auth = item.word()?,
         "crate" => extractor.block.krate = item.value()?,
         "security" => extractor.security = Some(item.name_string("oauth")?),
-        _ => return Err(item.unknown("extractor option", &["security", "crate"])),
+        _ => return Err(item.unknown("extractor option", &["auth", "security", "crate"])),
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const SHARED_OPTIONS: [&str; 13] = [
+pub const SHARED_OPTIONS: [&str; 14] = [
     "wrap",
     "guard",
     "envelope",
@@ -23,6 +23,7 @@ pub const SHARED_OPTIONS: [&str; 13] = [
     "open",
     "require",
     "public",
+    "any_origin",
     "skip",
     "tail",
 ];
@@ -55,6 +56,7 @@ impl Options {
             "hidden" => self.hidden = item.word()?,
             "require" => self.requirements.push(requirement(item)?),
             "public" => self.public = item.word()?,
+            "any_origin" => self.any_origin = item.word()?,
             "tag" => self.tags.push(item.name_string("Books")?),
             "open" => self.open = item.word()?,
             "skip" => self.skip.extend(
@@ -75,17 +77,33 @@ impl Options {
     }
 }
 
-fn requirement(item: &Item) -> Result<(Type, Vec<LitStr>)> {
+fn requirement(item: &Item) -> Result<(Type, Vec<Expr>)> {
     let parser = |input: ParseStream<'_>| {
         let (ty, mut scopes) = (input.parse()?, Vec::new());
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            scopes.push(input.parse()?);
+            let scope = input.parse()?;
+            if !may_be_scope(&scope) {
+                return Err(input.error("not a scope"));
+            }
+            scopes.push(scope);
         }
         Ok((ty, scopes))
     };
     parser.parse2(item.tokens("Me")?).map_err(|_: Error| {
         item.error("`require` takes one extractor and then its scopes, as in `require(Me, \"orders:read\")`; repeat it for another")
     })
+}
+
+/// A name with small letters is a second extractor's, as a constant has only capitals.
+fn may_be_scope(scope: &Expr) -> bool {
+    match syntax::plain(scope) {
+        Expr::Path(path) => {
+            let name = path.path.segments.last().map(|last| last.ident.to_string());
+            name.is_some_and(|name| !name.contains(char::is_lowercase))
+        }
+        Expr::Lit(_) => syntax::string(scope).is_some(),
+        _ => true,
+    }
 }
 
 fn skipped(name: &Expr) -> Result<String> {

@@ -119,6 +119,21 @@ impl Api {
         self.set(|settings| settings.requirements.push(Requirement::of::<T>()))
     }
 
+    /// Refuses with 403 a request that could change something, if a page of another site has made a
+    /// browser send it. `any_origin` on a route or a controller lifts the check. See the
+    /// [manual](crate::manual::access).
+    pub fn same_origin(self) -> Self {
+        self.set(|settings| settings.checks_origin = true)
+    }
+
+    /// Switches [`same_origin`](Self::same_origin) on, and lets the pages of `origin` pass it. An origin
+    /// is a scheme, a host and an optional port, such as `https://app.example.com`. Any other text is a
+    /// mount error. Call this again for each further origin.
+    pub fn trust_origin(self, origin: impl Into<String>) -> Self {
+        self.same_origin()
+            .set(|settings| settings.trusted_origins.push(origin.into()))
+    }
+
     /// Gives the routes, their middleware and their extractors a `web::Data<T>`.
     pub fn data<T: Send + Sync + 'static>(self, value: T) -> Self {
         let data = Data::new(value);

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::describe::Limits;
-use crate::route::{ErasedController, Route, Settings};
+use crate::route::{ErasedController, Route, Settings, trusted_origin_problem};
 use crate::router::{Table, Trees, service_key};
 
 /// What is made of an `Api` once, for all the workers that mount it.
@@ -36,6 +36,8 @@ impl Checked {
         if settings.customizations.precedence.is_empty() {
             problems.push("precedence must name a source".into());
         }
+        let origins = settings.trusted_origins.iter();
+        problems.extend(origins.filter_map(|origin| trusted_origin_problem(origin)));
         let mut seen = HashSet::new();
         problems.retain(|problem| seen.insert(problem.clone()));
         Self {

@@ -202,10 +202,11 @@ impl ApiError {
         Self::refusal(status, message).with_kind(kind)
     }
 
-    /// Adds these to a 401 as its `WWW-Authenticate`, unless it has been given some already.
-    pub(crate) fn challenge(&self, challenges: &[HeaderValue]) {
-        if self.0.status == StatusCode::UNAUTHORIZED && !challenges.is_empty() {
-            self.0.challenges.get_or_init(|| challenges.to_vec());
+    /// Adds these to a refusal of sign-in as its `WWW-Authenticate`, unless it has been given some.
+    pub(crate) fn challenge(&self, challenges: Vec<HeaderValue>) {
+        let lacks_scope = self.kind() == Some("insufficient_scope");
+        if (self.0.status == StatusCode::UNAUTHORIZED || lacks_scope) && !challenges.is_empty() {
+            self.0.challenges.get_or_init(|| challenges);
         }
     }
 

@@ -102,6 +102,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
         "kind.missing_credential" => ["A credential is required", "需要提供凭据"],
         "kind.invalid_credential" => ["The credential is not valid", "凭据无效"],
         "kind.insufficient_scope" => ["This needs the scope {scope}", "需要 {scope} 权限"],
+        "kind.cross_origin" => ["Requests from other sites are not allowed", "不允许来自其他站点的请求"],
         "not_found" => ["Not Found", "未找到"],
         "not_found.service" => ["There is no such service", "服务不存在"],
         "method_not_allowed" => ["The method must be one of: {choices}", "请求方法必须是以下之一：{choices}"],

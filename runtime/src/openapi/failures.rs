@@ -11,7 +11,7 @@ use super::{actix_extractors, traced};
 use crate::describe::{ActixExtractor, FailureInfo, Source};
 use crate::request::carries_body;
 use crate::response::{Envelope, Member};
-use crate::route::{Planned, Route};
+use crate::route::{OriginCheck, Planned, Route, Use};
 
 /// The reasons for one status.
 #[derive(Default)]
@@ -66,17 +66,23 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
         || route.reads_body()
         || (carries_body(&route.method) && !route.read_settings.consumes.is_empty());
     let any = |test: fn(&Planned) -> bool| extractors.all.iter().any(test);
-    let inner = extractors.all.iter().flat_map(|own| own.function.uses());
-    let mut uses = inner
-        .chain(route.function.uses())
-        .chain(extractors.required.iter().copied());
-    let may_find_nothing = uses.any(|own| {
-        let extractor = &extractors.all[own.extractor];
-        !(own.is_optional() || extractor.spec.signs_in()) && extractor.spec.answer.may_be_missing
+    let any_use = |test: fn(Use, &Planned) -> bool| {
+        let inner = extractors
+            .all
+            .iter()
+            .flat_map(|extractor| extractor.function.uses());
+        let mut uses = inner.chain(extractors.roots.iter().copied());
+        uses.any(|wanted| test(wanted, &extractors.all[wanted.extractor]))
+    };
+    let may_find_nothing = any_use(|wanted, Planned { spec, .. }| {
+        !(wanted.is_optional() || spec.signs_in()) && spec.answer.may_be_missing
+    });
+    let may_refuse_caller = any_use(|wanted, Planned { spec, .. }| {
+        spec.signs_in() && !(spec.is_auth && wanted.is_optional())
     });
     let plain = [
         (
-            any(|own| own.spec.signs_in()),
+            may_refuse_caller,
             401,
             "A credential is missing or not valid",
         ),
@@ -84,6 +90,11 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             any(|own| !own.scoped.is_empty()),
             403,
             "The credential lacks a scope",
+        ),
+        (
+            route.origin_check == OriginCheck::All,
+            403,
+            "The request came from a page of another site",
         ),
         (
             binds,

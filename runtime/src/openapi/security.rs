@@ -77,14 +77,7 @@ impl Security {
     /// `authorization` is that header as an ordinary input, which OpenAPI allows only as a scheme.
     pub fn of_operation(&mut self, route: &Route, authorization: Option<&Input>) -> Option<Value> {
         let extractors = &route.extractors;
-        let mut choices = self.all_of(
-            extractors
-                .required
-                .iter()
-                .copied()
-                .chain(route.function.uses()),
-            route,
-        );
+        let mut choices = self.all_of(extractors.roots.iter().copied(), route);
         if let Some(header) = authorization {
             let scheme = scheme(Credential::Header(AUTHORIZATION));
             self.schemes.entry(AUTHORIZATION).or_insert(scheme);
@@ -95,7 +88,12 @@ impl Security {
         if choices.iter().any(|choice| !choice.is_empty()) {
             return Some(json!(choices));
         }
-        let is_open = extractors.required.is_empty() && self.unclaimed.is_empty();
+        let is_open = extractors.required.is_empty()
+            && extractors
+                .sign_ins
+                .iter()
+                .all(|wanted| wanted.is_optional())
+            && self.unclaimed.is_empty();
         (self.has_credentials && is_open).then(|| json!([]))
     }
 
@@ -108,6 +106,7 @@ impl Security {
         let extractor = &route.extractors.all[wanted.extractor];
         let mut choices = match extractor.spec.security {
             Some(name) => vec![Choice::from([(name.into(), BTreeSet::new())])],
+            None if extractor.spec.is_auth => self.of_auth(extractor, route),
             None => both(
                 &self.of_credentials(extractor),
                 &self.all_of(extractor.function.uses(), route),
@@ -120,8 +119,50 @@ impl Security {
         for own in choices.iter_mut().flat_map(Choice::values_mut) {
             own.extend(scopes.clone());
         }
-        if wanted.is_optional() && extractor.spec.signs_in() {
-            choices.push(Choice::new());
+        if wanted.is_optional() && tells_caller(extractor) {
+            // An `auth` function that needs no credential always runs, and so does all that it needs.
+            let always_runs = extractor.spec.is_auth
+                && extractor.spec.security.is_none()
+                && extractor
+                    .credential_bindings()
+                    .all(|(binding, _)| binding.is_optional());
+            let needed = extractor
+                .function
+                .uses()
+                .filter(|inner| always_runs && !is_alternative(*inner, route));
+            for choice in self.all_of(needed, route) {
+                if !choices.contains(&choice) {
+                    choices.push(choice);
+                }
+            }
+        }
+        choices
+    }
+
+    /// The optional credentials and extractors of an `auth` function are alternatives.
+    fn of_auth(&self, extractor: &Planned, route: &Route) -> Vec<Choice> {
+        let (alternatives, needed): (Vec<_>, Vec<_>) = extractor
+            .function
+            .uses()
+            .partition(|inner| is_alternative(*inner, route));
+        let mut any = self.of_credentials(extractor);
+        let needs_credential = extractor
+            .credential_bindings()
+            .any(|(binding, _)| !binding.is_optional());
+        let own = any
+            .first()
+            .filter(|_| needs_credential)
+            .cloned()
+            .unwrap_or_default();
+        for inner in alternatives {
+            any.extend(both(
+                std::slice::from_ref(&own),
+                &self.choices(inner, route),
+            ));
+        }
+        let mut choices = both(&any, &self.all_of(needed.into_iter(), route));
+        if choices.iter().any(|choice| !choice.is_empty()) {
+            choices.retain(|choice| !choice.is_empty());
         }
         choices
     }
@@ -142,6 +183,14 @@ impl Security {
         }
         both(&[needed], &optional)
     }
+}
+
+fn tells_caller(extractor: &Planned) -> bool {
+    extractor.spec.signs_in() || extractor.spec.security.is_some()
+}
+
+fn is_alternative(wanted: Use, route: &Route) -> bool {
+    wanted.is_optional() && tells_caller(&route.extractors.all[wanted.extractor])
 }
 
 /// The ways to satisfy one of `first` and one of `second`.

@@ -11,7 +11,7 @@ use futures_util::future::LocalBoxFuture;
 
 use super::Route;
 use super::body::RequestBody;
-use super::extractor::{Outcomes, Turns};
+use super::extractor::{Given, Outcomes, Turns};
 use super::handler::Stop;
 use super::readers::Readers;
 use crate::bind::{Binder, Plan};
@@ -57,6 +57,7 @@ struct Rare {
     /// For the 401 of an error whose type cannot carry them.
     challenges: Cell<Vec<HeaderValue>>,
     endpoint_refusal: Cell<Option<ApiError>>,
+    given: Option<Rc<Given>>,
 }
 
 impl Call {
@@ -66,18 +67,26 @@ impl Call {
         let dispatched = endpoint.and_then(|_| request.extensions_mut().remove::<Dispatched>());
         let is_dispatched = dispatched.is_some();
         let Dispatched { parts, refusal } = dispatched.unwrap_or_default();
+        let mut given = None;
+        if route.is_shared() || !route.extractors.all.is_empty() {
+            let meet = |given: &Rc<Given>| given.meet(&route.extractors);
+            given = request.extensions().get().map(meet);
+        }
+        let mut rare = OnceCell::new();
+        if refusal.is_some() || given.is_some() {
+            let endpoint_refusal = Cell::new(refusal);
+            rare = Box::new(Rare {
+                endpoint_refusal,
+                given,
+                ..Rare::default()
+            })
+            .into();
+        }
         Self {
             body: RequestBody::new(payload, parts, &route.read_settings.limits),
             params: OnceCell::new(),
             outcomes: Outcomes::default(),
-            rare: refusal.map_or_else(OnceCell::new, |refusal| {
-                let endpoint_refusal = Cell::new(Some(refusal));
-                Box::new(Rare {
-                    endpoint_refusal,
-                    ..Rare::default()
-                })
-                .into()
-            }),
+            rare,
             arena: Arena::take(),
             is_dispatched,
             request,
@@ -134,6 +143,11 @@ impl Call {
         self.rare.get_or_init(Box::default)
     }
 
+    #[inline]
+    pub fn given(&self) -> Option<&Given> {
+        self.rare.get()?.given.as_deref()
+    }
+
     pub fn turns(&self) -> &Turns {
         &self.rare().turns
     }
@@ -164,14 +178,12 @@ impl Call {
 
     /// Gives an extractor's failure its `WWW-Authenticate`, should it turn out to be a 401.
     #[cold]
-    pub fn challenge(&self, error: &Error, challenges: &[HeaderValue]) {
+    pub fn challenge(&self, error: &Error, challenges: Vec<HeaderValue>) {
         match error.as_error::<ApiError>() {
             Some(error) => error.challenge(challenges),
             None => {
                 let innermost = Some(self.take_challenges()).filter(|known| !known.is_empty());
-                self.rare()
-                    .challenges
-                    .set(innermost.unwrap_or_else(|| challenges.to_vec()));
+                self.rare().challenges.set(innermost.unwrap_or(challenges));
             }
         }
     }

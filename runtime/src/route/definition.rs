@@ -7,6 +7,7 @@ use actix_web::http::{Method, StatusCode};
 
 use super::extractor::{Extractors, Reached, Requirement};
 use super::function::Function;
+use super::origin::OriginCheck;
 use super::settings::Filter;
 use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
@@ -29,6 +30,7 @@ pub(crate) struct Route {
     pub function: Function,
     pub extractors: Extractors,
     pub layout: Layout,
+    pub origin_check: OriginCheck,
     pub(super) early_limit: EarlyLimit,
     pub(super) exposure: Exposure,
     pub(super) reached: Reached,
@@ -181,6 +183,11 @@ impl Route {
                 status,
                 problems,
             ),
+            origin_check: if settings.checks_origin && !(own.any_origin || outer.any_origin) {
+                OriginCheck::of(&method, action)
+            } else {
+                OriginCheck::None
+            },
             early_limit: EarlyLimit::None,
             exposure: Exposure::None,
             read_settings: Arc::new(read_settings),
@@ -295,9 +302,9 @@ impl Route {
     }
 
     /// Whether a caller can be turned away before anything is bound.
-    #[inline]
     pub fn is_protected(&self) -> bool {
         !(self.extractors.sign_ins.is_empty() && self.extractors.required.is_empty())
+            || self.origin_check == OriginCheck::All
     }
 
     /// Whether the method or an extractor may be bound from the body.

@@ -10,6 +10,8 @@ pub(crate) struct Function {
     pub plan: Plan,
     /// By the places of their arguments.
     pub credentials: Vec<(usize, Credential)>,
+    /// It does not run without any of them, even if each is an `Option`.
+    pub needs_a_credential: bool,
     /// Each other argument that needs one, by its place, in the order in which they are asked.
     pub providers: Vec<(usize, Provider)>,
     /// The body's headers are checked before its providers run.

@@ -11,7 +11,7 @@ use futures_util::future::LocalBoxFuture;
 use smallvec::SmallVec;
 
 use super::call::Call;
-use super::extractor::read_credentials;
+use super::extractor::{NotSignedIn, read_credentials};
 use super::function::{Function, Provider, Role, Value};
 use super::readers::Readers;
 use crate::bind::{AnySlot, Binder, fill_credential};
@@ -57,8 +57,8 @@ pub enum Stop {
     Failed(Box<Error>),
     /// It was not called, because of these faults or because of another function's.
     Faults(Box<Faults>),
-    /// It was not called, because none of its credentials was sent.
-    Anonymous,
+    /// It was not called, because a credential is missing or malformed.
+    NotSignedIn(NotSignedIn),
     /// Its handler was started only to show its slots.
     Inspected,
 }
@@ -83,9 +83,8 @@ impl From<Stop> for Error {
         match stop {
             Stop::Failed(error) => *error,
             Stop::Faults(faults) => ApiError::from(*faults).into(),
-            Stop::Anonymous | Stop::Inspected => {
-                ApiError::internal("a method was not started").into()
-            }
+            Stop::NotSignedIn(reason) => ApiError::from(reason).into(),
+            Stop::Inspected => ApiError::internal("a method was not started").into(),
         }
     }
 }
@@ -172,7 +171,8 @@ impl<'r> Invocation<'r> {
         let (call, bindings) = (self.call, &self.function.plan.bindings);
         read_credentials(self.function, call, |place, sent| {
             fill_credential(&bindings[place], sent, slots[place], call.arena())
-        })?;
+        })
+        .map_err(Stop::NotSignedIn)?;
         let mut provided = self.provided.iter_mut();
         for &(place, provider) in &self.function.providers {
             let is_app_data = matches!(provider, Provider::AppData);

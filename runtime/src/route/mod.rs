@@ -12,6 +12,7 @@ mod extractor;
 mod function;
 mod handler;
 mod inspect;
+mod origin;
 mod pattern;
 mod pipeline;
 mod providers;
@@ -21,14 +22,19 @@ mod spec;
 
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES};
 pub(crate) use definition::Route;
+pub(crate) use extractor::Given;
 #[cfg(feature = "openapi")]
 pub(crate) use extractor::Planned;
 pub use extractor::{
-    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, from_request,
+    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, YieldsCaller,
+    from_request,
 };
 #[cfg(feature = "openapi")]
 pub(crate) use function::Use;
 pub use handler::Running;
+#[cfg(feature = "openapi")]
+pub(crate) use origin::OriginCheck;
+pub(crate) use origin::trusted_origin_problem;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
 pub(crate) use pipeline::{conclude, serve};
 pub(crate) use settings::Settings;

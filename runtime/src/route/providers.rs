@@ -1,7 +1,7 @@
 //! Starts a function after the providers of its arguments. An extractor is such a function itself.
 
 use super::call::Call;
-use super::extractor::{Extractors, Outcome, Planned, Purpose, read_credentials};
+use super::extractor::{Extractors, Outcome, Planned, Purpose, challenges, read_credentials};
 use super::function::{Provider, Role, Use, Value};
 use super::handler::{Handler, Invocation, Running, Start, Started, Stop};
 use crate::bind::Extract;
@@ -122,6 +122,14 @@ impl<'r> Runner<'r> {
             return known;
         }
         let result = 'run: {
+            if let Some(given) = self.call.given() {
+                if given.replaces_all_askers(extractor, self.extractors) {
+                    return Ok(None);
+                }
+                if let Some(value) = given.supply(extractor) {
+                    break 'run value.map_err(Stop::from);
+                }
+            }
             let mut invocation = Invocation::new(self.call, &extractor.function);
             if extractor.function.waits
                 && let Err(stop) =
@@ -136,8 +144,8 @@ impl<'r> Runner<'r> {
             };
             future.await.map_err(Stop::from)
         };
-        let outcome =
-            Outcome::of(extractor, result).map_err(|stop| self.refuse(extractor, stop))?;
+        let outcome = Outcome::of(extractor, result, self.call)
+            .map_err(|stop| self.refuse(extractor, stop))?;
         self.call.outcomes().add(extractor, outcome);
         self.recall(wanted, purpose).unwrap_or(Ok(None))
     }
@@ -148,7 +156,7 @@ impl<'r> Runner<'r> {
         extractor: &Planned,
         invocation: &mut Invocation<'r>,
     ) -> Result<(), Stop> {
-        read_credentials(&extractor.function, self.call, |_, _| true)?;
+        read_credentials(&extractor.function, self.call, |_, _| true).map_err(Stop::NotSignedIn)?;
         for wanted in &extractor.sign_ins {
             self.obtain(wanted, Purpose::Check).await?;
         }
@@ -171,7 +179,8 @@ impl<'r> Runner<'r> {
     #[cold]
     fn refuse(&self, extractor: &Planned, stop: Stop) -> Stop {
         if let Stop::Failed(error) = &stop {
-            self.call.challenge(error, &extractor.challenges);
+            self.call
+                .challenge(error, challenges(extractor, error, self.call));
         }
         stop
     }

@@ -30,6 +30,8 @@ pub(crate) struct Settings {
     pub requirements: Vec<Requirement>,
     /// Each adds one `web::Data`.
     pub data: Vec<Arc<AddData>>,
+    pub checks_origin: bool,
+    pub trusted_origins: Vec<String>,
     pub escape_html: bool,
     pub service_endpoint: Option<String>,
     pub general_path_only: bool,

@@ -45,6 +45,7 @@ pub struct Options {
     pub(crate) open: bool,
     pub(crate) requirements: Vec<Requirement>,
     pub(crate) public: bool,
+    pub(crate) any_origin: bool,
     pub(crate) skip: Vec<&'static str>,
     pub(crate) tail: Option<TailStyle>,
 }
@@ -79,6 +80,8 @@ impl Options {
         require(self, requirement: Requirement) self.requirements.push(requirement);
         /// `public`.
         public(self) self.public = true;
+        /// `any_origin`.
+        any_origin(self) self.any_origin = true;
         /// One name of `skip(…)`.
         skip(self, name: &'static str) self.skip.push(name);
         /// `tail = "…"`.

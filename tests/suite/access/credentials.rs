@@ -159,9 +159,10 @@ async fn an_option_is_none_only_without_a_credential() {
 #[actix_web::test]
 async fn every_401_has_its_challenge_and_none_repeats_the_credential() {
     let client = Client::new(Api::new().controller(Callers).controller(Readers)).await;
+    let invalid = Some(r#"Bearer error="invalid_token""#);
     let rows = [
-        ("/optional", "Bearer forged", Some("Bearer")),
-        ("/optional", "Bearer expired", Some("Bearer")),
+        ("/optional", "Bearer forged", invalid),
+        ("/optional", "Bearer expired", invalid),
         ("/refusing", "Bearer forged!", Some("Bearer")),
         ("/token", "Bearer forged", Some("Token")),
         (

@@ -1,12 +1,15 @@
 //! Extractors, credentials and scopes.
 
+mod auth;
 mod credentials;
 mod documented;
+mod given;
 mod inputs;
 mod libraries;
 mod lifetimes;
 mod one_value;
 mod order;
+mod origin;
 mod plain_handlers;
 mod sharing;
 mod ways_in;

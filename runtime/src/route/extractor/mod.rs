@@ -3,21 +3,26 @@
 //! An extractor's function has a plan and slots as a method has, and the same binder fills them.
 //! No function but those that sign in may run before access is settled.
 
+mod challenges;
 mod conflicts;
 mod credentials;
 mod dispatch;
 mod from_request;
+mod given;
 mod outcomes;
 mod plan;
 mod spec;
 mod turns;
 
+pub(super) use challenges::challenges;
 pub(super) use conflicts::conflicts;
+pub use credentials::NotSignedIn;
 pub(super) use credentials::read_credentials;
 pub use dispatch::CloneDispatch;
 pub(super) use from_request::Reached;
 pub use from_request::from_request;
+pub(crate) use given::Given;
 pub(super) use outcomes::{Outcome, Outcomes, Purpose};
 pub(crate) use plan::{Extractors, Planned};
-pub use spec::{Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields};
+pub use spec::{Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, YieldsCaller};
 pub(super) use turns::Turns;

@@ -3,19 +3,21 @@
 use std::any::TypeId;
 use std::cell::RefCell;
 
+use actix_web::http::StatusCode;
 use smallvec::SmallVec;
 
-use super::credentials::{insufficient_scope, invalid_credential, missing_credential};
+use super::credentials::NotSignedIn;
 use super::plan::Planned;
-use crate::error::{ApiError, Faults};
+use crate::error::{ApiError, Faults, Message};
+use crate::route::call::Call;
 use crate::route::function::{Need, Value};
 use crate::route::handler::Stop;
 
 pub(in crate::route) enum Outcome {
     /// `None` once the only argument that can have it has taken it.
     Value(Value),
-    /// None of its credentials was sent.
-    Anonymous,
+    /// It has signed nobody in, which an `Option` can do with.
+    Nobody(NotSignedIn),
     /// Its function gave `None`.
     NotFound,
     /// Its value lacks a scope of the requirement at this position.
@@ -35,17 +37,37 @@ pub(in crate::route) enum Purpose {
 impl Outcome {
     /// What has become of an extractor that has ended with `result`. A failure is not kept.
     #[inline]
-    pub fn of(extractor: &Planned, result: Result<Value, Stop>) -> Result<Self, Stop> {
+    pub fn of(extractor: &Planned, result: Result<Value, Stop>, call: &Call) -> Result<Self, Stop> {
         match result {
             Ok(Some(value)) => Ok(match extractor.missing_scope(&*value) {
                 Some(missing) => Self::Forbidden(Box::new(missing)),
                 None => Self::Value(Some(value)),
             }),
-            Ok(None) if extractor.spec.signs_in() => Err(invalid_credential().into()),
+            Ok(None) if extractor.spec.signs_in() => {
+                let is_any_sent = extractor
+                    .all_credentials
+                    .iter()
+                    .any(|used| used.is_sent(call));
+                let reason = if is_any_sent {
+                    NotSignedIn::Invalid
+                } else {
+                    NotSignedIn::Anonymous
+                };
+                Self::nobody(extractor, reason)
+            }
             Ok(None) => Ok(Self::NotFound),
-            Err(Stop::Anonymous) => Ok(Self::Anonymous),
+            Err(Stop::NotSignedIn(reason)) => Self::nobody(extractor, reason),
             Err(Stop::Faults(faults)) => Ok(Self::Faulty(faults)),
             Err(failure) => Err(failure),
+        }
+    }
+
+    /// Without `auth`, a credential that was sent in vain is a failure even for an `Option`.
+    fn nobody(extractor: &Planned, reason: NotSignedIn) -> Result<Self, Stop> {
+        if extractor.spec.is_auth || reason == NotSignedIn::Anonymous {
+            Ok(Self::Nobody(reason))
+        } else {
+            Err(ApiError::from(reason).into())
         }
     }
 
@@ -53,13 +75,16 @@ impl Outcome {
     #[cold]
     fn check(&self, need: Need) -> Result<(), Stop> {
         match (self, need) {
-            (Self::Value(_), _) | (Self::Anonymous | Self::NotFound, Need::Optional) => Ok(()),
+            (Self::Value(_), _) | (Self::Nobody(_) | Self::NotFound, Need::Optional) => Ok(()),
             (Self::Forbidden(missing), Need::Requirement(position)) if missing.0 > position => {
                 Ok(())
             }
-            (Self::Anonymous, _) => Err(missing_credential().into()),
+            (Self::Nobody(reason), _) => Err(ApiError::from(*reason).into()),
             (Self::NotFound, _) => Err(ApiError::nothing_found().into()),
-            (Self::Forbidden(missing), _) => Err(insufficient_scope(missing.1).into()),
+            (Self::Forbidden(missing), _) => {
+                let message = Message::new("kind.insufficient_scope").with("scope", missing.1);
+                Err(ApiError::of_kind(StatusCode::FORBIDDEN, message).into())
+            }
             (Self::Faulty(faults), _) => Err(Stop::Faults(faults.clone())),
         }
     }
@@ -72,6 +97,14 @@ impl Outcomes {
     #[inline]
     pub fn add(&self, extractor: &Planned, outcome: Outcome) {
         self.0.borrow_mut().push((extractor.spec.id, outcome));
+    }
+
+    /// Whether the extractor of this type has found its credential to be invalid.
+    pub fn is_invalid(&self, extractor: TypeId) -> bool {
+        let is_it = |(id, outcome): &(TypeId, Outcome)| {
+            *id == extractor && matches!(outcome, Outcome::Nobody(NotSignedIn::Invalid))
+        };
+        self.0.borrow().iter().any(is_it)
     }
 
     /// What the extractor has for one asker, or `None` if it has to run, for the first time or because

@@ -2,11 +2,11 @@
 
 use std::any::{Any, TypeId};
 
-use actix_web::http::header::HeaderValue;
-
 use super::spec::{ExtractorSpec, Requirement};
 use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::Credential;
+use crate::request::credential;
+use crate::route::call::Call;
 use crate::route::function::{Function, Need, Provider, Role, Use};
 use crate::route::{Route, inspect};
 
@@ -15,6 +15,8 @@ pub(crate) struct Extractors {
     pub all: Vec<Planned>,
     /// What `require` names, from the `Api` inwards.
     pub required: Vec<Use>,
+    /// Those that are required, or are arguments of the method.
+    pub roots: Vec<Use>,
     /// Those that sign in, wherever they stand.
     pub sign_ins: Vec<Use>,
 }
@@ -27,9 +29,28 @@ pub(crate) struct Planned {
     pub scoped: Vec<(usize, Requirement)>,
     /// The extractors inside it that sign in. They run before its other arguments are made.
     pub sign_ins: Vec<Use>,
-    pub challenges: Vec<HeaderValue>,
+    /// Its own credentials, and then those of the extractors inside it.
+    pub(super) all_credentials: Vec<CredentialUse>,
     /// How many arguments get its value.
     pub(super) takers: usize,
+}
+
+/// A credential, with the extractor that reads it.
+#[derive(Clone, Copy)]
+pub(super) struct CredentialUse {
+    pub credential: Credential,
+    pub extractor: TypeId,
+    pub name: &'static str,
+}
+
+impl CredentialUse {
+    pub fn is_sent(&self, call: &Call) -> bool {
+        let limits = &call.route().read_settings.limits;
+        !matches!(
+            credential::read(self.credential, call.request(), limits, call.arena()),
+            Ok(None)
+        )
+    }
 }
 
 impl Extractors {
@@ -160,8 +181,10 @@ impl<'p> Planner<'p> {
                 }
             }
         }
+        let roots: Vec<_> = required.iter().copied().chain(arguments).collect();
         Extractors {
-            sign_ins: sign_ins(required.iter().copied().chain(arguments), &self.all),
+            sign_ins: sign_ins(roots.iter().copied(), &self.all),
+            roots,
             all: self.all,
             required,
         }
@@ -179,6 +202,7 @@ impl<'p> Planner<'p> {
         let is_at_hand = |(_, provider): &(usize, Provider)| matches!(provider, Provider::AppData);
         let arguments = plan.arguments().iter().enumerate();
         Function {
+            needs_a_credential: false,
             waits: admits_body || !providers.iter().all(is_at_hand),
             credentials: arguments
                 .filter_map(|(place, binding)| Some((place, binding.argument.credential?)))
@@ -239,22 +263,33 @@ impl<'p> Planner<'p> {
         }
         let plan = self.plan(&spec);
         self.open.push((spec.id, spec.name));
-        let function = self.function(Role::Extractor(spec.id), plan);
+        let mut function = self.function(Role::Extractor(spec.id), plan);
         self.open.pop();
+        function.needs_a_credential = !(spec.is_auth || function.credentials.is_empty());
+        let own = function
+            .credentials
+            .iter()
+            .map(|&(_, credential)| CredentialUse {
+                credential,
+                extractor: spec.id,
+                name: spec.name,
+            });
+        let inner = function
+            .uses()
+            .flat_map(|wanted| &self.all[wanted.extractor].all_credentials);
         let requirements = self.requirements.iter().copied().enumerate();
-        let mut planned = Planned {
+        let planned = Planned {
             scoped: requirements
                 .filter(|(_, requirement)| {
                     requirement.id == spec.id && !requirement.scopes.is_empty()
                 })
                 .collect(),
             sign_ins: sign_ins(function.uses(), &self.all),
-            challenges: Vec::new(),
+            all_credentials: own.chain(inner.copied()).collect(),
             takers: 0,
             spec,
             function,
         };
-        planned.challenges = challenges(&planned, &self.all);
         self.all.push(planned);
         Some(self.all.len() - 1)
     }
@@ -305,28 +340,6 @@ fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> Vec<Use> {
         }
     }
     found
-}
-
-/// One for each `Authorization` scheme that it reads, or an extractor inside it does.
-fn challenges(planned: &Planned, all: &[Planned]) -> Vec<HeaderValue> {
-    let own = planned
-        .function
-        .credentials
-        .iter()
-        .filter_map(|(_, credential)| match *credential {
-            Credential::Scheme(scheme) => scheme.try_into().ok(),
-            Credential::Basic => format!(r#"Basic realm="{}", charset="UTF-8""#, planned.spec.name)
-                .try_into()
-                .ok(),
-            _ => None,
-        });
-    let inner = planned
-        .function
-        .uses()
-        .flat_map(|wanted| all[wanted.extractor].challenges.clone());
-    let mut challenges: Vec<HeaderValue> = own.chain(inner).collect();
-    challenges.dedup();
-    challenges
 }
 
 /// Tells each of `functions` what the others read, and what the `mounted` plans do.

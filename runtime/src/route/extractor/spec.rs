@@ -58,6 +58,8 @@ pub struct ExtractorSpec {
     pub(crate) name: &'static str,
     pub(crate) doc: &'static str,
     pub(crate) security: Option<&'static str>,
+    /// `auth`: its `None` means that nobody is signed in.
+    pub(crate) is_auth: bool,
     /// Its function may give `None` or an error.
     pub(super) can_refuse: bool,
     pub(super) arguments: Vec<Argument>,
@@ -74,9 +76,11 @@ impl ExtractorSpec {
 
     /// Whether it says who the caller is.
     pub(crate) fn signs_in(&self) -> bool {
-        self.arguments
-            .iter()
-            .any(|argument| argument.credential.is_some())
+        self.is_auth
+            || self
+                .arguments
+                .iter()
+                .any(|argument| argument.credential.is_some())
     }
 
     /// The extractor of a `T`.
@@ -87,6 +91,7 @@ impl ExtractorSpec {
             name,
             doc: "",
             security: None,
+            is_auth: false,
             can_refuse: false,
             arguments: Vec::new(),
             #[cfg(feature = "openapi")]
@@ -101,6 +106,8 @@ impl ExtractorSpec {
         doc(self, doc: &'static str) self.doc = doc;
         /// `security = "…"`.
         security(self, scheme: &'static str) self.security = Some(scheme);
+        /// `auth`.
+        auth(self) self.is_auth = true;
         /// The function does not return just `Self`.
         can_refuse(self) self.can_refuse = true;
         /// The next input.
@@ -143,6 +150,36 @@ yields! {
     [] Option<T> => |value| value;
     [E] Result<T, E> => |value| Some(value.map_err(Into::into)?);
     [E] Result<Option<T>, E> => |value| value.map_err(Into::into)?;
+}
+
+/// What the function of an extractor with `auth` may return.
+#[diagnostic::on_unimplemented(
+    message = "with `auth`, the function has to be able to give `None`, which means that nobody is signed in",
+    label = "expected `Option<Self>`, or a `Result` of that",
+    note = "return `Option<Self>` or `Result<Option<Self>, E>`, or remove `auth`"
+)]
+pub trait YieldsCaller<T> {
+    /// The value, without its type.
+    ///
+    /// # Errors
+    /// The function's own.
+    fn caller(self) -> Result<Option<Box<dyn Any>>, Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: 'static> YieldsCaller<T> for Option<T> {
+    #[inline]
+    fn caller(self) -> Result<Option<Box<dyn Any>>, Error> {
+        Yields::<T>::yielded(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: 'static, E: RouteError> YieldsCaller<T> for Result<Option<T>, E> {
+    #[inline]
+    fn caller(self) -> Result<Option<Box<dyn Any>>, Error> {
+        Yields::<T>::yielded(self)
+    }
 }
 
 /// `require(…)`.

@@ -1,0 +1,97 @@
+//! The values that a test has supplied in place of running their extractors.
+
+use std::any::{Any, TypeId};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::plan::{Extractors, Planned};
+use super::spec::{ExtractorSpec, Requirable};
+use crate::error::ApiError;
+use crate::route::function::{Use, Value};
+
+/// It travels in the request's extensions. As the type is private, only the test client can put it there.
+#[derive(Default)]
+pub(crate) struct Given(Vec<GivenValue>);
+
+struct GivenValue {
+    spec: ExtractorSpec,
+    value: RefCell<Option<Box<dyn Any>>>,
+    is_asked_for: Cell<bool>,
+}
+
+impl Given {
+    pub fn add<T: Requirable>(&mut self, value: T) {
+        self.0
+            .retain(|earlier| earlier.spec.id != TypeId::of::<T>());
+        self.0.push(GivenValue {
+            spec: T::SPEC(),
+            value: RefCell::new(Some(Box::new(value))),
+            is_asked_for: Cell::new(false),
+        });
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The name of a type that the route has not asked for.
+    pub fn unused(&self) -> Option<&'static str> {
+        let unused = self.0.iter().find(|given| !given.is_asked_for.get());
+        unused.map(|given| given.spec.name)
+    }
+
+    /// Counts all of a route's extractors as asked for, as an earlier step may refuse the request.
+    pub(in crate::route) fn meet(self: &Rc<Self>, extractors: &Extractors) -> Rc<Self> {
+        for given in extractors
+            .all
+            .iter()
+            .filter_map(|extractor| self.find(extractor))
+        {
+            given.is_asked_for.set(true);
+        }
+        Rc::clone(self)
+    }
+
+    /// The value in place of running `extractor`, if the test has supplied one.
+    pub(in crate::route) fn supply(&self, extractor: &Planned) -> Option<Result<Value, ApiError>> {
+        let given = self.find(extractor)?;
+        given.is_asked_for.set(true);
+        let mut value = given.value.borrow_mut();
+        let value = match given.spec.cloner {
+            Some(clone) => value.as_deref().and_then(clone),
+            None => value.take(),
+        };
+        let name = given.spec.name;
+        let is_gone = || {
+            ApiError::internal(format!(
+                "the given `{name}` is needed twice, but is not `Clone`"
+            ))
+        };
+        Some(value.map(Some).ok_or_else(is_gone))
+    }
+
+    /// Whether `extractor` is needed only by extractors that will not run, as their values are given.
+    pub(in crate::route) fn replaces_all_askers(
+        &self,
+        extractor: &Planned,
+        extractors: &Extractors,
+    ) -> bool {
+        !extractors
+            .roots
+            .iter()
+            .any(|root| self.leads(*root, extractor, extractors))
+    }
+
+    fn leads(&self, from: Use, to: &Planned, extractors: &Extractors) -> bool {
+        let from = &extractors.all[from.extractor];
+        let mut inner = from.function.uses();
+        from.spec.id == to.spec.id
+            || (self.find(from).is_none() && inner.any(|next| self.leads(next, to, extractors)))
+    }
+
+    fn find(&self, extractor: &Planned) -> Option<&GivenValue> {
+        self.0
+            .iter()
+            .find(|given| given.spec.id == extractor.spec.id)
+    }
+}
