@@ -7,11 +7,11 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse, Responder};
-use serde::Serialize;
 
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
-use super::{Events, Json, Layout, Returned};
+use super::stream::FailureStyle;
+use super::{Json, Layout, Returned};
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 
@@ -65,13 +65,13 @@ senders! {
 }
 
 macro_rules! own_senders {
-    ($([$($generics:tt)*] $type:ty: |$value:ident, $request:pat_param, $layout:ident| $response:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty: |$value:ident, $layout:ident| $response:expr;)*) => {$(
         impl<$($generics)*> Sender<$type> {
             /// Sends the value without an envelope.
             ///
             /// # Errors
             /// The method's own.
-            pub fn send(&self, returned: Returned<$type>, $request: &HttpRequest, $layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
+            pub fn send(&self, returned: Returned<$type>, _: &HttpRequest, $layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
                 let $value = returned.value?;
                 send_response($response, returned.head, $layout)
             }
@@ -80,10 +80,9 @@ macro_rules! own_senders {
 }
 
 own_senders! {
-    [] Vec<u8>: |bytes, _, layout| raw(bytes.into(), layout);
-    [] &'static [u8]: |bytes, _, layout| raw(bytes.into(), layout);
-    [] Bytes: |bytes, _, layout| raw(bytes, layout);
-    [T: Serialize + 'static] Events<T>: |events, request, layout| events.respond(request, layout.envelope.clone(), layout.catalogs.clone());
+    [] Vec<u8>: |bytes, layout| raw(bytes.into(), layout);
+    [] &'static [u8]: |bytes, layout| raw(bytes.into(), layout);
+    [] Bytes: |bytes, layout| raw(bytes, layout);
 }
 
 impl<T> Sender<T, 2> {
@@ -130,6 +129,7 @@ fn send_response(mut response: HttpResponse, head: Option<Box<Head>>, layout: &L
     if let Some(status) = head.as_ref().and_then(|head| head.status).or(declared) {
         *response.status_mut() = status;
     }
+    FailureStyle::set_for(&response, layout);
     encode_uris(&mut response);
     with_headers(response, head)
 }

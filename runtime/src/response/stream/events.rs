@@ -1,6 +1,8 @@
 //! Server-sent events.
 
+use std::cell::OnceCell;
 use std::fmt::{self, Display};
+use std::rc::Rc;
 use std::time::Duration;
 
 use actix_web::body::{BoxBody, MessageBody};
@@ -13,7 +15,9 @@ use serde::Serialize;
 use super::{Items, end_line, frames, items, response, write_line};
 use crate::error::{ApiError, Catalogs};
 use crate::response::reply::without_controls;
-use crate::response::{Envelope, finish};
+use crate::response::{Envelope, Json, Layout, finish};
+
+const DATA: &[u8] = b"data: ";
 
 type Field<T> = Option<Box<dyn Fn(&T) -> String>>;
 
@@ -26,6 +30,9 @@ pub struct Events<T> {
     name: Field<T>,
     id: Field<T>,
     keep_alive: Duration,
+    retry: Option<Duration>,
+    ending: Option<String>,
+    sends_text: bool,
 }
 
 impl<T: 'static> Events<T> {
@@ -41,6 +48,9 @@ impl<T: 'static> Events<T> {
             name: None,
             id: None,
             keep_alive: Duration::from_secs(15),
+            retry: None,
+            ending: None,
+            sends_text: false,
         }
     }
 
@@ -66,20 +76,63 @@ impl<T: 'static> Events<T> {
         };
         self
     }
+
+    /// Sends a last event with `text` as its data, once the stream has ended without a failure.
+    pub fn end_with(mut self, text: impl Into<String>) -> Self {
+        self.ending = Some(text.into());
+        self
+    }
+
+    /// Sends an item that serialises as a JSON string as its text, with one `data:` for each line.
+    /// The client reads every line end as a line feed.
+    pub fn strings_as_text(mut self) -> Self {
+        self.sends_text = true;
+        self
+    }
+
+    /// Tells a browser, at the start, how long to wait before it reconnects.
+    pub fn retry(mut self, wait: Duration) -> Self {
+        self.retry = Some(wait);
+        self
+    }
 }
 
-impl<T: Serialize + 'static> Events<T> {
-    pub(in crate::response) fn respond(
-        self,
-        request: &HttpRequest,
-        envelope: Envelope,
-        catalogs: Catalogs,
-    ) -> HttpResponse {
+/// How a failure in mid-stream is written. It travels in the extensions of the response, so that the
+/// route finds it however the events are wrapped. Outside a controller, a failure is a problem.
+#[derive(Clone, Default)]
+pub(in crate::response) struct FailureStyle(Rc<OnceCell<(Envelope, Catalogs)>>);
+
+impl FailureStyle {
+    pub fn set_for(response: &HttpResponse, layout: &Layout) {
+        if let Some(Self(style)) = response.extensions().get() {
+            style.get_or_init(|| (layout.envelope.clone(), layout.catalogs.clone()));
+        }
+    }
+
+    fn event(&self, error: ApiError, request: &HttpRequest) -> Bytes {
+        let (envelope, catalogs) = self.0.get_or_init(Default::default);
+        error_event(finish(
+            Err(error.into()),
+            request,
+            envelope,
+            catalogs,
+            &Vec::new,
+        ))
+    }
+}
+
+impl<T: Serialize + 'static> Responder for Events<T> {
+    type Body = BoxBody;
+
+    fn respond_to(self, request: &HttpRequest) -> HttpResponse {
         let Self {
             items,
             name,
             id,
             keep_alive,
+            retry,
+            ending,
+            sends_text,
         } = self;
         let events = frames(items, move |item| {
             let mut event = Vec::with_capacity(128);
@@ -88,33 +141,61 @@ impl<T: Serialize + 'static> Events<T> {
                     event.extend_from_slice([field, &value(item), "\n"].concat().as_bytes());
                 }
             }
-            event.extend_from_slice(b"data: ");
-            write_line(item, &mut event)?;
-            event.push(b'\n');
+            write_data(item, sends_text, &mut event)?;
             Ok(event)
         });
-        let own = request.clone();
-        let last = move |error: ApiError| {
-            error_event(finish(
-                Err(error.into()),
-                &own,
-                &envelope,
-                &catalogs,
-                &Vec::new,
-            ))
-        };
-        let chunks = stream::unfold(Some((events, last)), move |state| async move {
-            let (mut events, last) = state?;
+        let events = events.chain(stream::iter(ending).map(|text| {
+            let mut event = Vec::new();
+            write_text(&text, &mut event);
+            Ok(event.into())
+        }));
+        let style = FailureStyle::default();
+        let state = Some((events, style.clone(), request.clone()));
+        let chunks = stream::unfold(state, move |state| async move {
+            let (mut events, style, request) = state?;
             let chunk = match timeout(keep_alive, events.next()).await {
                 Ok(Some(Ok(event))) => event,
-                Ok(Some(Err(error))) => return Some((Ok(last(error)), None)),
+                Ok(Some(Err(error))) => return Some((Ok(style.event(error, &request)), None)),
                 Ok(None) => return None,
                 Err(_) => Bytes::from_static(b": keep-alive\n\n"),
             };
-            Some((Ok(chunk), Some((events, last))))
+            Some((Ok(chunk), Some((events, style, request))))
         });
-        response("text/event-stream", request, chunks)
+        let start = retry.map(|wait| Ok(format!("retry: {}\n\n", wait.as_millis()).into()));
+        let mut response = response(
+            "text/event-stream",
+            request,
+            stream::iter(start).chain(chunks),
+        );
+        response.extensions_mut().insert(style);
+        response
     }
+}
+
+/// Appends the data of `item`, and ends the event.
+fn write_data(item: &dyn Json, sends_text: bool, event: &mut Vec<u8>) -> Result<(), ApiError> {
+    let start = event.len();
+    event.extend_from_slice(DATA);
+    write_line(item, event)?;
+    let json = &event[start + DATA.len()..];
+    if sends_text && json.starts_with(b"\"") {
+        let text: String = serde_json::from_slice(json).map_err(ApiError::internal)?;
+        event.truncate(start);
+        write_text(&text, event);
+    } else {
+        event.push(b'\n');
+    }
+    Ok(())
+}
+
+/// Appends `text` as data, and ends the event. A client ends a line at CR, LF or both.
+fn write_text(text: &str, event: &mut Vec<u8>) {
+    for line in text.split("\r\n").flat_map(|part| part.split(['\r', '\n'])) {
+        event.extend_from_slice(DATA);
+        event.extend_from_slice(line.as_bytes());
+        event.push(b'\n');
+    }
+    event.push(b'\n');
 }
 
 fn error_event(failure: HttpResponse) -> Bytes {
@@ -124,15 +205,6 @@ fn error_event(failure: HttpResponse) -> Bytes {
     end_line(&mut event, start);
     event.push(b'\n');
     event.into()
-}
-
-/// Outside a controller, a failure is a problem.
-impl<T: Serialize + 'static> Responder for Events<T> {
-    type Body = BoxBody;
-
-    fn respond_to(self, request: &HttpRequest) -> HttpResponse {
-        self.respond(request, Envelope::bare(), Catalogs::default())
-    }
 }
 
 impl<T> fmt::Debug for Events<T> {

@@ -18,6 +18,7 @@ use futures_util::stream::{self, LocalBoxStream};
 use futures_util::{Stream, StreamExt, TryStreamExt};
 
 pub use self::events::Events;
+pub(super) use self::events::FailureStyle;
 pub use self::json_lines::JsonLines;
 use super::Json;
 use crate::error::{ApiError, catching};
