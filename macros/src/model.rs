@@ -69,12 +69,20 @@ pub struct Action {
     pub doc: String,
     pub deprecated: bool,
     pub cfgs: Vec<Attribute>,
-    pub has_receiver: bool,
+    pub receiver: Option<Receiver>,
     pub is_async: bool,
     /// Where an error about the return value belongs.
     pub return_span: Span,
     pub routes: Vec<Route>,
     pub arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Receiver {
+    /// `&self`.
+    Reference,
+    /// `self: Arc<Self>`.
+    Shared,
 }
 
 pub struct Route {

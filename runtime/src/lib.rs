@@ -78,6 +78,7 @@ pub mod __private {
     pub use std::option::Option::{self, None, Some};
     pub use std::result::Result;
     pub use std::string::String;
+    pub use std::sync::Arc;
     pub use std::vec::Vec;
 
     pub use crate::assumptions::TypeKey;
@@ -93,7 +94,9 @@ pub mod __private {
     };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]
-    pub use crate::openapi::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
+    pub use crate::openapi::{
+        Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError,
+    };
     pub use crate::response::{Json, Returned};
     pub use crate::route::{
         CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,

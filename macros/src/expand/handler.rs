@@ -7,7 +7,9 @@ use syn::{Type, parse_quote};
 
 use super::rules::{RuleWriter, peeled};
 use super::{at, describe, dispatch, local};
-use crate::model::{Action, Argument, Controller, DefaultValue, Extractor, Input, Supply, Target};
+use crate::model::{
+    Action, Argument, Controller, DefaultValue, Extractor, Input, Receiver, Supply, Target,
+};
 use crate::syntax;
 
 pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
@@ -193,7 +195,10 @@ fn call(action: &Action) -> TokenStream {
         .collect();
     let (ident, this, wait) = (
         &action.ident,
-        action.has_receiver.then(|| quote!(__this,)),
+        action.receiver.map(|receiver| match receiver {
+            Receiver::Reference => quote!(&**__this,),
+            Receiver::Shared => quote!(__ac::Arc::clone(__this),),
+        }),
         action.is_async.then(|| quote!(.await)),
     );
     quote!(Self::#ident(#this #(#arguments),*) #wait)

@@ -35,7 +35,7 @@ pub fn output(output: &Output) -> Option<TokenStream> {
 pub fn answer(action: &Action) -> Option<TokenStream> {
     IS_ON.then(|| {
         let ident = &action.ident;
-        let count = action.arguments.len() + usize::from(action.has_receiver);
+        let count = action.arguments.len() + usize::from(action.receiver.is_some());
         let arguments = std::iter::repeat_n(quote!(__never.any()), count);
         let of = if action.is_async {
             quote!(of_async)
@@ -48,11 +48,11 @@ pub fn answer(action: &Action) -> Option<TokenStream> {
         };
         let layers = std::iter::repeat_n(layer, 4);
         quote!(.answer({
-            use __ac::WithoutError as _;
+            use __ac::{OneSided as _, WithoutError as _};
             let __returns = __ac::Returns::#of(|__never| Self::#ident(#(#arguments),*));
             #(#layers)*
-            let (__sent, __data) = __returns.dispatchers();
-            __returns.answer(__sent.sent(), __data.described())
+            let (__left, __right) = __returns.sides();
+            __returns.answer((__left.0.sent(), __left.1.described()), __right.map(|__side| (__side.0.sent(), __side.1.described())))
         }))
     })
 }

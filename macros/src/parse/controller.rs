@@ -14,7 +14,7 @@ use super::items::{self, Item, Items};
 use super::route::{self, REPEATABLE, SHARED_OPTIONS};
 use super::{argument, conditions, misplaced};
 use crate::errors::Errors;
-use crate::model::{Action, Controller, Options, Route, RoutePath};
+use crate::model::{Action, Controller, Options, Receiver, Route, RoutePath};
 use crate::syntax;
 
 /// What any impl block says of its type. `attribute` is the macro's name.
@@ -154,7 +154,13 @@ pub(super) fn action(
             .iter()
             .any(|attribute| attribute.path().is_ident("deprecated")),
         cfgs: cfgs(method),
-        has_receiver: method.sig.receiver().is_some(),
+        receiver: method.sig.receiver().map(|receiver| {
+            if is_shared(&receiver.kind) {
+                Receiver::Shared
+            } else {
+                Receiver::Reference
+            }
+        }),
         is_async: method.sig.asyncness.is_some(),
         return_span: match &method.sig.output {
             ReturnType::Type(_, ty) => syntax::name_span(ty),
@@ -214,18 +220,23 @@ fn routes(
         .collect()
 }
 
+fn is_shared(kind: &ReceiverKind) -> bool {
+    matches!(kind, ReceiverKind::Typed(_, ty) if syntax::last_segment(ty).is_some_and(|(name, _)| name == "Arc"))
+}
+
 fn signature(signature: &Signature, errors: &mut Errors) {
     match signature
         .receiver()
         .map(|receiver| (receiver, &receiver.kind))
     {
         None | Some((_, ReceiverKind::Reference(_, _, None))) => {}
+        Some((_, kind)) if is_shared(kind) => {}
         Some((receiver, ReceiverKind::Reference(..))) => {
             errors.on(receiver, "a route takes `&self`, because all workers share the controller; keep what changes in a `Mutex` or an atomic");
         }
         Some((receiver, _)) => errors.on(
             receiver,
-            "a route takes `&self` or no receiver, because the controller outlives each request",
+            "a route takes `&self`, `self: Arc<Self>` or no receiver, because the controller outlives each request",
         ),
     }
     if let Some(parameter) = signature

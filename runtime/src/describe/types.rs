@@ -51,6 +51,10 @@ pub enum ReturnKind {
     /// As JSON, in the envelope.
     #[default]
     Data,
+    /// The same, for a string, which is a `Responder` too.
+    Text,
+    /// It is a `web::Redirect`.
+    Redirect,
     /// It is `()`.
     Nothing,
     /// It is a `web::Json`, which the envelope leaves alone.
@@ -66,8 +70,8 @@ pub enum ReturnKind {
 pub struct ReturnInfo {
     /// Those of its error types.
     pub(crate) failures: Vec<FailureInfo>,
-    pub(crate) sent: ReturnKind,
-    pub(crate) data: Described,
+    /// How it is sent, and what it holds. An `Either` has two.
+    pub(crate) sides: Vec<(ReturnKind, Described)>,
     /// There is an `Option` around the data.
     pub(crate) may_be_missing: bool,
     /// There is a `Reply` around the data.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
-use actix_web::{Responder, web};
+use actix_web::{Either, Responder, web};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::Deserialize;
 
@@ -89,10 +89,11 @@ actix_extractors!(Json Form Query Path);
 
 levels! { ReturnDispatch::sent -> ReturnKind:
     [] (), 0 => ReturnKind::Nothing;
-    [] String, 0 => ReturnKind::Data;
-    ['t] &'t str, 0 => ReturnKind::Data;
-    ['t] &'t String, 0 => ReturnKind::Data;
-    ['t] Cow<'t, str>, 0 => ReturnKind::Data;
+    [] String, 0 => ReturnKind::Text;
+    ['t] &'t str, 0 => ReturnKind::Text;
+    ['t] &'t String, 0 => ReturnKind::Text;
+    ['t] Cow<'t, str>, 0 => ReturnKind::Text;
+    [] web::Redirect, 0 => ReturnKind::Redirect;
     [T] web::Json<T>, 0 => ReturnKind::PlainJson;
     [T] Events<T>, 0 => ReturnKind::Stream("text/event-stream");
     [T] JsonLines<T>, 0 => ReturnKind::Stream("application/jsonl");
@@ -145,12 +146,6 @@ impl<T> Returns<T> {
         Self(ReturnInfo::default(), PhantomData)
     }
 
-    /// The dispatchers for the type.
-    #[must_use]
-    pub fn dispatchers(&self) -> (ReturnDispatch<T>, SchemaDispatch<T>) {
-        (ReturnDispatch::NEW, SchemaDispatch::NEW)
-    }
-
     /// Adds the failures of one layer.
     #[must_use]
     pub fn failing(mut self, failures: Vec<FailureInfo>) -> Self {
@@ -158,14 +153,37 @@ impl<T> Returns<T> {
         self
     }
 
-    /// Adds what the dispatchers found.
+    /// Adds what the dispatchers found for each side.
     #[must_use]
-    pub fn answer(self, sent: ReturnKind, data: Described) -> ReturnInfo {
-        ReturnInfo {
-            sent,
-            data,
-            ..self.0
-        }
+    pub fn answer(
+        self,
+        left: (ReturnKind, Described),
+        right: Option<(ReturnKind, Described)>,
+    ) -> ReturnInfo {
+        let sides = [left].into_iter().chain(right).collect();
+        ReturnInfo { sides, ..self.0 }
+    }
+}
+
+/// The dispatchers for a `T`.
+type Dispatchers<T> = (ReturnDispatch<T>, SchemaDispatch<T>);
+
+/// What method lookup finds for a type that is no `Either`.
+pub trait OneSided<T> {
+    /// The dispatchers for the type, and none for a second side.
+    fn sides(&self) -> (Dispatchers<T>, Option<Dispatchers<()>>) {
+        ((ReturnDispatch::NEW, SchemaDispatch::NEW), None)
+    }
+}
+
+impl<T> OneSided<T> for Returns<T> {}
+
+impl<A, B> Returns<Either<A, B>> {
+    /// The dispatchers for both sides.
+    #[must_use]
+    pub fn sides(&self) -> (Dispatchers<A>, Option<Dispatchers<B>>) {
+        let right = (ReturnDispatch::NEW, SchemaDispatch::NEW);
+        ((ReturnDispatch::NEW, SchemaDispatch::NEW), Some(right))
     }
 }
 

@@ -26,7 +26,7 @@ mod traced;
 mod version_3_0;
 mod walk;
 
-pub use dispatch::{Failures, FailuresDispatch, Returns, SchemaDispatch, WithoutError};
+pub use dispatch::{Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError};
 #[cfg(feature = "docs-ui")]
 pub(crate) use document::root_server;
 pub(crate) use document::{Docs, document, problems};

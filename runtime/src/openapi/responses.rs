@@ -1,11 +1,13 @@
 //! What a route answers: its success as the layout writes it, beside its failures.
 
+use std::collections::BTreeMap;
+
 use actix_web::http::StatusCode;
 use serde_json::{Map, Value, json};
 
-use super::schemas::{Schemas, explain, object};
+use super::schemas::{Schemas, explain, members, object};
 use super::{failures, traced};
-use crate::describe::ReturnKind;
+use crate::describe::{Described, ReturnKind};
 use crate::response::media_type::{essence, is_json};
 use crate::response::{Member, Tree};
 use crate::route::{Output, Route};
@@ -15,27 +17,135 @@ pub(super) const JSON: &str = "application/json";
 pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
     let (answer, envelope) = (&action.answer, &layout.envelope);
-    let is_enveloped = matches!(answer.sent, ReturnKind::Data | ReturnKind::Nothing);
-    let is_empty = answer.sent == ReturnKind::Nothing && layout.is_bare();
+    let mut successes = BTreeMap::<String, Value>::new();
+    let (mut is_any_untouched, mut are_all_enveloped) = (false, true);
+    for (place, &(sent, data)) in answer.sides.iter().enumerate() {
+        // In an `Either`, a side that is a `Responder` is sent as that.
+        let (sent, is_enveloped) = match (sent, answer.sides.len()) {
+            (ReturnKind::Text, 1) | (ReturnKind::Data, _) => (ReturnKind::Data, true),
+            (ReturnKind::Text, _) => (ReturnKind::Untouched, false),
+            (sent, count) => (sent, sent == ReturnKind::Nothing && count == 1),
+        };
+        is_any_untouched |= sent == ReturnKind::Untouched;
+        are_all_enveloped &= is_enveloped;
+        let name = if place == 0 {
+            "Response"
+        } else {
+            "OtherResponse"
+        };
+        let side = Side {
+            sent,
+            data,
+            is_enveloped,
+            name,
+        };
+        let (status, mut success) = success(&side, route, id, schemas);
+        add_headers(&mut success, route, schemas);
+        match successes.get_mut(&status) {
+            Some(first) => {
+                explain(
+                    first,
+                    success["description"]
+                        .as_str()
+                        .and_then(|text| text.split_once("\n\n"))
+                        .map_or("", |(_, more)| more),
+                );
+                for (media_type, content) in members(&success["content"]) {
+                    add_content(first, media_type, content["schema"].clone());
+                }
+            }
+            None => _ = successes.insert(status, success),
+        }
+    }
+
+    let mut responses = json!({});
+    if envelope.always_ok {
+        let (media_type, failure) = failures::body(envelope, schemas);
+        let status = successes
+            .keys()
+            .find(|status| successes.len() == 1 && *status != "3XX");
+        let success = successes
+            .entry(status.cloned().unwrap_or("200".into()))
+            .or_insert(json!({}));
+        explain(success, "A failure has this status too.");
+        add_content(success, media_type, failure);
+    } else {
+        responses = failures::responses(route, id, schemas);
+    }
+    let has_status_output = action
+        .outputs
+        .iter()
+        .any(|own| own.target == Output::Status);
+    let is_left_open = has_status_output || (answer.may_set_status && layout.status.is_none());
+    if let Some(success) = successes.values().next()
+        && is_left_open
+        && !(envelope.always_ok && are_all_enveloped)
+    {
+        responses["2XX"] = success.clone();
+        responses["2XX"]["description"] = "Another status that the method chooses".into();
+    }
+    if is_any_untouched && route.spec().produces.is_empty() {
+        responses["default"]["description"] = "Any other response".into();
+        responses["default"]["content"]["*/*"] = json!({});
+    }
+    for (status, success) in successes {
+        responses[status] = success;
+    }
+    responses
+}
+
+/// Adds one more body that a response may have. `schema` is `null` for any content.
+fn add_content(response: &mut Value, media_type: &str, schema: Value) {
+    let content = &mut response["content"][media_type];
+    *content = match (content["schema"].take(), schema) {
+        (Value::Null, Value::Null) => json!({}),
+        (Value::Null, only) | (only, Value::Null) => json!({ "schema": only }),
+        (one, other) if one == other => json!({ "schema": one }),
+        (one, other) => json!({ "schema": { "anyOf": [one, other] } }),
+    };
+}
+
+/// A return type, or one side of an `Either`.
+struct Side {
+    sent: ReturnKind,
+    data: Described,
+    is_enveloped: bool,
+    /// The end of the name of a component that is put together for it.
+    name: &'static str,
+}
+
+/// The status and the response.
+fn success(side: &Side, route: &Route, id: &str, schemas: &mut Schemas) -> (String, Value) {
+    let layout = &route.layout;
+    let is_empty = side.sent == ReturnKind::Nothing && (layout.is_bare() || !side.is_enveloped);
     let status = match layout.status {
-        _ if envelope.always_ok && is_enveloped => StatusCode::OK,
+        _ if layout.envelope.always_ok && side.is_enveloped => StatusCode::OK,
+        _ if is_empty && !side.is_enveloped => StatusCode::NO_CONTENT,
         Some(status) => status,
         None if is_empty => StatusCode::NO_CONTENT,
         None => StatusCode::OK,
     };
     let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
-    let data = traced::schema(answer.data, schemas);
+    let data = traced::schema(side.data, schemas);
     let produces = &route.spec().produces;
-    let (usual_type, schema) = match answer.sent {
+    let (usual_type, schema) = match side.sent {
+        ReturnKind::Redirect => {
+            let location = json!({ "required": true, "schema": { "type": "string" } });
+            return (
+                "3XX".into(),
+                json!({ "description": "A redirect", "headers": { "Location": location } }),
+            );
+        }
         ReturnKind::Untouched => ("*/*", None),
         ReturnKind::PlainJson => (JSON, Some(data)),
         ReturnKind::Stream(media_type) => {
             explain(&mut success, "A stream. The schema is that of one item.");
             (media_type, Some(data))
         }
-        ReturnKind::Data | ReturnKind::Nothing => {
+        _ if is_empty => (JSON, None),
+        ReturnKind::Data | ReturnKind::Text | ReturnKind::Nothing => {
             let body = body(&layout.tree, route, &data, schemas);
-            (JSON, Some(schemas.name(id, "Response", body)))
+            (JSON, Some(schemas.name(id, side.name, body)))
         }
     };
     let media_types = if produces.is_empty() {
@@ -56,35 +166,7 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
             _ => json!({ "schema": { "type": "string", "format": "binary" } }),
         };
     }
-    add_headers(&mut success, route, schemas);
-
-    let mut responses = json!({});
-    if envelope.always_ok {
-        let (media_type, failure) = failures::body(envelope, schemas);
-        explain(&mut success, "A failure has this status too.");
-        let schema = &mut success["content"][media_type]["schema"];
-        *schema = match schema.take() {
-            Value::Null => failure,
-            own => json!({ "anyOf": [own, failure] }),
-        };
-    } else {
-        responses = failures::responses(route, id, schemas);
-    }
-    let has_status_output = action
-        .outputs
-        .iter()
-        .any(|own| own.target == Output::Status);
-    let is_left_open = has_status_output || (answer.may_set_status && layout.status.is_none());
-    if is_left_open && !(envelope.always_ok && is_enveloped) {
-        responses["2XX"] = success.clone();
-        responses["2XX"]["description"] = "Another status that the method chooses".into();
-    }
-    if answer.sent == ReturnKind::Untouched && produces.is_empty() {
-        responses["default"]["description"] = "Any other response".into();
-        responses["default"]["content"]["*/*"] = json!({});
-    }
-    responses[status.as_str()] = success;
-    responses
+    (status.as_str().into(), success)
 }
 
 fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {

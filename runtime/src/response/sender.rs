@@ -6,7 +6,7 @@ use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
 use actix_web::web::Bytes;
-use actix_web::{HttpRequest, HttpResponse, Responder};
+use actix_web::{Either, HttpRequest, HttpResponse, Responder};
 
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
@@ -19,7 +19,7 @@ type Outcome = actix_web::Result<HttpResponse>;
 
 dispatcher! {
     /// Decides how a `T` becomes a response.
-    Sender<T>: 0 => 1, 1 => 2
+    Sender<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5
 }
 
 #[diagnostic::on_unimplemented(
@@ -85,7 +85,52 @@ own_senders! {
     [] Bytes: |bytes, layout| raw(bytes, layout);
 }
 
-impl<T> Sender<T, 2> {
+macro_rules! either_senders {
+    ($($level:literal: $left:ident $send_left:ident, $right:ident $send_right:ident;)*) => {$(
+        impl<A: $left, B: $right> Sender<Either<A, B>, $level> {
+            /// Sends a side that is a `Responder` as that, and any other as JSON in the envelope.
+            ///
+            /// # Errors
+            /// The method's own, or a 500 if the value does not serialise.
+            pub fn send(&self, returned: Returned<Either<A, B>>, request: &HttpRequest, layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
+                match returned.value? {
+                    Either::Left(value) => $send_left(value, returned.head, request, layout),
+                    Either::Right(value) => $send_right(value, returned.head, request, layout),
+                }
+            }
+        }
+    )*};
+}
+
+either_senders! {
+    2: Responder send_responder, Json send_data;
+    3: Json send_data, Responder send_responder;
+    4: Json send_data, Json send_data;
+}
+
+fn send_responder(
+    value: impl Responder,
+    head: Option<Box<Head>>,
+    request: &HttpRequest,
+    layout: &Layout,
+) -> Outcome {
+    send_response(
+        value.respond_to(request).map_into_boxed_body(),
+        head,
+        layout,
+    )
+}
+
+fn send_data(
+    value: impl Json,
+    head: Option<Box<Head>>,
+    _: &HttpRequest,
+    layout: &Layout,
+) -> Outcome {
+    send_json(&value, false, head, layout, &[])
+}
+
+impl<T> Sender<T, 5> {
     /// Sends the value as JSON, in the envelope.
     ///
     /// # Errors
@@ -117,8 +162,7 @@ impl<T: Responder> Sender<T, 1> {
         layout: &Layout,
         _: impl NoBodyOutputs,
     ) -> Outcome {
-        let response = returned.value?.respond_to(request).map_into_boxed_body();
-        send_response(response, returned.head, layout)
+        send_responder(returned.value?, returned.head, request, layout)
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) type Look<'l> = &'l dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r B
 type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
 
 pub(super) type Started<'r, T> = Result<Running<'r, T>, Stop>;
-pub(super) type MethodHandler<C, T> = for<'r> fn(&'r C, Start<'_, 'r>) -> Started<'r, T>;
+pub(super) type MethodHandler<C, T> = for<'r> fn(&'r Arc<C>, Start<'_, 'r>) -> Started<'r, T>;
 pub(super) type ExtractorHandler<T> = for<'r> fn(Start<'_, 'r>) -> Started<'r, T>;
 
 /// A generated handler whose function gives a `T`.

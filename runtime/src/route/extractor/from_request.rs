@@ -186,7 +186,7 @@ fn stand_in(request: &HttpRequest) -> Result<Arc<Route>, ApiError> {
         .or_insert_with_key(|(_, pattern)| {
             let controller = ErasedController::of((), |controller| {
                 controller.named("", "", pattern.clone().leak());
-                let never_called = controller.action("handler", |(), _| Err(no_value().into()));
+                let never_called = controller.action("handler", |_, _| Err(no_value().into()));
                 never_called.route(RouteSpec::new(method, ""));
             });
             let mut route = Route::all_of(
