@@ -97,7 +97,7 @@ pub mod __private {
     pub use crate::openapi::{
         Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError,
     };
-    pub use crate::response::{Json, Returned};
+    pub use crate::response::{Json, Peeler, Returned};
     pub use crate::route::{
         CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,
         RouteSpec, Running, TailStyle, Yields, YieldsCaller, from_request, guard, wrap,

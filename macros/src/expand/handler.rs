@@ -22,13 +22,15 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
         quote_spanned!(at(ty.span())=> let mut #name = <#ty as __ac::Default>::default();)
     });
     let value = local("returned", 0);
-    let unwrapped = quote_spanned!(action.return_span=> __ac::Returned::new(#value).peel().peel().peel().peel());
+    let peel = quote_spanned!(action.return_span=> let #value = #value.peeler().peel(#value););
+    let peels = std::iter::repeat_n(peel, 4);
     let running = running(
         action,
         &quote! {
             #(#outputs)*
-            let #value = #call;
-            let mut __returned = #unwrapped;
+            let #value = __ac::Returned::new(#call);
+            #(#peels)*
+            let mut __returned = #value;
             #reply
         },
     );
@@ -44,12 +46,13 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
 pub fn extractor_handler(action: &Action, extractor: &Extractor) -> TokenStream {
     let (binding, call) = (binding(action, &extractor.block), call(action));
     let value = syn::Ident::new("__returned", at(action.return_span));
+    let known = quote_spanned!(at(action.return_span)=> let #value = __ac::Peeler::of(&#value).for_actix(#value););
     let yielded = if extractor.is_auth {
         quote_spanned!(at(action.return_span)=> __ac::YieldsCaller::<Self>::caller(#value))
     } else {
         quote_spanned!(at(action.return_span)=> __ac::Yields::<Self>::yielded(#value))
     };
-    let running = running(action, &quote!(let #value = #call; #yielded));
+    let running = running(action, &quote!(let #value = #call; #known #yielded));
     quote!(|__start| { #binding #running })
 }
 

@@ -8,6 +8,7 @@ mod finish;
 mod framing;
 mod layout;
 pub(crate) mod media_type;
+mod peel;
 mod render;
 mod reply;
 mod returned;
@@ -22,7 +23,8 @@ pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};
+pub use peel::Peeler;
 pub use reply::Reply;
+pub(crate) use reply::without_controls;
 pub use returned::Returned;
-pub(crate) use returned::RouteError;
 pub use stream::{Events, JsonLines};

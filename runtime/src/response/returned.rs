@@ -1,4 +1,4 @@
-//! Unwraps what a method returned, and gathers its headers and status.
+//! What a method returned, with its headers and status.
 
 use std::fmt::Display;
 
@@ -6,11 +6,10 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::SET_COOKIE;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::Reply;
+use super::Peeler;
 use super::reply::{Head, without_controls};
 use super::sender::Sender;
 use crate::error::ApiError;
-use crate::rules::Unwrapped;
 
 /// All that RFC 6265 keeps out of a cookie's value, and the escape itself.
 const COOKIE: &AsciiSet = &CONTROLS
@@ -21,24 +20,12 @@ const COOKIE: &AsciiSet = &CONTROLS
     .add(b'\\')
     .add(b'%');
 
-/// A return value. Each `peel` takes off one `Result`, `Option` or [`Reply`], if there is one.
+/// A return value.
 pub struct Returned<T> {
     pub(super) value: actix_web::Result<T>,
     /// Boxed, as most replies have none, and this is moved at every step.
     pub(super) head: Option<Box<Head>>,
 }
-
-impl<T> Unwrapped for Returned<T> {}
-
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the error of a route",
-    label = "not `Into<actix_web::Error>`",
-    note = "return `ApiError`, or implement `actix_web::ResponseError` for your own error"
-)]
-pub trait RouteError: Into<actix_web::Error> {}
-
-#[diagnostic::do_not_recommend]
-impl<E: Into<actix_web::Error>> RouteError for E {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written to a header or a cookie",
@@ -62,49 +49,6 @@ pub trait Status {
 impl Status for u16 {
     fn number(&self) -> u16 {
         *self
-    }
-}
-
-impl<T, E> Returned<Result<T, E>> {
-    /// `Err` is a failure.
-    #[inline]
-    pub fn peel(self) -> Returned<T>
-    where
-        E: RouteError,
-    {
-        Returned {
-            value: self.value.and_then(|value| value.map_err(Into::into)),
-            head: self.head,
-        }
-    }
-}
-
-impl<T> Returned<Option<T>> {
-    /// `None` is a 404.
-    #[inline]
-    pub fn peel(self) -> Returned<T> {
-        Returned {
-            value: self.value.and_then(|value| value.ok_or_else(nothing_found)),
-            head: self.head,
-        }
-    }
-}
-
-#[cold]
-fn nothing_found() -> actix_web::Error {
-    ApiError::nothing_found().into()
-}
-
-impl<T> Returned<Reply<T>> {
-    /// A reply's head is kept for the response.
-    #[inline]
-    pub fn peel(self) -> Returned<T> {
-        let mut head = self.head;
-        let value = self.value.map(|reply| {
-            head.get_or_insert_default().absorb(reply.head);
-            reply.value
-        });
-        Returned { value, head }
     }
 }
 
@@ -154,6 +98,12 @@ impl<T> Returned<T> {
             }
             None => {}
         }
+    }
+
+    /// The way to take off its outer layer.
+    #[inline]
+    pub fn peeler(&self) -> Peeler<T> {
+        Peeler::NEW
     }
 
     /// The way to send it.

@@ -7,7 +7,6 @@ use actix_web::Error;
 use crate::bind::{Argument, Declaration, Declared, setters};
 #[cfg(feature = "openapi")]
 use crate::describe::ReturnInfo;
-use crate::response::RouteError;
 use crate::route::handler::ExtractorHandler;
 
 /// Tells `require(T, "scope")` what a caller may do. See the [manual](crate::manual::access).
@@ -122,7 +121,7 @@ impl ExtractorSpec {
 #[diagnostic::on_unimplemented(
     message = "an extractor's function cannot return `{Self}`",
     label = "expected `Self`, `Option<Self>`, or a `Result` of either",
-    note = "the error of a `Result` is `ApiError`, a type that derives it, or an `actix_web::ResponseError`"
+    note = "to refuse the request, give `None` or an error"
 )]
 pub trait Yields<T> {
     /// The value, without its type.
@@ -133,9 +132,9 @@ pub trait Yields<T> {
 }
 
 macro_rules! yields {
-    ($([$($error:ident)?] $type:ty => |$value:ident| $option:expr;)*) => {$(
+    ($($type:ty => |$value:ident| $option:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: 'static $(, $error: RouteError)?> Yields<T> for $type {
+        impl<T: 'static> Yields<T> for $type {
             #[inline]
             fn yielded(self) -> Result<Option<Box<dyn Any>>, Error> {
                 let $value = self;
@@ -146,10 +145,10 @@ macro_rules! yields {
 }
 
 yields! {
-    [] T => |value| Some(value);
-    [] Option<T> => |value| value;
-    [E] Result<T, E> => |value| Some(value.map_err(Into::into)?);
-    [E] Result<Option<T>, E> => |value| value.map_err(Into::into)?;
+    T => |value| Some(value);
+    Option<T> => |value| value;
+    Result<T, Error> => |value| Some(value?);
+    Result<Option<T>, Error> => |value| value?;
 }
 
 /// What the function of an extractor with `auth` may return.
@@ -175,7 +174,7 @@ impl<T: 'static> YieldsCaller<T> for Option<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: 'static, E: RouteError> YieldsCaller<T> for Result<Option<T>, E> {
+impl<T: 'static> YieldsCaller<T> for Result<Option<T>, Error> {
     #[inline]
     fn caller(self) -> Result<Option<Box<dyn Any>>, Error> {
         Yields::<T>::yielded(self)
