@@ -302,6 +302,13 @@ pub struct Marked {
     pub field: Option<LitStr>,
     /// The fields that are sent.
     pub data: Vec<syn::Field>,
+    pub headers: Vec<(LitStr, HeaderValue)>,
+    pub expose: bool,
+}
+
+pub enum HeaderValue {
+    Field(Box<syn::Field>),
+    Text(LitStr),
 }
 
 impl Reading {

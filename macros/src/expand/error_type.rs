@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::{Generics, parse_quote};
 
 use super::{at, describe, local, openapi, scoped};
-use crate::model::{ErrorCase, ErrorType, Marked, Treatment};
+use crate::model::{ErrorCase, ErrorType, HeaderValue, Marked, Treatment};
 use crate::syntax;
 
 pub fn error_type(error: &ErrorType) -> TokenStream {
@@ -58,6 +58,12 @@ fn bounded(error: &ErrorType) -> Generics {
                 for syn::Field { ty, .. } in &marked.data {
                     bounds.push(parse_quote!(#ty: __ac::Serialize));
                 }
+                for (_, value) in &marked.headers {
+                    if let HeaderValue::Field(field) = value {
+                        let ty = &field.ty;
+                        bounds.push(parse_quote!(#ty: __ac::Display));
+                    }
+                }
             }
         }
     }
@@ -83,22 +89,38 @@ fn marked_arm(path: &TokenStream, marked: &Marked) -> TokenStream {
         status, kind, data, ..
     } = marked;
     let (field, code) = (describe::option(marked.field.as_ref()), marked.code.iter());
-    let error = quote!(__ac::derived::marked(#status, #kind, #field, __message) #(.code(#code))*);
-    if data.is_empty() {
-        return quote!(#path { .. } => #error,);
-    }
-    let (patterns, members): (Vec<_>, Vec<_>) = data
-        .iter()
-        .enumerate()
-        .map(|(index, field)| {
-            let (ident, span) = (&field.ident, at(syntax::name_span(&field.ty)));
-            let value = syn::Ident::new(&local("field", index).to_string(), span);
-            let name = ident.as_ref().map(|ident| ident.unraw().to_string());
-            (
-                quote!(#ident: ref #value),
-                quote_spanned!(span=> (#name, __ac::derived::member(#value))),
-            )
+    // Each field that is used, once, with the local that borrows it.
+    let mut borrowed = Vec::new();
+    let mut borrow = |field: &syn::Field| {
+        let known = borrowed.iter().position(|(ident, _)| *ident == field.ident);
+        let name = local("field", known.unwrap_or(borrowed.len())).to_string();
+        let value = syn::Ident::new(&name, at(syntax::name_span(&field.ty)));
+        if known.is_none() {
+            borrowed.push((field.ident.clone(), value.clone()));
+        }
+        value
+    };
+    let headers: Vec<_> = (marked.headers.iter())
+        .map(|(name, value)| match value {
+            HeaderValue::Text(text) => quote!(.with_header(#name, __ac::derived::header(#text))),
+            HeaderValue::Field(field) => {
+                let value = borrow(field);
+                quote_spanned!(value.span()=> .with_header(#name, __ac::derived::header(#value)))
+            }
         })
-        .unzip();
-    quote!(#path { #(#patterns),* } => __ac::derived::with_members(#error, [#(#members),*]),)
+        .collect();
+    let expose = marked.expose.then(|| quote!(.expose()));
+    let mut error = quote!(__ac::derived::marked(#status, #kind, #field, __message) #(.code(#code))* #(#headers)* #expose);
+    if !data.is_empty() {
+        let members = data.iter().map(|field| {
+            let value = borrow(field);
+            let name = field.ident.as_ref().map(|ident| ident.unraw().to_string());
+            quote_spanned!(value.span()=> (#name, __ac::derived::member(#value)))
+        });
+        error = quote!(__ac::derived::with_members(#error, [#(#members),*]));
+    }
+    let patterns = borrowed
+        .iter()
+        .map(|(ident, value)| quote!(#ident: ref #value));
+    quote!(#path { #(#patterns,)* .. } => #error,)
 }

@@ -63,13 +63,14 @@ pub fn failures(error: &ErrorType) -> Option<TokenStream> {
         Treatment::Unmarked => None,
         Treatment::Transparent(_, ty) => Some(quote!(__ac::FailuresDispatch::<#ty>::NEW.failures())),
         Treatment::Marked(marked) => {
-            let Marked { status, kind, doc, .. } = &**marked;
+            let Marked { status, kind, doc, expose, .. } = &**marked;
+            let headers = marked.headers.iter().map(|(name, _)| name);
             let data = marked.data.iter().map(|field| {
                 let name = field.ident.as_ref().map(|ident| ident.unraw().to_string());
                 let (doc, described) = (syntax::doc(&field.attrs), described(&field.ty));
                 quote!((#name, #doc, #described))
             });
-            Some(quote!([__ac::FailureInfo { status: #status, kind: #kind, doc: #doc, data: [#(#data),*].to_vec() }].to_vec()))
+            Some(quote!([__ac::FailureInfo { status: #status, kind: #kind, doc: #doc, is_exposed: #expose, headers: &[#(#headers),*], data: [#(#data),*].to_vec() }].to_vec()))
         }
     });
     IS_ON.then(|| quote!([#(#lists,)* __ac::Vec::<__ac::FailureInfo>::new()].concat()))

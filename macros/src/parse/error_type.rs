@@ -4,14 +4,27 @@ use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DeriveInput, Fields, Ident, Result, parse_quote};
+use syn::parse::{ParseStream, Parser};
+use syn::{
+    Attribute, Data, DeriveInput, Error, Expr, Field, Fields, Ident, LitStr, Result, Token,
+    parse_quote,
+};
 
 use super::items::{self, Item, Items};
 use crate::errors::Errors;
-use crate::model::{ErrorCase, ErrorType, Marked, Treatment};
+use crate::model::{ErrorCase, ErrorType, HeaderValue, Marked, Treatment};
 use crate::syntax;
 
-const OPTIONS: [&str; 6] = ["status", "kind", "code", "field", "data", "transparent"];
+const OPTIONS: [&str; 8] = [
+    "status",
+    "kind",
+    "code",
+    "field",
+    "data",
+    "header",
+    "expose",
+    "transparent",
+];
 
 /// A struct or a variant.
 struct Subject<'i> {
@@ -88,7 +101,7 @@ fn options(attributes: &[Attribute], errors: &mut Errors) -> Vec<Item> {
         }
         all.extend(items);
     }
-    items::once(&all, &[], errors);
+    items::once(&all, &["header"], errors);
     all
 }
 
@@ -146,7 +159,60 @@ fn treatment(subject: &Subject<'_>, items: &[Item]) -> Result<Treatment> {
         code: find("code").map(|item| item.code("1001")).transpose()?,
         field: text("field", "email")?,
         data: find("data").map_or(Ok(Vec::new()), |item| data(subject.fields, item))?,
+        headers: items
+            .iter()
+            .filter(|item| item.name == "header")
+            .map(|item| header(subject.fields, item))
+            .collect::<Result<_>>()?,
+        expose: find("expose").map_or(Ok(false), |item| expose(subject, item))?,
     })))
+}
+
+fn header(fields: &Fields, item: &Item) -> Result<(LitStr, HeaderValue)> {
+    let example = r#""Retry-After" = seconds"#;
+    let parser = |input: ParseStream<'_>| {
+        let name = input.parse()?;
+        input.parse::<Token![=]>()?;
+        Ok((name, input.parse::<Expr>()?))
+    };
+    let (name, value) = parser.parse2(item.tokens(example)?).map_err(|_: Error| {
+        item.error(format!("`header` takes one name and its value, as in `header({example})`; repeat it for another"))
+    })?;
+    let name = items::token(name, "header")?;
+    if let Some(text) = syntax::string(&value) {
+        return Ok((name, HeaderValue::Text(text.clone())));
+    }
+    let is_named = |field: &&Field| match (syntax::plain(&value), &field.ident) {
+        (Expr::Path(path), Some(ident)) => path.path.is_ident(ident),
+        _ => false,
+    };
+    let field = fields.iter().find(is_named).ok_or_else(|| {
+        Error::new_spanned(
+            &value,
+            "expected a string literal or a named field, as in `RateLimited { seconds: u32 }`",
+        )
+    })?;
+    Ok((name, HeaderValue::Field(Box::new(field.clone()))))
+}
+
+/// The message of an error with a cause may quote that cause, which no client should read.
+fn expose(subject: &Subject<'_>, item: &Item) -> Result<bool> {
+    let mut on_fields = subject.fields.iter().flat_map(|field| &field.attrs);
+    let is_cause = |attribute: &Attribute| {
+        ["from", "source"]
+            .iter()
+            .any(|name| attribute.path().is_ident(name))
+    };
+    let is_transparent = |attribute: &Attribute| {
+        attribute.path().is_ident("error")
+            && attribute
+                .parse_args::<Ident>()
+                .is_ok_and(|word| word == "transparent")
+    };
+    if on_fields.any(is_cause) || subject.attributes.iter().any(is_transparent) {
+        return Err(item.error("`expose` could reveal the cause of this error; remove it, or expose a variant without `#[from]`, `#[source]` or `transparent`"));
+    }
+    item.word()
 }
 
 fn transparent(fields: &Fields, item: &Item, items: &[Item]) -> Result<Treatment> {

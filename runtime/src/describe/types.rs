@@ -87,6 +87,10 @@ pub struct FailureInfo {
     pub kind: &'static str,
     /// Its doc comment.
     pub doc: &'static str,
+    /// It has `expose`.
+    pub is_exposed: bool,
+    /// The names of the headers that it sends.
+    pub headers: &'static [&'static str],
     /// The name, doc comment and type of each field that it sends as `data`.
     pub data: Vec<(&'static str, &'static str, Described)>,
 }

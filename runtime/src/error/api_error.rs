@@ -16,7 +16,7 @@ use super::{Fault, Language, Localized, Message, PendingFault, Rendered};
 
 /// A failure with a status and a message, sent in the route's envelope.
 ///
-/// The text of a 5xx is logged and not sent. Outside an [`Api`](crate::Api) it answers as
+/// The text of a 5xx is logged, and is not sent unless you [`expose`](Self::expose) it. Outside an [`Api`](crate::Api) it answers as
 /// `application/problem+json`.
 pub struct ApiError(Box<Inner>);
 
@@ -25,6 +25,7 @@ struct Inner {
     code: Option<i64>,
     kind: Option<String>,
     data: Option<Value>,
+    is_exposed: bool,
     detail: Detail,
     /// Those that the app has added.
     own_faults: Vec<OwnFault>,
@@ -76,6 +77,14 @@ impl ApiError {
             StatusCode::INTERNAL_SERVER_ERROR,
             Detail::Internal(source.into()),
         )
+    }
+
+    /// Sends the message and the data of a 5xx, which the client is otherwise not told. The error is
+    /// still logged. The source of an [`internal`](Self::internal) error is never sent.
+    #[must_use]
+    pub fn expose(mut self) -> Self {
+        self.0.is_exposed = !matches!(self.0.detail, Detail::Internal(_));
+        self
     }
 
     /// Sets a business code, which takes the status's place inside an envelope.
@@ -170,6 +179,7 @@ impl ApiError {
             code: None,
             kind: None,
             data: None,
+            is_exposed: false,
             detail,
             own_faults: Vec::new(),
             headers: Vec::new(),
@@ -248,7 +258,7 @@ impl ApiError {
         let Inner { status, detail, .. } = &*self.0;
         let mut told = Localized::new(*status, String::new());
         (told.code, told.kind) = (self.0.code, self.0.kind.clone());
-        if status.is_server_error() {
+        if status.is_server_error() && !self.0.is_exposed {
             return told;
         }
         told.data.clone_from(&self.0.data);

@@ -7,7 +7,7 @@ use actix_web::http::StatusCode;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::ApiError;
+use super::{ApiError, without_controls};
 
 /// The message of a derived error.
 #[diagnostic::on_unimplemented(
@@ -54,6 +54,22 @@ pub fn marked(status: u16, kind: &str, field: Option<&str>, message: String) -> 
         Some(field) => error.with_own_fault(field.into(), kind.into(), None),
         None => error,
     }
+}
+
+/// A field that is sent as a header.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written to a header",
+    label = "not `Display`",
+    note = "name a field that is a number or text"
+)]
+pub trait HeaderField: Display {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display + ?Sized> HeaderField for T {}
+
+/// The value of `header(…)`.
+pub fn header(value: &(impl HeaderField + ?Sized)) -> String {
+    without_controls(value)
 }
 
 /// One member of `data`.

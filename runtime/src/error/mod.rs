@@ -12,6 +12,7 @@ mod languages;
 mod localized;
 mod message;
 mod mount;
+mod one_line;
 mod panic;
 
 pub use api_error::ApiError;
@@ -23,4 +24,5 @@ pub(crate) use languages::{Catalogs, Language};
 pub(crate) use localized::{Localized, Rendered};
 pub(crate) use message::Message;
 pub use mount::MountError;
+pub(crate) use one_line::without_controls;
 pub(crate) use panic::{catching, poll_catching};

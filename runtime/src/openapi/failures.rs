@@ -33,7 +33,17 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
         for why in causes.plain {
             explain(&mut response, why);
         }
-        for FailureInfo { kind, doc, .. } in causes.variants {
+        for FailureInfo {
+            kind, doc, headers, ..
+        } in causes.variants
+        {
+            for name in *headers {
+                response["headers"][name]["schema"] = json!({ "type": "string" });
+                explain(
+                    &mut response["headers"][name],
+                    &format!("Sent with `{kind}`."),
+                );
+            }
             explain(
                 &mut response,
                 format!("`{kind}`: {doc}").trim_end_matches([':', ' ']),
@@ -130,7 +140,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
         all.entry(*status).or_default();
     }
     let is_shown = |variant: &&FailureInfo| {
-        listed.map_or(variant.status < 500, |listed| {
+        listed.map_or(variant.status < 500 || variant.is_exposed, |listed| {
             listed.contains(&variant.status)
         })
     };
@@ -138,7 +148,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
         .all
         .iter()
         .flat_map(|own| &own.spec.answer.failures);
-    let of_extractors = of_extractors.filter(|variant| variant.status < 500);
+    let of_extractors = of_extractors.filter(|variant| variant.status < 500 || variant.is_exposed);
     for variant in answer.failures.iter().filter(is_shown).chain(of_extractors) {
         all.entry(variant.status)
             .or_default()

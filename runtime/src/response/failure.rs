@@ -13,7 +13,8 @@ use crate::error::{ApiError, Fault, Localized, catching};
 
 /// What the client is to be told, for [`Envelope::failure`](crate::Envelope::failure).
 ///
-/// Its texts are in the client's language. A 5xx has only its status's phrase, and no faults or data.
+/// Its texts are in the client's language. A 5xx has only its status's phrase, and no faults or data,
+/// unless it is [exposed](ApiError::expose).
 pub struct Failure {
     pub(super) told: Localized,
     pub(super) request: HttpRequest,

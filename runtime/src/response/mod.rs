@@ -25,6 +25,5 @@ pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};
 pub use peel::Peeler;
 pub use reply::Reply;
-pub(crate) use reply::without_controls;
 pub use returned::Returned;
 pub use stream::{Events, JsonLines};

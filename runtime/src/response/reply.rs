@@ -1,7 +1,7 @@
 //! A return value with a status, a message, headers or cookies.
 
 use std::borrow::Cow;
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
@@ -32,18 +32,6 @@ fn encode_uri(value: &mut HeaderValue) {
     {
         *value = encoded;
     }
-}
-
-/// `value` with its control characters percent-encoded, so that it stays one line.
-pub(super) fn without_controls(value: impl Display) -> String {
-    let mut text = String::new();
-    for letter in value.to_string().chars() {
-        match letter {
-            '\0'..' ' | '\x7f' => _ = write!(text, "%{:02X}", u32::from(letter)),
-            _ => text.push(letter),
-        }
-    }
-    text
 }
 
 /// A return value with more to say: a status, a message for the envelope, headers or cookies.

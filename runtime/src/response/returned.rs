@@ -7,9 +7,9 @@ use actix_web::http::header::SET_COOKIE;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::Peeler;
-use super::reply::{Head, without_controls};
+use super::reply::Head;
 use super::sender::Sender;
-use crate::error::ApiError;
+use crate::error::{ApiError, without_controls};
 
 /// All that RFC 6265 keeps out of a cookie's value, and the escape itself.
 const COOKIE: &AsciiSet = &CONTROLS

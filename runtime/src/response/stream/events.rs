@@ -13,8 +13,7 @@ use futures_util::{Stream, StreamExt, stream};
 use serde::Serialize;
 
 use super::{Items, end_line, frames, items, response, write_line};
-use crate::error::{ApiError, Catalogs};
-use crate::response::reply::without_controls;
+use crate::error::{ApiError, Catalogs, without_controls};
 use crate::response::{Envelope, Json, Layout, finish};
 
 const DATA: &[u8] = b"data: ";
