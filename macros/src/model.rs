@@ -37,7 +37,7 @@ pub struct Options {
     pub guards: Vec<Expr>,
     pub envelope: Option<Expr>,
     /// Variants of the runtime's `Format`.
-    pub consumes: Vec<Ident>,
+    pub consumes: Vec<TokenStream>,
     pub body_limit: Option<Expr>,
     pub upload_limit: Option<Expr>,
     pub hidden: bool,

@@ -1,6 +1,8 @@
 //! Route attributes, and the options that they share with `#[controller]`.
 
 use heck::ToUpperCamelCase;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
@@ -45,12 +47,7 @@ impl Options {
                 .guards
                 .push(item.code("guard::Host(\"admin.example\")")?),
             "envelope" => self.envelope = Some(item.code("Envelope::status()")?),
-            "consumes" => self.consumes.push(variant(&item.choice(&[
-                "json",
-                "form",
-                "multipart",
-                "xml",
-            ])?)),
+            "consumes" => self.consumes.push(format(item)?),
             "body_limit" => self.body_limit = Some(item.code("64 * 1024")?),
             "upload_limit" => self.upload_limit = Some(item.code("5 * 1024 * 1024")?),
             "hidden" => self.hidden = item.word()?,
@@ -75,6 +72,27 @@ impl Options {
         }
         Ok(true)
     }
+}
+
+fn format(item: &Item) -> Result<TokenStream> {
+    let text = item
+        .string("json")
+        .ok()
+        .filter(|text| text.value().contains('/'));
+    let Some(text) = text else {
+        return Ok(
+            variant(&item.choice(&["json", "form", "multipart", "xml"])?).into_token_stream(),
+        );
+    };
+    let value = text.value();
+    if value
+        .split_once('/')
+        .is_some_and(|(kind, subtype)| items::is_token(kind) && items::is_token(subtype))
+    {
+        return Ok(quote!(Raw(#text)));
+    }
+    let message = "expected one media type without parameters, such as \"image/png\" or \"image/*\"; repeat `consumes` for another";
+    Err(Error::new_spanned(text, message))
 }
 
 fn requirement(item: &Item) -> Result<(Type, Vec<Expr>)> {

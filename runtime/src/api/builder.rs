@@ -71,6 +71,7 @@ impl Api {
     pub fn body_limit(self, bytes: usize) -> Self {
         self.set(|settings| {
             settings.limits.body = bytes;
+            settings.has_body_limit = true;
             settings.limits.chosen = true;
         })
     }
@@ -136,7 +137,12 @@ impl Api {
 
     /// Gives the routes, their middleware and their extractors a `web::Data<T>`.
     pub fn data<T: Send + Sync + 'static>(self, value: T) -> Self {
-        let data = Data::new(value);
+        self.app_data(Data::new(value))
+    }
+
+    /// Stores a value as it is, as actix's method of this name does. Use it for a `web::Data<dyn Trait>`,
+    /// or for a `web::Data` that the app also holds.
+    pub fn app_data<T: Clone + Send + Sync + 'static>(self, data: T) -> Self {
         let add = move |extensions: &mut Extensions| drop(extensions.insert(data.clone()));
         self.set(|settings| settings.data.push(Arc::new(add)))
     }

@@ -55,6 +55,8 @@ pub enum Format {
     Multipart,
     /// `application/xml`, `text/xml` and any `+xml` type.
     Xml,
+    /// A media type such as `image/png` or `image/*`, for a raw body.
+    Raw(&'static str),
 }
 
 impl Format {
@@ -73,6 +75,11 @@ impl Format {
             Self::Form => "application/x-www-form-urlencoded",
             Self::Multipart => "multipart/form-data",
             Self::Xml => "application/xml",
+            Self::Raw(media_type) => media_type,
         }
+    }
+
+    pub(crate) fn is_raw(self) -> bool {
+        matches!(self, Self::Raw(_))
     }
 }

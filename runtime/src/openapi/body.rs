@@ -61,6 +61,25 @@ pub(super) fn request_body(
     json!({ "required": required, "content": content })
 }
 
+/// The body of a route that takes it as `web::Bytes`.
+pub(super) fn raw_body(read_settings: &ReadSettings) -> Value {
+    let mut content = json!({});
+    let any = [Format::Raw("application/octet-stream")];
+    let formats = &read_settings.consumes;
+    for format in if formats.is_empty() {
+        &any[..]
+    } else {
+        formats
+    } {
+        content[format.media_type()] = if format.is_raw() {
+            json!({ "schema": { "type": "string", "format": "binary" } })
+        } else {
+            json!({})
+        };
+    }
+    json!({ "content": content })
+}
+
 /// All inputs as one object, and whether a request needs any of it.
 fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
     let needs_any = |schema: &Value| is_union(schema) || !list(&schema["required"]).is_empty();

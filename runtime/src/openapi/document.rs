@@ -6,7 +6,7 @@ use std::sync::Arc;
 use schemars::generate::Contract;
 use serde_json::{Map, Value, json};
 
-use super::body::request_body;
+use super::body::{raw_body, request_body};
 use super::components::{REQUESTS, RESPONSES, name_schemas};
 use super::headings::{heading, operation_ids, tags};
 use super::inputs::{Input, inputs};
@@ -19,6 +19,7 @@ use super::security::{AUTHORIZATION, Security};
 use super::shapes::Requests;
 use super::walk::each_schema;
 use crate::describe::Source;
+use crate::request::carries_body;
 use crate::route::Route;
 
 /// The HTTP methods that OpenAPI 3.1 has a place for.
@@ -166,6 +167,8 @@ impl Writer {
         if !body.is_empty() {
             operation["requestBody"] =
                 request_body(&body, &route.read_settings, id, &mut self.requests.schemas);
+        } else if route.takes_raw_body() && carries_body(&route.method) {
+            operation["requestBody"] = raw_body(&route.read_settings);
         }
         let authorization = others
             .into_iter()

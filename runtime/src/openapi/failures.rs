@@ -125,7 +125,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             "Not found",
         ),
         (
-            route.reads_body() || takes_body,
+            route.reads_body() || takes_body || route.takes_raw_body(),
             413,
             "The body is too large",
         ),

@@ -127,7 +127,10 @@ impl Placer<'_> {
     /// Where a client sends the value when no path variable holds it.
     fn source(&self, binding: &Binding, is_common: bool) -> Source {
         // The query is the one place that every route has for common parameters.
-        let usual = if is_common {
+        // It is also the only place beside a raw body, unless that is an object with fields to bind.
+        let is_beside_raw_body =
+            self.route.takes_raw_body() && binding.home == Source::Body && !binding.takes_fields();
+        let usual = if is_common || is_beside_raw_body {
             Source::Query
         } else {
             binding.home

@@ -49,7 +49,10 @@ impl RequestBody {
     ) -> Result<Media<'r>, ApiError> {
         let settings = &*route.read_settings;
         let media = Media::of(request.headers());
-        if !media.essence.is_empty() && !media.is_allowed(settings) {
+        // A body without a type is refused once it is bound, but nothing binds a raw one.
+        let is_judged =
+            !media.essence.is_empty() || settings.consumes.iter().any(|format| format.is_raw());
+        if is_judged && !media.is_allowed(settings) {
             // Some clients label every request, with a body or without.
             if Box::pin(self.incoming.is_empty(request.headers())).await {
                 return Ok(Media::default());

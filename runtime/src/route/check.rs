@@ -17,6 +17,19 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     if route.read_settings.tail.is_some() && route.pattern.text.ends_with("}*") {
         problems.push("`tail` has nothing to read after a variable that takes the rest".into());
     }
+    let raw = route
+        .read_settings
+        .consumes
+        .iter()
+        .find(|format| format.is_raw());
+    if let Some(format) =
+        raw.filter(|_| route.function.admits_body && route.exposure != Exposure::Payload)
+    {
+        problems.push(format!(
+            "`consumes = {:?}` is for a raw body; add a `web::Bytes` argument, or name a format such as \"json\"",
+            format.media_type()
+        ));
+    }
     variables_are_taken(route, problems);
     skips_name_something(route, problems);
     arguments(route, &route.function.plan, problems);

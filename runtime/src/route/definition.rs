@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use actix_web::http::{Method, StatusCode};
+use actix_web::web::Bytes;
 
 use super::extractor::{Extractors, Reached, Requirement};
 use super::function::Function;
@@ -11,6 +12,7 @@ use super::origin::OriginCheck;
 use super::settings::Filter;
 use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
+use crate::assumptions::TypeKey;
 use crate::bind::{Binding, Plan, RouteContext};
 use crate::describe::{Limits, RouteInfo, Source};
 use crate::error::ApiError;
@@ -274,7 +276,7 @@ impl Route {
     #[cold]
     pub(super) fn lacks(&self, binding: &Binding) -> ApiError {
         ApiError::internal(format!(
-            "{} needs a `{}`, which was never added; add it with `Api::data` or `App::app_data`",
+            "{} needs a `{}`, which was never added; add it with `Api::data`, or with `Api::app_data` if you have the `Data` already",
             self.rust_name(),
             binding.ty.key.name()
         ))
@@ -299,6 +301,24 @@ impl Route {
         } else {
             &self.settings.filters
         }
+    }
+
+    /// Whether an argument is `web::Bytes`.
+    pub fn takes_raw_body(&self) -> bool {
+        let raw = [TypeKey::of::<Bytes>(), TypeKey::of::<Option<Bytes>>()];
+        self.bindings()
+            .any(|binding| binding.sees_request() && raw.contains(&binding.ty.key))
+    }
+
+    /// The limit of a `web::Bytes` argument, if the app has set a `body_limit` for this route.
+    pub fn raw_body_limit(&self) -> Option<usize> {
+        let nearest = self
+            .spec()
+            .options
+            .body_limit
+            .or(self.controller.options.body_limit);
+        let is_set = nearest.is_some() || self.settings.has_body_limit;
+        (is_set && self.takes_raw_body()).then_some(self.read_settings.limits.body)
     }
 
     /// Whether a caller can be turned away before anything is bound.

@@ -22,13 +22,15 @@ pub(crate) struct Settings {
     pub prefix: String,
     pub envelope: Envelope,
     pub limits: Limits,
+    /// The app has set `limits.body`.
+    pub has_body_limit: bool,
     pub catalogs: Catalogs,
     pub customizations: Customizations,
     pub commons: Vec<Common>,
     pub filters: Vec<Arc<Filter>>,
     pub rewrites: Vec<Arc<Rewrite>>,
     pub requirements: Vec<Requirement>,
-    /// Each adds one `web::Data`.
+    /// Each adds one value of app data.
     pub data: Vec<Arc<AddData>>,
     pub checks_origin: bool,
     pub trusted_origins: Vec<String>,

@@ -8,6 +8,7 @@ use actix_service::{Service, ServiceFactory};
 use actix_web::dev::{Extensions, ServiceRequest, ServiceResponse, fn_service};
 use actix_web::guard::{Guard, GuardContext};
 use actix_web::http::header::{ALLOW, HeaderValue};
+use actix_web::web::{Data, PayloadConfig};
 use actix_web::{Error, HttpMessage, HttpResponse};
 use futures_util::future::{Either, LocalBoxFuture};
 
@@ -59,6 +60,8 @@ pub(super) struct Worker {
     /// What `Api::data` has added, if anything.
     data: Option<Rc<Extensions>>,
     routes: Vec<LocalRoute>,
+    /// For each route, the `PayloadConfig` that holds `web::Bytes` to its `body_limit`, if it needs one.
+    payload_configs: Vec<Option<Rc<Extensions>>>,
     /// For each route, its middleware, if it or its controller has any.
     chains: Vec<Option<Rc<HttpService>>>,
 }
@@ -106,6 +109,11 @@ impl Worker {
         table.settings.data.iter().for_each(|add| add(&mut data));
         Ok(Rc::new(Self {
             data: (!table.settings.data.is_empty()).then(|| Rc::new(data)),
+            payload_configs: table
+                .routes
+                .iter()
+                .map(|route| payload_config(route))
+                .collect(),
             table,
             default_service: default_service.new_service(()).await?,
             routes,
@@ -121,6 +129,12 @@ impl Worker {
         mut request: ServiceRequest,
     ) -> Either<impl Future<Output = Result<ServiceResponse, Error>> + use<>, Served> {
         self.add_data(&mut request);
+        if let Some(config) = &self.payload_configs[route]
+            && request.app_data::<PayloadConfig>().is_none()
+            && request.app_data::<Data<PayloadConfig>>().is_none()
+        {
+            request.add_data_container(Rc::clone(config));
+        }
         match &self.chains[route] {
             None => serve(Rc::clone(&self.routes[route]), request),
             Some(chain) => {
@@ -192,6 +206,13 @@ impl Worker {
             None => options(allow, request),
         }
     }
+}
+
+fn payload_config(route: &Route) -> Option<Rc<Extensions>> {
+    let config = PayloadConfig::new(route.raw_body_limit()?);
+    let mut data = Extensions::new();
+    data.insert(config);
+    Some(Rc::new(data))
 }
 
 async fn wrapped(

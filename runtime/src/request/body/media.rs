@@ -69,10 +69,15 @@ impl<'h> Media<'h> {
 
     /// Whether `consumes` lets the type in.
     pub fn is_allowed(&self, read_settings: &ReadSettings) -> bool {
-        read_settings.consumes.is_empty()
-            || self
-                .format
-                .is_some_and(|format| read_settings.consumes.contains(&format))
+        let fits = |format: &Format| match format {
+            Format::Raw("*/*") => true,
+            Format::Raw(pattern) => match pattern.strip_suffix("/*") {
+                Some(kind) => self.is_of_kind(kind),
+                None => self.essence.eq_ignore_ascii_case(pattern),
+            },
+            format => self.format == Some(*format),
+        };
+        read_settings.consumes.is_empty() || read_settings.consumes.iter().any(fits)
     }
 
     pub fn refusal(read_settings: &ReadSettings) -> ApiError {
