@@ -177,6 +177,7 @@ pub struct Reading {
     pub json: bool,
     /// The zone.
     pub timestamp: Option<LitStr>,
+    pub empty_as_null: Option<Span>,
     pub raw: bool,
     pub example: Option<Expr>,
     pub hidden: bool,

@@ -7,6 +7,11 @@ use crate::model::{Rule, RuleKind, Value};
 use crate::syntax;
 
 pub fn value(value: &Value, siblings: &[&Value], errors: &mut Errors) {
+    if let (Some(span), Some(source)) = (value.reading.empty_as_null, &value.source)
+        && !matches!(source, crate::model::Source::BuiltIn("Query" | "Body"))
+    {
+        errors.at(span, "`empty_as_null` reads a query, a form or a multipart body; remove it, or change the source");
+    }
     list(&value.rules, value, Some(siblings), errors);
 }
 

@@ -44,9 +44,10 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
         let message = option(rule.message.as_ref());
         quote!(__ac::NotNull(#message))
     });
-    let is_set = reading.converts() || raw || hidden || not_null.is_some();
+    let empty_as_null = reading.empty_as_null.is_some();
+    let is_set = reading.converts() || empty_as_null || raw || hidden || not_null.is_some();
     let not_null = option(not_null);
-    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, raw: #raw, hidden: #hidden, not_null: #not_null }))
+    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, empty_as_null: #empty_as_null, raw: #raw, hidden: #hidden, not_null: #not_null }))
 }
 
 pub fn example(value: &Value) -> Option<TokenStream> {

@@ -9,7 +9,15 @@ use crate::errors::Errors;
 use crate::model::{Reading, Source, Value};
 use crate::syntax;
 
-pub const READING_OPTIONS: [&str; 6] = ["split", "json", "timestamp", "raw", "hidden", "example"];
+pub const READING_OPTIONS: [&str; 7] = [
+    "split",
+    "json",
+    "timestamp",
+    "empty_as_null",
+    "raw",
+    "hidden",
+    "example",
+];
 
 impl Value {
     pub fn new(
@@ -77,6 +85,7 @@ impl Reading {
             }
             "json" => self.json = item.word()?,
             "example" => self.example = Some(item.expr("7")?),
+            "empty_as_null" => self.empty_as_null = item.word()?.then(|| item.name.span()),
             "raw" => self.raw = item.word()?,
             "hidden" => self.hidden = item.word()?,
             _ => return Ok(false),

@@ -10,7 +10,7 @@ use super::plan::{Binding, DefaultValue, Plan, Supplier};
 use super::slot::{AnySlot, Filled, Slots};
 use crate::decode::fast::text::Text;
 use crate::decode::{self, Context, DecodeError, Input, Place, Retry};
-use crate::describe::{Limits, Source, TypeKind};
+use crate::describe::{Limits, Reading, Shape, Source, TypeKind};
 use crate::error::{Finding, Message};
 use crate::request::{Entry, Node, Origin};
 use crate::rules::Report;
@@ -81,6 +81,12 @@ impl<'s, 'r> Filler<'s, 'r> {
         let binding = &self.plan.bindings[place];
         let retry = self.retry(binding);
         let object = input(binding, found, &retry).converted();
+        // As they were sent, before an option such as `empty_as_null` has read them.
+        let object = object.map(|object| {
+            object
+                .with_reading(&Reading::PLAIN)
+                .with_shape(Shape::Opaque)
+        });
         object
             .and_then(|object| decode::entries(&object))
             .unwrap_or_default()
@@ -122,7 +128,10 @@ impl<'s, 'r> Filler<'s, 'r> {
         let binding = &self.plan.bindings[place];
         let retry = self.retry(binding);
         let mut failure = None;
-        if let Some(found) = self.named(place, &retry) {
+        if let Some(mut found) = self.named(place, &retry) {
+            if binding.argument.reading.empty_as_null {
+                found.node = found.node.null_if_empty(Origin::of(found.source));
+            }
             let takes_null = binding.argument.reading.not_null.is_none();
             if found.node.is_null() && takes_null && binding.ty.info.option_depth < 2 {
                 return self.fill_absent(binding, slot, report);

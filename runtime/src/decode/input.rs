@@ -115,6 +115,11 @@ impl<'a, 'r> Input<'a, 'r> {
         self.context().arena
     }
 
+    /// Whether it is the whole value of an argument.
+    pub(super) fn is_argument(&self) -> bool {
+        self.depth == 0
+    }
+
     pub(super) fn is_item(&self) -> bool {
         matches!(self.place, Place::Item | Place::OnlyItem)
     }

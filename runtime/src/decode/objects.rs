@@ -33,8 +33,28 @@ pub(crate) fn entries<'r>(object: &Input<'_, 'r>) -> Result<Entries<'r>, DecodeE
     if let Some(text) = text.filter(|text| json::trim_start(text).starts_with('{')) {
         node = object.parse_json(text)?;
     }
-    node.entries(object.arena())
-        .ok_or_else(|| DecodeError::mismatch(node, Message::new("invalid.object")))
+    let entries = node.entries(object.arena());
+    let mut entries =
+        entries.ok_or_else(|| DecodeError::mismatch(node, Message::new("invalid.object")))?;
+    if object.context().follows_shape || object.reading().empty_as_null {
+        read_empty_as_null(object, &mut entries);
+    }
+    Ok(entries)
+}
+
+/// Applies `empty_as_null`, of the argument that `object` is or of single fields.
+fn read_empty_as_null<'r>(object: &Input<'_, 'r>, entries: &mut Entries<'r>) {
+    let holds_for_all = object.reading().empty_as_null && object.is_argument();
+    for at in 0..entries.len() {
+        let Entry {
+            key, node, origin, ..
+        } = entries[at];
+        let null = node.null_if_empty(origin);
+        let has_option = || matches!(shape::member(object.shape(), key, entries), Some(Part::Field(field)) if field.reading.empty_as_null);
+        if null.is_null() && !node.is_null() && (holds_for_all || has_option()) {
+            entries.to_mut()[at].node = null;
+        }
+    }
 }
 
 /// An image button sends the text `go` beside `go.x` and `go.y`, and it is no part of that object.

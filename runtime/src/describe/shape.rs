@@ -12,6 +12,8 @@ pub struct Reading {
     pub json: bool,
     /// The text is a moment, in this zone unless it names its own.
     pub timestamp: Option<&'static str>,
+    /// Empty text in a query, a form or a multipart body is `null`.
+    pub empty_as_null: bool,
     /// `Api::escape_html` leaves the text alone.
     pub raw: bool,
     /// The docs leave the value out.
@@ -30,6 +32,7 @@ impl Reading {
         split: None,
         json: false,
         timestamp: None,
+        empty_as_null: false,
         raw: false,
         hidden: false,
         not_null: None,
@@ -42,7 +45,7 @@ impl Reading {
 
     /// Whether plain serde would read the value as it is meant.
     pub(crate) fn is_plain(&self) -> bool {
-        !self.converts() && self.not_null.is_none()
+        !self.converts() && self.not_null.is_none() && !self.empty_as_null
     }
 }
 

@@ -24,6 +24,12 @@ pub(super) fn constrain(schema: &mut Value, reading: &Reading, rules: &[Rule], s
     if reading.not_null.is_some() {
         *schema = without_null(schema.take());
     }
+    if reading.empty_as_null {
+        explain(
+            schema,
+            "In a query string or a form, empty text is read as `null`.",
+        );
+    }
     if let Some(zone) = reading.timestamp {
         let moment = match schema.get_mut("items") {
             Some(item) => item,

@@ -153,6 +153,14 @@ impl<'r> Node<'r> {
         }
     }
 
+    /// `null` in place of empty text from a query, a form or a multipart body.
+    pub fn null_if_empty(self, origin: Origin) -> Self {
+        match (self, origin) {
+            (Self::Text("") | Self::Bare(_), Origin::Query | Origin::Body) => Self::Json("null"),
+            _ => self,
+        }
+    }
+
     pub fn is_null(self) -> bool {
         matches!(self, Self::Json("null"))
     }
