@@ -226,6 +226,8 @@ pub struct Container {
     pub tagging: Option<Tagging>,
     /// serde reads it by other means than its fields, so reading cannot follow them.
     pub is_opaque: bool,
+    /// It is an enum whose variants serde tries in turn.
+    pub is_untagged: bool,
     /// serde makes it from another type, so the client never spells its fields.
     pub is_converted: bool,
     pub variants: Vec<Variant>,

@@ -32,7 +32,9 @@ pub fn validate(container: &Container) -> TokenStream {
         .then(|| quote!(let (__whole, __mark) = (self, __report.mark()); #whole));
     let erased = syntax::without_lifetimes(&parse_quote!(#ident #arguments));
     let field_reads = variants()
-        .filter(|(_, variant)| !container.is_opaque && !variant.is_opaque)
+        .filter(|(_, variant)| {
+            (container.is_untagged || !container.is_opaque) && !variant.is_opaque
+        })
         .map(|(index, variant)| read_fields(container, variant, index, &erased));
     let shape = shape(container);
     let items = quote! {
@@ -259,6 +261,7 @@ fn shape(container: &Container) -> TokenStream {
         quote!(__ac::Variant { names: &[#(#names),*], type_key: __ac::TypeKey::of::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown })
     });
     let tagging = match &container.tagging {
+        _ if container.is_untagged => quote!(Untagged),
         _ if container.is_opaque => quote!(Opaque),
         None if container.variants.is_empty() => return quote!(__ac::Shape::Opaque),
         None => return quote!(const { __ac::Shape::Struct(&#(#variants)*) }),

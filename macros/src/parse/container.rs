@@ -23,6 +23,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
         generics: item.generics.clone(),
         tagging: None,
         is_opaque: serde.has(&["untagged", "from", "try_from", "remote"]),
+        is_untagged: serde.has(&["untagged"]) && !serde.has(&["from", "try_from", "remote"]),
         is_converted: serde.has(&["from", "try_from"]),
         variants: Vec::new(),
         rules: rules.rules,

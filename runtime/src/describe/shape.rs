@@ -85,7 +85,9 @@ pub enum Tagging {
     Internal(&'static str),
     /// `{tag: "Variant", content: …}`.
     Adjacent(&'static str, &'static str),
-    /// By trying each, or through another type: reading cannot follow it.
+    /// By trying each. Reading cannot follow it.
+    Untagged,
+    /// Through another type. Reading cannot follow it.
     Opaque,
 }
 

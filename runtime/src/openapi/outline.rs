@@ -33,7 +33,7 @@ pub(super) fn outline(shape: Shape, schemas: &mut Schemas) -> Value {
                 names.push(name);
                 continue;
             }
-            (Tagging::Opaque, _) => return json!({}),
+            (Tagging::Untagged | Tagging::Opaque, _) => return json!({}),
         };
         branch["type"] = "object".into();
         branch["properties"][tag] = json!({ "type": "string", "const": name });

@@ -52,7 +52,7 @@ impl Requests {
     pub fn overlay(&mut self, schema: &mut Value, shape: Shape) {
         if matches!(
             shape,
-            Shape::Opaque | Shape::Text | Shape::Enum(Tagging::Opaque, _)
+            Shape::Opaque | Shape::Text | Shape::Enum(Tagging::Untagged | Tagging::Opaque, _)
         ) {
             return;
         }

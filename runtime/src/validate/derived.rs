@@ -3,6 +3,7 @@
 use super::diagnose::{FirstFault, Read};
 use super::fields::Fields;
 use super::traits::Validate;
+use super::untagged::only_variant_for;
 use crate::decode::{self, DecodeError, Input, SentVariant, shape};
 use crate::describe::{Shape, Tagging};
 use crate::error::Step;
@@ -73,6 +74,14 @@ fn diagnose_fields<'r>(
             };
             content_key = Some(key);
             (variants, shape::variant_tagged(variants, name, &entries))
+        }
+        Shape::Enum(Tagging::Untagged, variants) => {
+            let Some(place) = only_variant_for(content.node(), variants) else {
+                return Ok(());
+            };
+            // serde has kept no fault of a variant.
+            first_fault = None;
+            (variants, Some(place))
         }
         _ => return Ok(()),
     };

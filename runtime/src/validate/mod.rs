@@ -12,6 +12,7 @@ mod fields;
 mod inner_rules;
 mod standard;
 mod traits;
+mod untagged;
 
 pub(crate) use collections::check_items_alone;
 pub use derived::diagnose_derived;

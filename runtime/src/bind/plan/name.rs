@@ -155,7 +155,7 @@ fn add_inline(shape: Shape, kind: NameKind, depth: usize, all: &mut Vec<Declared
     let (variants, kind) = match shape {
         _ if depth > DEEPEST => return,
         Shape::Struct(object) => (std::slice::from_ref(object), kind),
-        Shape::Enum(Tagging::Internal(_) | Tagging::Opaque, variants) => {
+        Shape::Enum(Tagging::Internal(_) | Tagging::Untagged, variants) => {
             (variants, NameKind::PossibleField)
         }
         _ => return,
