@@ -218,6 +218,7 @@ impl<'r> SeqAccess<'r> for &mut ListItems<'_, 'r> {
         };
         // What serde buffers may have to be offered in another form than it was sent in.
         if !is_serde_buffer::<T>()
+            && self.place != Place::OnlyItem
             && let Some(value) = item.read_fast()
         {
             return Ok(Some(value));

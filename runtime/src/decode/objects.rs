@@ -116,6 +116,9 @@ impl<'a, 'r> Members<'a, 'r> {
     ) -> Result<V::Value, DecodeError> {
         let mut members = Self::new(object, fields)?;
         let outcome = visitor.visit_map(&mut members);
+        if outcome.is_ok() && object.place() == Place::OnlyItem {
+            members.has_a_field()?;
+        }
         let is_buffered = fields.is_none()
             && (members.has_field_names.get() || assumptions::is_tag_and_buffer::<V::Value>());
         if is_buffered && members.entries.iter().any(field_keys::has_written_key) {
@@ -125,6 +128,20 @@ impl<'a, 'r> Members<'a, 'r> {
             object.retry().note_tagged(object.target());
         }
         outcome.map_err(|error| members.failed(error, is_buffered))
+    }
+
+    /// For an object that stands in place of a list. Without any field it is no item, but holds the
+    /// items under keys that are not indexes, as `lines[new_a].note=x` does.
+    fn has_a_field(&self) -> Result<(), DecodeError> {
+        let (Some(fields), Some(first)) = (self.fields, self.entries.first()) else {
+            return Ok(());
+        };
+        let is_sent_field =
+            |entry: &Entry<'r>| fields.contains(&entry.key) && !matches!(entry.node, Node::Absent);
+        if self.entries.iter().any(is_sent_field) || matches!(first.node, Node::Absent) {
+            return Ok(());
+        }
+        Err(DecodeError::of("invalid.index").within(Step::Key(first.key.into())))
     }
 
     /// Notes what may help an object that has failed as a whole, and not at one member.

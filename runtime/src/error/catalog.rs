@@ -22,6 +22,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
         "invalid.object" => ["{name} must be an object", "{name} 必须是对象"],
         "invalid.list" => ["{name} must be a list", "{name} 必须是列表"],
         "invalid.items" => ["{name} must be a list of {length} items", "{name} 必须是包含 {length} 项的列表"],
+        "invalid.index" => ["{name} is neither a field nor a number; number the items, as in [0] and [1]", "{name} 既不是字段也不是下标；请使用 [0]、[1] 这样的下标"],
         "invalid.indexes" => ["{name} must number its items, as in [0] and [1], because they have different fields", "{name} 的各项字段不同，必须使用 [0]、[1] 这样的下标"],
         "invalid.file" => ["{name} must be a file in a multipart body", "{name} 必须是 multipart 请求体中的文件"],
         "invalid.encoding" => ["{name} is not valid UTF-8 text", "{name} 不是有效的 UTF-8 文本"],

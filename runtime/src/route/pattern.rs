@@ -1,5 +1,6 @@
 //! A route's whole path, in actix's pattern syntax.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
@@ -90,6 +91,13 @@ fn split_by_depth(text: &str, is_cut: impl Fn(char, usize) -> bool) -> impl Iter
     })
 }
 
+/// The parts of a segment, in which literal text and variables take turns.
+fn pieces(segment: &str) -> impl Iterator<Item = &str> {
+    split_by_depth(segment, |letter, depth| {
+        matches!(letter, '{' | '}') && depth == 1
+    })
+}
+
 impl Pattern {
     /// Joins prefixes and a path with one slash between each two.
     pub fn join(parts: &[&str]) -> Self {
@@ -104,11 +112,7 @@ impl Pattern {
         let (mut segments, mut variables, mut outline) = (Vec::new(), Vec::new(), String::new());
         let mut regexes = Vec::new();
         for segment in split_by_depth(&text, |letter, depth| letter == '/' && depth == 0).skip(1) {
-            // Literal text and variables take turns.
-            let pieces: Vec<_> = split_by_depth(segment, |letter, depth| {
-                matches!(letter, '{' | '}') && depth == 1
-            })
-            .collect();
+            let pieces: Vec<_> = pieces(segment).collect();
             outline.push('/');
             let mut is_single = !segment.is_empty();
             for (at, piece) in pieces.iter().enumerate() {
@@ -162,9 +166,16 @@ impl Pattern {
         }
     }
 
-    /// Sorts a more specific pattern before one that it overlaps.
-    pub fn rank(&self) -> Vec<SegmentKind> {
-        self.segments.iter().map(|segment| segment.kind).collect()
+    /// Sorts a more specific pattern before one that it overlaps. Of `{name}.json` and `{name}.{ext}`,
+    /// which are of one kind, that is the one with more literal text.
+    pub fn rank(&self) -> (Vec<SegmentKind>, Reverse<usize>) {
+        let mixed = self
+            .segments
+            .iter()
+            .filter(|segment| segment.kind == SegmentKind::Mixed);
+        let literal = mixed.flat_map(|segment| pieces(&segment.text).step_by(2));
+        let kinds = self.segments.iter().map(|segment| segment.kind);
+        (kinds.collect(), Reverse(literal.map(str::len).sum()))
     }
 
     /// What actix would panic on. The macro has checked each part, but not `Api::prefix` or the whole.
