@@ -8,7 +8,7 @@ use super::constraints::{constrain, refuses_absence};
 use super::outline::asked;
 use super::samples::{add_default, add_example, sent_text};
 use super::schemas::{
-    Schemas, explain, is_required, is_union, members, remove_property, set_required,
+    Schemas, explain, is_required, is_union, list, members, remove_property, set_required,
 };
 use super::shapes::Requests;
 use super::{actix_extractors, traced};
@@ -116,9 +116,12 @@ impl Placer<'_> {
             input.required = false;
         }
         let is_object = schemas.kind(&input.schema) == "object";
+        // Shown flat, its fields would all be optional, although some are needed once any is sent.
+        let is_all_or_nothing =
+            !input.required && !list(&schemas.resolved(&input.schema)["required"]).is_empty();
         input.is_flat = binding.may_be_flat()
             && (!binding.may_be_named()
-                || (is_object && !self.is_contested(binding, input.source)));
+                || (is_object && !is_all_or_nothing && !self.is_contested(binding, input.source)));
         if !is_object || self.take_fields(binding, &mut input, schemas) {
             self.add(input);
         }

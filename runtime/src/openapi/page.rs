@@ -86,7 +86,7 @@ pub(crate) fn html(title: &str, path: &str) -> String {
         Some("") | None => ".".into(),
         Some(last) => format!("./{}", escaped(last)),
     };
-    let title = escaped(title);
+    let (title, path) = (escaped(title), escaped(path));
     format!(
         r#"<!doctype html>
 <html lang="en">
@@ -98,7 +98,7 @@ pub(crate) fn html(title: &str, path: &str) -> String {
 <link rel="stylesheet" href="{folder}/swagger-ui.css">
 </head>
 <body>
-<div id="docs"></div>
+<div id="docs" data-path="{path}"></div>
 <script src="{folder}/swagger-ui-bundle.js"></script>
 <script src="{folder}/start.js"></script>
 </body>

@@ -33,7 +33,7 @@ pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
         input.reading.split,
     ) {
         (_, Source::Query, _) if input.is_flat => style("form", true),
-        ("object", Source::Query, _) => style("deepObject", true),
+        (_, Source::Query, _) if schemas.may_be_object(&schema) => style("deepObject", true),
         ("array", Source::Query, _) if schemas.item_kind(&schema) == "object" => {
             style("deepObject", true);
             explain(

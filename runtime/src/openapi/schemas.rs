@@ -126,6 +126,13 @@ impl Schemas {
         }
     }
 
+    /// Whether it is an object, or a union with an object among its branches.
+    pub fn may_be_object(&self, schema: &Value) -> bool {
+        let whole = self.resolved(schema);
+        let mut branches = UNIONS.into_iter().flat_map(|keyword| list(&whole[keyword]));
+        self.kind(schema) == "object" || branches.any(|branch| self.kind(branch) == "object")
+    }
+
     /// The kind of a list's items.
     pub fn item_kind(&self, schema: &Value) -> String {
         self.kind(&self.resolved(schema)["items"])

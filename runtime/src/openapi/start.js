@@ -29,9 +29,26 @@ const textOnly = ({ React: { createElement } }) => {
 const METHODS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"];
 const rank = (operation) => `${operation.get("path")} ${METHODS.indexOf(operation.get("method"))}`;
 
+// A proxy may strip a prefix. It is what the browser's path has before the path that the server saw.
+const { path } = document.getElementById("docs").dataset;
+const stripped = location.pathname.endsWith(path) ? location.pathname.slice(0, -path.length) : "";
+const url = beside("openapi.json");
+
+// Only a server that the library has filled in leads to this page. One that the app has set stays.
+const withStrippedPrefix = (response) => {
+  if (!stripped || response.url !== url || !response.ok) return response;
+  const spec = JSON.parse(response.text);
+  for (const server of spec.servers ?? []) {
+    const scope = server.url.replace(/\/$/, "");
+    if (path.startsWith(`${scope}/`)) server.url = stripped + scope;
+  }
+  return Object.assign(response, { text: JSON.stringify(spec) });
+};
+
 SwaggerUIBundle({
   dom_id: "#docs",
-  url: beside("openapi.json"),
+  url,
+  responseInterceptor: withStrippedPrefix,
   oauth2RedirectUrl: beside("oauth2-redirect.html"),
   validatorUrl: null,
   deepLinking: true,
