@@ -74,11 +74,17 @@ impl Options {
     }
 }
 
+/// These have names of their own, such as `json`. As raw types they would not be bound.
+const BOUND_MEDIA_TYPES: [&str; 4] = [
+    "application/json",
+    "application/x-www-form-urlencoded",
+    "multipart/form-data",
+    "application/xml",
+];
+
 fn format(item: &Item) -> Result<TokenStream> {
-    let text = item
-        .string("json")
-        .ok()
-        .filter(|text| text.value().contains('/'));
+    let is_raw = |text: &str| text.contains('/') && !BOUND_MEDIA_TYPES.contains(&text);
+    let text = item.string("json").ok().filter(|text| is_raw(&text.value()));
     let Some(text) = text else {
         return Ok(
             variant(&item.choice(&["json", "form", "multipart", "xml"])?).into_token_stream(),

@@ -12,6 +12,7 @@ use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
 use super::stream::FailureStyle;
 use super::{Json, Layout, Returned};
+use crate::assumptions::TypeKey;
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 
@@ -121,12 +122,16 @@ fn send_responder(
     )
 }
 
-fn send_data(
-    value: impl Json,
+/// A side of an `Either` that is no `Responder`.
+fn send_data<T: Json>(
+    value: T,
     head: Option<Box<Head>>,
     _: &HttpRequest,
     layout: &Layout,
 ) -> Outcome {
+    if TypeKey::of::<T>() == TypeKey::of::<()>() {
+        return send_response(HttpResponse::new(StatusCode::NO_CONTENT), head, layout);
+    }
     send_json(&value, false, head, layout, &[])
 }
 

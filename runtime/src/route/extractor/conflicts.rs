@@ -22,7 +22,7 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 let name = &checked.name.spellings[0];
                 if used.looks_elsewhere_than(&checked, route) {
                     problems.push(format!(
-                        "the extractor `{own}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one"
+                        "the extractor `{own}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one. A field has only one spelling, so beside a field the argument needs that spelling as its `name`"
                     ));
                 }
                 if !used.name.is_shared_with(checked.name) || used.is_beside_variable(route) {
