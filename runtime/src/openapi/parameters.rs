@@ -3,8 +3,11 @@
 use serde_json::{Value, json};
 
 use super::inputs::Input;
-use super::schemas::{Schemas, explain, keywords, without_null};
+use super::schemas::{Schemas, UNIONS, explain, keywords, without_null};
 use crate::describe::Source;
+
+/// Objects in a query string are looked into this deep, as their types may be recursive.
+const DEEPEST_OBJECT: usize = 4;
 
 pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
     let mut schema = without_null(input.schema.clone());
@@ -21,6 +24,9 @@ pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
     if input.reading.json {
         parameter["content"] = json!({ "application/json": { "schema": schema } });
         return parameter;
+    }
+    if input.source == Source::Query {
+        schema = in_query(&schema, schemas, DEEPEST_OBJECT);
     }
     let name = &input.name;
     let mut style = |style: &str, explode: bool| {
@@ -68,4 +74,34 @@ pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
     }
     parameter["schema"] = schema;
     parameter
+}
+
+/// What a query string can spell of a value: no `null` at any depth, and no key of a map that is
+/// empty or reads as nesting. A reference stays one if its schema needs no such change.
+fn in_query(schema: &Value, schemas: &Schemas, levels: usize) -> Value {
+    let whole = schemas.resolved(schema);
+    let mut narrowed = whole.clone();
+    for (keyword, value) in keywords(&mut narrowed) {
+        let inner: Vec<&mut Value> = match (keyword.as_str(), value) {
+            ("properties", Value::Object(fields)) => fields.values_mut().collect(),
+            ("items" | "additionalProperties", value @ Value::Object(_)) => vec![value],
+            (union, Value::Array(branches)) if UNIONS.contains(&union) => {
+                branches.iter_mut().collect()
+            }
+            _ => continue,
+        };
+        if let Some(levels) = levels.checked_sub(1) {
+            for inner in inner {
+                *inner = in_query(inner, schemas, levels);
+            }
+        }
+    }
+    if whole["additionalProperties"].is_object() && whole.get("propertyNames").is_none() {
+        narrowed["propertyNames"] = json!({ "pattern": r"^[^.\[\]]+$" });
+    }
+    if narrowed == whole {
+        without_null(schema.clone())
+    } else {
+        narrowed
+    }
 }

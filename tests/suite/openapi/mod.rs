@@ -3,6 +3,7 @@
 mod bodies;
 mod generators;
 mod operations;
+mod optional;
 mod page;
 mod parameters;
 mod responses;
