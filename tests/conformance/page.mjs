@@ -142,6 +142,31 @@ async function thePageWorksAsLocalhost() {
   await page.close();
 }
 
+async function tryItOutWorksBehindAProxyThatStripsAPrefix() {
+  const proxy = http.createServer((request, reply) => {
+    if (!request.url.startsWith("/shop/")) return reply.writeHead(502).end();
+    const { method, headers } = request;
+    const inner = http.request(url + request.url.slice("/shop".length), { method, headers }, (answer) =>
+      answer.pipe(reply.writeHead(answer.statusCode, answer.headers)),
+    );
+    request.pipe(inner);
+  });
+  await new Promise((listening) => proxy.listen(0, "127.0.0.1", listening));
+  try {
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${proxy.address().port}/shop/docs`);
+    const list = await expand(page, "get");
+    await list.getByRole("button", { name: "Try it out" }).click();
+    await list.getByRole("button", { name: "Execute" }).click();
+    assert.equal(await list.locator(".live-responses-table tbody .response-col_status").innerText(), "200");
+    assert.match(await list.locator(".request-url pre").innerText(), /\/shop\/books/);
+    await page.close();
+  } finally {
+    proxy.close();
+    proxy.closeAllConnections();
+  }
+}
+
 async function aPageOfAnotherOriginChangesNothing() {
   const form = `<form method="post" action="${url}/books">
     <input name="title" value="Forged"><input name="author" value="Anon"><input name="priceCents" value="1">
@@ -198,6 +223,7 @@ try {
   await authorizeTakesAToken();
   await eventSourceReadsTheFeedAndResumes();
   await thePageWorksAsLocalhost();
+  await tryItOutWorksBehindAProxyThatStripsAPrefix();
   await aPageOfAnotherOriginChangesNothing();
   await docCommentsStayText();
   assert.deepEqual(complaints, []);

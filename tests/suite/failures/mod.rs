@@ -4,3 +4,4 @@ mod bodies;
 mod derived;
 mod documented;
 mod panics;
+mod richer;

@@ -1,5 +1,6 @@
 //! Arguments that actix extracts.
 
+mod raw_body;
 mod replay;
 mod trust;
 mod whole_body;

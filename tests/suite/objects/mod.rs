@@ -6,5 +6,6 @@ mod field_sources;
 mod path_variables;
 mod shapes;
 mod sharing;
+mod string_or_list;
 mod swallowed_errors;
 mod unknown_fields;

@@ -1,5 +1,7 @@
 //! What a method returns, and what it writes to its `&mut` arguments.
 
 mod arguments;
+mod either;
 mod media_types;
 mod returns;
+mod text_events;

@@ -2,6 +2,7 @@
 
 mod check;
 mod large;
+mod literal_text;
 mod methods;
 mod middleware;
 mod mounting;

@@ -1,0 +1,74 @@
+//! An API of the argument shapes that are hardest to document truly. `run` has schemathesis send it
+//! requests that its OpenAPI document allows, and each has to be accepted.
+
+use std::collections::BTreeMap;
+
+use actix_controller::prelude::*;
+use actix_web::{App, HttpServer};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+#[derive(Deserialize, Validate, JsonSchema)]
+struct Gift {
+    to: String,
+    copies: u8,
+    wrapped: Option<bool>,
+}
+
+#[derive(Deserialize, Validate, JsonSchema)]
+struct Address {
+    city: String,
+    floor: Option<u8>,
+}
+
+#[derive(Deserialize, Validate)]
+struct Customer {
+    name: String,
+    address: Address,
+    billing: Option<Address>,
+    #[serde(default)]
+    counts: BTreeMap<String, u16>,
+}
+
+#[derive(Deserialize, Validate, JsonSchema)]
+#[serde(untagged)]
+enum Price<N> {
+    Exact(N),
+    Range { gte: N, lte: Option<N> },
+}
+
+struct Shapes;
+
+#[controller(consumes = "json")]
+impl Shapes {
+    #[get("/optional")]
+    #[post("/optional")]
+    fn optional(_id: u8, _gift: Option<Gift>) {}
+
+    #[get("/named")]
+    #[post("/named")]
+    fn named(#[bind(name = "address")] _address: Address) {}
+
+    #[post("/nested")]
+    fn nested(_customer: Customer, _gifts: Vec<Gift>) {}
+
+    #[get("/map")]
+    #[post("/map")]
+    fn map(_counts: Option<BTreeMap<String, u16>>) {}
+
+    #[get("/price")]
+    fn price(_price: Price<u32>, _limit: Option<Price<u32>>) {}
+
+    /// JSON Schema counts `5.0` as an integer, and serde's untagged enums do not, so these are floats.
+    #[post("/price")]
+    fn set_price(_price: Price<f64>, _limit: Option<Price<f64>>) {}
+}
+
+#[actix_web::main]
+async fn main() -> std::io::Result<()> {
+    let api = Api::new().docs("/docs").controller(Shapes);
+    let server = HttpServer::new(move || App::new().service(api.clone()));
+    let server = server.workers(1).bind("127.0.0.1:0")?;
+    println!("Listening on http://{}", server.addrs()[0]);
+    server.run().await
+}
