@@ -1,4 +1,4 @@
-//! The headers of a multipart body's parts.
+//! The framing of a multipart body, and the headers of its parts.
 
 use actix_controller::prelude::*;
 use actix_controller::testing::Response;
@@ -31,6 +31,95 @@ async fn only_the_boundary_ends_a_part() {
         assert_eq!(ok(&send(&headers, "whole").await), json!(["whole", null]));
         let headers = format!("name=\"file\"; filename=\"a\"\r\nContent-Length: {length}");
         assert_eq!(ok(&send(&headers, "whole").await), json!([null, ["a", 5]]));
+    }
+}
+
+const NOTE: &str = "--frontier\r\nContent-Disposition: form-data; name=note\r\n\r\nwhole\r\n";
+
+async fn send_body(body: String) -> Response {
+    client(Parts).await.post("/").body(MULTIPART, body).await
+}
+
+#[actix_web::test]
+async fn the_closing_boundary_may_end_in_any_way() {
+    for end in [
+        "",
+        "\n",
+        "\r\n",
+        " \t\r\n",
+        "\r\nepilogue",
+        "\n--frontier\r\n",
+    ] {
+        let reply = send_body(format!("{NOTE}--frontier--{end}")).await;
+        assert_eq!(ok(&reply), json!(["whole", null]), "{end:?}");
+    }
+}
+
+#[actix_web::test]
+async fn the_preamble_is_skipped_and_the_first_part_is_not() {
+    let long_line = "x".repeat(70_000) + "\r\n";
+    for preamble in [
+        "\r\n",
+        "\n",
+        "text\r\n",
+        "text\n",
+        "--other\r\n",
+        &long_line,
+    ] {
+        let reply = send_body(format!("{preamble}{NOTE}--frontier--\r\n")).await;
+        assert_eq!(ok(&reply), json!(["whole", null]), "{preamble:.9?}");
+    }
+}
+
+#[actix_web::test]
+async fn text_after_an_empty_line_in_the_headers_is_not_dropped() {
+    for empty_line in ["\n\n", "\r\n\n", "\n\r\n"] {
+        for text in ["lost", "Lost: too"] {
+            let reply = send(&format!("name=\"note\"{empty_line}{text}"), "rest").await;
+            assert_refused(&reply, 400, &["headers are damaged"]);
+        }
+    }
+}
+
+#[actix_web::test]
+async fn a_damaged_part_after_a_good_one_fails_the_request() {
+    let long_header = format!("\r\nA: {}", "x".repeat(70_000));
+    for (head, reason) in [
+        ("", "has no name"),
+        ("x\r\nA: b", "goes on"),
+        ("\r\nno colon", "headers are damaged"),
+        ("\r\n: no name", "headers are damaged"),
+        (&long_header, "headers are too long"),
+    ] {
+        let reply = send_body(format!("{NOTE}--frontier{head}\r\n\r\nx\r\n--frontier--")).await;
+        assert_refused(&reply, 400, &[reason]);
+    }
+}
+
+#[actix_web::test]
+async fn a_boundary_is_found_whatever_it_is_made_of_or_else_refused() {
+    let send_with = async |boundary: &str| {
+        let body = format!("{NOTE}--frontier--\r\n").replace("frontier", boundary);
+        let content_type = format!("multipart/form-data; boundary=\"{boundary}\"");
+        client(Parts)
+            .await
+            .post("/")
+            .body(&content_type, body)
+            .await
+    };
+    for boundary in [
+        "-",
+        "--a",
+        "a--",
+        "A b",
+        "'()+_,-./:=?",
+        "a;b",
+        &"x".repeat(256),
+    ] {
+        assert_eq!(ok(&send_with(boundary).await), json!(["whole", null]));
+    }
+    for boundary in ["a ", "a\tb", &"x".repeat(257)] {
+        assert_refused(&send_with(boundary).await, 400, &["the boundary"]);
     }
 }
 
