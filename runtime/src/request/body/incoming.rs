@@ -13,7 +13,7 @@ use actix_web::http::Method;
 use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
 use actix_web::rt::time::{self, Sleep, sleep};
 use actix_web::web::{Bytes, BytesMut};
-use futures_util::{Stream, StreamExt};
+use futures_util::{Stream, StreamExt, TryStreamExt};
 
 use crate::describe::Limits;
 use crate::error::{ApiError, Message};
@@ -65,6 +65,14 @@ struct MeteredBody {
 }
 
 impl MeteredBody {
+    fn refusal(&self) -> Option<ApiError> {
+        match self.state {
+            State::Past((name, limit)) => Some(ApiError::past_limit(name, limit)),
+            State::Silent => Some(ApiError::past_limit("body_timeout", self.timeout)),
+            _ => None,
+        }
+    }
+
     /// The chunk at `position`, from the recording or else from the client.
     #[inline]
     fn poll_at(
@@ -219,6 +227,13 @@ impl Incoming {
         }
     }
 
+    /// The body from its start, with the reason if it stops early.
+    pub(super) fn chunks(&self) -> impl Stream<Item = Result<Bytes, ApiError>> + use<> {
+        let reader = self.reader();
+        let body = Rc::clone(&reader.body);
+        reader.map_err(move |_| body.borrow().refusal().unwrap_or_else(broken))
+    }
+
     /// The body from its start, for an extractor or middleware.
     pub fn replay(&self) -> Payload {
         Payload::Stream {
@@ -278,11 +293,7 @@ impl Incoming {
 
     /// The limit that stopped the body, if one did.
     pub fn refusal(&self) -> Option<ApiError> {
-        self.with(|body| match body.state {
-            State::Past((name, limit)) => Some(ApiError::past_limit(name, limit)),
-            State::Silent => Some(ApiError::past_limit("body_timeout", body.timeout)),
-            _ => None,
-        })
+        self.with(|body| body.refusal())
     }
 
     /// The length of the body that the headers announce: 0 if it is chunked, `None` if there is none.

@@ -2,13 +2,14 @@
 //!
 //! No byte may be kept, in memory or on disk, that a limit has not counted.
 
+mod adapter;
 mod coding;
 mod content;
 mod incoming;
 mod media;
 mod multipart;
+mod part_reader;
 mod parts;
-mod splitter;
 
 pub(crate) use content::{Body, Content};
 pub(crate) use incoming::{Incoming, carries_body};

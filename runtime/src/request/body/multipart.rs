@@ -1,6 +1,7 @@
 //! Receives a multipart body, under the upload limit.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use actix_web::HttpRequest;
 use futures_util::{StreamExt, TryStreamExt};
@@ -8,8 +9,8 @@ use futures_util::{StreamExt, TryStreamExt};
 use super::coding::Coding;
 use super::incoming::{Incoming, broken, declared_length};
 use super::media::Media;
+use super::part_reader::{PartReader, malformed};
 use super::parts::Parts;
-use super::splitter::{Splitter, malformed};
 use crate::error::ApiError;
 use crate::request::ReadSettings;
 use crate::request::upload::spool::{Spool, Stored};
@@ -26,18 +27,19 @@ pub(super) async fn receive(
         return Ok(parts);
     }
     let chunks = match coding {
-        None => incoming.reader().boxed_local(),
+        None => incoming.chunks().boxed_local(),
         Some(coding) => coding
             .pieces(spooled(incoming, read_settings).await?)
+            .map_err(|_| broken())
             .boxed_local(),
     };
     // This counts what a coding inflates to. `incoming` has counted what was sent.
-    let size = Cell::new(0_usize);
-    let upload_limit = read_settings.limits.upload;
-    let counted = chunks.fuse().map(|chunk| {
-        let chunk = chunk.map_err(|_| incoming.refusal().unwrap_or_else(broken))?;
-        size.set(size.get().saturating_add(chunk.len()));
-        if size.get() > upload_limit {
+    let size = Rc::new(Cell::new(0_usize));
+    let (total, upload_limit) = (Rc::clone(&size), read_settings.limits.upload);
+    let counted = chunks.fuse().map(move |chunk| {
+        let chunk = chunk?;
+        total.set(total.get().saturating_add(chunk.len()));
+        if total.get() > upload_limit {
             return Err(ApiError::past_limit("upload_limit", upload_limit));
         }
         Ok(chunk)
@@ -50,25 +52,19 @@ pub(super) async fn receive(
         .parameter("boundary")
         .filter(|boundary| !boundary.is_empty());
     let boundary = boundary.ok_or_else(|| malformed("the Content-Type names no boundary"))?;
-    let mut splitter = Splitter::new(counted, &boundary);
-    while let Some(headers) = splitter.next_part().await? {
-        parts.add(&headers, &mut splitter, read_settings).await?;
+    let mut reader = PartReader::new(counted, &boundary)?;
+    while let Some(headers) = reader.next_part().await? {
+        parts.add(&headers, &mut reader, read_settings).await?;
     }
-    // A body proves whole, and within its limit, only at its end.
-    splitter.skip_rest().await?;
     parts.finish(size.get(), media)?;
     Ok(parts)
 }
 
 /// The decoders block, so a compressed body is stored first, and inflated from there.
 async fn spooled(incoming: &Incoming, read_settings: &ReadSettings) -> Result<Stored, ApiError> {
-    let mut chunks = incoming.reader();
+    let mut chunks = incoming.chunks();
     let mut spool = Spool::new(0, read_settings.customizations.upload_dir.as_deref());
-    while let Some(chunk) = chunks
-        .try_next()
-        .await
-        .map_err(|_| incoming.refusal().unwrap_or_else(broken))?
-    {
+    while let Some(chunk) = chunks.try_next().await? {
         spool.write(chunk).await.map_err(ApiError::internal)?;
     }
     spool.finish().await.map_err(ApiError::internal)

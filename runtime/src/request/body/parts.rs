@@ -3,7 +3,7 @@
 use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderMap};
 
 use super::media::Media;
-use super::splitter::{Splitter, malformed};
+use super::part_reader::{PartReader, UNNAMED_PART, malformed};
 use crate::describe::{Format, Limits};
 use crate::error::ApiError;
 use crate::request::charset::{self, CHARSET_FIELD, Label};
@@ -85,14 +85,14 @@ impl Parts {
     pub(super) async fn add(
         &mut self,
         headers: &HeaderMap,
-        content: &mut Splitter<'_>,
+        content: &mut PartReader,
         read_settings: &ReadSettings,
     ) -> Result<(), ApiError> {
         let limits = &read_settings.limits;
         let disposition = headers.get(CONTENT_DISPOSITION);
         let Disposition { name, file_name } = disposition
             .and_then(|value| Disposition::parse(value.as_bytes()))
-            .ok_or_else(|| malformed("a part has no name"))?;
+            .ok_or_else(|| malformed(UNNAMED_PART))?;
         if is_transfer_encoded(headers) {
             return Err(malformed(
                 "a part has a Content-Transfer-Encoding; send its bytes as they are",
@@ -130,7 +130,7 @@ impl Parts {
 
     async fn read_text(
         &mut self,
-        content: &mut Splitter<'_>,
+        content: &mut PartReader,
         limits: &Limits,
     ) -> Result<Vec<u8>, ApiError> {
         let mut bytes = Vec::new();
@@ -146,7 +146,7 @@ impl Parts {
         &mut self,
         file_name: Option<&str>,
         headers: &HeaderMap,
-        content: &mut Splitter<'_>,
+        content: &mut PartReader,
         read_settings: &ReadSettings,
     ) -> Result<Part, ApiError> {
         let mut chunk = content.next_chunk().await?;
