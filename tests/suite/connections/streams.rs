@@ -15,6 +15,17 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 type Item = Result<u32, ApiError>;
 
+struct Unlucky(u32);
+
+impl serde::Serialize for Unlucky {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            13 => Err(serde::ser::Error::custom("on purpose")),
+            _ => serializer.serialize_unit(),
+        }
+    }
+}
+
 struct Feeds {
     items: Mutex<Option<UnboundedReceiver<Item>>>,
     made: Arc<AtomicUsize>,
@@ -47,6 +58,28 @@ impl Feeds {
             made.fetch_add(1, Ordering::Relaxed);
             "x".repeat(10_000)
         }))
+    }
+
+    /// Makes its items more slowly than a client reads them, so the socket never holds it up.
+    #[get("/busy")]
+    fn busy(&self) -> Events<String> {
+        let made = Arc::clone(&self.made);
+        Events::new(stream::repeat_with(move || {
+            made.fetch_add(1, Ordering::Relaxed);
+            thread::sleep(Duration::from_millis(5));
+            "x".repeat(40_000)
+        }))
+    }
+
+    #[get("/made")]
+    fn made(&self) -> usize {
+        self.made.load(Ordering::Relaxed)
+    }
+
+    /// The item 13 fails when a part of it has been written.
+    #[get("/halves")]
+    fn halves(&self) -> Events<(u32, Unlucky)> {
+        Events::try_new(self.items().map(|item| item.map(|n| (n, Unlucky(n))))).id(|item| item.0)
     }
 
     #[get("/plain")]
@@ -119,6 +152,60 @@ fn an_item_arrives_before_the_next_is_made() {
         feed.send(Ok(2));
         assert_eq!(connection.chunk().unwrap(), second);
         drop(feed.items);
+        assert_eq!(connection.chunk().unwrap(), "");
+    }
+}
+
+#[test]
+fn the_items_that_are_ready_share_chunks_of_a_bounded_size() {
+    for (uri, framed) in [("/events", "data: 12345\n\n"), ("/lines", "12345\n")] {
+        let feed = Feed::start();
+        (0..20_000).for_each(|_| feed.send(Ok(12345)));
+        let mut connection = feed.open(uri);
+        // The stream stays open, so the last items must come in a chunk that is not full.
+        let mut chunks: Vec<String> = Vec::new();
+        while chunks.concat().len() < 20_000 * framed.len() {
+            chunks.push(connection.chunk().unwrap());
+        }
+        assert_eq!(chunks.concat(), framed.repeat(20_000));
+        let largest = chunks.iter().map(String::len).max().unwrap();
+        assert!((2 * framed.len()..32 * 1024 + framed.len()).contains(&largest));
+    }
+}
+
+#[test]
+fn a_stream_that_is_always_ready_lets_other_requests_through() {
+    let feed = Feed::start();
+    let mut other = feed.server.connect();
+    let mut made = || {
+        let reply = other.send(&Request::new("GET", "/made"));
+        let body: serde_json::Value = serde_json::from_str(&reply.body).unwrap();
+        body["data"].as_u64().unwrap()
+    };
+    let mut busy = feed.open("/busy");
+    let reader = thread::spawn(move || (0..200).for_each(|_| drop(busy.chunk().unwrap())));
+    let counts: Vec<u64> = (0..10).map(|_| made()).collect();
+    reader.join().unwrap();
+    // Left to tokio, the worker would turn to another request only after 128 writes.
+    let fewest = counts.windows(2).map(|pair| pair[1] - pair[0]).min();
+    assert!(fewest < Some(20) && counts[9] < 200, "{counts:?}");
+}
+
+#[test]
+fn the_items_before_a_failure_are_sent_and_no_half_of_the_failed_one() {
+    let rows = [
+        ("/events", "data: 1\n\ndata: 2\n\n"),
+        (
+            "/halves",
+            "id: 1\ndata: [1,null]\n\nid: 2\ndata: [2,null]\n\n",
+        ),
+    ];
+    for (uri, good) in rows {
+        let feed = Feed::start();
+        [1, 2, 13, 4].into_iter().for_each(|n| feed.send(Ok(n)));
+        let mut connection = feed.open(uri);
+        assert_eq!(connection.chunk().unwrap(), good);
+        assert!(connection.chunk().unwrap().starts_with("event: error\n"));
         assert_eq!(connection.chunk().unwrap(), "");
     }
 }

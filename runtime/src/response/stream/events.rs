@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::fmt::{self, Display};
+use std::io::{self, Write};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -12,13 +13,15 @@ use actix_web::{HttpRequest, HttpResponse, Responder};
 use futures_util::{Stream, StreamExt, stream};
 use serde::Serialize;
 
-use super::{Items, end_line, frames, items, response, write_line};
+use super::chunks::Chunks;
+use super::{Items, end_line, items, response, write_line};
 use crate::error::{ApiError, Catalogs, without_controls};
 use crate::response::{Envelope, Json, Layout, finish};
 
 const DATA: &[u8] = b"data: ";
 
-type Field<T> = Option<Box<dyn Fn(&T) -> String>>;
+/// Appends the line of an event's name or id.
+type Field<T> = Box<dyn Fn(&T, &mut Vec<u8>) -> io::Result<()>>;
 
 /// A reply of server-sent events, each a `T` as JSON. See the [manual](crate::manual::outputs).
 ///
@@ -26,8 +29,8 @@ type Field<T> = Option<Box<dyn Fn(&T) -> String>>;
 #[must_use]
 pub struct Events<T> {
     items: Items<T>,
-    name: Field<T>,
-    id: Field<T>,
+    name: Option<Field<T>>,
+    id: Option<Field<T>>,
     keep_alive: Duration,
     retry: Option<Duration>,
     ending: Option<String>,
@@ -55,14 +58,14 @@ impl<T: 'static> Events<T> {
 
     /// Gives each event a name. Control characters in it are percent-encoded.
     pub fn name<D: Display>(mut self, name: impl Fn(&T) -> D + 'static) -> Self {
-        self.name = Some(Box::new(move |item| without_controls(name(item))));
+        self.name = Some(field("event: ", name));
         self
     }
 
     /// Gives each event an id, which a browser that reconnects sends as `Last-Event-ID`. Control
     /// characters in it are percent-encoded.
     pub fn id<D: Display>(mut self, id: impl Fn(&T) -> D + 'static) -> Self {
-        self.id = Some(Box::new(move |item| without_controls(id(item))));
+        self.id = Some(field("id: ", id));
         self
     }
 
@@ -133,15 +136,11 @@ impl<T: Serialize + 'static> Responder for Events<T> {
             ending,
             sends_text,
         } = self;
-        let events = frames(items, move |item| {
-            let mut event = Vec::with_capacity(128);
-            for (field, value) in [("event: ", &name), ("id: ", &id)] {
-                if let Some(value) = value {
-                    event.extend_from_slice([field, &value(item), "\n"].concat().as_bytes());
-                }
+        let events = Chunks::new(items, move |item: &T, chunk: &mut Vec<u8>| {
+            for write_field in [&name, &id].into_iter().flatten() {
+                write_field(item, chunk).map_err(ApiError::internal)?;
             }
-            write_data(item, sends_text, &mut event)?;
-            Ok(event)
+            write_data(item, sends_text, chunk)
         });
         let events = events.chain(stream::iter(ending).map(|text| {
             let mut event = Vec::new();
@@ -152,6 +151,7 @@ impl<T: Serialize + 'static> Responder for Events<T> {
         let state = Some((events, style.clone(), request.clone()));
         let chunks = stream::unfold(state, move |state| async move {
             let (mut events, style, request) = state?;
+            // The timer is armed only if no event is ready.
             let chunk = match timeout(keep_alive, events.next()).await {
                 Ok(Some(Ok(event))) => event,
                 Ok(Some(Err(error))) => return Some((Ok(style.event(error, &request)), None)),
@@ -171,8 +171,22 @@ impl<T: Serialize + 'static> Responder for Events<T> {
     }
 }
 
+fn field<T, D: Display>(label: &'static str, value: impl Fn(&T) -> D + 'static) -> Field<T> {
+    Box::new(move |item, event| {
+        event.extend_from_slice(label.as_bytes());
+        let start = event.len();
+        write!(event, "{}", value(item))?;
+        if event[start..].iter().any(u8::is_ascii_control) {
+            let text = without_controls(String::from_utf8_lossy(&event.split_off(start)));
+            event.extend_from_slice(text.as_bytes());
+        }
+        event.push(b'\n');
+        Ok(())
+    })
+}
+
 /// Appends the data of `item`, and ends the event.
-fn write_data(item: &dyn Json, sends_text: bool, event: &mut Vec<u8>) -> Result<(), ApiError> {
+fn write_data<T: Json>(item: &T, sends_text: bool, event: &mut Vec<u8>) -> Result<(), ApiError> {
     let start = event.len();
     event.extend_from_slice(DATA);
     write_line(item, event)?;

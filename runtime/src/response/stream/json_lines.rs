@@ -3,12 +3,12 @@
 use std::fmt;
 
 use actix_web::body::BoxBody;
-use actix_web::rt::task::yield_now;
 use actix_web::{Error, HttpRequest, HttpResponse, Responder};
-use futures_util::{Stream, StreamExt};
+use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde::Serialize;
 
-use super::{Items, frames, items, response, write_line};
+use super::chunks::Chunks;
+use super::{Items, items, response, write_line};
 use crate::error::ApiError;
 use crate::response::log;
 
@@ -34,23 +34,10 @@ impl<T: Serialize + 'static> Responder for JsonLines<T> {
     type Body = BoxBody;
 
     fn respond_to(self, request: &HttpRequest) -> HttpResponse {
-        let lines = frames(self.0, |item| {
-            let mut line = Vec::with_capacity(128);
-            write_line(item, &mut line).map(|()| line)
-        });
-        let own = request.clone();
-        let chunks = lines.then(move |line| {
-            let line = line
-                .map_err(Error::from)
-                .inspect_err(|error| log(error, &own));
-            async {
-                if line.is_err() {
-                    // actix drops what it has not yet sent, which may be the head and good lines.
-                    yield_now().await;
-                }
-                line
-            }
-        });
+        let logged_request = request.clone();
+        let chunks = Chunks::new(self.0, write_line)
+            .map_err(Error::from)
+            .inspect_err(move |error| log(error, &logged_request));
         response("application/jsonl", request, chunks)
     }
 }

@@ -2,26 +2,27 @@
 //!
 //! An item is made only when actix asks for more, so a slow client slows the stream.
 
+mod chunks;
 mod events;
 mod json_lines;
-
-use std::task::{Context, Poll, ready};
 
 use actix_web::body::{BodyStream, BoxBody};
 use actix_web::http::header::{
     CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, HeaderName, HeaderValue,
 };
 use actix_web::http::{Method, StatusCode};
+use actix_web::rt::task::yield_now;
 use actix_web::web::Bytes;
 use actix_web::{Error, HttpRequest, HttpResponse};
 use futures_util::stream::{self, LocalBoxStream};
 use futures_util::{Stream, StreamExt, TryStreamExt};
 
+use self::chunks::FULL_CHUNK;
 pub use self::events::Events;
 pub(super) use self::events::FailureStyle;
 pub use self::json_lines::JsonLines;
 use super::Json;
-use crate::error::{ApiError, catching};
+use crate::error::ApiError;
 
 type Items<T> = LocalBoxStream<'static, Result<T, ApiError>>;
 
@@ -29,37 +30,32 @@ fn items<T, E: Into<ApiError>>(stream: impl Stream<Item = Result<T, E>> + 'stati
     stream.map_err(|error| error.into()).boxed_local()
 }
 
-/// The bytes that `frame` makes of each item. A panic of the app's code is a failure like any other.
-fn frames<T: 'static>(
-    mut items: Items<T>,
-    frame: impl Fn(&T) -> Result<Vec<u8>, ApiError> + 'static,
-) -> Items<Bytes> {
-    let mut poll = move |context: &mut Context<'_>| {
-        let item = ready!(items.poll_next_unpin(context));
-        Poll::Ready(item.map(|item| frame(&item?).map(Bytes::from)))
-    };
-    let caught = move |context: &mut Context<'_>| {
-        catching(|| poll(context)).unwrap_or_else(|error| Poll::Ready(Some(Err(error))))
-    };
-    stream::poll_fn(caught).boxed_local()
-}
-
 /// Appends `item` as one line of JSON.
-fn write_line(item: &dyn Json, frame: &mut Vec<u8>) -> Result<(), ApiError> {
-    let start = frame.len();
-    item.write(frame).map_err(ApiError::internal)?;
-    end_line(frame, start);
+fn write_line<T: Json>(item: &T, chunk: &mut Vec<u8>) -> Result<(), ApiError> {
+    let start = chunk.len();
+    item.write(chunk).map_err(ApiError::internal)?;
+    end_line(chunk, start);
     Ok(())
 }
 
 /// Raw JSON may have line breaks, but only between its tokens.
-fn end_line(frame: &mut Vec<u8>, start: usize) {
-    for byte in &mut frame[start..] {
-        if matches!(byte, b'\n' | b'\r') {
-            *byte = b' ';
-        }
+fn end_line(chunk: &mut Vec<u8>, mut start: usize) {
+    while let Some(offset) = memchr::memchr2(b'\n', b'\r', &chunk[start..]) {
+        start += offset;
+        chunk[start] = b' ';
     }
-    frame.push(b'\n');
+    chunk.push(b'\n');
+}
+
+/// Lets the worker do its other work first, where that matters.
+///
+/// After a full chunk the stream may be ready for ever, and would starve other requests. On an error
+/// actix drops what it has not yet sent, which may be the head and good items.
+async fn taking_turns(chunk: Result<Bytes, Error>) -> Result<Bytes, Error> {
+    if !chunk.as_ref().is_ok_and(|bytes| bytes.len() < FULL_CHUNK) {
+        yield_now().await;
+    }
+    chunk
 }
 
 fn response(
@@ -70,7 +66,7 @@ fn response(
     // actix would read an endless body to its end, only to drop it.
     let chunks = match *request.method() {
         Method::HEAD => stream::empty().boxed_local(),
-        _ => chunks.boxed_local(),
+        _ => chunks.then(taking_turns).boxed_local(),
     };
     let mut response =
         HttpResponse::with_body(StatusCode::OK, BoxBody::new(BodyStream::new(chunks)));
