@@ -1,7 +1,15 @@
-//! All that this crate relies on and that Rust and serde do not promise: the text of `type_name`,
-//! serde's error texts, and its private names. Each has a test here that fails when it changes.
+//! All that this crate relies on and that Rust, serde and actix do not promise: the text of
+//! `type_name`, serde's error texts and private names, and one hidden method of actix's router. Each
+//! has a test here that fails when it changes.
 
 use std::any::type_name;
+
+use actix_web::dev::ServiceRequest;
+
+/// Adds a path variable that no pattern has matched. actix hides `Path::add_static` from its docs.
+pub(crate) fn add_path_variable(request: &mut ServiceRequest, name: &'static str, value: String) {
+    request.match_info_mut().add_static(name, value);
+}
 
 /// Tells types apart where `TypeId` cannot be had, because they may borrow from the request.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -229,3 +229,12 @@ fn a_field_with_a_function_is_read_through_a_wrapper() {
     assert!(TypeKey::of::<WithFunction<u8>>().is_with_function());
     assert!(!TypeKey::of::<Profile>().is_with_function());
 }
+
+#[test]
+fn an_added_path_variable_is_read_back_as_it_was_given() {
+    let mut request = actix_web::test::TestRequest::with_uri("/api").to_srv_request();
+    add_path_variable(&mut request, "id", "a%2Fb/é".into());
+    let variables: Vec<_> = request.match_info().iter().collect();
+    assert_eq!(variables, [("id", "a%2Fb/é")]);
+    assert_eq!(request.match_info().unprocessed(), "/api");
+}

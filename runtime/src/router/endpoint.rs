@@ -10,6 +10,7 @@ use percent_encoding::{AsciiSet, utf8_percent_encode};
 
 use super::worker::{Guards, Worker};
 use super::{Table, miss};
+use crate::assumptions::add_path_variable;
 use crate::describe::{Limits, Source};
 use crate::error::{ApiError, Message, PendingFault, catching};
 use crate::request::{
@@ -115,7 +116,7 @@ impl Endpoint {
                     refusal: None,
                 });
                 for (name, value) in variables {
-                    request.match_info_mut().add_static(name, value);
+                    add_path_variable(&mut request, name, value);
                 }
                 worker.call(route, request).await
             }
