@@ -13,6 +13,8 @@ pub enum Endpoint {
     BearerByHand,
     /// The usual routes of a service: signing in needs state, and so does the method.
     Service,
+    /// Server-sent events and JSON Lines.
+    Streams,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.
@@ -33,6 +35,8 @@ pub enum Mount {
     Guard,
     /// The last controller has middleware.
     Wrap,
+    /// After them comes a controller of one route, which has middleware.
+    WrapOne,
     /// The routes are `/group0/{id}/part0` and so on, which no literal scope tells apart.
     VariableFirst,
     /// Each controller by itself, with only five routes.

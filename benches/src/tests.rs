@@ -106,7 +106,10 @@ fn rules_on_a_valid_body_allocate_nothing() {
 fn both_sides_of_every_workload_agree() {
     let _turn = take_turn();
     let runtime = rt::System::new();
-    for workload in workload::matching(&[]) {
+    for workload in workload::matching(&[])
+        .into_iter()
+        .chain(workload::over_a_socket())
+    {
         // Panics on any difference.
         workload.sides(&runtime);
     }

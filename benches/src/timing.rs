@@ -36,12 +36,20 @@ pub fn compare(runtime: &SystemRunner, product: &Side, baseline: &Side) -> Compa
         time.as_nanos() as f64 / (batches * batch_size) as f64
     };
 
+    in_rounds(|| turn(product), || turn(baseline))
+}
+
+/// Compares two functions that each take a turn, and give its nanoseconds per request.
+pub fn in_rounds(
+    mut product: impl FnMut() -> f64,
+    mut baseline: impl FnMut() -> f64,
+) -> Comparison {
     let mut rounds = Vec::new();
     let start = Instant::now();
     while rounds.len() < FEWEST_ROUNDS || start.elapsed() < TIME_PER_COMPARISON {
-        rounds.push((turn(product), turn(baseline)));
-        let baseline_first = turn(baseline);
-        rounds.push((turn(product), baseline_first));
+        rounds.push((product(), baseline()));
+        let baseline_first = baseline();
+        rounds.push((product(), baseline_first));
     }
 
     let [low, ratio, high] = quartiles(rounds.iter().map(|(product, baseline)| product / baseline));

@@ -177,6 +177,29 @@ pub fn named(name: &str) -> Option<Workload> {
         .find(|workload| workload.name == name)
 }
 
+/// The workloads that are measured over a socket: the streams, and a few small requests.
+pub fn over_a_socket() -> Vec<Workload> {
+    let stream = |name, uri| Workload::new(name, Endpoint::Streams, Sample::get(uri));
+    let small = ["no-input", "short-query", "form", "json-1kb", "service-get"];
+    let mut workloads = vec![
+        stream("events", "/events/ready").target(0.8),
+        stream("lines", "/lines/ready").target(0.7),
+        stream("events-trickle", "/events/trickle"),
+        stream("lines-trickle", "/lines/trickle"),
+    ];
+    // Their targets are for the time in-process.
+    workloads.extend(
+        small
+            .into_iter()
+            .filter_map(named)
+            .map(|workload| Workload {
+                target: None,
+                ..workload
+            }),
+    );
+    workloads
+}
+
 fn binding() -> Vec<Workload> {
     let shop = |name, sample| Workload::new(name, Endpoint::Shop, sample);
     let get = |name, uri| shop(name, Sample::get(uri));
@@ -279,6 +302,7 @@ fn routing() -> Vec<Workload> {
             Mount::ConfigureSmall,
             "/group29/kind4/42",
         ),
+        worst("wrap-one-300", Mount::WrapOne, "/reports/42").target(1.1),
     ]);
     workloads
 }

@@ -7,6 +7,7 @@
 
 mod service;
 mod shop;
+mod streams;
 
 use actix_web::{
     Resource, get,
@@ -30,6 +31,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::FourRoutes => config.configure(shop::four_routes),
         Endpoint::Bearer | Endpoint::BearerByHand => config.service(shop::me),
         Endpoint::Service => config.configure(service::whole),
+        Endpoint::Streams => config.service((streams::events, streams::lines)),
         Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
         Endpoint::Groups(count, Mount::Scope) => config
             .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))
@@ -54,6 +56,10 @@ fn groups(count: usize, mount: Mount, config: &mut ServiceConfig) {
             Mount::Wrap if group == count - 1 => config.service(scope.wrap(no_store())),
             _ => config.service(scope),
         };
+    }
+    if mount == Mount::WrapOne {
+        let report = get("/{id}".to_owned());
+        config.service(web::scope("/reports").wrap(no_store()).service(report));
     }
 }
 

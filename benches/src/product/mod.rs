@@ -2,6 +2,7 @@
 
 mod service;
 mod shop;
+mod streams;
 
 use actix_controller::{Api, controller};
 use actix_web::web::{self, ServiceConfig};
@@ -20,6 +21,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::Bearer => config.service(Api::new().controller(Profile)),
         Endpoint::BearerByHand => config.service(Api::new().controller(ProfileByHand)),
         Endpoint::Service => config.service(service::whole()),
+        Endpoint::Streams => config.service(Api::new().controller(streams::Feeds)),
         Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
         Endpoint::Groups(count, mount) => {
             mount_groups(count, mount, config);
@@ -48,7 +50,18 @@ fn mount_groups(count: usize, mount: Mount, config: &mut ServiceConfig) {
         Mount::Scope => _ = config.service(web::scope("/v1").service(groups(count))),
         Mount::Guard => add_guarded(groups(last), last).configure(config),
         Mount::Wrap => add_wrapped(groups(last), last).configure(config),
+        Mount::WrapOne => groups(count).controller(Report).configure(config),
         Mount::VariableFirst => (0..count).fold(Api::new(), add_nested).configure(config),
+    }
+}
+
+struct Report;
+
+#[controller("/reports", wrap = idiomatic::no_store())]
+impl Report {
+    #[get("/{id}")]
+    async fn show(id: u64) -> Item {
+        Item { id }
     }
 }
 

@@ -27,8 +27,8 @@ pub fn router(endpoint: Endpoint) -> Router {
         Endpoint::Shop => shop(),
         Endpoint::FourRoutes => four_routes(),
         Endpoint::Bearer | Endpoint::BearerByHand => router.route("/me", get(me)),
-        // It measures our extractors against actix's, and is not compared with axum.
-        Endpoint::Service => router,
+        // These measure our extractors and streams against actix's, and are not compared with axum.
+        Endpoint::Service | Endpoint::Streams => router,
         Endpoint::ThreeRoutes => (0..3).fold(router, |router, kind| {
             router.route(&format!("/kind{kind}/{{id}}"), get(item))
         }),

@@ -1,0 +1,48 @@
+//! Compares the CPU time of the two servers on loopback, and prints a Markdown table. It needs Linux.
+
+use std::{env, io};
+
+use actix_web::rt::System;
+use benches::{endpoint::Endpoint, idiomatic, product, socket::Served, timing, workload};
+
+const HEADER: &str = "\
+| Workload       | Ratio | Quartiles | Target | Product µs | Baseline µs |
+|----------------|------:|----------:|-------:|-----------:|------------:|";
+
+fn main() -> io::Result<()> {
+    // `cargo test --all-targets` runs this program too, unoptimised and without the flag.
+    if !env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    let filters: Vec<String> = env::args().skip(1).filter(|a| a != "--bench").collect();
+    let is_wanted = |name: &str| filters.is_empty() || filters.iter().any(|f| name.contains(f));
+
+    println!("{HEADER}");
+    for workload in workload::over_a_socket() {
+        if !is_wanted(&workload.name) {
+            continue;
+        }
+        // Panics unless both sides send the same bytes.
+        workload.sides(&System::new());
+        let start = |mount| Served::start(mount, workload.endpoint, &workload.sample);
+        let (mut product, mut baseline) = (start(product::mount)?, start(idiomatic::mount)?);
+        let requests = match workload.endpoint {
+            Endpoint::Streams => 1,
+            _ => 500,
+        };
+        let turn = |side: &mut Served| side.measure(requests).expect("the server answers");
+        let times = timing::in_rounds(|| turn(&mut product), || turn(&mut baseline));
+        let target = workload.target.map(|ratio| format!("{ratio:.2}"));
+        println!(
+            "| {:<14} | {:>5.2} | {:.2}-{:.2} | {:>6} | {:>10.1} | {:>11.1} |",
+            workload.name,
+            times.ratio,
+            times.spread.0,
+            times.spread.1,
+            target.unwrap_or_default(),
+            times.product_ns / 1000.0,
+            times.baseline_ns / 1000.0,
+        );
+    }
+    Ok(())
+}

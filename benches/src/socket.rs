@@ -1,0 +1,125 @@
+//! One side of a comparison as a server on loopback, whose worker's CPU time is measured.
+//!
+//! The rate of requests is too noisy to show a tenth, because the client shares the machine.
+
+use std::{
+    fs,
+    io::{self, BufRead, BufReader, Read, Write},
+    net::{Ipv4Addr, TcpStream},
+    path::PathBuf,
+    sync::mpsc,
+    thread,
+    time::Duration,
+};
+
+use actix_web::{App, HttpServer, rt::System, web::ServiceConfig};
+
+use crate::{endpoint::Endpoint, sample::Sample};
+
+/// A server with one worker, and a connection to it. The server ends with the program.
+pub struct Served {
+    connection: BufReader<TcpStream>,
+    request: Vec<u8>,
+    /// Linux's file of the worker thread's scheduling statistics.
+    statistics: PathBuf,
+}
+
+impl Served {
+    /// Starts a server that holds what `mount` registers.
+    ///
+    /// # Errors
+    /// If there is no loopback, or no `/proc`.
+    pub fn start(
+        mount: fn(Endpoint, &mut ServiceConfig),
+        endpoint: Endpoint,
+        sample: &Sample,
+    ) -> io::Result<Self> {
+        let listener = std::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let connection = TcpStream::connect(listener.local_addr()?)?;
+        connection.set_read_timeout(Some(Duration::from_secs(30)))?;
+        let (sender, worker) = mpsc::channel();
+        let app = move || {
+            // A worker builds its app on its own thread.
+            _ = sender.send(fs::canonicalize("/proc/thread-self"));
+            App::new().configure(|config| mount(endpoint, config))
+        };
+        thread::spawn(move || {
+            let server = HttpServer::new(app).workers(1).tcp_nodelay(true);
+            System::new().block_on(async { server.disable_signals().listen(listener)?.run().await })
+        });
+        Ok(Self {
+            connection: BufReader::with_capacity(256 << 10, connection),
+            request: encode(sample),
+            statistics: worker.recv().map_err(io::Error::other)??.join("schedstat"),
+        })
+    }
+
+    /// Sends the request `count` times, and gives the worker's nanoseconds of CPU time for each.
+    ///
+    /// # Errors
+    /// If a reply is not a whole 200.
+    pub fn measure(&mut self, count: u32) -> io::Result<f64> {
+        let before = self.cpu_nanoseconds()?;
+        for _ in 0..count {
+            self.connection.get_mut().write_all(&self.request)?;
+            self.read_reply()?;
+        }
+        Ok((self.cpu_nanoseconds()? - before) / f64::from(count))
+    }
+
+    fn cpu_nanoseconds(&self) -> io::Result<f64> {
+        // Linux brings the figure up to date when the thread goes to sleep.
+        thread::sleep(Duration::from_millis(1));
+        let statistics = fs::read_to_string(&self.statistics)?;
+        let running = statistics.split(' ').next().unwrap_or_default();
+        running.parse().map_err(io::Error::other)
+    }
+
+    fn read_reply(&mut self) -> io::Result<()> {
+        let mut line = String::new();
+        if !self.read_line(&mut line)?.starts_with("HTTP/1.1 200") {
+            return Err(io::Error::other(line));
+        }
+        let mut length = None;
+        while !self.read_line(&mut line)?.is_empty() {
+            let value = line.trim_end().strip_prefix("content-length: ");
+            length = length.or(value.and_then(|value| value.parse().ok()));
+        }
+        if let Some(length) = length {
+            return self.skip(length);
+        }
+        loop {
+            let size = u64::from_str_radix(self.read_line(&mut line)?, 16);
+            let size = size.map_err(io::Error::other)?;
+            self.skip(size + "\r\n".len() as u64)?;
+            if size == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    fn read_line<'l>(&mut self, line: &'l mut String) -> io::Result<&'l str> {
+        line.clear();
+        self.connection.read_line(line)?;
+        Ok(line.trim_end())
+    }
+
+    fn skip(&mut self, length: u64) -> io::Result<()> {
+        let mut bytes = self.connection.by_ref().take(length);
+        while bytes.limit() > 0 {
+            match bytes.fill_buf()?.len() {
+                0 => return Err(io::ErrorKind::UnexpectedEof.into()),
+                read => bytes.consume(read),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn encode(sample: &Sample) -> Vec<u8> {
+    let mut head = format!("{} {} HTTP/1.1\r\n", sample.method, sample.uri);
+    for (name, value) in &sample.headers {
+        head += &format!("{name}: {value}\r\n");
+    }
+    [head.as_bytes(), b"\r\n", &sample.body].concat()
+}
