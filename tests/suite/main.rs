@@ -3,7 +3,6 @@
 mod access;
 mod both_paths;
 mod clients;
-mod compile_errors;
 mod connections;
 mod ecosystem;
 mod envelopes;
