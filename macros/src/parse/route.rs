@@ -84,7 +84,10 @@ const BOUND_MEDIA_TYPES: [&str; 4] = [
 
 fn format(item: &Item) -> Result<TokenStream> {
     let is_raw = |text: &str| text.contains('/') && !BOUND_MEDIA_TYPES.contains(&text);
-    let text = item.string("json").ok().filter(|text| is_raw(&text.value()));
+    let text = item
+        .string("json")
+        .ok()
+        .filter(|text| is_raw(&text.value()));
     let Some(text) = text else {
         return Ok(
             variant(&item.choice(&["json", "form", "multipart", "xml"])?).into_token_stream(),
