@@ -1,10 +1,15 @@
 //! A chat server that speaks OpenAI's protocol. Its one model, `echo`, repeats the last message.
 //!
-//! Start it with `cargo run -p actix-controller --example chat`, and try:
+//! Start it with `cargo run --example chat`, and try:
 //!
-//! ```sh
-//! curl localhost:8080/v1/chat/completions -H 'Authorization: Bearer sk-example' \
-//!   --json '{"model": "echo", "stream": true, "messages": [{"role": "user", "content": "Hello there"}]}'
+//! ```console
+//! $ chat() { curl localhost:8080/v1/chat/completions -H 'Authorization: Bearer sk-example' --json "$1"; }
+//! $ chat '{"model": "echo", "stream": true, "messages": [{"role": "user", "content": "Hello there"}]}'
+//! data: {"id":"chatcmpl-0","object":"chat.completion.chunk",…"content":"Hello "…}
+//!
+//! data: {"id":"chatcmpl-0","object":"chat.completion.chunk",…"content":"there"…}
+//!
+//! data: [DONE]
 //! ```
 //!
 //! The word `crash` makes the model fail, and the model `busy` is always rate limited.
@@ -154,14 +159,35 @@ fn completion(number: u64, object: &'static str, choice: Value) -> Completion {
     }
 }
 
+fn api() -> Api {
+    Api::new()
+        .envelope(Envelope::bare().failure(failure))
+        .controller(Chat::default())
+}
+
 #[actix_web::main]
 async fn main() -> std::io::Result<()> {
     let port = std::env::var("PORT").unwrap_or("8080".into());
-    let api = Api::new()
-        .envelope(Envelope::bare().failure(failure))
-        .controller(Chat::default());
+    let api = api();
     let server = HttpServer::new(move || App::new().service(api.clone()));
     let server = server.bind(format!("127.0.0.1:{port}"))?;
     println!("Listening on http://{}", server.addrs()[0]);
     server.run().await
+}
+
+#[actix_web::test]
+async fn one_route_answers_whole_or_as_a_stream() {
+    let client = actix_controller::testing::Client::new(api()).await;
+    let ask = |stream| {
+        let body = json!({ "model": "echo", "stream": stream, "messages": [{ "content": "Hi" }] });
+        client
+            .post("/v1/chat/completions")
+            .given(ApiKey)
+            .json(&body)
+    };
+    assert_eq!(
+        ask(false).await.json()["choices"][0]["message"]["content"],
+        "Hi"
+    );
+    assert!(ask(true).await.text().ends_with("}\n\ndata: [DONE]\n\n"));
 }
