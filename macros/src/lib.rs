@@ -15,11 +15,7 @@ use quote::{ToTokens, quote};
 
 use crate::errors::Errors;
 
-/// Makes the methods of an impl block routes, and its type a `Controller`.
-///
-/// Inside the block, `#[get]`, `#[post]`, `#[put]`, `#[patch]`, `#[delete]`, `#[head]`,
-/// `#[options]` and `#[route]` need no import. The `manual` module of `actix_controller` describes
-/// them, and the attributes of arguments.
+#[doc = include_str!("../docs/controller.md")]
 #[doc(alias("get", "post", "put", "patch", "delete", "head", "options", "route"))]
 #[proc_macro_attribute]
 pub fn controller(options: TokenStream, item: TokenStream) -> TokenStream {
@@ -34,10 +30,7 @@ pub fn controller(options: TokenStream, item: TokenStream) -> TokenStream {
     )
 }
 
-/// Makes a type an argument that the one function of this impl block makes from the request.
-///
-/// The function's arguments are those of a controller's method, and `#[credential(…)]`. The
-/// `manual::access` module of `actix_controller` describes them.
+#[doc = include_str!("../docs/extractor.md")]
 #[doc(alias = "credential")]
 #[proc_macro_attribute]
 pub fn extractor(options: TokenStream, item: TokenStream) -> TokenStream {
@@ -72,9 +65,8 @@ fn on_impl_block(
     quote!(#errors #block #expansion).into()
 }
 
-/// Gives a struct or enum rules, which run wherever it is bound.
-///
-/// The `manual::rules` module of `actix_controller` lists what `#[rule(…)]` and `#[bind(…)]` take.
+#[doc = include_str!("../docs/validate.md")]
+#[doc(alias("rule", "bind"))]
 #[proc_macro_derive(Validate, attributes(rule, bind, serde))]
 pub fn validate(item: TokenStream) -> TokenStream {
     let item = syn::parse_macro_input!(item as syn::DeriveInput);
@@ -86,9 +78,7 @@ pub fn validate(item: TokenStream) -> TokenStream {
     output.into()
 }
 
-/// Makes an enum or a struct that has `Display` and `Debug` the error of a route.
-///
-/// The `manual::errors` module of `actix_controller` lists what `#[api_error(…)]` takes.
+#[doc = include_str!("../docs/api-error.md")]
 #[proc_macro_derive(ApiError, attributes(api_error))]
 pub fn api_error(item: TokenStream) -> TokenStream {
     let item = syn::parse_macro_input!(item as syn::DeriveInput);

@@ -18,3 +18,10 @@ pub use socket::{Connection, Server};
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../macros/docs/controller.md")]
+#[doc = include_str!("../../macros/docs/extractor.md")]
+#[doc = include_str!("../../macros/docs/validate.md")]
+#[doc = include_str!("../../macros/docs/api-error.md")]
+mod macros {}

@@ -16,6 +16,10 @@ use crate::model::{
 };
 use crate::syntax;
 
+pub const OPTIONS: [&str; 6] = ["name", "alias", "default", "flat", "merge", "parse"];
+
+pub const OUTPUT_OPTIONS: [&str; 4] = ["name", "header", "cookie", "status"];
+
 pub fn argument(
     typed: &mut PatType,
     controller: &Controller,
@@ -157,14 +161,7 @@ fn take(input: &mut Input, item: &Item, source: &str) -> Result<()> {
             return Err(item.error(format!("`{key}` is a rule; put it in `#[rule(…)]`")));
         }
         _ => {
-            return Err(item.unknown(
-                "option",
-                &[
-                    &["name", "alias", "default", "flat", "merge", "parse"],
-                    &READING_OPTIONS[..],
-                ]
-                .concat(),
-            ));
+            return Err(item.unknown("option", &[&OPTIONS, &READING_OPTIONS[..]].concat()));
         }
     }
     Ok(())
@@ -200,6 +197,6 @@ fn target(attribute: Option<&Attribute>, value: &Value, errors: &mut Errors) -> 
         "header" => Target::Header(items::token(item.string("X-Total-Count")?, "header")?),
         "cookie" => Target::Cookie(items::token(item.string("sid")?, "cookie")?),
         "status" => item.word().map(|_| Target::Status)?,
-        _ => return Err(item.unknown("output option", &["name", "header", "cookie", "status"])),
+        _ => return Err(item.unknown("output option", &OUTPUT_OPTIONS)),
     })
 }

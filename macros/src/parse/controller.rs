@@ -88,6 +88,8 @@ pub fn controller(options: TokenStream, block: &mut ItemImpl, errors: &mut Error
     controller
 }
 
+pub const OPTIONS: [&str; 6] = ["name", "namespace", "rename_all", "common", "auto", "crate"];
+
 fn take(controller: &mut Controller, item: &Item) -> Result<()> {
     match item.key().as_str() {
         "crate" => controller.krate = item.value()?,
@@ -111,11 +113,7 @@ fn take(controller: &mut Controller, item: &Item) -> Result<()> {
         _ => {
             return Err(item.unknown(
                 "controller option",
-                &[
-                    &SHARED_OPTIONS[..],
-                    &["name", "namespace", "rename_all", "common", "auto", "crate"],
-                ]
-                .concat(),
+                &[&SHARED_OPTIONS[..], &OPTIONS].concat(),
             ));
         }
     }

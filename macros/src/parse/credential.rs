@@ -5,6 +5,8 @@ use syn::{Attribute, Error, LitStr, Result};
 use super::items::{self, Item};
 use crate::model::Supply;
 
+pub const PLACES: [&str; 6] = ["bearer", "scheme", "basic", "header", "cookie", "query"];
+
 pub fn credential(attribute: &Attribute, items: &[Item]) -> Result<Supply> {
     let [item] = items else {
         let message = "`#[credential]` names one place, as in `#[credential(bearer)]`; use another argument for another";
@@ -22,10 +24,7 @@ pub fn credential(attribute: &Attribute, items: &[Item]) -> Result<Supply> {
         "header" => ("Header", token("X-Api-Key", "header")?),
         "cookie" => ("Cookie", token("session", "cookie")?),
         "query" => ("Query", Some(item.name_string("key")?)),
-        _ => {
-            let known = ["bearer", "scheme", "basic", "header", "cookie", "query"];
-            return Err(item.unknown("credential", &known));
-        }
+        _ => return Err(item.unknown("credential", &PLACES)),
     };
     Ok(Supply::Credential(variant, name))
 }

@@ -15,7 +15,7 @@ use crate::errors::Errors;
 use crate::model::{ErrorCase, ErrorType, HeaderValue, Marked, Treatment};
 use crate::syntax;
 
-const OPTIONS: [&str; 8] = [
+pub const OPTIONS: [&str; 8] = [
     "status",
     "kind",
     "code",

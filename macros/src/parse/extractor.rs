@@ -10,6 +10,8 @@ use crate::errors::Errors;
 use crate::model::Extractor;
 use crate::syntax;
 
+pub const OPTIONS: [&str; 3] = ["auth", "security", "crate"];
+
 pub fn extractor(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors) -> Extractor {
     let mut extractor = Extractor {
         block: controller::block(block, "extractor", errors),
@@ -53,7 +55,7 @@ fn take(extractor: &mut Extractor, item: &Item) -> Result<()> {
         "auth" => extractor.is_auth = item.word()?,
         "crate" => extractor.block.krate = item.value()?,
         "security" => extractor.security = Some(item.name_string("oauth")?),
-        _ => return Err(item.unknown("extractor option", &["auth", "security", "crate"])),
+        _ => return Err(item.unknown("extractor option", &OPTIONS)),
     }
     Ok(())
 }

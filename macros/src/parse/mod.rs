@@ -6,6 +6,8 @@ mod conditions;
 mod container;
 mod controller;
 mod credential;
+#[cfg(test)]
+mod documented;
 mod error_type;
 mod extractor;
 mod items;

@@ -29,6 +29,8 @@ pub const SHARED_OPTIONS: [&str; 14] = [
     "skip",
     "tail",
 ];
+pub const OPTIONS: [&str; 5] = ["status", "returns", "produces", "errors", "operation_id"];
+
 pub const REPEATABLE: [&str; 9] = [
     "tag", "produces", "require", "wrap", "guard", "consumes", "skip", "method", "common",
 ];
@@ -255,14 +257,7 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
         }
         _ if route.options.take(item)? => {}
         _ => {
-            return Err(item.unknown(
-                "route option",
-                &[
-                    &SHARED_OPTIONS[..],
-                    &["status", "returns", "produces", "errors", "operation_id"],
-                ]
-                .concat(),
-            ));
+            return Err(item.unknown("route option", &[&SHARED_OPTIONS[..], &OPTIONS].concat()));
         }
     }
     Ok(())

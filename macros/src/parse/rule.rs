@@ -9,7 +9,7 @@ use crate::errors::Errors;
 use crate::model::{Rule, RuleKind};
 use crate::syntax;
 
-const TEXT: [&str; 15] = [
+pub const TEXT: [&str; 15] = [
     "not_blank",
     "email",
     "url",
@@ -26,8 +26,8 @@ const TEXT: [&str; 15] = [
     "cn_mobile",
     "cn_id_card",
 ];
-const REWRITES: [&str; 5] = ["trim", "lowercase", "uppercase", "dedup", "escape_html"];
-const OTHERS: [&str; 26] = [
+pub const REWRITES: [&str; 5] = ["trim", "lowercase", "uppercase", "dedup", "escape_html"];
+pub const OTHERS: [&str; 26] = [
     "min",
     "max",
     "gt",
