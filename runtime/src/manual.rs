@@ -1,22 +1,72 @@
-//! The manual. Its examples run as tests.
+//! The manual: a [`tutorial`], small [`examples`], and a page for each topic.
 
-/// A page links to another by a label that it defines as a file name. The first definition of a
-/// label holds, so these come first and lead to the modules instead.
-macro_rules! pages {
-    ($($(#[$condition:meta])* $name:ident $file:literal)*) => {
-        pages!(@each [$(concat!("[", $file, "]: ../", stringify!($name), "/index.html\n")),*] $($(#[$condition])* $name $file)*);
-    };
-    (@each $links:tt $($(#[$condition:meta])* $name:ident $file:literal)*) => {
-        $(pages!(@one $links $(#[$condition])* $name $file);)*
-    };
-    (@one [$($link:expr),*] $(#[$condition:meta])* $name:ident $file:literal) => {
-        $(#[$condition])*
-        #[doc = concat!($($link,)* "\n", include_str!(concat!("../docs/", $file)))]
-        pub mod $name {}
+/// A page links to a file by a label that it defines at its end. The first definition of a label holds,
+/// so these come first, and lead to what rustdoc has made of each file.
+macro_rules! links {
+    () => {
+        "
+[access.md]: crate::manual::access
+[errors.md]: crate::manual::errors
+[examples.md]: crate::manual::examples
+[inputs.md]: crate::manual::inputs
+[limits.md]: crate::manual::limits
+[migrating.md]: crate::manual::migrating
+[outputs.md]: crate::manual::outputs
+[performance.md]: crate::manual::performance
+[routing.md]: crate::manual::routing
+[rules.md]: crate::manual::rules
+[tutorial.md]: crate::manual::tutorial
+[whole-api.md]: crate::manual::whole_api
+[openapi.md]: crate::manual::openapi
+[api-error.md]: macro@crate::ApiError
+[controller.md]: macro@crate::controller
+[extractor.md]: macro@crate::extractor
+[validate.md]: macro@crate::Validate
+[chat]: crate::manual::examples::chat
+[database]: crate::manual::examples::database
+[events]: crate::manual::examples::events
+[jwt]: crate::manual::examples::jwt
+[middleware]: crate::manual::examples::middleware
+[modules]: crate::manual::examples::modules
+[pagination]: crate::manual::examples::pagination
+[patch]: crate::manual::examples::patch
+[session]: crate::manual::examples::session
+[uploads]: crate::manual::examples::uploads
+[webhook]: crate::manual::examples::webhook
+"
     };
 }
 
+macro_rules! page {
+    ($file:literal) => {
+        concat!(links!(), "\n", include_str!(concat!("../docs/", $file)))
+    };
+}
+
+macro_rules! pages {
+    ($($(#[$condition:meta])* $name:ident $file:literal)*) => {$(
+        $(#[$condition])*
+        #[doc = page!($file)]
+        pub mod $name {}
+    )*};
+}
+
+/// Shows the source of each example. Cargo builds and tests the examples, so rustdoc does not.
+macro_rules! examples {
+    ($($name:ident: $($file:literal)*;)*) => {$(
+        $(#[doc = concat!(
+            "`examples/", $file, "`\n\n````ignore\n", include_str!(concat!("../examples/", $file)), "````"
+        )])*
+        pub mod $name {}
+    )*};
+}
+
 pages! {
+    // These two are always shown, but their code compiles only with this feature.
+    #[cfg(any(feature = "docs-ui", not(doctest)))]
+    tutorial "tutorial.md"
+    #[cfg(any(feature = "docs-ui", not(doctest)))]
+    openapi "openapi.md"
     routing "routing.md"
     inputs "inputs.md"
     rules "rules.md"
@@ -24,11 +74,28 @@ pages! {
     errors "errors.md"
     access "access.md"
     whole_api "whole-api.md"
-    #[cfg(feature = "openapi")]
-    openapi "openapi.md"
     testing "testing.md"
     limits "limits.md"
     performance "performance.md"
     migrating "migrating.md"
+    glossary "glossary.md"
     architecture "architecture.md"
+}
+
+#[doc = page!("examples.md")]
+#[cfg(not(doctest))]
+pub mod examples {
+    examples! {
+        chat: "chat.rs";
+        database: "database.rs";
+        events: "events.rs";
+        jwt: "jwt.rs";
+        middleware: "middleware.rs";
+        modules: "modules/main.rs" "modules/v1.rs" "modules/v2.rs" "modules/health.rs" "modules/store.rs";
+        pagination: "pagination.rs";
+        patch: "patch.rs";
+        session: "session.rs";
+        uploads: "uploads.rs";
+        webhook: "webhook.rs";
+    }
 }

@@ -146,7 +146,10 @@ async fn every_code_has_an_english_and_a_chinese_text() {
 
 #[actix_web::test]
 async fn the_manual_lists_every_code() {
-    let page = include_str!("../../docs/rules.md");
+    let page = concat!(
+        include_str!("../../macros/docs/validate.md"),
+        include_str!("../../docs/errors.md")
+    );
     for fault in every_fault("en").await {
         assert!(
             page.contains(&format!("| `{}` |", fault["code"].as_str().unwrap())),

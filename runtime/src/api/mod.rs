@@ -1,6 +1,6 @@
 //! Collects controllers and their settings, and checks them against each other.
 //!
-//! Nothing here runs for a request, and no mistake that it could find may wait for one.
+//! Only the docs page runs here for a request. No mistake that this module could find may wait for one.
 
 mod builder;
 mod check;

@@ -5,7 +5,7 @@
 //! finds the values, and `faults` names what was wrong as the client spelled it. `shared`
 //! holds an extractor and a method to the same value for a name that both read.
 //!
-//! Nothing here converts text, which is `decode`'s job, or decides at run time what a plan could.
+//! Converting text is `decode`'s job. Nothing here may decide for each request what a plan could decide once.
 
 mod binder;
 mod fast;

@@ -1,6 +1,7 @@
 //! Errors, faults, their messages and languages.
 //!
-//! No text is put together here before a request has failed, and none quotes what a client sent.
+//! No text is put together here before a request has failed, and no built-in text repeats the value of an
+//! argument.
 
 mod api_error;
 mod catalog;

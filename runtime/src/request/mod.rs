@@ -3,7 +3,7 @@
 //! `body` receives the bytes under their limits, `format` parses them into [`Node`]s, and `upload`
 //! keeps files. [`Sources`] holds all that a request has, by source and name.
 //!
-//! Nothing here may know a Rust type, or replace what it cannot read: that stays a node of its own,
+//! Nothing here may know the type of an argument, or replace what it cannot read: that stays a node of its own,
 //! and is a fault only if something binds it.
 
 mod arena;

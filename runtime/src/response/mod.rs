@@ -1,6 +1,6 @@
 //! From return values, outputs and errors to responses.
 //!
-//! The text of a server error must never reach a client.
+//! The text of a server error must never reach a client, unless the app has exposed it.
 
 mod envelope;
 mod failure;

@@ -1,6 +1,6 @@
 //! Checks and rewrites. Generated code calls one function here for each rule.
 //!
-//! A rule sees a typed value, never the request, and allocates nothing for a value that passes.
+//! A rule sees a typed value, and never the request. Its message is built only if the value fails.
 
 mod collections;
 #[cfg(feature = "dates")]
