@@ -1,27 +1,103 @@
-//! Controllers for actix-web. A method's signature is its whole HTTP contract: route, inputs,
-//! rules, output and OpenAPI page.
+//! Controllers for [actix-web](actix_web). A method's signature is its whole HTTP contract: its route, its
+//! inputs and their rules, who may call it, its reply and its OpenAPI description.
 //!
-//! ```
-//! use actix_controller::{prelude::*, testing::Client};
+//! If you are new here, start with the [tutorial](manual::tutorial).
+//!
+//! # A tour
+//!
+//! [`#[controller]`](macro@controller) makes the methods of an impl block routes. Each argument is filled by its
+//! name, from the path, the query string, or a JSON, form or multipart body. [Rules](macro@Validate) run before the
+//! method does. An [`Api`] collects controllers, and mounts on an actix `App`.
+//!
+//! ```no_run
+//! use actix_controller::prelude::*;
+//! use actix_web::{App, HttpServer};
 //!
 //! struct Books;
 //!
 //! #[controller("/books")]
 //! impl Books {
-//!     #[post("/{id}/reviews")]
+//!     #[post("/{id}/reviews", status = 201)]
 //!     async fn review(&self, id: u64, #[rule(min = 1, max = 5)] stars: u8) -> String {
 //!         format!("{stars} stars for book {id}")
 //!     }
 //! }
 //!
+//! #[actix_web::main]
+//! async fn main() -> std::io::Result<()> {
+//!     let api = Api::new().controller(Books);
+//!     let server = HttpServer::new(move || App::new().service(api.clone()));
+//!     server.bind("127.0.0.1:8080")?.run().await
+//! }
+//! ```
+//!
+//! A request with bad values never reaches the method. It gets one 400 that lists every [`Fault`].
+//!
+//! Who may call, and how a call can fail, are part of the signature too. An [`#[extractor]`](macro@extractor) makes an
+//! argument such as the signed-in user, and [`derive(ApiError)`](macro@ApiError) gives your own errors their statuses.
+//! [`testing::Client`] calls an `Api` without a socket.
+//!
+//! ```
+//! use actix_controller::{prelude::*, testing::Client};
+//!
+//! struct Me(String);
+//!
+//! #[extractor]
+//! impl Me {
+//!     fn signed_in(#[credential(bearer)] token: &str) -> Option<Self> {
+//!         (token == "t0ken").then(|| Self("Ada".into()))
+//!     }
+//! }
+//!
+//! #[derive(Debug, thiserror::Error, ApiError)]
+//! enum OrderError {
+//!     #[error("This book is sold out")]
+//!     #[api_error(status = 409)]
+//!     SoldOut,
+//! }
+//!
+//! struct Orders;
+//!
+//! #[controller("/orders")]
+//! impl Orders {
+//!     #[post]
+//!     fn place(me: Me, #[body] book: u64) -> Result<String, OrderError> {
+//!         match book {
+//!             7 => Ok(format!("Book 7 is on its way to {}", me.0)),
+//!             _ => Err(OrderError::SoldOut),
+//!         }
+//!     }
+//! }
+//!
 //! # actix_web::rt::System::new().block_on(async {
-//! let client = Client::new(Api::new().controller(Books)).await;
-//! let reply = client.post("/books/7/reviews").form(&[("stars", "5")]).await;
-//! assert_eq!(reply.json(), "5 stars for book 7");
+//! let client = Client::new(Api::new().controller(Orders)).await;
+//! let order = || client.post("/orders").form(&[("book", "8")]);
+//! assert_eq!(order().await.status(), 401);
+//! assert_eq!(order().header("authorization", "Bearer t0ken").await.json()["kind"], "sold_out");
 //! # });
 //! ```
 //!
-//! Mount an [`Api`] with `App::new().service(api)`. The [`manual`] has a page for each topic.
+//! A method returns any `Serialize` type, which is sent as JSON. [`Reply`] adds a status or headers, [`Events`] and
+//! [`JsonLines`] send a stream, and an [`Envelope`] wraps every reply in one shape. An [`Upload`] argument takes a file.
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `compression` | on | request bodies in gzip, deflate, br and zstd |
+//! | `dates` | on | the option `timestamp`, and the rules `date`, `before` and `after` |
+//! | `mime`, `regex`, `url` | on | the rule of that name |
+//! | `xml` | off | XML request bodies |
+//! | `openapi` | off | `Api::openapi`, which gives an OpenAPI document |
+//! | `docs-ui` | off | `Api::docs`, which serves a page to try the API on. It includes `openapi` |
+//!
+//! # Where to read on
+//!
+//! - The [examples](manual::examples) show a database, JWT, sessions, uploads, streams and more, each in one file.
+//! - The [`manual`] has a page for each topic, such as [inputs](manual::inputs), [outputs](manual::outputs),
+//!   [errors](manual::errors), [access](manual::access) and [limits](manual::limits), and a [glossary](manual::glossary).
+//! - [`#[controller]`](macro@controller), [`#[extractor]`](macro@extractor), [`derive(Validate)`](macro@Validate) and
+//!   [`derive(ApiError)`](macro@ApiError) each list all of their options.
 
 mod api;
 mod assumptions;
@@ -51,7 +127,7 @@ pub use describe::{RouteInfo, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use request::{Params, Upload};
 pub use response::{Envelope, Events, Failure, JsonLines, Member, Reply};
-pub use route::Scopes;
+pub use route::{Extractor, Scopes};
 pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.
@@ -99,8 +175,9 @@ pub mod __private {
     };
     pub use crate::response::{Json, Peeler, Returned};
     pub use crate::route::{
-        CloneDispatch, ControllerSpec, Extractor, ExtractorSpec, Options, Output, Requirement,
-        RouteSpec, Running, TailStyle, Yields, YieldsCaller, from_request, guard, wrap,
+        CloneDispatch, ControllerSpec, DescribedExtractor, ExtractorSpec, Options, Output,
+        Requirement, RouteSpec, Running, TailStyle, Yields, YieldsCaller, from_request, guard,
+        wrap,
     };
     pub use crate::validate::{FirstFault, HasRules, InnerRules, diagnose_derived};
 

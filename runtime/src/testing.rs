@@ -16,11 +16,30 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::Api;
-use crate::route::{Given, Requirable};
+use crate::route::{Extractor, Given};
 
 const BOUNDARY: &str = "actix-controller-7f3a9c1e5b2d4086";
 
-/// Sends requests to an [`Api`] without a socket. Its methods panic on misuse, as tests should.
+/// Sends requests to an [`Api`] without a socket. It is meant for tests, so its methods panic on misuse.
+///
+/// ```
+/// use actix_controller::{prelude::*, testing::Client};
+///
+/// struct Echo;
+///
+/// #[controller]
+/// impl Echo {
+///     #[post("/echo")]
+///     fn echo(text: String) -> String {
+///         text
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// let client = Client::new(Api::new().controller(Echo)).await;
+/// assert_eq!(client.post("/echo?text=hi").await.json(), "hi");
+/// # });
+/// ```
 pub struct Client {
     service: BoxService<actix_http::Request, ServiceResponse, Error>,
 }
@@ -70,7 +89,22 @@ impl fmt::Debug for Client {
     }
 }
 
-/// A request that is sent when it is awaited.
+/// A request of a [`Client`], which is sent when it is awaited.
+///
+/// ```
+/// # use actix_controller::{prelude::*, testing::Client};
+/// # struct Echo;
+/// # #[controller]
+/// # impl Echo {
+/// #     #[post("/echo")]
+/// #     fn echo(text: String) -> String { text }
+/// # }
+/// # actix_web::rt::System::new().block_on(async {
+/// # let client = Client::new(Api::new().controller(Echo)).await;
+/// let request = client.post("/echo").header("accept-language", "en").form(&[("text", "hi")]);
+/// assert_eq!(request.await.status(), 200);
+/// # });
+/// ```
 #[must_use = "a request is sent only when it is awaited"]
 pub struct Request<'c> {
     client: &'c Client,
@@ -117,7 +151,7 @@ impl Request<'_> {
     ///
     /// # Panics
     /// When the request is sent, if its route never asks for a `T`.
-    pub fn given<T: Requirable>(mut self, value: T) -> Self {
+    pub fn given<T: Extractor>(mut self, value: T) -> Self {
         self.given.add(value);
         self
     }
@@ -231,7 +265,24 @@ impl fmt::Debug for Request<'_> {
     }
 }
 
-/// A response with its whole body.
+/// The reply to a [`Request`], with its whole body.
+///
+/// ```
+/// # use actix_controller::{prelude::*, testing::Client};
+/// # struct Echo;
+/// # #[controller]
+/// # impl Echo {
+/// #     #[post("/echo")]
+/// #     fn echo(text: String) -> String { text }
+/// # }
+/// # actix_web::rt::System::new().block_on(async {
+/// # let client = Client::new(Api::new().controller(Echo)).await;
+/// let reply = client.post("/echo").await;
+/// assert_eq!(reply.status(), 400);
+/// assert_eq!(reply.header("content-type"), Some("application/problem+json"));
+/// assert_eq!(reply.json()["errors"][0]["code"], "missing");
+/// # });
+/// ```
 #[derive(Debug, Clone)]
 pub struct Response {
     status: StatusCode,

@@ -31,7 +31,7 @@ pub fn extractor(extractor: &Extractor) -> TokenStream {
         });
     }
     let items = quote! {
-        #impl_token #parameters __ac::Extractor for #self_ty #bounds {
+        #impl_token #parameters __ac::DescribedExtractor for #self_ty #bounds {
             #(#specs)*
         }
 

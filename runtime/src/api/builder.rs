@@ -19,14 +19,36 @@ use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
-use crate::route::{ErasedController, Requirable, Requirement, Settings};
+use crate::route::{ErasedController, Extractor, Requirement, Settings};
 use crate::router::{self, Table};
 use crate::validate::Validate;
 
 /// A set of controllers with their settings, which mounts as one actix service.
 ///
-/// Settings hold for all controllers, whatever the order of the calls. Clones are cheap, and share
-/// the controllers.
+/// A setting applies to all controllers, whatever the order of the calls. Build the `Api` once, and give
+/// each worker a clone. Clones are cheap, and share the controllers.
+///
+/// ```no_run
+/// use actix_controller::prelude::*;
+/// use actix_web::{App, HttpServer};
+///
+/// struct Health;
+///
+/// #[controller("/health")]
+/// impl Health {
+///     #[get]
+///     fn check() {}
+/// }
+///
+/// #[actix_web::main]
+/// async fn main() -> std::io::Result<()> {
+///     let api = Api::new().prefix("/api").body_limit(64 * 1024).controller(Health);
+///     let server = HttpServer::new(move || App::new().service(api.clone()));
+///     server.bind("127.0.0.1:8080")?.run().await
+/// }
+/// ```
+///
+/// Mounting panics if [`check`](Self::check) finds a mistake, such as two routes with the same path.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Api {
@@ -54,7 +76,8 @@ impl Api {
         self.set(|settings| settings.envelope = envelope)
     }
 
-    /// Adds a language, or overrides texts of one. A key is a fault code, or a `message` of your own.
+    /// Adds a language, or overrides texts of one. A key is a fault's code, `kind.` and the kind of an error, or the
+    /// text of a `message` of your own. See [messages](crate::manual::rules#messages-and-languages).
     pub fn messages<K: Into<String>, T: Into<String>>(
         self,
         language: &str,
@@ -116,7 +139,7 @@ impl Api {
 
     /// Runs the [extractor](macro@crate::extractor) `T` on every route that is not `public`, and
     /// refuses the request if it fails.
-    pub fn require<T: Requirable>(self) -> Self {
+    pub fn require<T: Extractor>(self) -> Self {
         self.set(|settings| settings.requirements.push(Requirement::of::<T>()))
     }
 
@@ -174,7 +197,8 @@ impl Api {
         self.set(|settings| settings.customizations.precedence = sources.into_iter().collect())
     }
 
-    /// Adds a source, which `#[source("name")]` reads.
+    /// Adds a source, which an argument reads with `#[source("name")]`. `lookup` gets the request and the argument's
+    /// name, and gives the text of the value.
     pub fn source(
         self,
         name: &'static str,
@@ -188,7 +212,8 @@ impl Api {
         })
     }
 
-    /// Adds a body format, or replaces a built-in one other than multipart.
+    /// Adds a body format, or replaces a built-in format other than multipart. The function turns the body's bytes
+    /// into a value, from which the arguments are then bound.
     pub fn decoder(
         self,
         media_type: &str,
@@ -207,7 +232,8 @@ impl Api {
         self.set(|settings| settings.escape_html = true)
     }
 
-    /// Also serves each route at `path`, as `?s=User.Login`.
+    /// Also serves every route at `path`, where a request names the route as in `?s=User.Login`. See
+    /// [the service endpoint](crate::manual::whole_api#the-service-endpoint).
     pub fn service_endpoint(self, path: impl Into<String>) -> Self {
         self.set(|settings| settings.service_endpoint = Some(path.into()))
     }

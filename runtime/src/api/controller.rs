@@ -4,6 +4,22 @@ use super::Api;
 use crate::route::{ControllerSpec, ErasedController};
 
 /// A type whose methods are routes. Only [`#[controller]`](macro@crate::controller) implements it.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// struct Health;
+///
+/// #[controller("/health")]
+/// impl Health {
+///     #[get]
+///     fn check() {}
+/// }
+///
+/// // An `Api` takes any controller. One that needs no settings can also mount itself.
+/// let api = Api::new().controller(Health);
+/// let app = actix_web::App::new().configure(|config| Health.configure(config));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a controller",
     label = "not a controller",

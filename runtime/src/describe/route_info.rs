@@ -3,6 +3,24 @@
 use std::fmt;
 
 /// One HTTP method and path that an [`Api`](crate::Api) serves.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// struct Books;
+///
+/// #[controller("/books")]
+/// impl Books {
+///     #[get("/{id}")]
+///     fn show(id: u64) -> u64 {
+///         id
+///     }
+/// }
+///
+/// let route = &Api::new().controller(Books).routes()[0];
+/// assert_eq!((route.method(), route.path(), route.name()), ("GET", "/books/{id}", "Books.show"));
+/// assert_eq!(route.requires().count(), 0);
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RouteInfo {
     pub(crate) method: &'static str,
@@ -51,8 +69,8 @@ impl RouteInfo {
         self.action
     }
 
-    /// The names, such as `Me`, of the extractors that it requires, and of its arguments' types
-    /// that need a credential. A route without any is open to all.
+    /// The names, such as `Me`, of the extractors that the route requires, and of its arguments' types that need a
+    /// sign-in. If there are none, no extractor keeps anyone from calling the route.
     pub fn requires(&self) -> impl Iterator<Item = &str> {
         self.requires.iter().copied()
     }

@@ -3,6 +3,13 @@
 use std::fmt;
 
 /// A part of a request that arguments are read from.
+///
+/// ```
+/// use actix_controller::{Api, Source};
+///
+/// // With this order, a posted value wins over one in the query string.
+/// let api = Api::new().precedence([Source::Path, Source::Body, Source::Query]);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Source {

@@ -14,10 +14,25 @@ use serde_json::Value;
 use super::challenge::add_challenges;
 use super::{Fault, Language, Localized, Message, PendingFault, Rendered};
 
-/// A failure with a status and a message, sent in the route's envelope.
+/// A failure with a status and a message, which is sent in the route's envelope.
 ///
-/// The text of a 5xx is logged, and is not sent unless you [`expose`](Self::expose) it. Outside an [`Api`](crate::Api) it answers as
-/// `application/problem+json`.
+/// The text of a 5xx is logged, and is not sent unless you [`expose`](Self::expose) it. Outside an
+/// [`Api`](crate::Api), the error answers as `application/problem+json`.
+///
+/// ```
+/// use actix_controller::ApiError;
+///
+/// fn reserve(copies: u32) -> Result<(), ApiError> {
+///     if copies > 2 {
+///         return Err(ApiError::conflict("Only 2 copies are left").with_kind("sold_out"));
+///     }
+///     std::fs::write("reserved.txt", copies.to_string()).map_err(ApiError::internal)
+/// }
+///
+/// assert_eq!(reserve(3).unwrap_err().status(), 409);
+/// ```
+///
+/// To show your failures in the OpenAPI document, [derive `ApiError`](macro@crate::ApiError) on a type of your own.
 pub struct ApiError(Box<Inner>);
 
 struct Inner {

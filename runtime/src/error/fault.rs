@@ -10,7 +10,23 @@ use crate::describe::Source;
 /// No reply lists more faults than this.
 pub(crate) const MOST_FAULTS: usize = 100;
 
-/// One thing wrong with one value. It serialises as `{"in", "name", "code", "message"}`.
+/// One thing that is wrong with one value. It serialises as `{"in", "name", "code", "message"}`.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// #[derive(serde::Deserialize, Validate)]
+/// struct Post {
+///     #[rule(each(slug))]
+///     tags: Vec<String>,
+/// }
+///
+/// let mut post = Post { tags: vec!["rust".into(), "Not a slug".into()] };
+/// let fault = &post.validate().unwrap_err().faults()[0];
+/// assert_eq!((fault.name(), fault.field(), fault.code()), ("tags[1]", "tags", "slug"));
+/// ```
+///
+/// See [faults](crate::manual::errors#faults) in the manual.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fault {
     source: Source,

@@ -2,7 +2,22 @@
 
 use std::fmt;
 
-/// Everything that keeps an [`Api`](crate::Api) from being mounted, one problem a line.
+/// Everything that keeps an [`Api`](crate::Api) from being mounted. It displays one problem on each line.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// struct Books;
+///
+/// #[controller("/books")]
+/// impl Books {
+///     #[get]
+///     fn list() {}
+/// }
+///
+/// let error = Api::new().controller(Books).controller(Books).check().unwrap_err();
+/// assert!(error.to_string().contains("both serve GET /books"));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct MountError {
     pub(crate) problems: Vec<String>,

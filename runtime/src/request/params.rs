@@ -17,8 +17,22 @@ use crate::error::ApiError;
 
 /// Everything that a request sent, before binding.
 ///
-/// It is given to [filters](crate::Api::filter) and [rewrites](crate::Api::rewrite), and can be an
-/// argument. It knows no aliases, pinned sources or rules, so authorise on bound arguments.
+/// [Filters](crate::Api::filter) and [rewrites](crate::Api::rewrite) get it, and a method can take it as an
+/// argument. It knows nothing of aliases, pinned sources and rules, so authorise in an
+/// [extractor](macro@crate::extractor) instead.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// async fn current_version(params: Params) -> Result<(), ApiError> {
+///     match params.get("version") {
+///         Some("2") => Ok(()),
+///         _ => Err(ApiError::forbidden("Please update the app")),
+///     }
+/// }
+///
+/// let api = Api::new().filter(current_version);
+/// ```
 #[derive(Clone)]
 pub struct Params(Rc<Inner>);
 

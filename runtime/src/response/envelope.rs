@@ -10,7 +10,29 @@ use super::failure::{Failure, FailureFunction};
 #[cfg(feature = "openapi")]
 use crate::describe::TypeSchema;
 
-/// The shape of an API's successes and failures. See the [manual](crate::manual::outputs).
+/// The shape of an API's successes and failures.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// struct Stock;
+///
+/// #[controller]
+/// impl Stock {
+///     #[get("/stock")]
+///     fn count() -> u32 {
+///         20
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// # use actix_controller::testing::Client;
+/// let client = Client::new(Api::new().envelope(Envelope::code()).controller(Stock)).await;
+/// assert_eq!(client.get("/stock").await.text(), r#"{"code":200,"message":"OK","data":20}"#);
+/// # });
+/// ```
+///
+/// See [envelopes](crate::manual::outputs#envelopes) in the manual.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Envelope {
     /// Empty for the bare value.
@@ -28,6 +50,16 @@ pub struct Envelope {
 }
 
 /// What one key of a [custom](Envelope::custom) envelope holds.
+///
+/// ```
+/// use actix_controller::{Envelope, Member};
+///
+/// // A success is `{"ok":true,"result":…}`, and a failure is `{"ok":false,"why":"…"}`.
+/// let envelope = Envelope::custom(
+///     [("ok", Member::value(true)), ("result", Member::Data)],
+///     [("ok", Member::value(false)), ("why", Member::Message)],
+/// );
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Member {
@@ -155,6 +187,8 @@ impl Envelope {
     }
 
     /// Describes every failure's body as a `T` in the OpenAPI document.
+    ///
+    /// This needs the feature `openapi`.
     #[cfg(feature = "openapi")]
     #[must_use]
     pub fn failure_schema<T: schemars::JsonSchema + 'static>(mut self) -> Self {

@@ -11,10 +11,18 @@ use serde_json::Value;
 
 use crate::error::{ApiError, Fault, Localized, catching};
 
-/// What the client is to be told, for [`Envelope::failure`](crate::Envelope::failure).
+/// What the client is to be told of a failure. The function of [`Envelope::failure`](crate::Envelope::failure) gets it.
 ///
-/// Its texts are in the client's language. A 5xx has only its status's phrase, and no faults or data,
-/// unless it is [exposed](ApiError::expose).
+/// Its texts are in the client's language. The message of a 5xx is only the name of its status, and it has no faults
+/// or data, unless the error is [exposed](ApiError::expose).
+///
+/// ```
+/// use actix_controller::{Envelope, Failure};
+///
+/// let envelope = Envelope::bare().failure(|failure: &Failure| {
+///     serde_json::json!({ "error": { "code": failure.kind(), "message": failure.message() } })
+/// });
+/// ```
 pub struct Failure {
     pub(super) told: Localized,
     pub(super) request: HttpRequest,

@@ -34,7 +34,30 @@ fn encode_uri(value: &mut HeaderValue) {
     }
 }
 
-/// A return value with more to say: a status, a message for the envelope, headers or cookies.
+/// A return value with a status, headers, cookies or a message for the envelope.
+///
+/// ```
+/// use actix_controller::prelude::*;
+/// use actix_web::http::StatusCode;
+///
+/// struct Books;
+///
+/// #[controller]
+/// impl Books {
+///     #[post("/books")]
+///     fn create() -> Reply<u64> {
+///         Reply::new(7).status(StatusCode::CREATED).header("location", "/books/7")
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// # use actix_controller::testing::Client;
+/// let client = Client::new(Api::new().controller(Books)).await;
+/// let reply = client.post("/books").await;
+/// assert_eq!(reply.status(), 201);
+/// assert_eq!(reply.header("location"), Some("/books/7"));
+/// # });
+/// ```
 #[derive(Debug)]
 #[must_use]
 pub struct Reply<T> {

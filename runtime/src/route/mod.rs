@@ -26,8 +26,8 @@ pub(crate) use extractor::Given;
 #[cfg(feature = "openapi")]
 pub(crate) use extractor::Planned;
 pub use extractor::{
-    CloneDispatch, Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, YieldsCaller,
-    from_request,
+    CloneDispatch, DescribedExtractor, Extractor, ExtractorSpec, Requirement, Scopes, Yields,
+    YieldsCaller, from_request,
 };
 #[cfg(feature = "openapi")]
 pub(crate) use function::Use;

@@ -6,10 +6,24 @@ use crate::describe::{Shape, Source};
 use crate::error::{ApiError, FaultName, PendingFault};
 use crate::rules::Report;
 
-/// A type with rules, which run wherever it is bound.
+/// A type with rules, which run wherever a value of the type is bound.
 ///
-/// Derive it; see the [manual](crate::manual::rules). It is provided for the standard library's
-/// scalars and collections, so that they can fill a type parameter.
+/// [Derive it](macro@crate::Validate), because it cannot be implemented by hand. The standard library's scalars and
+/// collections implement it too, so that they can fill a type parameter.
+///
+/// ```
+/// use actix_controller::Validate;
+///
+/// #[derive(serde::Deserialize, Validate)]
+/// struct Tag {
+///     #[rule(trim, not_blank)]
+///     name: String,
+/// }
+///
+/// let mut tag = Tag { name: " rust ".into() };
+/// assert!(tag.validate().is_ok());
+/// assert_eq!(tag.name, "rust");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not `Validate`",
     label = "its rules, if it has any, cannot be run",

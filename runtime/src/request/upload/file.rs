@@ -12,10 +12,34 @@ use futures_util::{Stream, StreamExt};
 
 use super::spool::{self, Stored};
 
-/// A file from a multipart body.
+/// A file from a multipart body. Take it as an argument or a field, alone or in an `Option` or a `Vec`.
 ///
-/// A small one is in memory, a large one in a temporary file. That file is deleted when the
-/// request ends, or, if you move the upload elsewhere, when its last clone is dropped.
+/// A small file is in memory, and a large one is in a temporary file. The temporary file is deleted when the
+/// request ends. If you move the `Upload` elsewhere, it is deleted when the last clone is dropped.
+///
+/// ```
+/// use actix_controller::prelude::*;
+///
+/// struct Notes;
+///
+/// #[controller]
+/// impl Notes {
+///     #[post("/notes")]
+///     async fn import(#[rule(ext("txt"), size = ..=4096)] file: Upload) -> Result<usize, ApiError> {
+///         let content = file.bytes().await.map_err(ApiError::internal)?;
+///         Ok(content.split(|byte| *byte == b'\n').count())
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// # use actix_controller::testing::Client;
+/// let client = Client::new(Api::new().controller(Notes)).await;
+/// let request = client.post("/notes").file("file", "todo.txt", "text/plain", "milk\nbread");
+/// assert_eq!(request.await.json(), 2);
+/// # });
+/// ```
+///
+/// See [uploads](crate::manual::inputs#uploads) in the manual.
 #[derive(Clone)]
 pub struct Upload(Arc<Inner>);
 
@@ -43,8 +67,10 @@ impl Upload {
         }))
     }
 
-    /// The last component of the name that the client gave, safe to join to a folder.
-    /// Colons and control characters become `_`, and a Windows device such as `CON` is `_CON`.
+    /// The last component of the name that the client gave, or `None` if it gave no usable name.
+    ///
+    /// The name is safe to join to a folder. Colons and control characters become `_`, and the name of a Windows
+    /// device, such as `CON`, becomes `_CON`.
     #[must_use]
     pub fn file_name(&self) -> Option<&str> {
         self.0.file_name.as_deref()

@@ -23,9 +23,32 @@ const DATA: &[u8] = b"data: ";
 /// Appends the line of an event's name or id.
 type Field<T> = Box<dyn Fn(&T, &mut Vec<u8>) -> io::Result<()>>;
 
-/// A reply of server-sent events, each a `T` as JSON. See the [manual](crate::manual::outputs).
+/// A streamed reply of server-sent events, each of which holds a `T` as JSON.
 ///
-/// A failure in mid-stream is a last event named `error`, which holds the envelope's failure body.
+/// A failure in mid-stream becomes a last event named `error`, which holds the envelope's failure body.
+///
+/// ```
+/// use actix_controller::{Events, prelude::*};
+/// use futures_util::stream;
+///
+/// struct Jobs;
+///
+/// #[controller]
+/// impl Jobs {
+///     #[get("/progress")]
+///     fn progress() -> Events<u8> {
+///         Events::new(stream::iter([100])).name(|_| "percent")
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// # use actix_controller::testing::Client;
+/// let client = Client::new(Api::new().controller(Jobs)).await;
+/// assert_eq!(client.get("/progress").await.text(), "event: percent\ndata: 100\n\n");
+/// # });
+/// ```
+///
+/// See [streams](crate::manual::outputs#streams) in the manual.
 #[must_use]
 pub struct Events<T> {
     items: Items<T>,
@@ -43,7 +66,8 @@ impl<T: 'static> Events<T> {
         Self::try_new(stream.map(Ok::<T, ApiError>))
     }
 
-    /// The same for a stream that may fail.
+    /// Sends each item of a stream that may fail, and ends at its first `Err`. The error is an [`ApiError`] or a
+    /// type that derives it. Convert any other with `.map_err(ApiError::internal)`.
     pub fn try_new<E: Into<ApiError>>(stream: impl Stream<Item = Result<T, E>> + 'static) -> Self {
         Self {
             items: items(stream),

@@ -12,9 +12,32 @@ use super::{Items, items, response, write_line};
 use crate::error::ApiError;
 use crate::response::log;
 
-/// A reply of `application/jsonl`, one `T` a line. See the [manual](crate::manual::outputs).
+/// A streamed reply of the type `application/jsonl`, with one `T` on each line.
 ///
-/// A failure in mid-stream breaks the connection, so that a cut list is never taken for a whole one.
+/// A failure in mid-stream breaks the connection, so that a client never takes a part of a list for the whole.
+///
+/// ```
+/// use actix_controller::{JsonLines, prelude::*};
+/// use futures_util::stream;
+///
+/// struct Books;
+///
+/// #[controller]
+/// impl Books {
+///     #[get("/ids")]
+///     fn export() -> JsonLines<u64> {
+///         JsonLines::new(stream::iter(1..=3))
+///     }
+/// }
+///
+/// # actix_web::rt::System::new().block_on(async {
+/// # use actix_controller::testing::Client;
+/// let client = Client::new(Api::new().controller(Books)).await;
+/// assert_eq!(client.get("/ids").await.text(), "1\n2\n3\n");
+/// # });
+/// ```
+///
+/// See [streams](crate::manual::outputs#streams) in the manual.
 #[must_use]
 pub struct JsonLines<T>(Items<T>);
 
@@ -24,7 +47,8 @@ impl<T: 'static> JsonLines<T> {
         Self(items(stream.map(Ok::<T, ApiError>)))
     }
 
-    /// The same for a stream that may fail.
+    /// Sends each item of a stream that may fail, and ends at its first `Err`. The error is an [`ApiError`] or a
+    /// type that derives it. Convert any other with `.map_err(ApiError::internal)`.
     pub fn try_new<E: Into<ApiError>>(stream: impl Stream<Item = Result<T, E>> + 'static) -> Self {
         Self(items(stream))
     }

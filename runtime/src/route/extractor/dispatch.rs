@@ -2,13 +2,13 @@
 
 use serde::de::DeserializeOwned;
 
-use super::spec::{Cloner, Extractor};
+use super::spec::{Cloner, DescribedExtractor};
 use crate::bind::{Declaration, Declared, Dispatch, Slot};
 use crate::dispatch::dispatcher;
 
 macro_rules! slots {
     ($($type:ty => $slot:ident;)*) => {$(
-        impl<T: Extractor> Dispatch<$type> {
+        impl<T: DescribedExtractor> Dispatch<$type> {
             /// The slot of an argument without attributes.
             #[inline]
             #[must_use]
@@ -36,7 +36,7 @@ pub trait HoldsExtractor {
     const DECLARATION: Declaration;
 }
 
-impl<T: Extractor> HoldsExtractor for T {
+impl<T: DescribedExtractor> HoldsExtractor for T {
     const DECLARATION: Declaration = <T as Declared>::DECLARATION;
 }
 

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::plan::{Extractors, Planned};
-use super::spec::{ExtractorSpec, Requirable};
+use super::spec::{Extractor, ExtractorSpec};
 use crate::error::ApiError;
 use crate::route::function::{Use, Value};
 
@@ -20,7 +20,7 @@ struct GivenValue {
 }
 
 impl Given {
-    pub fn add<T: Requirable>(&mut self, value: T) {
+    pub fn add<T: Extractor>(&mut self, value: T) {
         self.0
             .retain(|earlier| earlier.spec.id != TypeId::of::<T>());
         self.0.push(GivenValue {

@@ -24,5 +24,7 @@ pub use from_request::from_request;
 pub(crate) use given::Given;
 pub(super) use outcomes::{Outcome, Outcomes, Purpose};
 pub(crate) use plan::{Extractors, Planned};
-pub use spec::{Extractor, ExtractorSpec, Requirable, Requirement, Scopes, Yields, YieldsCaller};
+pub use spec::{
+    DescribedExtractor, Extractor, ExtractorSpec, Requirement, Scopes, Yields, YieldsCaller,
+};
 pub(super) use turns::Turns;

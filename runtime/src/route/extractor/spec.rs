@@ -9,7 +9,38 @@ use crate::bind::{Argument, Declaration, Declared, setters};
 use crate::describe::ReturnInfo;
 use crate::route::handler::ExtractorHandler;
 
-/// Tells `require(T, "scope")` what a caller may do. See the [manual](crate::manual::access).
+/// Tells `require(T, "scope")` what a caller may do. A caller who lacks a scope gets a 403.
+///
+/// ```
+/// use actix_controller::{Scopes, prelude::*};
+///
+/// struct Me {
+///     is_admin: bool,
+/// }
+///
+/// #[extractor]
+/// impl Me {
+///     fn signed_in(#[credential(bearer)] token: &str) -> Option<Self> {
+///         (token == "t0ken").then_some(Self { is_admin: false })
+///     }
+/// }
+///
+/// impl Scopes for Me {
+///     fn allows(&self, scope: &str) -> bool {
+///         scope == "read" || self.is_admin
+///     }
+/// }
+///
+/// struct Cache;
+///
+/// #[controller]
+/// impl Cache {
+///     #[delete("/cache", require(Me, "admin"))]
+///     fn clear() {}
+/// }
+/// ```
+///
+/// See [requirements](crate::manual::access#requirements) in the manual.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be asked for a scope",
     label = "does not implement `Scopes`",
@@ -20,29 +51,40 @@ pub trait Scopes {
     fn allows(&self, scope: &str) -> bool;
 }
 
-/// A type that `#[extractor]` has made one.
-pub trait Extractor: Sized + 'static {
-    /// Its description.
+/// What `#[extractor]` implements. The public [`Extractor`] follows from it, so that the compiler lists no other
+/// implementors in its errors.
+pub trait DescribedExtractor: Sized + 'static {
+    /// Describes the extractor's function.
     fn spec() -> ExtractorSpec;
 }
 
-/// What `require` takes.
+/// A type that has an [`#[extractor]`](macro@crate::extractor). Only that macro implements this trait.
+///
+/// Name it as a bound, in code that is generic over the way to sign in:
+///
+/// ```
+/// use actix_controller::{Api, Extractor};
+///
+/// fn private_api<User: Extractor>() -> Api {
+///     Api::new().same_origin().require::<User>()
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be required",
     label = "not an `#[extractor]` type",
     note = "name the type itself, without `Option` or `Result`; wrap a hand-written `FromRequest` in an `#[extractor]` that takes it as an argument"
 )]
-pub trait Requirable: 'static {
-    /// Gives its description.
+pub trait Extractor: 'static {
+    #[doc(hidden)]
     const SPEC: fn() -> ExtractorSpec;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Extractor> Requirable for T {
+impl<T: DescribedExtractor> Extractor for T {
     const SPEC: fn() -> ExtractorSpec = T::spec;
 }
 
-impl<T: Extractor> Declared for T {
+impl<T: DescribedExtractor> Declared for T {
     const DECLARATION: Declaration = || Box::new(T::spec());
 }
 
@@ -193,7 +235,7 @@ pub struct Requirement {
 impl Requirement {
     /// A `T` is needed.
     #[must_use]
-    pub fn of<T: Requirable>() -> Self {
+    pub fn of<T: Extractor>() -> Self {
         Self {
             id: TypeId::of::<T>(),
             spec: T::SPEC,
@@ -204,7 +246,7 @@ impl Requirement {
 
     /// A `T` is needed that allows all `scopes`.
     #[must_use]
-    pub fn scoped<T: Requirable + Scopes>(scopes: &'static [&'static str]) -> Self {
+    pub fn scoped<T: Extractor + Scopes>(scopes: &'static [&'static str]) -> Self {
         Self {
             scopes,
             allows: |value, scope| {
