@@ -10,8 +10,9 @@ use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpRequest, web};
 
 use super::Table;
+use super::chain::Served;
 use super::tree::{Tree, search};
-use super::worker::{Served, Worker};
+use super::worker::Worker;
 use crate::error::{ApiError, Message};
 use crate::route::{Settings, conclude};
 

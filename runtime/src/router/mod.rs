@@ -4,6 +4,7 @@
 //! route and fills `match_info`. Nothing here may run a route whose pattern actix did not match,
 //! except the service endpoint, which finds it by name.
 
+mod chain;
 mod claim;
 mod endpoint;
 mod layout;

@@ -13,12 +13,13 @@ use futures_util::FutureExt;
 use futures_util::future::{LocalBoxFuture, Shared};
 
 use super::Table;
+use super::chain::Served;
 use super::claim::{Claim, Enclosing};
 use super::endpoint::Endpoint;
 use super::layout::Layout;
 use super::miss::{self, Matched};
 use super::tree::{Node, Scope, Tree, Trees, with_optional_slash};
-use super::worker::{Guards, Served, Worker};
+use super::worker::{Guards, Worker};
 use crate::route::{Pattern, Segment};
 
 pub(crate) fn register(table: &Arc<Table>, trees: &Trees, config: &mut AppService) {
