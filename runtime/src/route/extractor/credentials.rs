@@ -10,6 +10,8 @@ use crate::route::function::Function;
 
 /// Why an extractor has signed nobody in.
 #[derive(Clone, Copy, PartialEq)]
+// As wide as the other payloads of `Stop`, which is then moved as two whole words.
+#[repr(usize)]
 pub enum NotSignedIn {
     /// None of its credentials was sent.
     Anonymous,
