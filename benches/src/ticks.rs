@@ -1,6 +1,6 @@
 //! The items that both sides stream.
 
-use actix_web::rt::task::yield_now;
+use actix_web::rt;
 use futures_util::{Stream, StreamExt, stream};
 use serde::{Deserialize, Serialize};
 
@@ -37,10 +37,9 @@ pub(crate) fn ticks(pace: Pace) -> impl Stream<Item = Tick> {
     match pace {
         Pace::Ready => stream::iter(0..READY_ITEMS).map(tick).left_stream(),
         Pace::Trickle => stream::iter(0..READY_ITEMS / 100)
-            .then(move |id| async move {
-                yield_now().await;
-                tick(id)
-            })
+            // Another task makes the item, so it is not there until the connection has had its turn.
+            .then(move |id| rt::spawn(async move { tick(id) }))
+            .map(|tick| tick.expect("the task does not panic"))
             .right_stream(),
     }
 }
