@@ -78,7 +78,7 @@
 //! ```
 //!
 //! A method returns any `Serialize` type, which is sent as JSON. [`Reply`] adds a status or headers, [`Events`] and
-//! [`JsonLines`] send a stream, and an [`Envelope`] wraps every reply in one shape. An [`Upload`] argument takes a file.
+//! [`JsonLines`] send a stream, and an [`Envelope`] gives JSON replies and failures one shape. An [`Upload`] argument takes a file.
 //!
 //! # Features
 //!

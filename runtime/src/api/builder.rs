@@ -48,7 +48,7 @@ use crate::validate::Validate;
 /// }
 /// ```
 ///
-/// Mounting panics if [`check`](Self::check) finds a mistake, such as two routes with the same path.
+/// Mounting panics if [`check`](Self::check) finds a mistake, such as two routes with the same HTTP method and path.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Api {

@@ -51,7 +51,7 @@ impl Fault {
         self.source
     }
 
-    /// The value's name as the client spells it, such as `items[2].unitPrice`. It is empty for a
+    /// The path of the value, with dots between its names, such as `items[2].unitPrice`. It is empty for a
     /// fault in the body or the query as a whole.
     #[must_use]
     pub fn name(&self) -> &str {
