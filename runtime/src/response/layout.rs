@@ -16,7 +16,7 @@ use crate::error::Catalogs;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written to a response",
     label = "neither `Serialize` nor, as a return type, `Responder`",
-    note = "add `#[derive(Serialize)]` to it"
+    note = "add `#[derive(Serialize)]` to it; to send a stream, wrap it in `Events` or `JsonLines`"
 )]
 pub trait Json {
     /// Appends the JSON.

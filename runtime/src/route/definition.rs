@@ -276,7 +276,7 @@ impl Route {
     #[cold]
     pub(super) fn lacks(&self, binding: &Binding) -> ApiError {
         ApiError::internal(format!(
-            "{} needs a `{}`, which was never added; add it with `Api::data`, or with `Api::app_data` if you have the `Data` already",
+            "{} or one of its extractors needs a `{}`, which was never added; add it with `Api::data`, or with `Api::app_data` if you have the `Data` already",
             self.rust_name(),
             binding.ty.key.name()
         ))

@@ -23,7 +23,8 @@ dispatcher! {
     message = "`{Self}` cannot be read from a request",
     label = "not `Deserialize`",
     note = "to read it from the client, add `#[derive(Deserialize)]` (to a type parameter, the bound `DeserializeOwned`), or use `#[bind(parse = f)]`",
-    note = "to have it injected, it needs `FromRequest` and no source attribute"
+    note = "to have it injected, it needs `FromRequest` and no source attribute",
+    note = "for shared state, such as a database pool, use a field of the controller, or take a `web::Data<T>` and add it with `Api::data`"
 )]
 pub trait Bindable<'r>: Deserialize<'r> {}
 
