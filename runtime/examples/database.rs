@@ -1,4 +1,4 @@
-//! A database with sqlx: an extractor loads a row, and a method runs a transaction.
+//! A database with sqlx: an extractor loads a row, a method runs a transaction, and rows are streamed.
 //!
 //! Start it with `cargo run --example database`, and try:
 //!
@@ -9,9 +9,12 @@
 //! {"type":"about:blank","title":"Unprocessable Entity","status":422,"kind":"no_payee",…}
 //! $ curl localhost:8080/accounts/1
 //! {"id":1,"cents":700}
+//! $ curl localhost:8080/accounts
+//! {"id":1,"cents":700}
+//! {"id":2,"cents":300}
 //! ```
 
-use actix_controller::prelude::*;
+use actix_controller::{JsonLines, prelude::*};
 use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use serde::Serialize;
@@ -54,6 +57,19 @@ struct Accounts {
 
 #[controller("/accounts")]
 impl Accounts {
+    /// The stream outlives this call, so it owns a clone of the pool. It also holds a connection until
+    /// the client has read every row.
+    #[get]
+    fn export(&self) -> JsonLines<Account> {
+        let pool = self.pool.clone();
+        JsonLines::try_new(async_stream::stream! {
+            let rows = sqlx::query_as("SELECT id, cents FROM accounts ORDER BY id").fetch(&pool);
+            for await row in rows {
+                yield row.map(|(id, cents)| Account { id, cents }).map_err(ApiError::internal);
+            }
+        })
+    }
+
     #[get("/{id}")]
     fn show(account: Account) -> Account {
         account
@@ -106,6 +122,10 @@ async fn api() -> sqlx::Result<Api> {
 #[actix_web::main]
 async fn main() -> anyhow::Result<()> {
     let port = std::env::var("PORT").unwrap_or("8080".into());
+    // Without a logger, nobody would see the cause of a 500.
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .init();
     let api = api().await?;
     let server = HttpServer::new(move || App::new().service(api.clone()));
     let server = server.bind(format!("127.0.0.1:{port}"))?;

@@ -51,6 +51,7 @@ struct Tokens {
 
 #[controller("/tokens", public)]
 impl Tokens {
+    /// Without `produces`, the token would be sent as a JSON string, in quotes.
     #[post(produces = "text/plain")]
     fn issue(&self, #[body] name: String, #[body] password: &str) -> Result<String, ApiError> {
         // A real service looks the user up, and checks a hash of the password.

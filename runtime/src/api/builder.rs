@@ -144,7 +144,7 @@ impl Api {
     }
 
     /// Refuses with 403 a request that could change something, if a page of another site has made a
-    /// browser send it. `any_origin` on a route or a controller lifts the check. See the
+    /// browser send it. `any_origin` on a route or a controller switches the check off. See the
     /// [manual](crate::manual::access).
     pub fn same_origin(self) -> Self {
         self.set(|settings| settings.checks_origin = true)
