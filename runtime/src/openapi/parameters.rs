@@ -76,8 +76,8 @@ pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
     parameter
 }
 
-/// What a query string can spell of a value: no `null` at any depth, and no key of a map that is
-/// empty or reads as nesting. A reference stays one if its schema needs no such change.
+/// What a query string can spell of a value: no `null` at any depth, and no key that is empty or reads
+/// as nesting. A reference stays one if nothing inside its schema has to change.
 fn in_query(schema: &Value, schemas: &Schemas, levels: usize) -> Value {
     let whole = schemas.resolved(schema);
     let mut narrowed = whole.clone();
@@ -96,12 +96,18 @@ fn in_query(schema: &Value, schemas: &Schemas, levels: usize) -> Value {
             }
         }
     }
-    if whole["additionalProperties"].is_object() && whole.get("propertyNames").is_none() {
+    if narrowed == whole {
+        narrowed = without_null(schema.clone());
+    }
+    let takes_any_key = whole["type"] == "object" && whole["additionalProperties"] != false;
+    if takes_any_key && whole.get("propertyNames").is_none() && !has_nesting_field(&whole) {
         narrowed["propertyNames"] = json!({ "pattern": r"^[^.\[\]]+$" });
     }
-    if narrowed == whole {
-        without_null(schema.clone())
-    } else {
-        narrowed
-    }
+    narrowed
+}
+
+/// Whether a field has been renamed to a name such as `event.id`, which the object must then allow.
+fn has_nesting_field(object: &Value) -> bool {
+    let mut names = object["properties"].as_object().into_iter().flatten();
+    names.any(|(name, _)| name.contains(['.', '[', ']']))
 }

@@ -87,8 +87,10 @@ fn an_object_in_a_query_string_has_no_null_and_no_key_that_cannot_be_spelled() {
         parameters[0]["schema"]["properties"]["floor"],
         json!({"type": "boolean"})
     );
-    assert_eq!(
-        parameters[1]["schema"]["propertyNames"],
-        json!({"pattern": r"^[^.\[\]]+$"})
-    );
+    for parameter in [&parameters[0], &parameters[1]] {
+        assert_eq!(
+            parameter["schema"]["propertyNames"],
+            json!({"pattern": r"^[^.\[\]]+$"})
+        );
+    }
 }
