@@ -189,7 +189,8 @@ impl Call {
     }
 
     pub fn take_challenges(&self) -> Vec<HeaderValue> {
-        self.rare().challenges.take()
+        let rare = self.rare.get();
+        rare.map(|rare| rare.challenges.take()).unwrap_or_default()
     }
 
     /// Fails if two of the functions so far have got different values for one name.
@@ -256,17 +257,12 @@ impl Call {
         Some(Box::pin(self.body.drain()))
     }
 
-    /// Ends the call, and so drops all that it holds before a streamed reply begins.
-    #[inline(always)]
-    pub fn into_response(self, outcome: Result<HttpResponse, Error>) -> ServiceResponse {
+    /// The response borrows nothing, so the call can end before a streamed reply begins.
+    #[inline]
+    pub fn respond(&self, outcome: Result<HttpResponse, Error>) -> ServiceResponse {
         let (envelope, catalogs) = (&self.route.layout.envelope, &self.route.settings.catalogs);
-        let challenges = || {
-            self.rare
-                .get()
-                .map(|rare| rare.challenges.take())
-                .unwrap_or_default()
-        };
+        let challenges = || self.take_challenges();
         let response = finish(outcome, &self.request, envelope, catalogs, &challenges);
-        ServiceResponse::new(self.request, response)
+        ServiceResponse::new(self.request.clone(), response)
     }
 }

@@ -6,8 +6,6 @@ use std::rc::Rc;
 
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpRequest, HttpResponse};
-use futures_util::FutureExt;
-use futures_util::future::{Either, LocalBoxFuture};
 
 use super::Settings;
 use super::body::RequestBody;
@@ -69,30 +67,21 @@ async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, 
 }
 
 /// Answers a request that has been routed to `route`.
-#[inline]
-pub(crate) fn serve(
-    route: LocalRoute,
-    request: ServiceRequest,
-) -> Either<impl Future<Output = Served>, LocalBoxFuture<'static, Served>> {
+pub(crate) async fn serve(route: LocalRoute, request: ServiceRequest) -> Served {
     if route.is_shared() {
-        Either::Right(Box::pin(serve_shared(route, request)))
-    } else {
-        Either::Left(serve_privately(route, request))
+        return Box::pin(serve_shared(route, request)).await;
     }
-}
-
-async fn serve_privately(route: LocalRoute, request: ServiceRequest) -> Served {
     let (request, payload) = request.into_parts();
     let mut call = Call::new(route, request, payload);
     let outcome = {
         let mut answer = pin!(answer(&call, None));
         poll_fn(|context| poll_catching(answer.as_mut(), context)).await
     };
-    let outcome = match call.draining() {
-        Some(draining) => Box::pin(draining.map(|()| outcome)).await,
-        None => outcome,
-    };
-    Ok(call.into_response(outcome))
+    let response = call.respond(outcome);
+    if let Some(draining) = call.draining() {
+        draining.await;
+    }
+    Ok(response)
 }
 
 /// The same with the call on the heap, where extractors can join it through `from_request`.
@@ -104,10 +93,11 @@ async fn serve_shared(route: LocalRoute, request: ServiceRequest) -> Served {
         poll_fn(|context| poll_catching(answer.as_mut(), context)).await
     };
     let mut call = Call::reclaim(call);
+    let response = call.respond(outcome);
     if let Some(draining) = call.draining() {
         draining.await;
     }
-    Ok(call.into_response(outcome))
+    Ok(response)
 }
 
 /// Answers with a failure in the envelope, where there is no route to call.
