@@ -41,10 +41,12 @@ impl<T, W: Fn(&T, &mut Vec<u8>) -> Result<(), ApiError>> Chunks<T, W> {
             && let Some(items) = &mut self.items
         {
             let start = chunk.len();
+            // A second item is mostly the start of many, so the chunk then grows once to its full size.
+            let capacity = ITEM_ROOM + if start == 0 { 0 } else { FULL_CHUNK };
             let next = catching(|| {
                 let item = ready!(items.poll_next_unpin(context));
                 Poll::Ready(item.map(|item| {
-                    chunk.reserve(ITEM_ROOM);
+                    chunk.reserve(capacity - start);
                     (self.write)(&item?, chunk)
                 }))
             });
