@@ -172,7 +172,8 @@ impl<T: Serialize + 'static> Responder for Events<T> {
             Ok(event.into())
         }));
         let style = FailureStyle::default();
-        let state = Some((events, style.clone(), request.clone()));
+        // The future below has room for its state twice, so a box keeps an idle stream small.
+        let state = Some((events.boxed_local(), style.clone(), request.clone()));
         let chunks = stream::unfold(state, move |state| async move {
             let (mut events, style, request) = state?;
             // The timer is armed only if no event is ready.
