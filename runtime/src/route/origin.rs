@@ -32,7 +32,11 @@ impl OriginCheck {
     }
 
     pub(super) fn apply(self, request: &HttpRequest, trusted: &[String]) -> Result<(), ApiError> {
-        let is_checked = self == Self::All || request.headers().contains_key(UPGRADE);
+        let is_checked = match self {
+            Self::None => false,
+            Self::Upgrades => request.headers().contains_key(UPGRADE),
+            Self::All => true,
+        };
         if !is_checked || passes(request, trusted) {
             return Ok(());
         }

@@ -12,7 +12,6 @@ use super::body::RequestBody;
 use super::call::{Call, LocalRoute};
 use super::extractor::Purpose;
 use super::handler::{Invocation, Running};
-use super::origin::OriginCheck;
 use super::providers::Runner;
 use crate::error::{ApiError, poll_catching};
 use crate::response::{Envelope, finish};
@@ -25,11 +24,9 @@ async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, 
     let route = call.route();
     let mut runner = Runner::new(call, &route.extractors);
 
-    if route.origin_check != OriginCheck::None {
-        route
-            .origin_check
-            .apply(call.request(), &route.settings.trusted_origins)?;
-    }
+    route
+        .origin_check
+        .apply(call.request(), &route.settings.trusted_origins)?;
 
     // Rewrites and filters.
     if route.is_filtered() {

@@ -122,6 +122,7 @@ async fn it_checks_what_can_change_something_before_any_filter() {
         ("POST", "Bank.signin", "", 403),
         ("POST", "Bank.private", "", 403),
         ("POST", "Bank.callback", "", 204),
+        ("POST", "Bank.callback", "upgrade: websocket", 204),
         ("POST", "Hooks.hook", "", 204),
     ] {
         let path = service.split('.').nth(1).unwrap();
