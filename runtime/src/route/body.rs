@@ -154,17 +154,4 @@ impl RequestBody {
         }
         started
     }
-
-    #[inline]
-    pub fn needs_draining(&self, request: &HttpRequest) -> bool {
-        self.incoming
-            .needs_draining(|| Incoming::announced(request.headers()))
-    }
-
-    /// Drops what has been read, with its temporary files, and reads away the rest.
-    pub async fn drain(&mut self) {
-        self.content.take();
-        self.parts.take();
-        self.incoming.drain().await;
-    }
 }

@@ -16,7 +16,7 @@ use super::handler::Stop;
 use super::readers::Readers;
 use crate::bind::{Binder, Plan};
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Content, Params, Sources, carries_body};
+use crate::request::{Arena, Body, Content, Incoming, Params, Sources, carries_body};
 use crate::response::finish;
 
 /// The names that choose a route at the service endpoint, the winner first.
@@ -106,12 +106,9 @@ impl Call {
             .insert(Current(Rc::downgrade(call)));
     }
 
-    /// The call for its route alone, unless the app still holds a future of `from_request`.
-    pub fn reclaim(call: Rc<Self>) -> Self {
-        call.request.extensions_mut().remove::<Current>();
-        let without_state =
-            |call: Rc<Self>| Self::new(Rc::clone(&call.route), call.request.clone(), Payload::None);
-        Rc::try_unwrap(call).unwrap_or_else(without_state)
+    /// No extractor joins the call after this, even if the app still holds a future of `from_request`.
+    pub fn end_current(&self) {
+        self.request.extensions_mut().remove::<Current>();
     }
 
     #[inline]
@@ -245,16 +242,11 @@ impl Call {
         Ok(self.params.get_or_init(|| params))
     }
 
-    /// Reads away a small body that nothing needed, if there is one. The extractors' values and the
-    /// uploads go first, so that none of them waits for a slow client.
+    /// The work of reading away a small body that nothing needed, if there is one.
     #[inline]
-    pub fn draining(&mut self) -> Option<LocalBoxFuture<'_, ()>> {
-        if !self.body.needs_draining(&self.request) {
-            return None;
-        }
-        self.params.take();
-        self.outcomes = Outcomes::default();
-        Some(Box::pin(self.body.drain()))
+    pub fn draining(&self) -> Option<LocalBoxFuture<'static, ()>> {
+        let announced = || Incoming::announced(self.request.headers());
+        self.body.incoming().draining(announced)
     }
 
     /// The response borrows nothing, so the call can end before a streamed reply begins.

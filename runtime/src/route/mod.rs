@@ -36,7 +36,7 @@ pub use handler::Running;
 pub(crate) use origin::OriginCheck;
 pub(crate) use origin::trusted_origin_problem;
 pub(crate) use pattern::{Pattern, Segment, SegmentKind};
-pub(crate) use pipeline::{conclude, serve};
+pub(crate) use pipeline::serve;
 pub(crate) use settings::Settings;
 pub use spec::{ControllerSpec, Options, Output, RouteSpec, TailStyle, guard, wrap};
 pub(crate) use spec::{ErasedController, HttpService, Wrap};

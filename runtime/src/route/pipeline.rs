@@ -4,17 +4,15 @@ use std::future::poll_fn;
 use std::pin::pin;
 use std::rc::Rc;
 
-use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
-use actix_web::{Error, HttpRequest, HttpResponse};
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::{Error, HttpResponse};
+use futures_util::FutureExt;
 
-use super::Settings;
-use super::body::RequestBody;
 use super::call::{Call, LocalRoute};
 use super::extractor::Purpose;
 use super::handler::{Invocation, Running};
 use super::providers::Runner;
-use crate::error::{ApiError, poll_catching};
-use crate::response::{Envelope, finish};
+use crate::error::poll_catching;
 
 type Served = Result<ServiceResponse, Error>;
 
@@ -65,55 +63,32 @@ async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, 
 
 /// Answers a request that has been routed to `route`.
 pub(crate) async fn serve(route: LocalRoute, request: ServiceRequest) -> Served {
-    if route.is_shared() {
-        return Box::pin(serve_shared(route, request)).await;
-    }
-    let (request, payload) = request.into_parts();
-    let mut call = Call::new(route, request, payload);
-    let outcome = {
-        let mut answer = pin!(answer(&call, None));
-        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
+    let draining = {
+        let (request, payload) = request.into_parts();
+        // Only on the heap can extractors join a call through `from_request`.
+        let (on_heap, in_place);
+        let (call, shared) = if route.is_shared() {
+            on_heap = Rc::new(Call::new(route, request, payload));
+            (&*on_heap, Some(&on_heap))
+        } else {
+            in_place = Call::new(route, request, payload);
+            (&in_place, None)
+        };
+        let outcome = {
+            let mut answer = pin!(answer(call, shared));
+            poll_fn(|context| poll_catching(answer.as_mut(), context)).await
+        };
+        if shared.is_some() {
+            call.end_current();
+        }
+        // The call ends first, so that no extractor's value and no upload waits for a slow client.
+        match call.draining() {
+            None => return Ok(call.respond(outcome)),
+            Some(draining) => {
+                let response = call.respond(outcome);
+                Box::pin(draining.map(|()| response))
+            }
+        }
     };
-    let response = call.respond(outcome);
-    if let Some(draining) = call.draining() {
-        draining.await;
-    }
-    Ok(response)
-}
-
-/// The same with the call on the heap, where extractors can join it through `from_request`.
-async fn serve_shared(route: LocalRoute, request: ServiceRequest) -> Served {
-    let (request, payload) = request.into_parts();
-    let call = Rc::new(Call::new(route, request, payload));
-    let outcome = {
-        let mut answer = pin!(answer(&call, Some(&call)));
-        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
-    };
-    let mut call = Call::reclaim(call);
-    let response = call.respond(outcome);
-    if let Some(draining) = call.draining() {
-        draining.await;
-    }
-    Ok(response)
-}
-
-/// Answers with a failure in the envelope, where there is no route to call.
-pub(crate) async fn conclude(
-    error: ApiError,
-    request: &HttpRequest,
-    payload: Payload,
-    envelope: &Envelope,
-    settings: &Settings,
-) -> HttpResponse {
-    let mut body = RequestBody::new(payload, None, &settings.limits);
-    if body.needs_draining(request) {
-        Box::pin(body.drain()).await;
-    }
-    finish(
-        Err(error.into()),
-        request,
-        envelope,
-        &settings.catalogs,
-        &Vec::new,
-    )
+    Ok(draining.await)
 }

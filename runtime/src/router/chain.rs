@@ -85,8 +85,8 @@ impl Chain {
         let (method, uri) = (request.method().clone(), request.uri().clone());
 
         let outcome = enter(&self.outermost, request).await;
-        if let Some(held) = held.filter(|held| held.needs_draining(|| unread)) {
-            Box::pin(held.drain()).await;
+        if let Some(draining) = held.and_then(|held| held.draining(|| unread)) {
+            draining.await;
         }
         match outcome {
             Ok(response) => {

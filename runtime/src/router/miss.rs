@@ -4,17 +4,19 @@ use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use actix_web::dev::{ResourceDef, ServiceRequest, ServiceResponse};
+use actix_web::dev::{Payload, ResourceDef, ServiceRequest, ServiceResponse};
 use actix_web::http::header::{ACCESS_CONTROL_REQUEST_METHOD, ALLOW, HeaderValue};
 use actix_web::http::{Method, StatusCode};
-use actix_web::{HttpRequest, web};
+use actix_web::{HttpRequest, HttpResponse, web};
 
 use super::Table;
 use super::chain::Served;
 use super::tree::{Tree, search};
 use super::worker::Worker;
 use crate::error::{ApiError, Message};
-use crate::route::{Settings, conclude};
+use crate::request::Incoming;
+use crate::response::{Envelope, finish};
+use crate::route::Settings;
 
 /// How much of a path our own services have matched, by the time that one of them gets the request.
 #[derive(Clone)]
@@ -130,4 +132,26 @@ pub(crate) fn not_found(settings: Arc<Settings>) -> actix_web::Route {
             conclude(error, &request, payload, &settings.envelope, &settings).await
         }
     })
+}
+
+/// Answers with a failure in the envelope, where there is no route to call.
+async fn conclude(
+    error: ApiError,
+    request: &HttpRequest,
+    payload: Payload,
+    envelope: &Envelope,
+    settings: &Settings,
+) -> HttpResponse {
+    let announced = || Incoming::announced(request.headers());
+    let draining = Incoming::new(payload, &settings.limits).draining(announced);
+    if let Some(draining) = draining {
+        draining.await;
+    }
+    finish(
+        Err(error.into()),
+        request,
+        envelope,
+        &settings.catalogs,
+        &Vec::new,
+    )
 }

@@ -13,7 +13,8 @@ use actix_web::http::Method;
 use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
 use actix_web::rt::time::{self, Sleep, sleep};
 use actix_web::web::{Bytes, BytesMut};
-use futures_util::{Stream, StreamExt, TryStreamExt};
+use futures_util::future::LocalBoxFuture;
+use futures_util::{FutureExt, Stream, StreamExt, TryStreamExt};
 
 use crate::describe::Limits;
 use crate::error::{ApiError, Message};
@@ -309,23 +310,28 @@ impl Incoming {
         declared_length(headers).is_some_and(|length| length <= DRAIN_BYTES)
     }
 
-    /// Whether a small rest of the `announced` body is unread, and nobody is left to read it.
+    /// The work of reading away a small rest of the `announced` body, so that the connection can serve
+    /// another request. There is none if no such rest is unread, or if somebody is left to read it.
     #[inline]
-    pub fn needs_draining(&self, announced: impl FnOnce() -> Option<usize>) -> bool {
+    pub fn draining(
+        &self,
+        announced: impl FnOnce() -> Option<usize>,
+    ) -> Option<LocalBoxFuture<'static, ()>> {
         let (state, seen) = self.with(|body| (body.state, body.seen));
-        matches!(state, State::Flowing | State::Past(_))
+        let is_needed = matches!(state, State::Flowing | State::Past(_))
             && self
                 .shared
                 .get()
                 .is_none_or(|body| Rc::strong_count(body) == 1)
-            && announced().is_some_and(|length| length.saturating_sub(seen) <= DRAIN_BYTES)
+            && announced().is_some_and(|length| length.saturating_sub(seen) <= DRAIN_BYTES);
+        is_needed.then(|| self.drain())
     }
 
-    /// Reads away a small rest, so that the connection can serve another request.
-    pub async fn drain(&self) {
+    #[cold]
+    fn drain(&self) -> LocalBoxFuture<'static, ()> {
         let (mut source, timeout) =
             self.with(|body| (Payload::take(&mut body.source), body.timeout));
-        let read = async {
+        let read = async move {
             let mut drained = 0;
             while drained <= DRAIN_BYTES
                 && let Some(Ok(chunk)) = source.next().await
@@ -334,7 +340,7 @@ impl Incoming {
             }
         };
         // A slow client only loses its connection.
-        let _ = time::timeout(timeout.min(DRAIN_TIME), read).await;
+        Box::pin(time::timeout(timeout.min(DRAIN_TIME), read).map(drop))
     }
 }
 
