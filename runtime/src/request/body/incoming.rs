@@ -1,6 +1,6 @@
 //! The body's bytes as they arrive: metered, read once, and replayed to every reader.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell, RefMut};
 use std::io;
 use std::pin::Pin;
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use actix_web::error::PayloadError;
 use actix_web::http::Method;
 use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
 use actix_web::rt::time::{self, Sleep, sleep};
-use actix_web::web::{Bytes, BytesMut};
+use actix_web::web::Bytes;
 use futures_util::future::LocalBoxFuture;
 use futures_util::{FutureExt, Stream, StreamExt, TryStreamExt};
 
@@ -46,7 +46,8 @@ pub(crate) type Cap = (&'static str, usize);
 enum State {
     Flowing,
     Ended,
-    Past(Cap),
+    /// It is longer than its `cap`.
+    TooLong,
     Silent,
     Broken,
 }
@@ -60,15 +61,30 @@ struct MeteredBody {
     has_waited: bool,
     timer: Option<Pin<Box<Sleep>>>,
     /// The start of the body, for readers that come later.
-    recorded: BytesMut,
+    recorded: Vec<u8>,
     /// How much may be recorded.
     room: usize,
 }
 
 impl MeteredBody {
+    #[inline]
+    fn new(source: Payload, timeout: Duration) -> Self {
+        Self {
+            source,
+            state: State::Flowing,
+            seen: 0,
+            cap: ("body_limit", usize::MAX),
+            timeout,
+            has_waited: false,
+            timer: None,
+            recorded: Vec::new(),
+            room: 0,
+        }
+    }
+
     fn refusal(&self) -> Option<ApiError> {
         match self.state {
-            State::Past((name, limit)) => Some(ApiError::past_limit(name, limit)),
+            State::TooLong => Some(ApiError::past_limit(self.cap.0, self.cap.1)),
             State::Silent => Some(ApiError::past_limit("body_timeout", self.timeout)),
             _ => None,
         }
@@ -83,7 +99,7 @@ impl MeteredBody {
     ) -> Poll<Option<Result<Bytes, PayloadError>>> {
         if *position < self.seen {
             if self.recorded.len() < self.seen {
-                self.state = State::Past(("body_limit", self.room));
+                (self.state, self.cap) = (State::TooLong, ("body_limit", self.room));
                 return Poll::Ready(Some(Err(PayloadError::Overflow)));
             }
             let start = std::mem::replace(position, self.seen);
@@ -97,7 +113,7 @@ impl MeteredBody {
         }
         Poll::Ready(match self.state {
             State::Flowing | State::Ended => None,
-            State::Past(_) => Some(Err(PayloadError::Overflow)),
+            State::TooLong => Some(Err(PayloadError::Overflow)),
             State::Silent => Some(Err(PayloadError::Io(io::ErrorKind::TimedOut.into()))),
             State::Broken => Some(Err(PayloadError::Incomplete(None))),
         })
@@ -127,9 +143,7 @@ impl MeteredBody {
                 State::Silent
             }
             Some(Err(_)) => State::Broken,
-            Some(Ok(chunk)) if self.seen.saturating_add(chunk.len()) > self.cap.1 => {
-                State::Past(self.cap)
-            }
+            Some(Ok(chunk)) if self.seen.saturating_add(chunk.len()) > self.cap.1 => State::TooLong,
             Some(Ok(chunk)) => {
                 self.seen += chunk.len();
                 if self.seen <= self.room {
@@ -157,54 +171,46 @@ impl Stream for Reader {
     }
 }
 
-/// A request's body. It stays off the heap until a second reader needs it.
+/// A request's body, if it has one. It stays off the heap until a second reader needs it.
+#[derive(Default)]
 pub(crate) struct Incoming {
-    own: RefCell<MeteredBody>,
-    shared: std::cell::OnceCell<Rc<RefCell<MeteredBody>>>,
+    own: RefCell<Option<MeteredBody>>,
+    shared: OnceCell<Rc<RefCell<MeteredBody>>>,
 }
 
 impl Incoming {
-    #[inline]
     pub fn new(source: Payload, limits: &Limits) -> Self {
-        Self {
-            own: RefCell::new(Self::body(source, limits.timeout)),
-            shared: std::cell::OnceCell::new(),
+        let incoming = Self::default();
+        incoming.set_source(source, limits);
+        incoming
+    }
+
+    #[inline]
+    pub fn set_source(&self, source: Payload, limits: &Limits) {
+        if !matches!(source, Payload::None) {
+            self.own
+                .borrow_mut()
+                .get_or_insert_with(|| MeteredBody::new(source, limits.timeout));
         }
     }
 
     #[inline]
-    fn body(source: Payload, timeout: Duration) -> MeteredBody {
-        MeteredBody {
-            state: if matches!(source, Payload::None) {
-                State::Ended
-            } else {
-                State::Flowing
-            },
-            source,
-            seen: 0,
-            cap: ("body_limit", usize::MAX),
-            timeout,
-            has_waited: false,
-            timer: None,
-            recorded: BytesMut::new(),
-            room: 0,
-        }
-    }
-
-    #[inline]
-    fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> R {
-        use_body(
-            &mut self
-                .shared
-                .get()
-                .map_or(&self.own, |shared| shared)
-                .borrow_mut(),
-        )
+    fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> Option<R> {
+        let mut body = match self.shared.get() {
+            Some(shared) => shared.borrow_mut(),
+            None => RefMut::filter_map(self.own.borrow_mut(), Option::as_mut).ok()?,
+        };
+        Some(use_body(&mut body))
     }
 
     /// Refuses more than `cap` bytes, at once if the request announces them.
     pub(crate) fn limit(&self, cap: Cap, headers: &HeaderMap) -> Result<(), ApiError> {
-        self.with(|body| body.cap = cap);
+        // A body that has passed a limit goes on naming that one.
+        self.with(|body| {
+            if body.state != State::TooLong {
+                body.cap = cap;
+            }
+        });
         match declared_length(headers) {
             Some(length) if length > cap.1 => Err(ApiError::past_limit(cap.0, cap.1)),
             _ => Ok(()),
@@ -217,11 +223,8 @@ impl Incoming {
     }
 
     pub(crate) fn reader(&self) -> Reader {
-        let share = || {
-            Rc::new(RefCell::new(
-                self.own.replace(Self::body(Payload::None, Duration::ZERO)),
-            ))
-        };
+        let empty = || MeteredBody::new(Payload::None, Duration::ZERO);
+        let share = || Rc::new(RefCell::new(self.own.take().unwrap_or_else(empty)));
         Reader {
             body: Rc::clone(self.shared.get_or_init(share)),
             position: 0,
@@ -242,18 +245,22 @@ impl Incoming {
         }
     }
 
-    /// Makes `payload` its body unless it has one, and leaves a replay of up to `room` bytes in its place.
-    pub fn share(&self, payload: &mut Payload, room: usize) {
+    /// Makes `payload` its body unless it has one, and leaves a replay in its place.
+    pub fn share(&self, payload: &mut Payload, limits: &Limits) {
         if self.shared.get().is_none() && !matches!(payload, Payload::None) {
-            self.with(|body| *body = Self::body(payload.take(), body.timeout));
-            self.record(room);
+            self.set_source(payload.take(), limits);
+            self.record(limits.body);
             *payload = self.replay();
         }
     }
 
     /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
     pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
-        self.with(|body| borrower(&mut body.source))
+        let source = self.with(|body| Payload::take(&mut body.source));
+        let mut source = source.unwrap_or(Payload::None);
+        let result = borrower(&mut source);
+        self.with(|body| body.source = source);
+        result
     }
 
     /// The whole body. One that came in a single chunk is not copied.
@@ -264,7 +271,9 @@ impl Incoming {
     ) -> impl Future<Output = Result<Bytes, ApiError>> {
         let (mut position, mut first, mut joined) = (0, None, Vec::new());
         std::future::poll_fn(move |cx| {
-            while let Some(chunk) = ready!(self.with(|body| body.poll_at(&mut position, cx))) {
+            while let Some(next) = self.with(|body| body.poll_at(&mut position, cx))
+                && let Some(chunk) = ready!(next)
+            {
                 let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
                 if position == chunk.len() {
                     first = Some(chunk);
@@ -294,7 +303,7 @@ impl Incoming {
 
     /// The limit that stopped the body, if one did.
     pub fn refusal(&self) -> Option<ApiError> {
-        self.with(|body| body.refusal())
+        self.with(|body| body.refusal())?
     }
 
     /// The length of the body that the headers announce: 0 if it is chunked, `None` if there is none.
@@ -317,20 +326,20 @@ impl Incoming {
         &self,
         announced: impl FnOnce() -> Option<usize>,
     ) -> Option<LocalBoxFuture<'static, ()>> {
-        let (state, seen) = self.with(|body| (body.state, body.seen));
-        let is_needed = matches!(state, State::Flowing | State::Past(_))
-            && self
-                .shared
-                .get()
-                .is_none_or(|body| Rc::strong_count(body) == 1)
-            && announced().is_some_and(|length| length.saturating_sub(seen) <= DRAIN_BYTES);
-        is_needed.then(|| self.drain())
+        self.with(|body| {
+            let is_needed = matches!(body.state, State::Flowing | State::TooLong)
+                && self
+                    .shared
+                    .get()
+                    .is_none_or(|shared| Rc::strong_count(shared) == 1)
+                && announced()
+                    .is_some_and(|length| length.saturating_sub(body.seen) <= DRAIN_BYTES);
+            is_needed.then(|| Self::drain(Payload::take(&mut body.source), body.timeout))
+        })?
     }
 
     #[cold]
-    fn drain(&self) -> LocalBoxFuture<'static, ()> {
-        let (mut source, timeout) =
-            self.with(|body| (Payload::take(&mut body.source), body.timeout));
+    fn drain(mut source: Payload, timeout: Duration) -> LocalBoxFuture<'static, ()> {
         let read = async move {
             let mut drained = 0;
             while drained <= DRAIN_BYTES

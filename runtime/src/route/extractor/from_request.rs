@@ -74,7 +74,7 @@ fn join(
         // The handler's other arguments may want the body too.
         call.body()
             .incoming()
-            .share(payload, route.read_settings.limits.body);
+            .share(payload, &route.read_settings.limits);
     }
     Ok(call)
 }
