@@ -26,7 +26,7 @@ pub fn extractor(extractor: &Extractor) -> TokenStream {
         // Its mistake has been reported, and its uses should not be too.
         specs.push(quote! {
             fn spec() -> __ac::ExtractorSpec {
-                __ac::ExtractorSpec::new::<Self>(#ident, __ac::None, |_| __ac::Result::Ok(__ac::Running::Done(__ac::Result::Ok(__ac::None))))
+                __ac::ExtractorSpec::new::<Self>(#ident, __ac::None, |_| __ac::Result::Ok(__ac::Running::Done(__ac::None)))
             }
         });
     }

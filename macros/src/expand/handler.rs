@@ -32,12 +32,13 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
             #(#peels)*
             let mut __returned = #value;
             #reply
+            __ac::Result::Ok(__ac::None)
         },
     );
     quote! {
         |__this, __start| {
             #binding
-            let (__request, __layout) = __invocation.reply_to();
+            let __outbox = __invocation.outbox();
             #running
         }
     }
@@ -58,12 +59,11 @@ pub fn extractor_handler(action: &Action, extractor: &Extractor) -> TokenStream 
 
 /// The handler's result, where `body` calls the function.
 fn running(action: &Action, body: &TokenStream) -> TokenStream {
-    let running = if action.is_async {
-        quote!(Pending(__ac::Box::pin(async move { #body })))
+    if action.is_async {
+        quote!(__ac::Result::Ok(__ac::Running::Pending(__ac::Box::pin(async move { #body }))))
     } else {
-        quote!(Done({ #body }))
-    };
-    quote!(__ac::Result::Ok(__ac::Running::#running))
+        quote!(__ac::Result::map({ #body }, __ac::Running::Done))
+    }
 }
 
 /// Leaves `__invocation`, and a local for each input.
@@ -226,5 +226,5 @@ fn reply(action: &Action) -> TokenStream {
     }
     let send = syn::Ident::new("send", action.return_span);
     let body = quote_spanned!(action.return_span=> [#(#body),*]);
-    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, __request, __layout, #body))
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, &__outbox, #body)?;)
 }

@@ -15,7 +15,6 @@ use super::reply::encode_uris;
 use crate::error::{ApiError, Catalogs, Language, Localized, add_challenges};
 
 /// The response for what a route gave. `challenges` are for a 401 of the app's own error type.
-#[inline]
 pub(crate) fn finish(
     outcome: Result<HttpResponse, Error>,
     request: &HttpRequest,

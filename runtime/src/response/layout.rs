@@ -53,7 +53,6 @@ pub struct Layout {
     pub(crate) envelope: Envelope,
     pub(crate) tree: Tree,
     pub(crate) status: Option<StatusCode>,
-    /// For a failure in the middle of a stream.
     pub(super) catalogs: Catalogs,
     /// The one type that the route `produces`, if that is not JSON.
     pub(super) raw_type: Option<HeaderValue>,

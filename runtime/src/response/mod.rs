@@ -8,6 +8,7 @@ mod finish;
 mod framing;
 mod layout;
 pub(crate) mod media_type;
+mod outbox;
 mod peel;
 mod render;
 mod reply;
@@ -23,6 +24,7 @@ pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
 pub use layout::{Json, Layout};
+pub use outbox::Outbox;
 pub use peel::Peeler;
 pub use reply::Reply;
 pub use returned::Returned;

@@ -6,17 +6,17 @@ use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
 use actix_web::web::Bytes;
-use actix_web::{Either, HttpRequest, HttpResponse, Responder};
+use actix_web::{Either, HttpResponse, Responder};
 
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
 use super::stream::FailureStyle;
-use super::{Json, Layout, Returned};
+use super::{Json, Layout, Outbox, Returned};
 use crate::assumptions::TypeKey;
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 
-type Outcome = actix_web::Result<HttpResponse>;
+type Outcome = actix_web::Result<()>;
 
 dispatcher! {
     /// Decides how a `T` becomes a response.
@@ -40,14 +40,14 @@ impl NoBodyOutputs for [&dyn Json; 0] {}
 pub trait TooDeep {}
 
 macro_rules! senders {
-    ($([$($generics:tt)*] $type:ty, [$($bound:tt)*]: |$value:ident, $head:ident, $layout:ident, $outputs:ident| $send:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, [$($bound:tt)*]: |$value:ident, $head:ident, $outbox:ident, $outputs:ident| $send:expr;)*) => {$(
         impl<$($generics)*> Sender<$type> {
             /// Sends the value in the way of its type.
             ///
             /// # Errors
             /// The method's own, or a 500 if the value does not serialise.
             #[inline]
-            pub fn send<const N: usize>(&self, returned: Returned<$type>, _: &HttpRequest, $layout: &Layout, $outputs: [&dyn Json; N]) -> Outcome where $($bound)* {
+            pub fn send<const N: usize>(&self, returned: Returned<$type>, $outbox: &Outbox<'_>, $outputs: [&dyn Json; N]) -> Outcome where $($bound)* {
                 let ($value, $head) = (returned.value?, returned.head);
                 $send
             }
@@ -56,34 +56,34 @@ macro_rules! senders {
 }
 
 senders! {
-    [] (), []: |unit, head, layout, outputs| send_json(&unit, true, head, layout, &outputs);
-    [] String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
-    ['t] &'t str, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
-    ['t] &'t String, []: |text, head, layout, outputs| send_text(text.into(), head, layout, &outputs);
-    [] Box<str>, []: |text, head, layout, outputs| send_text(String::from(text).into(), head, layout, &outputs);
-    ['t] Cow<'t, str>, []: |text, head, layout, outputs| send_text(text, head, layout, &outputs);
-    [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, layout, outputs| send_json(&value, false, head, layout, &outputs);
+    [] (), []: |unit, head, outbox, outputs| send_json(&unit, true, head, outbox, &outputs);
+    [] String, []: |text, head, outbox, outputs| send_text(text.into(), head, outbox, &outputs);
+    ['t] &'t str, []: |text, head, outbox, outputs| send_text(text.into(), head, outbox, &outputs);
+    ['t] &'t String, []: |text, head, outbox, outputs| send_text(text.into(), head, outbox, &outputs);
+    [] Box<str>, []: |text, head, outbox, outputs| send_text(String::from(text).into(), head, outbox, &outputs);
+    ['t] Cow<'t, str>, []: |text, head, outbox, outputs| send_text(text, head, outbox, &outputs);
+    [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, outbox, outputs| send_json(&value, false, head, outbox, &outputs);
 }
 
 macro_rules! own_senders {
-    ($([$($generics:tt)*] $type:ty: |$value:ident, $layout:ident| $response:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty: |$value:ident, $outbox:ident| $response:expr;)*) => {$(
         impl<$($generics)*> Sender<$type> {
             /// Sends the value without an envelope.
             ///
             /// # Errors
             /// The method's own.
-            pub fn send(&self, returned: Returned<$type>, _: &HttpRequest, $layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
+            pub fn send(&self, returned: Returned<$type>, $outbox: &Outbox<'_>, _: impl NoBodyOutputs) -> Outcome {
                 let $value = returned.value?;
-                send_response($response, returned.head, $layout)
+                send_response($response, returned.head, $outbox)
             }
         }
     )*};
 }
 
 own_senders! {
-    [] Vec<u8>: |bytes, layout| raw(bytes.into(), layout);
-    [] &'static [u8]: |bytes, layout| raw(bytes.into(), layout);
-    [] Bytes: |bytes, layout| raw(bytes, layout);
+    [] Vec<u8>: |bytes, outbox| raw(bytes.into(), outbox.layout);
+    [] &'static [u8]: |bytes, outbox| raw(bytes.into(), outbox.layout);
+    [] Bytes: |bytes, outbox| raw(bytes, outbox.layout);
 }
 
 macro_rules! either_senders {
@@ -93,10 +93,10 @@ macro_rules! either_senders {
             ///
             /// # Errors
             /// The method's own, or a 500 if the value does not serialise.
-            pub fn send(&self, returned: Returned<Either<A, B>>, request: &HttpRequest, layout: &Layout, _: impl NoBodyOutputs) -> Outcome {
+            pub fn send(&self, returned: Returned<Either<A, B>>, outbox: &Outbox<'_>, _: impl NoBodyOutputs) -> Outcome {
                 match returned.value? {
-                    Either::Left(value) => $send_left(value, returned.head, request, layout),
-                    Either::Right(value) => $send_right(value, returned.head, request, layout),
+                    Either::Left(value) => $send_left(value, returned.head, outbox),
+                    Either::Right(value) => $send_right(value, returned.head, outbox),
                 }
             }
         }
@@ -109,30 +109,20 @@ either_senders! {
     4: Json send_data, Json send_data;
 }
 
-fn send_responder(
-    value: impl Responder,
-    head: Option<Box<Head>>,
-    request: &HttpRequest,
-    layout: &Layout,
-) -> Outcome {
+fn send_responder(value: impl Responder, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
     send_response(
-        value.respond_to(request).map_into_boxed_body(),
+        value.respond_to(outbox.request).map_into_boxed_body(),
         head,
-        layout,
+        outbox,
     )
 }
 
 /// A side of an `Either` that is no `Responder`.
-fn send_data<T: Json>(
-    value: T,
-    head: Option<Box<Head>>,
-    _: &HttpRequest,
-    layout: &Layout,
-) -> Outcome {
+fn send_data<T: Json>(value: T, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
     if TypeKey::of::<T>() == TypeKey::of::<()>() {
-        return send_response(HttpResponse::new(StatusCode::NO_CONTENT), head, layout);
+        return send_response(HttpResponse::new(StatusCode::NO_CONTENT), head, outbox);
     }
-    send_json(&value, false, head, layout, &[])
+    send_json(&value, false, head, outbox, &[])
 }
 
 impl<T> Sender<T, 5> {
@@ -144,14 +134,13 @@ impl<T> Sender<T, 5> {
     pub fn send<const N: usize>(
         &self,
         returned: Returned<T>,
-        _: &HttpRequest,
-        layout: &Layout,
+        outbox: &Outbox<'_>,
         outputs: [&dyn Json; N],
     ) -> Outcome
     where
         T: Json,
     {
-        send_json(&returned.value?, false, returned.head, layout, &outputs)
+        send_json(&returned.value?, false, returned.head, outbox, &outputs)
     }
 }
 
@@ -163,15 +152,15 @@ impl<T: Responder> Sender<T, 1> {
     pub fn send(
         &self,
         returned: Returned<T>,
-        request: &HttpRequest,
-        layout: &Layout,
+        outbox: &Outbox<'_>,
         _: impl NoBodyOutputs,
     ) -> Outcome {
-        send_responder(returned.value?, returned.head, request, layout)
+        send_responder(returned.value?, returned.head, outbox)
     }
 }
 
-fn send_response(mut response: HttpResponse, head: Option<Box<Head>>, layout: &Layout) -> Outcome {
+fn send_response(response: HttpResponse, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
+    let (mut response, layout) = (outbox.put(|| response), outbox.layout);
     let declared = layout
         .status
         .filter(|_| response.status() == StatusCode::OK);
@@ -180,7 +169,7 @@ fn send_response(mut response: HttpResponse, head: Option<Box<Head>>, layout: &L
     }
     FailureStyle::set_for(&response, layout);
     encode_uris(&mut response);
-    with_headers(response, head)
+    add_headers(&mut response, head)
 }
 
 fn raw(bytes: Bytes, layout: &Layout) -> HttpResponse {
@@ -197,25 +186,27 @@ fn raw(bytes: Bytes, layout: &Layout) -> HttpResponse {
 fn send_text(
     text: Cow<'_, str>,
     head: Option<Box<Head>>,
-    layout: &Layout,
+    outbox: &Outbox<'_>,
     outputs: &[&dyn Json],
 ) -> Outcome {
+    let layout = outbox.layout;
     let mut headers = head.iter().flat_map(|head| &head.headers);
     let is_labelled_raw =
         headers.any(|(name, value)| name == CONTENT_TYPE && value.to_str().is_ok_and(is_raw));
     if layout.raw_type.is_some() || (is_labelled_raw && layout.is_bare()) {
-        return send_response(raw(text.into_owned().into(), layout), head, layout);
+        return send_response(raw(text.into_owned().into(), layout), head, outbox);
     }
-    send_json(&text, false, head, layout, outputs)
+    send_json(&text, false, head, outbox, outputs)
 }
 
 fn send_json(
     data: &dyn Json,
     is_unit: bool,
     head: Option<Box<Head>>,
-    layout: &Layout,
+    outbox: &Outbox<'_>,
     outputs: &[&dyn Json],
 ) -> Outcome {
+    let layout = outbox.layout;
     let is_empty = is_unit && layout.is_bare();
     let status = head
         .as_ref()
@@ -228,7 +219,7 @@ fn send_json(
         });
     let http_status = layout.envelope.http_status(status);
     if is_empty {
-        return with_headers(HttpResponse::new(http_status), head);
+        return add_headers(&mut outbox.put(|| HttpResponse::new(http_status)), head);
     }
     let body = layout
         .write(
@@ -238,18 +229,18 @@ fn send_json(
             head.as_ref().and_then(|head| head.message.as_deref()),
         )
         .map_err(ApiError::internal)?;
-    let mut response = HttpResponse::with_body(http_status, BoxBody::new(body));
+    let mut response = outbox.put(|| HttpResponse::with_body(http_status, BoxBody::new(body)));
     response
         .headers_mut()
         .insert(CONTENT_TYPE, layout.json_type.clone());
-    with_headers(response, head)
+    add_headers(&mut response, head)
 }
 
 /// The reply's headers replace the response's own of the same name, except for cookies.
 #[inline(always)]
-fn with_headers(mut response: HttpResponse, head: Option<Box<Head>>) -> Outcome {
+fn add_headers(response: &mut HttpResponse, head: Option<Box<Head>>) -> Outcome {
     let Some(head) = head else {
-        return Ok(response);
+        return Ok(());
     };
     if let Some(flaw) = head.flaw {
         return Err(flaw.into());
@@ -260,5 +251,5 @@ fn with_headers(mut response: HttpResponse, head: Option<Box<Head>>) -> Outcome 
     for (name, value) in head.headers {
         response.headers_mut().append(name, value);
     }
-    Ok(response)
+    Ok(())
 }

@@ -8,10 +8,10 @@ use actix_web::dev::Payload;
 use super::Route;
 use super::definition::{EarlyLimit, Exposure};
 use crate::bind::Plan;
-use crate::describe::Limits;
 use crate::error::ApiError;
 use crate::request::{Body, Content, Incoming, Media, carries_body};
 
+#[derive(Default)]
 pub(super) struct RequestBody {
     incoming: Incoming,
     content: OnceCell<Body>,
@@ -22,14 +22,8 @@ pub(super) struct RequestBody {
 }
 
 impl RequestBody {
-    #[inline(always)]
-    pub fn new(payload: Payload, parts: Option<Box<Body>>, limits: &Limits) -> Self {
-        Self {
-            incoming: Incoming::new(payload, limits),
-            content: OnceCell::new(),
-            parts: Cell::new(parts),
-            is_claimed: Cell::new(false),
-        }
+    pub fn adopt(&self, parts: Option<Box<Body>>) {
+        self.parts.set(parts);
     }
 
     pub fn content(&self) -> Option<&Body> {
@@ -40,22 +34,24 @@ impl RequestBody {
         &self.incoming
     }
 
-    /// Refuses a body that its headers show to be unacceptable.
+    /// Refuses a body that its headers show to be unacceptable, and tells its `media` type.
     #[inline]
     pub async fn admit<'r>(
         &self,
         request: &'r HttpRequest,
         route: &Route,
-    ) -> Result<Media<'r>, ApiError> {
+        media: &mut Media<'r>,
+    ) -> Result<(), ApiError> {
         let settings = &*route.read_settings;
-        let media = Media::of(request.headers());
+        *media = Media::of(request.headers());
         // A body without a type is refused once it is bound, but nothing binds a raw one.
         let is_judged =
             !media.essence.is_empty() || settings.consumes.iter().any(|format| format.is_raw());
         if is_judged && !media.is_allowed(settings) {
             // Some clients label every request, with a body or without.
             if Box::pin(self.incoming.is_empty(request.headers())).await {
-                return Ok(Media::default());
+                *media = Media::default();
+                return Ok(());
             }
             return Err(Media::refusal(settings));
         }
@@ -65,12 +61,12 @@ impl RequestBody {
             EarlyLimit::None => false,
         };
         if is_limited {
-            Body::limit(request, &media, &self.incoming, &settings.limits)?;
+            Body::limit(request, media, &self.incoming, &settings.limits)?;
         }
         if route.exposure >= Exposure::Payload {
             self.incoming.record(settings.limits.body);
         }
-        Ok(media)
+        Ok(())
     }
 
     /// Reads an admitted body for `plan`, unless that has been done or the body is not for it.

@@ -1,6 +1,6 @@
 //! All that belongs to one request on its way through one route.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
@@ -16,14 +16,13 @@ use super::handler::Stop;
 use super::readers::Readers;
 use crate::bind::{Binder, Plan};
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Content, Incoming, Params, Sources, carries_body};
-use crate::response::finish;
+use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
+use crate::response::Outbox;
 
 /// The names that choose a route at the service endpoint, the winner first.
 pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
 
 /// Marks a request that came through the service endpoint.
-#[derive(Default)]
 pub(crate) struct Dispatched {
     /// A multipart body that the endpoint had to read.
     pub parts: Option<Box<Body>>,
@@ -43,9 +42,11 @@ pub(super) struct Call {
     body: RequestBody,
     params: OnceCell<Params>,
     outcomes: Outcomes,
+    response: RefCell<Option<HttpResponse>>,
     rare: OnceCell<Box<Rare>>,
     arena: Arena,
-    is_dispatched: bool,
+    /// Empty unless the call is on the heap.
+    this: Weak<Self>,
 }
 
 /// What few calls need. A call is part of its future, which has to stay under 1 KiB, as past that size
@@ -57,40 +58,58 @@ struct Rare {
     /// For the 401 of an error whose type cannot carry them.
     challenges: Cell<Vec<HeaderValue>>,
     endpoint_refusal: Cell<Option<ApiError>>,
-    given: Option<Rc<Given>>,
+    is_dispatched: Cell<bool>,
+    given: OnceCell<Rc<Given>>,
 }
 
 impl Call {
     #[inline(always)]
-    pub fn new(route: LocalRoute, request: HttpRequest, payload: Payload) -> Self {
-        let endpoint = route.settings.service_endpoint.as_ref();
-        let dispatched = endpoint.and_then(|_| request.extensions_mut().remove::<Dispatched>());
-        let is_dispatched = dispatched.is_some();
-        let Dispatched { parts, refusal } = dispatched.unwrap_or_default();
-        let mut given = None;
-        if route.is_shared() || !route.extractors.all.is_empty() {
-            let meet = |given: &Rc<Given>| given.meet(&route.extractors);
-            given = request.extensions().get().map(meet);
-        }
-        let mut rare = OnceCell::new();
-        if refusal.is_some() || given.is_some() {
-            let endpoint_refusal = Cell::new(refusal);
-            rare = Box::new(Rare {
-                endpoint_refusal,
-                given,
-                ..Rare::default()
-            })
-            .into();
-        }
+    pub fn new(route: LocalRoute, request: HttpRequest) -> Self {
         Self {
-            body: RequestBody::new(payload, parts, &route.read_settings.limits),
-            params: OnceCell::new(),
-            outcomes: Outcomes::default(),
-            rare,
             arena: Arena::take(),
-            is_dispatched,
             request,
             route,
+            body: RequestBody::default(),
+            params: OnceCell::new(),
+            outcomes: Outcomes::default(),
+            response: RefCell::new(None),
+            rare: OnceCell::new(),
+            this: Weak::new(),
+        }
+    }
+
+    /// A call that extractors can join through `from_request`.
+    pub fn shared(route: LocalRoute, request: HttpRequest) -> Rc<Self> {
+        Rc::new_cyclic(|this| Self {
+            this: Weak::clone(this),
+            ..Self::new(route, request)
+        })
+    }
+
+    /// Takes over the payload, and what the service endpoint and the test client have left in the request.
+    #[inline(always)]
+    pub fn begin(&self, payload: Payload) {
+        let route = self.route();
+        self.body
+            .incoming()
+            .set_source(payload, &route.read_settings.limits);
+        if route.settings.service_endpoint.is_some() {
+            self.take_dispatched();
+        }
+        if (route.is_shared() || !route.extractors.all.is_empty())
+            && let Some(given) = self.request.extensions().get::<Rc<Given>>()
+        {
+            self.rare()
+                .given
+                .get_or_init(|| given.meet(&route.extractors));
+        }
+    }
+
+    fn take_dispatched(&self) {
+        if let Some(Dispatched { parts, refusal }) = self.request.extensions_mut().remove() {
+            self.body.adopt(parts);
+            self.rare().is_dispatched.set(true);
+            self.rare().endpoint_refusal.set(refusal);
         }
     }
 
@@ -100,10 +119,10 @@ impl Call {
     }
 
     /// From here on, an extractor that `from_request` reaches is part of this call.
-    pub fn make_current(call: &Rc<Self>) {
-        call.request
+    pub fn make_current(&self) {
+        self.request
             .extensions_mut()
-            .insert(Current(Rc::downgrade(call)));
+            .insert(Current(Weak::clone(&self.this)));
     }
 
     /// No extractor joins the call after this, even if the app still holds a future of `from_request`.
@@ -132,17 +151,23 @@ impl Call {
     }
 
     #[inline]
+    pub fn outbox(&self) -> Outbox<'_> {
+        Outbox::new(&self.request, &self.route.layout, &self.response)
+    }
+
+    #[inline]
     pub fn arena(&self) -> &Arena {
         &self.arena
     }
 
+    #[cold]
     fn rare(&self) -> &Rare {
         self.rare.get_or_init(Box::default)
     }
 
     #[inline]
     pub fn given(&self) -> Option<&Given> {
-        self.rare.get()?.given.as_deref()
+        self.rare.get()?.given.get().map(Rc::as_ref)
     }
 
     pub fn turns(&self) -> &Turns {
@@ -165,7 +190,7 @@ impl Call {
     #[inline]
     pub fn binder<'r>(&'r self, plan: &'r Plan, body: Option<&'r Body>) -> Binder<'r> {
         let sources = Sources::new(&self.request, &self.route.read_settings, &self.arena);
-        let reserved = if self.is_dispatched {
+        let reserved = if self.rare.get().is_some_and(|rare| rare.is_dispatched.get()) {
             SERVICE_NAMES
         } else {
             &[]
@@ -222,7 +247,8 @@ impl Call {
         let (request, route, settings) = (&self.request, self.route(), &self.route.read_settings);
         let (mut body, mut decoded) = (Body::default(), Ok(()));
         if carries_body(&route.method) {
-            let media = self.body.admit(request, route).await?;
+            let mut media = Media::default();
+            self.body.admit(request, route, &mut media).await?;
             body = self.body.receive(request, route, &media).await?;
             decoded = body.decode(request, &media, settings);
         }
@@ -251,10 +277,7 @@ impl Call {
 
     /// The response borrows nothing, so the call can end before a streamed reply begins.
     #[inline]
-    pub fn respond(&self, outcome: Result<HttpResponse, Error>) -> ServiceResponse {
-        let (envelope, catalogs) = (&self.route.layout.envelope, &self.route.settings.catalogs);
-        let challenges = || self.take_challenges();
-        let response = finish(outcome, &self.request, envelope, catalogs, &challenges);
-        ServiceResponse::new(self.request.clone(), response)
+    pub fn respond(&self, outcome: Result<(), Stop>) -> Result<ServiceResponse, Error> {
+        self.outbox().deliver(outcome, &|| self.take_challenges())
     }
 }

@@ -123,7 +123,13 @@ impl Route {
             &context,
         );
         let requirements = requirements(settings, outer, own);
-        let (function, extractors) = Extractors::of_method(plan, &requirements, &context, problems);
+        let (function, extractors) = Extractors::of_method(
+            plan,
+            Arc::clone(&action.handler),
+            &requirements,
+            &context,
+            problems,
+        );
         let (body, upload) = (
             own.body_limit.or(outer.body_limit),
             own.upload_limit.or(outer.upload_limit),
@@ -206,6 +212,9 @@ impl Route {
         };
         (route.early_limit, route.exposure) = (route.early_limit(), route.exposure());
         route.compares_names = route.is_shared() || route.has_shared_name();
+        if !route.is_shared() {
+            route.extractors.know_all_takers();
+        }
         route
     }
 

@@ -1,13 +1,18 @@
 //! A method or an extractor's function, as one route runs it.
 
 use std::any::{Any, TypeId};
+use std::sync::Arc;
 
+use super::handler::Handler;
 use crate::bind::{Extract, Plan};
 use crate::describe::Credential;
 
 pub(crate) struct Function {
     pub role: Role,
     pub plan: Plan,
+    pub handler: Arc<dyn Handler>,
+    /// The extractors inside an extractor that sign in. They run before its other arguments are made.
+    pub sign_ins: Vec<Use>,
     /// By the places of their arguments.
     pub credentials: Vec<(usize, Credential)>,
     /// It does not run without any of them, even if each is an `Option`.
@@ -16,7 +21,7 @@ pub(crate) struct Function {
     pub providers: Vec<(usize, Provider)>,
     /// The body's headers are checked before its providers run.
     pub admits_body: bool,
-    /// There is something to prepare before its handler starts.
+    /// What [`has_to_wait`](Self::has_to_wait) says, which is settled at mount.
     pub waits: bool,
 }
 
@@ -57,6 +62,8 @@ pub(crate) struct Use {
     /// Its place among the route's extractors.
     pub extractor: usize,
     pub need: Need,
+    /// If not, it only has to let the request pass, and its value stays for an argument.
+    pub takes_value: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,6 +82,16 @@ impl Use {
 }
 
 impl Function {
+    /// Whether there is something to prepare before its handler starts.
+    pub fn has_to_wait(&self) -> bool {
+        let is_at_hand = |provider| matches!(provider, Provider::AppData);
+        self.admits_body
+            || !self
+                .providers
+                .iter()
+                .all(|(_, provider)| is_at_hand(*provider))
+    }
+
     /// Its arguments that are extractors.
     pub fn uses(&self) -> impl Iterator<Item = Use> {
         let providers = self.providers.iter();

@@ -5,50 +5,48 @@
 
 use std::sync::Arc;
 
-use actix_web::{Error, HttpRequest};
+use actix_web::Error;
 use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
 use futures_util::future::LocalBoxFuture;
-use smallvec::SmallVec;
 
 use super::call::Call;
 use super::extractor::{NotSignedIn, read_credentials};
 use super::function::{Function, Provider, Role, Value};
-use super::readers::Readers;
 use crate::bind::{AnySlot, Binder, fill_credential};
 use crate::error::{ApiError, Faults};
-use crate::response::Layout;
+use crate::response::Outbox;
 
 pub(super) type Look<'l> = &'l dyn for<'r> Fn(usize, &mut dyn AnySlot<'r>, &'r Bump);
 type Slots<'s, 'r> = [&'s mut dyn AnySlot<'r>];
 
-pub(super) type Started<'r, T> = Result<Running<'r, T>, Stop>;
-pub(super) type MethodHandler<C, T> = for<'r> fn(&'r Arc<C>, Start<'_, 'r>) -> Started<'r, T>;
-pub(super) type ExtractorHandler<T> = for<'r> fn(Start<'_, 'r>) -> Started<'r, T>;
+pub(super) type Started<'r> = Result<Running<'r>, Stop>;
+pub(super) type MethodHandler<C> = for<'r> fn(&'r Arc<C>, Start<'_, 'r>) -> Started<'r>;
+pub(super) type ExtractorHandler = for<'r> fn(Start<'_, 'r>) -> Started<'r>;
 
-/// A generated handler whose function gives a `T`.
-pub(crate) trait Handler<T>: Send + Sync {
-    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r, T>;
+/// A generated handler.
+pub(crate) trait Handler: Send + Sync {
+    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r>;
 }
 
-impl<C: Send + Sync, T> Handler<T> for (Arc<C>, MethodHandler<C, T>) {
-    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r, T> {
+impl<C: Send + Sync> Handler for (Arc<C>, MethodHandler<C>) {
+    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r> {
         self.1(&self.0, start)
     }
 }
 
-impl<T> Handler<T> for ExtractorHandler<T> {
-    #[inline]
-    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r, T> {
+impl Handler for ExtractorHandler {
+    fn start<'r>(&'r self, start: Start<'_, 'r>) -> Started<'r> {
         self(start)
     }
 }
 
-/// The app's function, once it has been called.
-pub enum Running<'r, T> {
+/// The app's function, once it has been called. A method gives no value, but fills its [`Outbox`].
+pub enum Running<'r> {
     /// It is not async.
-    Done(Result<T, Error>),
+    Done(Value),
     /// It is async.
-    Pending(LocalBoxFuture<'r, Result<T, Error>>),
+    Pending(LocalBoxFuture<'r, Result<Value, Stop>>),
 }
 
 /// Why a function has given no value.
@@ -94,7 +92,7 @@ pub enum Start<'s, 'r> {
     /// A request.
     Invoke(&'s mut Invocation<'r>),
     /// At mount, to show each of its slots.
-    Inspect(Look<'s>, &'r Bump),
+    Inspect(&'s (Look<'s>, &'r Bump)),
 }
 
 impl<'s, 'r> Start<'s, 'r> {
@@ -112,7 +110,7 @@ impl<'s, 'r> Start<'s, 'r> {
                 }
                 Ok(invocation)
             }
-            Self::Inspect(look, arena) => {
+            Self::Inspect((look, arena)) => {
                 for (place, slot) in slots.iter_mut().enumerate() {
                     look(place, *slot, arena);
                 }
@@ -126,8 +124,8 @@ impl<'s, 'r> Start<'s, 'r> {
 pub struct Invocation<'r> {
     call: &'r Call,
     function: &'r Function,
-    /// One for each of the function's providers, other than app data.
-    provided: SmallVec<[Value; 2]>,
+    /// One for each of the function's providers, other than those that are at hand.
+    provided: ArenaVec<'r, Value>,
     /// With `Some`, the arguments are bound only to find their faults, and the function is not called.
     faults: Option<Box<Faults>>,
 }
@@ -138,7 +136,7 @@ impl<'r> Invocation<'r> {
         Self {
             call,
             function,
-            provided: SmallVec::new(),
+            provided: ArenaVec::new_in(call.arena()),
             faults: None,
         }
     }
@@ -162,8 +160,15 @@ impl<'r> Invocation<'r> {
         Ok(())
     }
 
+    /// Keeps the function from being called, as a requirement has faults. Only the method repeats them.
+    #[cold]
+    pub(super) fn withhold_for(&mut self, unmet: &Faults) {
+        let faults = (self.function.role == Role::Method).then(|| unmet.clone());
+        self.withhold(faults.unwrap_or_default());
+    }
+
     /// Keeps the function from being called. Its own faults will follow these.
-    pub(super) fn withhold(&mut self, faults: Faults) {
+    fn withhold(&mut self, faults: Faults) {
         self.faults.get_or_insert_default().join(faults);
     }
 
@@ -174,15 +179,14 @@ impl<'r> Invocation<'r> {
         })
         .map_err(Stop::NotSignedIn)?;
         let mut provided = self.provided.iter_mut();
-        for &(place, provider) in &self.function.providers {
-            let is_app_data = matches!(provider, Provider::AppData);
-            let value = if is_app_data {
-                None
-            } else {
-                provided.next().and_then(Option::take)
+        for (place, provider) in &self.function.providers {
+            let value = match provider {
+                Provider::AppData => None,
+                _ => provided.next().and_then(Option::take),
             };
-            if !slots[place].provide(value, call.request()) && is_app_data {
-                return Err(call.route().lacks(&bindings[place]).into());
+            let is_filled = slots[*place].provide(value, call.request());
+            if !is_filled && matches!(provider, Provider::AppData) {
+                return Err(call.route().lacks(&bindings[*place]).into());
             }
         }
         Ok(())
@@ -223,33 +227,28 @@ impl<'r> Invocation<'r> {
         if let Err(error) = binder.finish(slots) {
             self.withhold(error.try_into()?);
         }
-        if self.call.route().compares_names && self.faults.is_none() {
-            self.compare(binder, slots)?;
+        let (call, function) = (self.call, self.function);
+        if call.route().compares_names && self.faults.is_none() && !function.plan.names.is_empty() {
+            let filled = slots.iter().map(|slot| slot.filled());
+            call.readers_to_add_to().add(function, binder, filled)?;
         }
-        self.faults
-            .take()
-            .map_or(Ok(()), |faults| Err(Stop::Faults(faults)))
+        self.permit_call()
     }
 
-    fn compare(&mut self, binder: &mut Binder<'r>, slots: &Slots<'_, 'r>) -> Result<(), ApiError> {
-        if !self.function.plan.names.is_empty() {
-            self.call.readers_to_add_to().add(
-                self.function,
-                binder,
-                slots.iter().map(|slot| slot.filled()),
-            )?;
+    #[inline]
+    fn permit_call(&mut self) -> Result<(), Stop> {
+        match (self.faults.take(), self.function.role) {
+            (Some(faults), _) => Err(Stop::Faults(faults)),
+            // Signing in goes on after a disagreement, so that its refusal comes first.
+            (None, Role::SignIn(_)) => Ok(()),
+            (None, _) => self.call.check_agreement(),
         }
-        // Signing in goes on, so that its refusal comes first.
-        if !matches!(self.function.role, Role::SignIn(_)) {
-            self.faults = self.call.readers().and_then(Readers::disagreements);
-        }
-        Ok(())
     }
 
-    /// The request, and how the route writes a success.
+    /// Where the method's response goes.
     #[inline]
     #[must_use]
-    pub fn reply_to(&self) -> (&'r HttpRequest, &'r Layout) {
-        (self.call.request(), &self.call.route().layout)
+    pub fn outbox(&self) -> Outbox<'r> {
+        self.call.outbox()
     }
 }

@@ -11,11 +11,11 @@ use super::handler::{Handler, Look, Start};
 use crate::bind::{ArgumentType, Binding, check_default};
 
 /// Shows each slot, with its place, to `look`.
-fn each_slot<T>(handler: &dyn Handler<T>, look: Look<'_>) {
-    drop(handler.start(Start::Inspect(look, &Bump::new())));
+fn each_slot(handler: &dyn Handler, look: Look<'_>) {
+    drop(handler.start(Start::Inspect(&(look, &Bump::new()))));
 }
 
-pub(super) fn types<T>(handler: &dyn Handler<T>) -> Vec<ArgumentType> {
+pub(super) fn types(handler: &dyn Handler) -> Vec<ArgumentType> {
     let types = RefCell::new(Vec::new());
     each_slot(handler, &|_, slot, _| {
         types.borrow_mut().push(slot.argument_type())
@@ -24,7 +24,7 @@ pub(super) fn types<T>(handler: &dyn Handler<T>) -> Vec<ArgumentType> {
 }
 
 /// The text defaults that their arguments cannot take, with the reasons.
-pub(super) fn bad_defaults<T>(handler: &dyn Handler<T>, bindings: &[Binding]) -> Vec<String> {
+pub(super) fn bad_defaults(handler: &dyn Handler, bindings: &[Binding]) -> Vec<String> {
     let problems = RefCell::new(Vec::new());
     each_slot(handler, &|index, slot, arena| {
         if let Err(error) = check_default(&bindings[index], slot, arena) {

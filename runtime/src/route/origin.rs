@@ -31,18 +31,27 @@ impl OriginCheck {
         }
     }
 
+    #[inline]
     pub(super) fn apply(self, request: &HttpRequest, trusted: &[String]) -> Result<(), ApiError> {
         let is_checked = match self {
             Self::None => false,
             Self::Upgrades => request.headers().contains_key(UPGRADE),
             Self::All => true,
         };
-        if !is_checked || passes(request, trusted) {
-            return Ok(());
+        if is_checked {
+            check(request, trusted)
+        } else {
+            Ok(())
         }
-        let message = Message::new("kind.cross_origin");
-        Err(ApiError::of_kind(StatusCode::FORBIDDEN, message))
     }
+}
+
+fn check(request: &HttpRequest, trusted: &[String]) -> Result<(), ApiError> {
+    if passes(request, trusted) {
+        return Ok(());
+    }
+    let message = Message::new("kind.cross_origin");
+    Err(ApiError::of_kind(StatusCode::FORBIDDEN, message))
 }
 
 fn passes(request: &HttpRequest, trusted: &[String]) -> bool {

@@ -2,15 +2,13 @@
 
 use std::future::poll_fn;
 use std::pin::pin;
-use std::rc::Rc;
 
+use actix_web::Error;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
-use actix_web::{Error, HttpResponse};
 use futures_util::FutureExt;
 
 use super::call::{Call, LocalRoute};
-use super::extractor::Purpose;
-use super::handler::{Invocation, Running};
+use super::handler::{Invocation, Running, Stop};
 use super::providers::Runner;
 use crate::error::poll_catching;
 
@@ -18,7 +16,7 @@ type Served = Result<ServiceResponse, Error>;
 
 /// Every step after actix's guards and the middleware. The body is read when a step first needs it.
 #[inline]
-async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, Error> {
+async fn answer(call: &Call) -> Result<(), Stop> {
     let route = call.route();
     let mut runner = Runner::new(call, &route.extractors);
 
@@ -31,13 +29,13 @@ async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, 
         Box::pin(call.rewrite_and_filter()).await?;
     }
     // What middleware or a filter has extracted so far is no part of this call.
-    if let Some(call) = shared {
-        Call::make_current(call);
+    if route.is_shared() {
+        call.make_current();
     }
 
     // The extractors that sign in, with their scopes. A fault in their inputs ends the request.
     for wanted in &route.extractors.sign_ins {
-        runner.obtain(wanted, Purpose::Check).await?;
+        runner.obtain(wanted).await?;
     }
     call.check_agreement()?;
 
@@ -53,42 +51,42 @@ async fn answer(call: &Call, shared: Option<&Rc<Call>>) -> Result<HttpResponse, 
         if route.function.waits {
             runner.prepare(&mut method).await?;
         }
-        match runner.start(&mut method, &*route.action().handler)? {
-            Running::Done(reply) => return reply,
+        match runner.start(&mut method)? {
+            Running::Done(_) => return Ok(()),
             Running::Pending(future) => future,
         }
     };
-    future.await
+    future.await.map(drop)
 }
 
 /// Answers a request that has been routed to `route`.
 pub(crate) async fn serve(route: LocalRoute, request: ServiceRequest) -> Served {
     let draining = {
         let (request, payload) = request.into_parts();
-        // Only on the heap can extractors join a call through `from_request`.
-        let (on_heap, in_place);
-        let (call, shared) = if route.is_shared() {
-            on_heap = Rc::new(Call::new(route, request, payload));
-            (&*on_heap, Some(&on_heap))
+        let (shared, in_place);
+        let call: &Call = if route.is_shared() {
+            shared = Call::shared(route, request);
+            &shared
         } else {
-            in_place = Call::new(route, request, payload);
-            (&in_place, None)
+            in_place = Call::new(route, request);
+            &in_place
         };
+        call.begin(payload);
         let outcome = {
-            let mut answer = pin!(answer(call, shared));
+            let mut answer = pin!(answer(call));
             poll_fn(|context| poll_catching(answer.as_mut(), context)).await
         };
-        if shared.is_some() {
+        if call.route().is_shared() {
             call.end_current();
         }
         // The call ends first, so that no extractor's value and no upload waits for a slow client.
         match call.draining() {
-            None => return Ok(call.respond(outcome)),
+            None => return call.respond(outcome),
             Some(draining) => {
-                let response = call.respond(outcome);
-                Box::pin(draining.map(|()| response))
+                let served = call.respond(outcome);
+                Box::pin(draining.map(|()| served))
             }
         }
     };
-    Ok(draining.await)
+    draining.await
 }

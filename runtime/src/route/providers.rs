@@ -1,9 +1,9 @@
 //! Starts a function after the providers of its arguments. An extractor is such a function itself.
 
 use super::call::Call;
-use super::extractor::{Extractors, Outcome, Planned, Purpose, challenges, read_credentials};
-use super::function::{Provider, Role, Use, Value};
-use super::handler::{Handler, Invocation, Running, Start, Started, Stop};
+use super::extractor::{Extractors, Outcome, Planned, challenges, read_credentials};
+use super::function::{Function, Provider, Use, Value};
+use super::handler::{Invocation, Running, Start, Started, Stop};
 use crate::bind::Extract;
 use crate::error::Faults;
 use crate::request::Media;
@@ -28,30 +28,62 @@ impl<'r> Runner<'r> {
 
     /// Runs a required extractor. Its faults do not end the request, but join the method's.
     pub async fn require(&mut self, wanted: &Use) -> Result<(), Stop> {
-        match self.obtain(wanted, Purpose::Check).await {
+        match self.obtain(wanted).await {
             Err(Stop::Faults(faults)) => self.unmet.get_or_insert_default().join(*faults),
             result => _ = result?,
         }
         Ok(())
     }
 
-    /// Does all that a method or an extractor's function has to wait for: its providers, and the body.
+    /// Runs an extractor's function. If that has to wait, it may be for another extractor, hence the box.
     #[inline]
-    pub async fn prepare(&self, invocation: &mut Invocation<'r>) -> Result<(), Stop> {
+    fn run<'f>(&'f self, function: &'f Function) -> Started<'f> {
+        if !function.waits {
+            return self.start(&mut Invocation::new(self.call, function));
+        }
+        Ok(Running::Pending(Box::pin(async move {
+            let mut invocation = Invocation::new(self.call, function);
+            self.prepare(&mut invocation).await?;
+            match self.start(&mut invocation)? {
+                Running::Done(value) => Ok(value),
+                Running::Pending(future) => future.await,
+            }
+        })))
+    }
+
+    /// Binds a function that has been prepared, and calls it.
+    #[inline]
+    pub fn start<'f>(&self, invocation: &mut Invocation<'f>) -> Started<'f> {
+        if let Some(unmet) = &self.unmet {
+            invocation.withhold_for(unmet);
+        }
+        let handler = &invocation.function().handler;
+        handler.start(Start::Invoke(invocation))
+    }
+
+    /// Asks the function's providers, and reads the body if the function is bound from it.
+    #[inline]
+    pub async fn prepare(&self, invocation: &mut Invocation<'_>) -> Result<(), Stop> {
         let (call, function) = (self.call, invocation.function());
+        // Without its own credentials, nothing inside an extractor runs. With them, signing in comes first.
+        if !function.credentials.is_empty() {
+            read_credentials(function, call, |_, _| true).map_err(Stop::NotSignedIn)?;
+        }
+        for wanted in &function.sign_ins {
+            self.obtain_in_turn(wanted).await?;
+        }
         let mut media = Media::default();
         if function.admits_body {
-            media = call.body().admit(call.request(), call.route()).await?;
+            call.body()
+                .admit(call.request(), call.route(), &mut media)
+                .await?;
         }
         for (_, provider) in &function.providers {
             let value = match provider {
                 Provider::AppData => continue,
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
-                Provider::Extractor(wanted) => match self.recall(wanted, Purpose::Take) {
-                    Some(known) => known,
-                    None => Box::pin(self.obtain(wanted, Purpose::Take)).await,
-                },
+                Provider::Extractor(wanted) => self.obtain_in_turn(wanted).await,
             };
             invocation.provide(value)?;
         }
@@ -61,20 +93,6 @@ impl<'r> Runner<'r> {
                 .await?;
         }
         Ok(())
-    }
-
-    /// Binds a function that has been prepared, and calls it.
-    #[inline]
-    pub fn start<T>(
-        &self,
-        invocation: &mut Invocation<'r>,
-        handler: &'r dyn Handler<T>,
-    ) -> Started<'r, T> {
-        if let Some(unmet) = &self.unmet {
-            let faults = (invocation.function().role == Role::Method).then(|| Faults::clone(unmet));
-            invocation.withhold(faults.unwrap_or_default());
-        }
-        handler.start(Start::Invoke(invocation))
     }
 
     async fn params(&self) -> Result<Value, Stop> {
@@ -98,82 +116,37 @@ impl<'r> Runner<'r> {
 
     /// Runs an extractor unless that has been done, and fails if `wanted` cannot do with the outcome.
     #[inline]
-    pub fn obtain(
-        &self,
-        wanted: &Use,
-        purpose: Purpose,
-    ) -> impl Future<Output = Result<Value, Stop>> {
-        self.extract(wanted, purpose, self.call.route().is_shared())
-    }
-
-    #[inline]
-    async fn extract(
-        &self,
-        wanted: &Use,
-        purpose: Purpose,
-        needs_turn: bool,
-    ) -> Result<Value, Stop> {
+    pub async fn obtain(&self, wanted: &Use) -> Result<Value, Stop> {
         let extractor = &self.extractors.all[wanted.extractor];
-        if needs_turn {
-            let work = self.extract(wanted, purpose, false);
-            return Box::pin(self.call.turns().take(&extractor.spec, work)).await;
+        let refuse = |stop| self.refuse(extractor, stop);
+        if let Some(known) = self.call.outcomes().recall(extractor, wanted) {
+            return known.map_err(refuse);
         }
-        if let Some(known) = self.recall(wanted, purpose) {
-            return known;
+        let given = self.call.given();
+        if given.is_some_and(|given| given.replaces_all_askers(extractor, self.extractors)) {
+            return Ok(None);
         }
-        let result = 'run: {
-            if let Some(given) = self.call.given() {
-                if given.replaces_all_askers(extractor, self.extractors) {
-                    return Ok(None);
-                }
-                if let Some(value) = given.supply(extractor) {
-                    break 'run value.map_err(Stop::from);
-                }
-            }
-            let mut invocation = Invocation::new(self.call, &extractor.function);
-            if extractor.function.waits
-                && let Err(stop) =
-                    Box::pin(self.prepare_extractor(extractor, &mut invocation)).await
-            {
-                break 'run Err(stop);
-            }
-            let future = match self.start(&mut invocation, &extractor.spec.handler) {
-                Ok(Running::Pending(future)) => future,
-                Ok(Running::Done(result)) => break 'run result.map_err(Stop::from),
-                Err(stop) => break 'run Err(stop),
-            };
-            future.await.map_err(Stop::from)
+        let result = match given.and_then(|given| given.supply(extractor)) {
+            Some(value) => value.map_err(Stop::from),
+            None => match self.run(&extractor.function) {
+                Ok(Running::Done(value)) => Ok(value),
+                Ok(Running::Pending(future)) => future.await,
+                Err(stop) => Err(stop),
+            },
         };
-        let outcome = Outcome::of(extractor, result, self.call)
-            .map_err(|stop| self.refuse(extractor, stop))?;
+        let mut outcome = Outcome::of(extractor, result, self.call).map_err(refuse)?;
+        let offered = outcome.offer(extractor, wanted);
         self.call.outcomes().add(extractor, outcome);
-        self.recall(wanted, purpose).unwrap_or(Ok(None))
+        offered.unwrap_or(Ok(None)).map_err(refuse)
     }
 
-    /// Without its own credentials, nothing inside an extractor runs. With them, signing in comes first.
-    async fn prepare_extractor(
-        &self,
-        extractor: &Planned,
-        invocation: &mut Invocation<'r>,
-    ) -> Result<(), Stop> {
-        read_credentials(&extractor.function, self.call, |_, _| true).map_err(Stop::NotSignedIn)?;
-        for wanted in &extractor.sign_ins {
-            self.obtain(wanted, Purpose::Check).await?;
+    /// The same where `from_request` may have started the extractor for another asker.
+    pub async fn obtain_in_turn(&self, wanted: &Use) -> Result<Value, Stop> {
+        if !self.extractors.is_reached {
+            return self.obtain(wanted).await;
         }
-        self.prepare(invocation).await
-    }
-
-    /// What an extractor that has run has for `wanted`, or `None` if it has to run.
-    #[inline(always)]
-    fn recall(&self, wanted: &Use, purpose: Purpose) -> Option<Result<Value, Stop>> {
-        let extractor = &self.extractors.all[wanted.extractor];
-        let known = self.call.outcomes().recall(
-            extractor,
-            wanted.need,
-            purpose,
-            self.call.route().is_shared(),
-        )?;
-        Some(known.map_err(|stop| self.refuse(extractor, stop)))
+        let spec = &self.extractors.all[wanted.extractor].spec;
+        Box::pin(self.call.turns().take(spec, self.obtain(wanted))).await
     }
 
     #[cold]

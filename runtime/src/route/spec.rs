@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use actix_service::boxed::BoxService;
 use actix_service::{ServiceExt, Transform};
+use actix_web::Error;
 use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::guard::Guard;
-use actix_web::{Error, HttpResponse};
 use futures_util::future::LocalBoxFuture;
 
 use super::Requirement;
@@ -207,9 +207,6 @@ impl RouteSpec {
     }
 }
 
-type ErasedHandler = Box<dyn Handler<HttpResponse>>;
-type HandlerFn<C> = MethodHandler<C, HttpResponse>;
-
 /// One Rust method with routes.
 pub struct Action {
     pub(crate) name: &'static str,
@@ -220,7 +217,7 @@ pub struct Action {
     pub(crate) outputs: Vec<OutputSpec>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
-    pub(crate) handler: ErasedHandler,
+    pub(crate) handler: Arc<dyn Handler>,
 }
 
 macro_rules! adders {
@@ -278,7 +275,7 @@ impl ErasedController {
     ) -> Self {
         let mut spec = ControllerSpec {
             controller: Arc::new(controller),
-            erase: |controller, handler| Box::new((controller, handler)),
+            erase: |controller, handler| Arc::new((controller, handler)),
             mounted: Self::default(),
         };
         describe(&mut spec);
@@ -303,7 +300,7 @@ impl ErasedController {
 pub struct ControllerSpec<C> {
     controller: Arc<C>,
     /// It holds the bounds on `C`, so that a controller that lacks them fails only at its impl.
-    erase: fn(Arc<C>, HandlerFn<C>) -> ErasedHandler,
+    erase: fn(Arc<C>, MethodHandler<C>) -> Arc<dyn Handler>,
     mounted: ErasedController,
 }
 
@@ -320,7 +317,7 @@ impl<C> ControllerSpec<C> {
     }
 
     /// Adds a method.
-    pub fn action(&mut self, name: &'static str, handler: HandlerFn<C>) -> &mut Action {
+    pub fn action(&mut self, name: &'static str, handler: MethodHandler<C>) -> &mut Action {
         let at = self.mounted.actions.len();
         self.mounted.actions.push(Action {
             name,

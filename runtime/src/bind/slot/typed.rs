@@ -266,7 +266,7 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
     }
 
     fn provide(&mut self, value: Option<Box<dyn Any>>, request: &HttpRequest) -> bool {
-        if let Maker::Provided(_, take) = self.maker() {
+        if let MakerRef::OfType(Maker::Provided(_, take)) = self.maker {
             self.value = take(value, request);
         }
         self.value.is_some()

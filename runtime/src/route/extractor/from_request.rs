@@ -13,7 +13,6 @@ use actix_web::http::Method;
 use actix_web::{Error, HttpRequest};
 use futures_util::future::LocalBoxFuture;
 
-use super::outcomes::Purpose;
 use super::plan::Extractors;
 use super::spec::{Extractor, Requirement};
 use crate::bind::Binding;
@@ -53,12 +52,9 @@ fn join(
     let call = match Call::current(request) {
         Some(call) => call,
         None => {
-            let call = Rc::new(Call::new(
-                Rc::new(stand_in(request)?),
-                request.clone(),
-                Payload::None,
-            ));
-            Call::make_current(&call);
+            let call = Call::shared(Rc::new(stand_in(request)?), request.clone());
+            call.begin(Payload::None);
+            call.make_current();
             call
         }
     };
@@ -88,11 +84,11 @@ async fn extract(call: &Call, wanted: &Requirement) -> Result<Option<Box<dyn Any
             .map_err(ApiError::internal)?;
         let runner = Runner::new(call, extractors);
         for wanted in &extractors.sign_ins {
-            runner.obtain(wanted, Purpose::Check).await?;
+            runner.obtain_in_turn(wanted).await?;
         }
         call.check_agreement()?;
         let wanted = extractors.required.first().ok_or_else(no_value)?;
-        runner.obtain(wanted, Purpose::Take).await
+        runner.obtain_in_turn(wanted).await
     };
     run.await.map_err(|stop: Stop| {
         let error = Error::from(stop);

@@ -22,7 +22,7 @@ pub use dispatch::CloneDispatch;
 pub(super) use from_request::Reached;
 pub use from_request::from_request;
 pub(crate) use given::Given;
-pub(super) use outcomes::{Outcome, Outcomes, Purpose};
+pub(super) use outcomes::{Outcome, Outcomes};
 pub(crate) use plan::{Extractors, Planned};
 pub use spec::{
     DescribedExtractor, Extractor, ExtractorSpec, Requirement, Scopes, Yields, YieldsCaller,

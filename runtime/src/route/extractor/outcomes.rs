@@ -10,7 +10,7 @@ use super::credentials::NotSignedIn;
 use super::plan::Planned;
 use crate::error::{ApiError, Faults, Message};
 use crate::route::call::Call;
-use crate::route::function::{Need, Value};
+use crate::route::function::{Need, Use, Value};
 use crate::route::handler::Stop;
 
 pub(in crate::route) enum Outcome {
@@ -24,14 +24,6 @@ pub(in crate::route) enum Outcome {
     Forbidden(Box<(usize, &'static str)>),
     /// Its function was not called, because of these faults or because of another function's.
     Faulty(Box<Faults>),
-}
-
-/// Why an extractor is asked for.
-#[derive(Clone, Copy)]
-pub(in crate::route) enum Purpose {
-    /// To see that it lets the request pass. Its value stays for an argument.
-    Check,
-    Take,
 }
 
 impl Outcome {
@@ -71,6 +63,19 @@ impl Outcome {
         }
     }
 
+    /// What it has for `wanted`, or `None` if that needs the value and the value is gone.
+    #[inline]
+    pub fn offer(&mut self, extractor: &Planned, wanted: &Use) -> Option<Result<Value, Stop>> {
+        let Self::Value(value) = self else {
+            return Some(self.check(wanted.need).map(|()| None));
+        };
+        Some(Ok(match (wanted.takes_value, extractor.cloner) {
+            (false, _) => None,
+            (true, Some(clone)) => clone(value.as_deref()?),
+            (true, None) => Some(value.take()?),
+        }))
+    }
+
     /// Fails unless there is a value, or `need` can do without one.
     #[cold]
     fn check(&self, need: Need) -> Result<(), Stop> {
@@ -107,27 +112,11 @@ impl Outcomes {
         self.0.borrow().iter().any(is_it)
     }
 
-    /// What the extractor has for one asker, or `None` if it has to run, for the first time or because
-    /// its value is gone. With `may_be_asked_again`, the plan does not know all who want the value.
+    /// What the extractor has for `wanted`, or `None` if it has to run, for the first time or again.
     #[inline]
-    pub fn recall(
-        &self,
-        extractor: &Planned,
-        need: Need,
-        purpose: Purpose,
-        may_be_asked_again: bool,
-    ) -> Option<Result<Value, Stop>> {
+    pub fn recall(&self, extractor: &Planned, wanted: &Use) -> Option<Result<Value, Stop>> {
         let mut all = self.0.borrow_mut();
         let (_, outcome) = all.iter_mut().rfind(|(id, _)| *id == extractor.spec.id)?;
-        let Outcome::Value(value) = outcome else {
-            return Some(outcome.check(need).map(|()| None));
-        };
-        Some(Ok(match (purpose, extractor.spec.cloner) {
-            (Purpose::Check, _) => None,
-            (_, Some(clone)) if may_be_asked_again || extractor.takers > 1 => {
-                clone(value.as_deref()?)
-            }
-            _ => Some(value.take()?),
-        }))
+        outcome.offer(extractor, wanted)
     }
 }

@@ -1,13 +1,15 @@
 //! The extractors of one route, planned at mount.
 
 use std::any::{Any, TypeId};
+use std::sync::Arc;
 
-use super::spec::{ExtractorSpec, Requirement};
+use super::spec::{Cloner, ExtractorSpec, Requirement};
 use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::Credential;
 use crate::request::credential;
 use crate::route::call::Call;
 use crate::route::function::{Function, Need, Provider, Role, Use};
+use crate::route::handler::Handler;
 use crate::route::{Route, inspect};
 
 pub(crate) struct Extractors {
@@ -19,6 +21,8 @@ pub(crate) struct Extractors {
     pub roots: Vec<Use>,
     /// Those that sign in, wherever they stand.
     pub sign_ins: Vec<Use>,
+    /// `from_request` has reached them, so they may run beside others.
+    pub is_reached: bool,
 }
 
 /// One extractor in one route.
@@ -27,12 +31,12 @@ pub(crate) struct Planned {
     pub function: Function,
     /// The route's requirements that name it with scopes, by their positions.
     pub scoped: Vec<(usize, Requirement)>,
-    /// The extractors inside it that sign in. They run before its other arguments are made.
-    pub sign_ins: Vec<Use>,
     /// Its own credentials, and then those of the extractors inside it.
     pub(super) all_credentials: Vec<CredentialUse>,
     /// How many arguments get its value.
-    pub(super) takers: usize,
+    takers: usize,
+    /// How each of them gets a copy. With `None` the first takes the value, and any other runs it again.
+    pub(super) cloner: Option<Cloner>,
 }
 
 /// A credential, with the extractor that reads it.
@@ -57,12 +61,13 @@ impl Extractors {
     /// Plans a method with all of its extractors. What is wrong is added to `problems`.
     pub fn of_method(
         plan: Plan,
+        handler: Arc<dyn Handler>,
         requirements: &[Requirement],
         context: &RouteContext<'_>,
         problems: &mut Vec<String>,
     ) -> (Function, Self) {
         let mut planner = Planner::new(requirements, context, problems);
-        let mut method = planner.function(Role::Method, plan);
+        let mut method = planner.function(Role::Method, plan, handler);
         let positions = requirements.iter().enumerate();
         let required = positions
             .filter_map(|(position, requirement)| {
@@ -91,12 +96,20 @@ impl Extractors {
         let mut planner = Planner::new(&requirements, &context, problems);
         let required = planner.require(wanted, Need::Value).into_iter().collect();
         let mut extractors = planner.finish(required, []);
+        extractors.is_reached = true;
         let functions = extractors
             .all
             .iter_mut()
             .map(|extractor| &mut extractor.function);
         share_request(functions.collect(), &route.plans().collect::<Vec<_>>());
         extractors
+    }
+
+    /// For a route where `from_request` reaches no extractor, so that the plan knows who wants each value.
+    pub fn know_all_takers(&mut self) {
+        for extractor in &mut self.all {
+            extractor.cloner.take_if(|_| extractor.takers == 1);
+        }
     }
 
     /// The names for `RouteInfo::requires`, those with scopes first.
@@ -187,10 +200,11 @@ impl<'p> Planner<'p> {
             roots,
             all: self.all,
             required,
+            is_reached: false,
         }
     }
 
-    fn function(&mut self, role: Role, plan: Plan) -> Function {
+    fn function(&mut self, role: Role, plan: Plan, handler: Arc<dyn Handler>) -> Function {
         let arguments = plan.arguments().iter().enumerate();
         let mut providers: Vec<_> = arguments
             .filter_map(|(place, binding)| Some((place, self.provider(binding)?)))
@@ -198,20 +212,22 @@ impl<'p> Planner<'p> {
         // `Params` refuses a request that cannot be read, before any of the app's code sees it.
         providers.sort_by_key(|(_, provider)| !matches!(provider, Provider::Params));
         let sees_body = plan.reads_body() || plan.bindings.iter().any(Binding::sees_request);
-        let admits_body = self.context.has_body && (role == Role::Method || sees_body);
-        let is_at_hand = |(_, provider): &(usize, Provider)| matches!(provider, Provider::AppData);
         let arguments = plan.arguments().iter().enumerate();
-        Function {
-            needs_a_credential: false,
-            waits: admits_body || !providers.iter().all(is_at_hand),
+        let mut function = Function {
             credentials: arguments
                 .filter_map(|(place, binding)| Some((place, binding.argument.credential?)))
                 .collect(),
-            admits_body,
+            admits_body: self.context.has_body && (role == Role::Method || sees_body),
+            sign_ins: Vec::new(),
+            needs_a_credential: false,
+            waits: false,
             role,
             providers,
             plan,
-        }
+            handler,
+        };
+        function.waits = function.has_to_wait();
+        function
     }
 
     fn provider(&mut self, binding: &Binding) -> Option<Provider> {
@@ -228,7 +244,11 @@ impl<'p> Planner<'p> {
                 } else {
                     Need::Value
                 };
-                Provider::Extractor(Use { extractor, need })
+                Provider::Extractor(Use {
+                    extractor,
+                    need,
+                    takes_value: true,
+                })
             }
         })
     }
@@ -246,7 +266,11 @@ impl<'p> Planner<'p> {
 
     fn require(&mut self, requirement: &Requirement, need: Need) -> Option<Use> {
         let extractor = self.add((requirement.spec)())?;
-        Some(Use { extractor, need })
+        Some(Use {
+            extractor,
+            need,
+            takes_value: need == Need::Value,
+        })
     }
 
     /// Its place, or `None` for a cycle.
@@ -263,8 +287,9 @@ impl<'p> Planner<'p> {
         }
         let plan = self.plan(&spec);
         self.open.push((spec.id, spec.name));
-        let mut function = self.function(Role::Extractor(spec.id), plan);
+        let mut function = self.function(Role::Extractor(spec.id), plan, Arc::new(spec.handler));
         self.open.pop();
+        function.sign_ins = sign_ins(function.uses(), &self.all);
         function.needs_a_credential = !(spec.is_auth || function.credentials.is_empty());
         let own = function
             .credentials
@@ -284,9 +309,9 @@ impl<'p> Planner<'p> {
                     requirement.id == spec.id && !requirement.scopes.is_empty()
                 })
                 .collect(),
-            sign_ins: sign_ins(function.uses(), &self.all),
             all_credentials: own.chain(inner.copied()).collect(),
             takers: 0,
+            cloner: spec.cloner,
             spec,
             function,
         };
@@ -319,15 +344,20 @@ impl<'p> Planner<'p> {
 fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> Vec<Use> {
     let mut found = Vec::new();
     for wanted in uses {
+        let wanted = Use {
+            takes_value: false,
+            ..wanted
+        };
         let extractor = &all[wanted.extractor];
         if !extractor.spec.signs_in() {
-            found.extend(&extractor.sign_ins);
+            found.extend(&extractor.function.sign_ins);
         } else if wanted.is_optional() {
             // Even if none of its own was sent, a bad credential inside it is no anonymous request.
             let need = Need::Optional;
             found.push(wanted);
             found.extend(
                 extractor
+                    .function
                     .sign_ins
                     .iter()
                     .map(|inner| Use { need, ..*inner }),

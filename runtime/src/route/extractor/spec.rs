@@ -7,7 +7,8 @@ use actix_web::Error;
 use crate::bind::{Argument, Declaration, Declared, setters};
 #[cfg(feature = "openapi")]
 use crate::describe::ReturnInfo;
-use crate::route::handler::ExtractorHandler;
+use crate::route::function::Value;
+use crate::route::handler::{ExtractorHandler, Stop};
 
 /// Tells `require(T, "scope")` what a caller may do. A caller who lacks a scope gets a 403.
 ///
@@ -88,8 +89,6 @@ impl<T: DescribedExtractor> Declared for T {
     const DECLARATION: Declaration = || Box::new(T::spec());
 }
 
-type Handler = ExtractorHandler<Option<Box<dyn Any>>>;
-
 pub(in crate::route) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
 
 /// One extractor's function.
@@ -107,7 +106,7 @@ pub struct ExtractorSpec {
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
     pub(in crate::route) cloner: Option<Cloner>,
-    pub(in crate::route) handler: Handler,
+    pub(in crate::route) handler: ExtractorHandler,
 }
 
 impl ExtractorSpec {
@@ -126,7 +125,11 @@ impl ExtractorSpec {
 
     /// The extractor of a `T`.
     #[must_use]
-    pub fn new<T: 'static>(name: &'static str, cloner: Option<Cloner>, handler: Handler) -> Self {
+    pub fn new<T: 'static>(
+        name: &'static str,
+        cloner: Option<Cloner>,
+        handler: ExtractorHandler,
+    ) -> Self {
         Self {
             id: TypeId::of::<T>(),
             name,
@@ -170,7 +173,7 @@ pub trait Yields<T> {
     ///
     /// # Errors
     /// The function's own.
-    fn yielded(self) -> Result<Option<Box<dyn Any>>, Error>;
+    fn yielded(self) -> Result<Value, Stop>;
 }
 
 macro_rules! yields {
@@ -178,7 +181,7 @@ macro_rules! yields {
         #[diagnostic::do_not_recommend]
         impl<T: 'static> Yields<T> for $type {
             #[inline]
-            fn yielded(self) -> Result<Option<Box<dyn Any>>, Error> {
+            fn yielded(self) -> Result<Value, Stop> {
                 let $value = self;
                 Ok($option.map(|value: T| Box::new(value) as Box<dyn Any>))
             }
@@ -204,13 +207,13 @@ pub trait YieldsCaller<T> {
     ///
     /// # Errors
     /// The function's own.
-    fn caller(self) -> Result<Option<Box<dyn Any>>, Error>;
+    fn caller(self) -> Result<Value, Stop>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: 'static> YieldsCaller<T> for Option<T> {
     #[inline]
-    fn caller(self) -> Result<Option<Box<dyn Any>>, Error> {
+    fn caller(self) -> Result<Value, Stop> {
         Yields::<T>::yielded(self)
     }
 }
@@ -218,7 +221,7 @@ impl<T: 'static> YieldsCaller<T> for Option<T> {
 #[diagnostic::do_not_recommend]
 impl<T: 'static> YieldsCaller<T> for Result<Option<T>, Error> {
     #[inline]
-    fn caller(self) -> Result<Option<Box<dyn Any>>, Error> {
+    fn caller(self) -> Result<Value, Stop> {
         Yields::<T>::yielded(self)
     }
 }

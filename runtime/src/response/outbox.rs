@@ -1,0 +1,70 @@
+//! The place where a method's response is made.
+
+use std::cell::{RefCell, RefMut};
+
+use actix_web::dev::ServiceResponse;
+use actix_web::http::header::HeaderValue;
+use actix_web::{Error, HttpRequest, HttpResponse};
+
+use super::framing::is_plain_success;
+use super::{Layout, finish};
+use crate::error::ApiError;
+
+/// Holds the response until the call ends. A response is large, and would otherwise be copied out of
+/// each of the call's futures in turn.
+#[derive(Clone, Copy)]
+pub struct Outbox<'r> {
+    pub(super) request: &'r HttpRequest,
+    pub(super) layout: &'r Layout,
+    response: &'r RefCell<Option<HttpResponse>>,
+}
+
+impl<'r> Outbox<'r> {
+    #[inline]
+    pub(crate) fn new(
+        request: &'r HttpRequest,
+        layout: &'r Layout,
+        response: &'r RefCell<Option<HttpResponse>>,
+    ) -> Self {
+        Self {
+            request,
+            layout,
+            response,
+        }
+    }
+
+    /// Makes the call's one response, and lends it for its headers to be added.
+    #[inline]
+    pub(super) fn put(&self, make: impl FnOnce() -> HttpResponse) -> RefMut<'_, HttpResponse> {
+        RefMut::map(self.response.borrow_mut(), |response| {
+            response.get_or_insert_with(make)
+        })
+    }
+
+    /// The method's response if the call has succeeded, and else the response for its failure.
+    /// `challenges` are for a 401 of the app's own error type.
+    #[inline(never)]
+    pub(crate) fn deliver(
+        &self,
+        outcome: Result<(), impl Into<Error>>,
+        challenges: &dyn Fn() -> Vec<HeaderValue>,
+    ) -> Result<ServiceResponse, Error> {
+        let (request, layout) = (self.request.clone(), self.layout);
+        let mut made = self.response.borrow_mut();
+        if let Some(response) = made.take_if(|made| outcome.is_ok() && is_plain_success(made)) {
+            return Ok(ServiceResponse::new(request, response));
+        }
+        let missing = || ApiError::internal("a method made no response").into();
+        let outcome = outcome
+            .map_err(Into::into)
+            .and_then(|()| made.take().ok_or_else(missing));
+        let response = finish(
+            outcome,
+            &request,
+            &layout.envelope,
+            &layout.catalogs,
+            challenges,
+        );
+        Ok(ServiceResponse::new(request, response))
+    }
+}
