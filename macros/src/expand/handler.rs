@@ -74,14 +74,20 @@ fn binding(action: &Action, controller: &Controller) -> TokenStream {
         .collect();
     let kept = (0..inputs.len()).map(|index| local("kept", index));
     let slots = inputs.iter().map(|input| slot(input, controller));
-    let rules = rules(&inputs);
+    let all = quote!(&mut [#(&mut #names),*]);
+    let steps = match rules(&inputs) {
+        None => quote!(let __invocation = __start.bind(#all)?;),
+        Some(rules) => quote! {
+            let __invocation = __start.begin(#all)?;
+            let mut __binder = __invocation.binder();
+            __invocation.fill(&mut __binder, #all)?;
+            #rules
+            __invocation.finish(&mut __binder, #all)?;
+        },
+    };
     quote! {
         #(let mut #names = #slots;)*
-        let __invocation = __start.begin(&mut [#(&mut #names),*])?;
-        let mut __binder = __invocation.binder();
-        __invocation.fill(&mut __binder, &mut [#(&mut #names),*])?;
-        #rules
-        __invocation.finish(&mut __binder, &mut [#(&mut #names),*])?;
+        #steps
         #(let #kept = #names.take()?;)*
     }
 }
@@ -153,10 +159,10 @@ pub fn default_function(default: &DefaultValue, ty: &Type) -> Option<TokenStream
     })
 }
 
-fn rules(inputs: &[&Input]) -> TokenStream {
+fn rules(inputs: &[&Input]) -> Option<TokenStream> {
     let siblings: Vec<_> = inputs.iter().map(|input| &input.value).collect();
     if siblings.iter().all(|value| value.rules.is_empty()) {
-        return TokenStream::new();
+        return None;
     }
     let borrows = (0..siblings.len()).map(|index| {
         let (value, is_default, slot) = (
@@ -176,7 +182,7 @@ fn rules(inputs: &[&Input]) -> TokenStream {
             .value(index);
             quote!(let __mark = __report.mark(); #rules __report.in_argument(__mark, #index);)
         });
-    quote!(let __report = __binder.report(); #(#borrows)* #(#checks)*)
+    Some(quote!(let __report = __binder.report(); #(#borrows)* #(#checks)*))
 }
 
 fn call(action: &Action) -> TokenStream {

@@ -96,6 +96,23 @@ pub enum Start<'s, 'r> {
 }
 
 impl<'s, 'r> Start<'s, 'r> {
+    /// Fills every slot of a function whose arguments have no `#[rule]`, and lets it be called. A
+    /// handler with rules takes the same steps itself, and runs its rules before the last.
+    ///
+    /// # Errors
+    /// Those of each step.
+    pub fn bind(self, slots: &mut Slots<'_, 'r>) -> Result<&'s mut Invocation<'r>, Stop> {
+        let invocation = self.begin(slots)?;
+        if invocation.function.plan.is_idle {
+            invocation.permit_call()?;
+        } else {
+            let mut binder = invocation.binder();
+            invocation.fill(&mut binder, slots)?;
+            invocation.finish(&mut binder, slots)?;
+        }
+        Ok(invocation)
+    }
+
     /// Fills the slots of the arguments that are not bound by name.
     ///
     /// # Errors

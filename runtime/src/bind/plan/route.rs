@@ -15,7 +15,7 @@ pub(crate) struct Plan {
     pub reads_query: bool,
     body: BodyUse,
     /// There is nothing to look for in the request.
-    pub(in crate::bind) is_idle: bool,
+    pub is_idle: bool,
     /// Some argument may have rules inside it, or text to escape.
     pub(in crate::bind) looks_inside_values: bool,
     /// The argument that gets a JSON body that is not an object.
