@@ -213,7 +213,7 @@ impl Route {
         (route.early_limit, route.exposure) = (route.early_limit(), route.exposure());
         route.compares_names = route.is_shared() || route.has_shared_name();
         if !route.is_shared() {
-            route.extractors.know_all_takers();
+            route.extractors.know_all_takers(&mut route.function);
         }
         route
     }

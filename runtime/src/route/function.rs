@@ -51,6 +51,8 @@ pub(crate) enum Provider {
     Params,
     FromRequest(Extract),
     Extractor(Use),
+    /// A method's argument whose extractor has run in the step of signing in, and has kept its value.
+    SignedIn(Use),
 }
 
 /// What a provider gives. It is `None` for an `Option` that stays empty.
@@ -84,7 +86,7 @@ impl Use {
 impl Function {
     /// Whether there is something to prepare before its handler starts.
     pub fn has_to_wait(&self) -> bool {
-        let is_at_hand = |provider| matches!(provider, Provider::AppData);
+        let is_at_hand = |provider| matches!(provider, Provider::AppData | Provider::SignedIn(_));
         self.admits_body
             || !self
                 .providers
@@ -96,7 +98,7 @@ impl Function {
     pub fn uses(&self) -> impl Iterator<Item = Use> {
         let providers = self.providers.iter();
         providers.filter_map(|(_, provider)| match provider {
-            Provider::Extractor(wanted) => Some(*wanted),
+            Provider::Extractor(wanted) | Provider::SignedIn(wanted) => Some(*wanted),
             _ => None,
         })
     }

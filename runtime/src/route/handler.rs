@@ -199,6 +199,11 @@ impl<'r> Invocation<'r> {
         for (place, provider) in &self.function.providers {
             let value = match provider {
                 Provider::AppData => None,
+                Provider::SignedIn(wanted) => {
+                    let extractor = &call.route().extractors.all[wanted.extractor];
+                    let known = call.outcomes().recall(extractor, wanted);
+                    known.ok_or_else(|| ApiError::internal("nobody was signed in"))??
+                }
                 _ => provided.next().and_then(Option::take),
             };
             let is_filled = slots[*place].provide(value, call.request());

@@ -80,7 +80,7 @@ impl<'r> Runner<'r> {
         }
         for (_, provider) in &function.providers {
             let value = match provider {
-                Provider::AppData => continue,
+                Provider::AppData | Provider::SignedIn(_) => continue,
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
                 Provider::Extractor(wanted) => self.obtain_in_turn(wanted).await,

@@ -11,6 +11,7 @@ mod one_value;
 mod order;
 mod origin;
 mod plain_handlers;
+mod runs;
 mod sharing;
 mod ways_in;
 mod wrappers;

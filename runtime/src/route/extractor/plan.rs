@@ -106,7 +106,17 @@ impl Extractors {
     }
 
     /// For a route where `from_request` reaches no extractor, so that the plan knows who wants each value.
-    pub fn know_all_takers(&mut self) {
+    pub fn know_all_takers(&mut self, method: &mut Function) {
+        for (_, provider) in &mut method.providers {
+            if let Provider::Extractor(wanted) = *provider
+                && let extractor = &self.all[wanted.extractor]
+                && extractor.spec.signs_in()
+                && (extractor.takers == 1 || extractor.cloner.is_some())
+            {
+                *provider = Provider::SignedIn(wanted);
+            }
+        }
+        method.waits = method.has_to_wait();
         for extractor in &mut self.all {
             extractor.cloner.take_if(|_| extractor.takers == 1);
         }
