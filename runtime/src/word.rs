@@ -33,6 +33,12 @@ impl Word {
         Self(self.0 ^ (ONES * u64::from(byte))).below(1)
     }
 
+    /// Whether each byte is visible ASCII.
+    #[inline]
+    pub fn is_graphic(self) -> bool {
+        self.below(b'!') | self.equal_to(0x7f) | (self.0 & (ONES << 7)) == 0
+    }
+
     #[inline]
     pub fn place_of_first(mask: u64) -> usize {
         mask.trailing_zeros() as usize / 8

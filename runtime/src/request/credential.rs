@@ -9,6 +9,7 @@ use bumpalo::Bump;
 use super::format::urlencoded::Encoded;
 use super::{Node, charset, head};
 use crate::describe::{Credential, Limits};
+use crate::word::Word;
 
 /// It was sent, but is empty, repeated or not in its scheme's form.
 pub(crate) struct Malformed;
@@ -21,7 +22,7 @@ pub(crate) fn read<'r>(
     arena: &'r Bump,
 ) -> Result<Option<Node<'r>>, Malformed> {
     let sent = match credential {
-        Credential::Scheme(scheme) => authorization(request, scheme)?.map(Node::Text),
+        Credential::Scheme(scheme) => return Ok(authorization(request, scheme)?.map(Node::Text)),
         Credential::Basic => {
             let encoded = authorization(request, "Basic")?;
             return encoded.map(|encoded| login(encoded, arena)).transpose();
@@ -57,7 +58,9 @@ fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'
     let after_scheme = |line: &'r HeaderValue| {
         let (own, rest) = line.as_bytes().split_at_checked(scheme.len())?;
         let is_whole_word = rest.first().is_none_or(u8::is_ascii_whitespace);
-        (is_whole_word && own.eq_ignore_ascii_case(scheme.as_bytes())).then(|| rest.trim_ascii())
+        // Most clients spell the scheme as we do, and that is quicker to compare.
+        let is_scheme = own == scheme.as_bytes() || own.eq_ignore_ascii_case(scheme.as_bytes());
+        (is_whole_word && is_scheme).then(|| rest.trim_ascii())
     };
     let mut lines = request.headers().get_all(AUTHORIZATION);
     let is_repeated = lines.len() > 1;
@@ -65,13 +68,19 @@ fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'
         return Ok(None);
     };
     // Other schemes may have parameters, as in `Token token="x", nonce="y"`.
-    let is_token = value
-        .iter()
-        .fold(true, |all, byte| all & byte.is_ascii_graphic());
-    if is_repeated || (!is_token && scheme.eq_ignore_ascii_case("Bearer")) {
+    if is_repeated
+        || value.is_empty()
+        || (!is_token(value) && scheme.eq_ignore_ascii_case("Bearer"))
+    {
         return Err(Malformed);
     }
     str::from_utf8(value).map(Some).map_err(|_| Malformed)
+}
+
+/// Whether it has only visible ASCII.
+fn is_token(value: &[u8]) -> bool {
+    let (words, rest) = value.as_chunks();
+    words.iter().all(|word| Word::new(*word).is_graphic()) && rest.iter().all(u8::is_ascii_graphic)
 }
 
 fn login<'r>(encoded: &str, arena: &'r Bump) -> Result<Node<'r>, Malformed> {

@@ -110,6 +110,31 @@ async fn a_credential_is_read_missing_or_malformed() {
     .await;
 }
 
+#[actix_web::test]
+async fn a_bearer_token_has_only_visible_ascii_at_every_place() {
+    let client = Client::new(Api::new().controller(Readers)).await;
+    for length in 0..20 {
+        for (sign, is_allowed) in [
+            ('!', true),
+            ('~', true),
+            (' ', false),
+            ('\t', false),
+            ('é', false),
+        ] {
+            let token = format!("a{}{sign}{}", "b".repeat(length), "c".repeat(20 - length));
+            let request = client
+                .get("/bearer")
+                .header("authorization", &format!("Bearer {token}"));
+            let expected = if is_allowed {
+                json!([token]).to_string()
+            } else {
+                INVALID.into()
+            };
+            assert_eq!(summary(&request.await), expected, "{token:?}");
+        }
+    }
+}
+
 struct Refusing;
 
 #[extractor]
