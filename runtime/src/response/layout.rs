@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
-use actix_web::web::Bytes;
 use serde::Serialize;
 
 use super::media_type::{is_json, is_raw};
@@ -56,7 +55,8 @@ pub struct Layout {
     pub(super) catalogs: Catalogs,
     /// The one type that the route `produces`, if that is not JSON.
     pub(super) raw_type: Option<HeaderValue>,
-    pub(super) json_type: HeaderValue,
+    /// The same if it is JSON, such as `application/geo+json`.
+    pub(super) json_type: Option<HeaderValue>,
     pieces: Vec<Piece>,
 }
 
@@ -178,7 +178,7 @@ impl Layout {
             problems.push("what it `produces` is not JSON, so there is no place for `returns` or a body output".into());
         }
         Self {
-            json_type: only(is_json).unwrap_or(HeaderValue::from_static("application/json")),
+            json_type: only(is_json),
             raw_type,
             catalogs,
             envelope,
@@ -199,7 +199,7 @@ impl Layout {
         outputs: &[&dyn Json],
         status: StatusCode,
         message: Option<&str>,
-    ) -> serde_json::Result<Bytes> {
+    ) -> serde_json::Result<Vec<u8>> {
         let mut body = BUFFER.take();
         for piece in &self.pieces {
             match piece {
@@ -223,9 +223,9 @@ impl Layout {
             }
         }
         if body.capacity() > LARGEST_KEPT_BUFFER {
-            return Ok(body.into());
+            return Ok(body);
         }
-        let bytes = Bytes::copy_from_slice(&body);
+        let bytes = body.clone();
         body.clear();
         BUFFER.set(body);
         Ok(bytes)

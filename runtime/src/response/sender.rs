@@ -18,6 +18,8 @@ use crate::error::ApiError;
 
 type Outcome = actix_web::Result<()>;
 
+const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
+
 dispatcher! {
     /// Decides how a `T` becomes a response.
     Sender<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5
@@ -229,10 +231,13 @@ fn send_json(
             head.as_ref().and_then(|head| head.message.as_deref()),
         )
         .map_err(ApiError::internal)?;
-    let mut response = outbox.put(|| HttpResponse::with_body(http_status, BoxBody::new(body)));
-    response
-        .headers_mut()
-        .insert(CONTENT_TYPE, layout.json_type.clone());
+    let body = BoxBody::new(Bytes::from(body));
+    let mut response = outbox.put(|| HttpResponse::with_body(http_status, body));
+    let headers = response.headers_mut();
+    match &layout.json_type {
+        Some(json_type) => headers.insert(CONTENT_TYPE, json_type.clone()),
+        None => headers.insert(CONTENT_TYPE, APPLICATION_JSON),
+    };
     add_headers(&mut response, head)
 }
 
