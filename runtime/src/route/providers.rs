@@ -70,7 +70,7 @@ impl<'r> Runner<'r> {
             read_credentials(function, call, |_, _| true).map_err(Stop::NotSignedIn)?;
         }
         for wanted in &function.sign_ins {
-            self.obtain_in_turn(wanted).await?;
+            self.obtain(wanted).await?;
         }
         let mut media = Media::default();
         if function.admits_body {
@@ -83,7 +83,7 @@ impl<'r> Runner<'r> {
                 Provider::AppData | Provider::SignedIn(_) => continue,
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
-                Provider::Extractor(wanted) => self.obtain_in_turn(wanted).await,
+                Provider::Extractor(wanted) => self.obtain(wanted).await,
             };
             invocation.provide(value)?;
         }
@@ -116,11 +116,21 @@ impl<'r> Runner<'r> {
 
     /// Runs an extractor unless that has been done, and fails if `wanted` cannot do with the outcome.
     #[inline]
-    pub async fn obtain(&self, wanted: &Use) -> Result<Value, Stop> {
+    pub fn obtain(&self, wanted: &Use) -> impl Future<Output = Result<Value, Stop>> {
+        // Where `from_request` can start it too, each asker waits for its turn, which also finds cycles.
+        self.extract(wanted, self.call.route().is_shared())
+    }
+
+    #[inline]
+    async fn extract(&self, wanted: &Use, needs_turn: bool) -> Result<Value, Stop> {
         let extractor = &self.extractors.all[wanted.extractor];
         let refuse = |stop| self.refuse(extractor, stop);
         if let Some(known) = self.call.outcomes().recall(extractor, wanted) {
             return known.map_err(refuse);
+        }
+        if needs_turn {
+            let work = self.extract(wanted, false);
+            return Box::pin(self.call.turns().take(&extractor.spec, work)).await;
         }
         let given = self.call.given();
         if given.is_some_and(|given| given.replaces_all_askers(extractor, self.extractors)) {
@@ -138,15 +148,6 @@ impl<'r> Runner<'r> {
         let offered = outcome.offer(extractor, wanted);
         self.call.outcomes().add(extractor, outcome);
         offered.unwrap_or(Ok(None)).map_err(refuse)
-    }
-
-    /// The same where `from_request` may have started the extractor for another asker.
-    pub async fn obtain_in_turn(&self, wanted: &Use) -> Result<Value, Stop> {
-        if !self.extractors.is_reached {
-            return self.obtain(wanted).await;
-        }
-        let spec = &self.extractors.all[wanted.extractor].spec;
-        Box::pin(self.call.turns().take(spec, self.obtain(wanted))).await
     }
 
     #[cold]

@@ -1,10 +1,13 @@
 //! An extractor means the same when `from_request` reaches it.
 
+use std::future::{Ready, ready};
+use std::time::Duration;
+
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;
 use actix_web::dev::Payload;
 use actix_web::test::TestRequest;
-use actix_web::{App, Either, Error, FromRequest, HttpRequest, web};
+use actix_web::{App, Either, Error, FromRequest, HttpMessage, HttpRequest, web};
 use futures_util::future::LocalBoxFuture;
 use serde_json::json;
 
@@ -108,6 +111,45 @@ async fn one_that_is_clone_runs_once_though_several_ask_at_the_same_time() {
     }
 }
 
+/// Starts a `Slow` in a task of its own, and does not wait for it.
+struct Prefetch;
+
+impl FromRequest for Prefetch {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        actix_web::rt::spawn(Slow::from_request(request, payload));
+        ready(Ok(Self))
+    }
+}
+
+#[derive(Clone)]
+struct Slow;
+
+#[extractor]
+impl Slow {
+    async fn load() -> Self {
+        note("slow");
+        actix_web::rt::time::sleep(Duration::from_millis(1)).await;
+        Self
+    }
+}
+
+struct Prefetching;
+
+#[controller]
+impl Prefetching {
+    #[get("/")]
+    fn show(_prefetch: Prefetch, _slow: Slow) {}
+}
+
+#[actix_web::test]
+async fn one_that_is_clone_runs_once_though_a_task_and_an_argument_ask_at_the_same_time() {
+    let reply = client(Prefetching).await.get("/").await;
+    assert_eq!((reply.status().as_u16(), &*ran()), (204, "slow"));
+}
+
 /// Is not `Clone`, and takes one that is.
 struct Ticket;
 
@@ -165,6 +207,27 @@ impl Mirror {
     }
 }
 
+/// Passes only once in a request.
+struct Nonce;
+
+#[extractor]
+impl Nonce {
+    fn spend(request: HttpRequest) -> Option<Self> {
+        let earlier = request.extensions_mut().insert(Self);
+        earlier.is_none().then_some(Self)
+    }
+}
+
+/// A second run would fail before it got to the cycle.
+struct GuardedMirror;
+
+#[extractor]
+impl GuardedMirror {
+    fn reflect(_nonce: Nonce, _itself: Result<GuardedMirror, Error>) -> Self {
+        Self
+    }
+}
+
 struct Cycles;
 
 #[controller]
@@ -175,6 +238,12 @@ impl Cycles {
     #[get("/both")]
     fn both(#[inject] _both: (Chicken, Egg)) {}
 
+    #[get("/guarded")]
+    fn guarded(_mirror: GuardedMirror) {}
+
+    #[get("/required", require(GuardedMirror))]
+    fn required() {}
+
     #[get("/mirror")]
     fn mirror(_mirror: Result<Mirror, Error>) {}
 }
@@ -183,7 +252,14 @@ impl Cycles {
 async fn a_cycle_is_a_logged_500() {
     let app = App::new().route("/plain", web::get().to(async |_: Chicken, _: Egg| ""));
     let site = Site::new(app.service(Api::new().controller(Cycles))).await;
-    for uri in ["/one", "/both", "/mirror", "/plain"] {
+    for uri in [
+        "/one",
+        "/both",
+        "/mirror",
+        "/guarded",
+        "/required",
+        "/plain",
+    ] {
         let (answer, log) = logged(site.get(uri)).await;
         assert_eq!(answer.status, 500, "{uri}");
         assert!(log.concat().contains("extractors form a cycle"), "{log:?}");

@@ -84,11 +84,11 @@ async fn extract(call: &Call, wanted: &Requirement) -> Result<Option<Box<dyn Any
             .map_err(ApiError::internal)?;
         let runner = Runner::new(call, extractors);
         for wanted in &extractors.sign_ins {
-            runner.obtain_in_turn(wanted).await?;
+            runner.obtain(wanted).await?;
         }
         call.check_agreement()?;
         let wanted = extractors.required.first().ok_or_else(no_value)?;
-        runner.obtain_in_turn(wanted).await
+        runner.obtain(wanted).await
     };
     run.await.map_err(|stop: Stop| {
         let error = Error::from(stop);

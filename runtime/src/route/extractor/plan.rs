@@ -21,8 +21,6 @@ pub(crate) struct Extractors {
     pub roots: Vec<Use>,
     /// Those that sign in, wherever they stand.
     pub sign_ins: Vec<Use>,
-    /// `from_request` has reached them, so they may run beside others.
-    pub is_reached: bool,
 }
 
 /// One extractor in one route.
@@ -96,7 +94,6 @@ impl Extractors {
         let mut planner = Planner::new(&requirements, &context, problems);
         let required = planner.require(wanted, Need::Value).into_iter().collect();
         let mut extractors = planner.finish(required, []);
-        extractors.is_reached = true;
         let functions = extractors
             .all
             .iter_mut()
@@ -210,7 +207,6 @@ impl<'p> Planner<'p> {
             roots,
             all: self.all,
             required,
-            is_reached: false,
         }
     }
 

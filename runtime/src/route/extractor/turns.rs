@@ -1,4 +1,4 @@
-//! Lets each extractor that `from_request` reaches run for one asker at a time, and finds cycles.
+//! Lets each extractor of a call run for one asker at a time, and finds cycles among them.
 //!
 //! A plan runs extractors one after another, but `from_request` can start one at any time. actix polls
 //! the members of a tuple together, so the second `Me` in `(Me, Order)` has to wait for the first.
