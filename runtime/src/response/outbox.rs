@@ -54,10 +54,12 @@ impl<'r> Outbox<'r> {
         if let Some(response) = made.take_if(|made| outcome.is_ok() && is_plain_success(made)) {
             return Ok(ServiceResponse::new(request, response));
         }
+        // A response that is not sent may hold the call, so it must not stay in the call.
+        let made = made.take();
         let missing = || ApiError::internal("a method made no response").into();
         let outcome = outcome
             .map_err(Into::into)
-            .and_then(|()| made.take().ok_or_else(missing));
+            .and_then(|()| made.ok_or_else(missing));
         let response = finish(
             outcome,
             &request,

@@ -271,6 +271,10 @@ impl Call {
     /// The work of reading away a small body that nothing needed, if there is one.
     #[inline]
     pub fn draining(&self) -> Option<LocalBoxFuture<'static, ()>> {
+        // The app still holds a future of `from_request`, which may want the body.
+        if self.this.strong_count() > 1 {
+            return None;
+        }
         let announced = || Incoming::announced(self.request.headers());
         self.body.incoming().draining(announced)
     }

@@ -10,9 +10,9 @@ use actix_web::body::BoxBody;
 use actix_web::dev::ServiceRequest;
 use actix_web::middleware::{Next, from_fn};
 use actix_web::test::TestRequest;
-use actix_web::web::Data;
-use actix_web::{App, FromRequest, HttpRequest, web};
-use futures_util::stream;
+use actix_web::web::{Bytes, Data};
+use actix_web::{App, FromRequest, HttpRequest, HttpResponse, web};
+use futures_util::{TryFutureExt, stream};
 use tests::{MULTIPART, Multipart};
 
 use crate::site::Site;
@@ -141,6 +141,21 @@ fn look_from_a_stream() -> Events<()> {
     Events::new(stream::once(async { IN_STREAM.set(Some(alive())) }))
 }
 
+struct Note(Option<String>);
+
+#[extractor]
+impl Note {
+    fn read(#[body] text: Option<String>) -> Self {
+        Self(text)
+    }
+}
+
+/// A response that runs an extractor only when it is sent.
+fn note_from_a_stream(request: &HttpRequest) -> HttpResponse {
+    let note = Note::extract(request).map_ok(|note| Bytes::from(format!("{:?}", note.0)));
+    HttpResponse::Ok().streaming(stream::once(note))
+}
+
 struct Holders;
 
 #[controller]
@@ -158,6 +173,16 @@ impl Holders {
 
     #[post("/fault", require(Everything))]
     fn fault(_missing: u8) {}
+
+    #[post("/unsent", require(Everything))]
+    fn unsent(request: HttpRequest) -> Reply<HttpResponse> {
+        Reply::new(note_from_a_stream(&request)).header("x-bad", "a\nb")
+    }
+
+    #[post("/late")]
+    fn late(request: HttpRequest) -> HttpResponse {
+        note_from_a_stream(&request)
+    }
 
     #[post("/panic", require(Everything))]
     fn panic() {
@@ -186,6 +211,7 @@ async fn no_value_or_file_is_held_during_a_stream_or_after_the_request() {
         ("/rpc?s=Holders.all", 200),
         ("/rpc", 200),
         ("/fault", 400),
+        ("/unsent", 500),
         ("/panic", 500),
     ] {
         let body = Multipart::default().text("s", "Holders.unread");
@@ -201,4 +227,11 @@ async fn no_value_or_file_is_held_during_a_stream_or_after_the_request() {
         assert_eq!(IN_STREAM.take(), (status == 200).then_some((0, 0)), "{uri}");
         assert_eq!(alive(), (0, 0), "{uri}");
     }
+}
+
+#[actix_web::test]
+async fn the_body_is_left_for_an_extractor_that_outlives_the_method() {
+    let site = Site::new(App::new().service(Api::new().controller(Holders))).await;
+    let request = TestRequest::post().uri("/late").set_form([("text", "hi")]);
+    assert_eq!(site.send(request).await.text(), r#"Some("hi")"#);
 }

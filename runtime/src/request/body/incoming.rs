@@ -82,6 +82,10 @@ impl MeteredBody {
         }
     }
 
+    fn empty() -> Self {
+        Self::new(Payload::None, Duration::ZERO)
+    }
+
     fn refusal(&self) -> Option<ApiError> {
         match self.state {
             State::TooLong => Some(ApiError::past_limit(self.cap.0, self.cap.1)),
@@ -223,8 +227,11 @@ impl Incoming {
     }
 
     pub(crate) fn reader(&self) -> Reader {
-        let empty = || MeteredBody::new(Payload::None, Duration::ZERO);
-        let share = || Rc::new(RefCell::new(self.own.take().unwrap_or_else(empty)));
+        let share = || {
+            Rc::new(RefCell::new(
+                self.own.take().unwrap_or_else(MeteredBody::empty),
+            ))
+        };
         Reader {
             body: Rc::clone(self.shared.get_or_init(share)),
             position: 0,
@@ -256,11 +263,16 @@ impl Incoming {
 
     /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
     pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
-        let source = self.with(|body| Payload::take(&mut body.source));
-        let mut source = source.unwrap_or(Payload::None);
-        let result = borrower(&mut source);
-        self.with(|body| body.source = source);
-        result
+        match self.shared.get() {
+            Some(shared) => borrower(&mut shared.borrow_mut().source),
+            None => borrower(
+                &mut self
+                    .own
+                    .borrow_mut()
+                    .get_or_insert_with(MeteredBody::empty)
+                    .source,
+            ),
+        }
     }
 
     /// The whole body. One that came in a single chunk is not copied.
