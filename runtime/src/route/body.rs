@@ -34,7 +34,7 @@ impl RequestBody {
         &self.incoming
     }
 
-    /// Refuses a body that its headers show to be unacceptable, and tells its `media` type.
+    /// Refuses a body that its headers show to be unacceptable, and writes its type to `media`.
     #[inline]
     pub async fn admit<'r>(
         &self,

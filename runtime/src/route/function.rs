@@ -11,7 +11,8 @@ pub(crate) struct Function {
     pub role: Role,
     pub plan: Plan,
     pub handler: Arc<dyn Handler>,
-    /// The extractors inside an extractor that sign in. They run before its other arguments are made.
+    /// The extractors that sign in, and that this one takes, directly or not. They run before its other
+    /// arguments are made. For a method the list is empty, as the pipeline has run them.
     pub sign_ins: Vec<Use>,
     /// By the places of their arguments.
     pub credentials: Vec<(usize, Credential)>,

@@ -49,7 +49,7 @@ pub enum Running<'r> {
     Pending(LocalBoxFuture<'r, Result<Value, Stop>>),
 }
 
-/// Why a function has given no value.
+/// Why a function was not called, or has failed.
 pub enum Stop {
     /// It has failed, or a step before it has.
     Failed(Box<Error>),
@@ -141,7 +141,7 @@ impl<'s, 'r> Start<'s, 'r> {
 pub struct Invocation<'r> {
     call: &'r Call,
     function: &'r Function,
-    /// One for each of the function's providers, other than those that are at hand.
+    /// One for each of the function's providers, other than `AppData` and `SignedIn`.
     provided: ArenaVec<'r, Value>,
     /// With `Some`, the arguments are bound only to find their faults, and the function is not called.
     faults: Option<Box<Faults>>,

@@ -35,7 +35,7 @@ impl<'r> Runner<'r> {
         Ok(())
     }
 
-    /// Runs an extractor's function. If that has to wait, it may be for another extractor, hence the box.
+    /// Runs an extractor's function. Its providers may run other extractors, so its future is recursive.
     #[inline]
     fn run<'f>(&'f self, function: &'f Function) -> Started<'f> {
         if !function.waits {
@@ -61,7 +61,7 @@ impl<'r> Runner<'r> {
         handler.start(Start::Invoke(invocation))
     }
 
-    /// Asks the function's providers, and reads the body if the function is bound from it.
+    /// Does all that a function has to wait for: the sign-ins inside it, its providers, and the body.
     #[inline]
     pub async fn prepare(&self, invocation: &mut Invocation<'_>) -> Result<(), Stop> {
         let (call, function) = (self.call, invocation.function());

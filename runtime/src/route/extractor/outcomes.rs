@@ -69,7 +69,7 @@ impl Outcome {
         let Self::Value(value) = self else {
             return Some(self.check(wanted.need).map(|()| None));
         };
-        Some(Ok(match (wanted.takes_value, extractor.cloner) {
+        Some(Ok(match (wanted.takes_value, extractor.spec.cloner) {
             (false, _) => None,
             (true, Some(clone)) => clone(value.as_deref()?),
             (true, None) => Some(value.take()?),

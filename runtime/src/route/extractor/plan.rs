@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 use std::sync::Arc;
 
-use super::spec::{Cloner, ExtractorSpec, Requirement};
+use super::spec::{ExtractorSpec, Requirement};
 use crate::bind::{Binding, Plan, RouteContext, Supplier};
 use crate::describe::Credential;
 use crate::request::credential;
@@ -33,8 +33,6 @@ pub(crate) struct Planned {
     pub(super) all_credentials: Vec<CredentialUse>,
     /// How many arguments get its value.
     takers: usize,
-    /// How each of them gets a copy. With `None` the first takes the value, and any other runs it again.
-    pub(super) cloner: Option<Cloner>,
 }
 
 /// A credential, with the extractor that reads it.
@@ -102,20 +100,22 @@ impl Extractors {
         extractors
     }
 
-    /// For a route where `from_request` reaches no extractor, so that the plan knows who wants each value.
+    /// Spares work on a route where `from_request` reaches no extractor, so that the plan knows who
+    /// wants each value. The method does not wait for a caller who has signed in already, and a value
+    /// that only one argument gets is moved, and not cloned.
     pub fn know_all_takers(&mut self, method: &mut Function) {
         for (_, provider) in &mut method.providers {
             if let Provider::Extractor(wanted) = *provider
                 && let extractor = &self.all[wanted.extractor]
                 && extractor.spec.signs_in()
-                && (extractor.takers == 1 || extractor.cloner.is_some())
+                && (extractor.takers == 1 || extractor.spec.cloner.is_some())
             {
                 *provider = Provider::SignedIn(wanted);
             }
         }
         method.waits = method.has_to_wait();
         for extractor in &mut self.all {
-            extractor.cloner.take_if(|_| extractor.takers == 1);
+            extractor.spec.cloner.take_if(|_| extractor.takers == 1);
         }
     }
 
@@ -317,7 +317,6 @@ impl<'p> Planner<'p> {
                 .collect(),
             all_credentials: own.chain(inner.copied()).collect(),
             takers: 0,
-            cloner: spec.cloner,
             spec,
             function,
         };
