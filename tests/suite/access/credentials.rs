@@ -124,7 +124,7 @@ async fn a_bearer_token_has_only_visible_ascii_at_every_place() {
             let token = format!("a{}{sign}{}", "b".repeat(length), "c".repeat(20 - length));
             let request = client
                 .get("/bearer")
-                .header("authorization", &format!("Bearer {token}"));
+                .header("authorization", format!("Bearer {token}"));
             let expected = if is_allowed {
                 json!([token]).to_string()
             } else {
