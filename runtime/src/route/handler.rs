@@ -41,7 +41,7 @@ impl Handler for ExtractorHandler {
     }
 }
 
-/// The app's function, once it has been called. A method gives no value, but fills its [`Outbox`].
+/// The app's function, once it has been called. A method gives no value, but fills its outbox.
 pub enum Running<'r> {
     /// It is not async.
     Done(Value),
