@@ -45,7 +45,9 @@ pub(super) struct Call {
     response: RefCell<Option<HttpResponse>>,
     rare: OnceCell<Box<Rare>>,
     arena: Arena,
-    /// Empty unless the call is on the heap.
+    /// The request came through the service endpoint.
+    is_dispatched: Cell<bool>,
+    /// The call itself if [`shared`](Self::shared) has made it, and else empty.
     this: Weak<Self>,
 }
 
@@ -58,7 +60,6 @@ struct Rare {
     /// For the 401 of an error whose type cannot carry them.
     challenges: Cell<Vec<HeaderValue>>,
     endpoint_refusal: Cell<Option<ApiError>>,
-    is_dispatched: Cell<bool>,
     given: OnceCell<Rc<Given>>,
 }
 
@@ -74,6 +75,7 @@ impl Call {
             outcomes: Outcomes::default(),
             response: RefCell::new(None),
             rare: OnceCell::new(),
+            is_dispatched: Cell::new(false),
             this: Weak::new(),
         }
     }
@@ -108,8 +110,10 @@ impl Call {
     fn take_dispatched(&self) {
         if let Some(Dispatched { parts, refusal }) = self.request.extensions_mut().remove() {
             self.body.adopt(parts);
-            self.rare().is_dispatched.set(true);
-            self.rare().endpoint_refusal.set(refusal);
+            self.is_dispatched.set(true);
+            if refusal.is_some() {
+                self.rare().endpoint_refusal.set(refusal);
+            }
         }
     }
 
@@ -190,7 +194,7 @@ impl Call {
     #[inline]
     pub fn binder<'r>(&'r self, plan: &'r Plan, body: Option<&'r Body>) -> Binder<'r> {
         let sources = Sources::new(&self.request, &self.route.read_settings, &self.arena);
-        let reserved = if self.rare.get().is_some_and(|rare| rare.is_dispatched.get()) {
+        let reserved = if self.is_dispatched.get() {
             SERVICE_NAMES
         } else {
             &[]
