@@ -265,3 +265,37 @@ async fn a_cycle_is_a_logged_500() {
         assert!(log.concat().contains("extractors form a cycle"), "{log:?}");
     }
 }
+
+/// Gives a request a body of its own.
+struct Refill;
+
+impl FromRequest for Refill {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(_: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        *payload = web::Bytes::from_static(b"made up").into();
+        ready(Ok(Self))
+    }
+}
+
+struct Refilled;
+
+#[controller]
+impl Refilled {
+    #[get("/")]
+    fn length(_refill: Refill, body: web::Bytes) -> usize {
+        body.len()
+    }
+}
+
+#[actix_web::test]
+async fn a_payload_that_one_argument_puts_in_a_get_reaches_the_next() {
+    let app = App::new().service(Api::new().controller(Refilled));
+    let app = actix_web::test::init_service(app).await;
+    let mut request = TestRequest::get().to_request();
+    // A test request has an empty payload, where a real GET has none.
+    request.take_payload();
+    let body = actix_web::test::call_and_read_body(&app, request).await;
+    assert_eq!(body, "7");
+}
