@@ -1,10 +1,15 @@
 //! All that this crate relies on and that Rust, serde and actix do not promise: the text of
-//! `type_name`, serde's error texts and private names, and one hidden method of actix's router. Each
-//! has a test here that fails when it changes.
+//! `type_name`, serde's error texts and private names, one hidden method of actix's router, and the way
+//! to learn the limit of a `PayloadConfig`. Each has a test here that fails when it changes.
+
+mod payload_limit;
 
 use std::any::type_name;
+use std::borrow::Cow;
 
 use actix_web::dev::ServiceRequest;
+
+pub(crate) use self::payload_limit::payload_limit;
 
 /// Adds a path variable that no pattern has matched. actix hides `Path::add_static` from its docs.
 pub(crate) fn add_path_variable(request: &mut ServiceRequest, name: &'static str, value: String) {
@@ -23,6 +28,11 @@ impl TypeKey {
         Self(type_name::<T>())
     }
 
+    /// The key of a type that cannot be named, such as a function's.
+    pub(crate) fn of_value<T>(_: &T) -> Self {
+        Self::of::<T>()
+    }
+
     /// The type's full name, to show it.
     pub(crate) fn name(self) -> &'static str {
         self.0
@@ -34,9 +44,44 @@ impl TypeKey {
         self.0.contains("::__DeserializeWith") || self.0.starts_with(wrapper)
     }
 
-    /// Whether it is, or holds, a `serde_json::Value`.
+    /// Whether it is, or holds, a `Value` or a `RawValue` of serde_json.
     pub(crate) fn mentions_json_value(self) -> bool {
-        self.0.contains(type_name::<serde_json::Value>())
+        self.0.contains(type_name::<serde_json::Value>()) || self.mentions_raw_json()
+    }
+
+    /// Whether it is, or holds, a `RawValue` of serde_json.
+    pub(crate) fn mentions_raw_json(self) -> bool {
+        self.0.contains(type_name::<serde_json::value::RawValue>())
+    }
+
+    /// Whether it is one of the standard library's types for text.
+    pub(crate) fn is_text(self) -> bool {
+        let all = [
+            Self::of::<String>(),
+            Self::of::<&String>(),
+            Self::of::<&str>(),
+            Self::of::<Box<str>>(),
+            Self::of::<Cow<'_, str>>(),
+        ];
+        all.contains(&self)
+    }
+
+    /// Whether it is the generic type `Sample`, with any type arguments.
+    pub(crate) fn is_instance_of<Sample>(self) -> bool {
+        let generic = |name: &'static str| name.split_once('<').map(|(generic, _)| generic);
+        generic(self.0).is_some_and(|name| Some(name) == generic(type_name::<Sample>()))
+    }
+
+    /// The type inside its `Option`s and `Vec`s.
+    pub(crate) fn innermost(self) -> Self {
+        let is_wrapper = self.is_instance_of::<Option<()>>() || self.is_instance_of::<Vec<()>>();
+        let inside = self
+            .0
+            .split_once('<')
+            .and_then(|(_, rest)| rest.strip_suffix('>'));
+        inside
+            .filter(|_| is_wrapper)
+            .map_or(self, |inside| Self(inside).innermost())
     }
 }
 

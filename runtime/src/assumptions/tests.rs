@@ -105,6 +105,10 @@ fn type_keys_tell_types_apart() {
     assert_ne!(TypeKey::of::<Vec<u8>>(), TypeKey::of::<Vec<i8>>());
     assert!(TypeKey::of::<Option<Value>>().mentions_json_value());
     assert!(!TypeKey::of::<Tagged>().mentions_json_value());
+    assert!(TypeKey::of::<Box<RawValue>>().mentions_raw_json());
+    assert!(TypeKey::of::<Vec<Paging>>().is_instance_of::<Vec<()>>());
+    assert!(!TypeKey::of::<Option<Vec<u8>>>().is_instance_of::<Vec<()>>());
+    assert!(TypeKey::of::<Option<Vec<&str>>>().innermost().is_text());
 }
 
 #[test]
@@ -237,4 +241,23 @@ fn an_added_path_variable_is_read_back_as_it_was_given() {
     let variables: Vec<_> = request.match_info().iter().collect();
     assert_eq!(variables, [("id", "a%2Fb/é")]);
     assert_eq!(request.match_info().unprocessed(), "/api");
+}
+
+#[test]
+fn the_limit_of_a_payload_config_can_be_found() {
+    use actix_web::web::PayloadConfig;
+    for limit in [
+        0,
+        1,
+        100,
+        100,
+        8 << 20,
+        (8 << 20) + 1,
+        usize::MAX,
+        usize::MAX,
+        7,
+    ] {
+        let config = PayloadConfig::new(limit).mimetype(actix_web::mime::IMAGE_PNG);
+        assert_eq!(payload_limit(&config), limit);
+    }
 }
