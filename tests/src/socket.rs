@@ -60,6 +60,11 @@ impl Server {
         System::new().block_on(self.handle.stop(true));
     }
 
+    /// Where it listens, for a client of another protocol.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
     /// Opens a connection.
     pub fn connect(&self) -> Connection {
         Connection::open(self.address)
@@ -181,10 +186,15 @@ impl Connection {
 
     /// Reads the next chunk of a chunked body: empty at its end, and `None` if the connection breaks.
     pub fn chunk(&mut self) -> Option<String> {
+        Some(String::from_utf8(self.chunk_of_bytes()?).expect("a UTF-8 chunk"))
+    }
+
+    /// Reads the next chunk, as [`chunk`](Self::chunk) does, of a body that is not text.
+    pub fn chunk_of_bytes(&mut self) -> Option<Vec<u8>> {
         let size = usize::from_str_radix(self.line()?.trim(), 16).expect("a chunk's size");
         let mut chunk = self.bytes(size + 2);
         chunk.truncate(size);
-        Some(String::from_utf8(chunk).expect("a UTF-8 chunk"))
+        Some(chunk)
     }
 
     /// Reads exactly this many bytes.

@@ -5,6 +5,7 @@ mod child_process;
 mod client_text;
 mod framing;
 mod keep_alive;
+mod pacing;
 mod statuses;
 mod streams;
 mod temporary_files;

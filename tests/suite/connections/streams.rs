@@ -93,7 +93,7 @@ struct Feed {
 }
 
 impl Feed {
-    /// Always behind `Compress`, which would hold items back.
+    /// Always behind `Compress`, which must not hold items back.
     fn start() -> Self {
         let ((items, receiver), made) = (unbounded_channel(), Arc::<AtomicUsize>::default());
         let api = Api::new().controller(Feeds {
@@ -117,10 +117,14 @@ impl Feed {
     /// Returns once the head has come, before any item is made.
     fn open(&self, uri: &str) -> Connection {
         let mut connection = self.server.connect();
-        let head = connection.send(&Request::new("GET", uri).header("accept-encoding", "gzip"));
+        // Lines would be compressed, which `pacing` tests.
+        let is_lines = matches!(uri, "/lines" | "/endless");
+        let accepted = if is_lines { "identity" } else { "gzip" };
+        let head = connection.send(&Request::new("GET", uri).header("accept-encoding", accepted));
+        let coding = if is_lines { vec![] } else { vec!["identity"] };
         assert_eq!(
             (head.status, head.header("content-encoding")),
-            (200, vec!["identity"])
+            (200, coding)
         );
         connection
     }

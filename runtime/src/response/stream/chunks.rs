@@ -9,12 +9,14 @@ use actix_web::web::Bytes;
 use futures_util::{Stream, StreamExt};
 
 use super::Items;
+use super::pause::Pause;
 use crate::error::{ApiError, catching};
 
 /// A chunk takes no further item once it has this many bytes.
-pub(super) const FULL_CHUNK: usize = 32 << 10;
+const FULL_CHUNK: usize = 32 << 10;
 
-/// Room for a usual item, which spares it the first steps of a vector's growth.
+/// Room for a usual item. A chunk gets no more in advance, because HTTP/2 keeps each chunk, with all of its
+/// capacity, until the client has read it.
 const ITEM_ROOM: usize = 128;
 
 /// The bytes that `write` makes of the items. A failure, or a panic of the app's code, comes after
@@ -24,6 +26,7 @@ pub(super) struct Chunks<T, W> {
     items: Option<Items<T>>,
     write: W,
     failure: Option<ApiError>,
+    pause: Pause,
 }
 
 impl<T, W: Fn(&T, &mut Vec<u8>) -> Result<(), ApiError>> Chunks<T, W> {
@@ -32,27 +35,27 @@ impl<T, W: Fn(&T, &mut Vec<u8>) -> Result<(), ApiError>> Chunks<T, W> {
             items: Some(items),
             write,
             failure: None,
+            pause: Pause::new(),
         }
     }
 
-    /// Appends items until the chunk is full, or no item is ready.
-    fn fill(&mut self, chunk: &mut Vec<u8>, context: &mut Context<'_>) {
+    /// Appends items until the chunk is full or the items have ended. It is `Pending` if they stop before that.
+    fn fill(&mut self, chunk: &mut Vec<u8>) -> Poll<()> {
+        let mut context = self.pause.context();
         while chunk.len() < FULL_CHUNK
             && let Some(items) = &mut self.items
         {
             let start = chunk.len();
-            // A second item is mostly the start of many, so the chunk then grows once to its full size.
-            let capacity = ITEM_ROOM + if start == 0 { 0 } else { FULL_CHUNK };
             let next = catching(|| {
-                let item = ready!(items.poll_next_unpin(context));
+                let item = ready!(items.poll_next_unpin(&mut context));
                 Poll::Ready(item.map(|item| {
-                    chunk.reserve(capacity - start);
+                    chunk.reserve(ITEM_ROOM);
                     (self.write)(&item?, chunk)
                 }))
             });
             match next {
                 Ok(Poll::Ready(Some(Ok(())))) => {}
-                Ok(Poll::Pending) => return,
+                Ok(Poll::Pending) => return Poll::Pending,
                 Ok(Poll::Ready(None)) => self.items = None,
                 Ok(Poll::Ready(Some(Err(failure)))) | Err(failure) => {
                     // The item may be half written.
@@ -62,6 +65,7 @@ impl<T, W: Fn(&T, &mut Vec<u8>) -> Result<(), ApiError>> Chunks<T, W> {
                 }
             }
         }
+        Poll::Ready(())
     }
 }
 
@@ -69,14 +73,23 @@ impl<T, W: Fn(&T, &mut Vec<u8>) -> Result<(), ApiError> + Unpin> Stream for Chun
     type Item = Result<Bytes, ApiError>;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let mut chunk = Vec::new();
-        self.fill(&mut chunk, context);
-        if !chunk.is_empty() {
-            Poll::Ready(Some(Ok(chunk.into())))
-        } else if self.items.is_some() {
-            Poll::Pending
-        } else {
-            Poll::Ready(self.failure.take().map(Err))
+        loop {
+            ready!(self.pause.poll_end(context));
+            if self.items.is_none() {
+                return Poll::Ready(self.failure.take().map(Err));
+            }
+            let mut chunk = Vec::new();
+            let is_stream_ready = self.fill(&mut chunk).is_ready();
+            if chunk.is_empty() && !is_stream_ready {
+                return Poll::Pending;
+            }
+            // A failure waits too, because actix then drops what it has not sent, even the head.
+            if self.items.is_some() || self.failure.is_some() {
+                self.pause.begin(is_stream_ready);
+            }
+            if !chunk.is_empty() {
+                return Poll::Ready(Some(Ok(chunk.into())));
+            }
         }
     }
 }

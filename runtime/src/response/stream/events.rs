@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use actix_web::body::{BoxBody, MessageBody};
+use actix_web::http::header::{CONTENT_ENCODING, HeaderValue};
 use actix_web::rt::time::timeout;
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse, Responder};
@@ -191,6 +192,9 @@ impl<T: Serialize + 'static> Responder for Events<T> {
             request,
             stream::iter(start).chain(chunks),
         );
+        // An event stream is mostly idle, and `Compress` would keep an encoder's window for each one.
+        let identity = HeaderValue::from_static("identity");
+        response.headers_mut().insert(CONTENT_ENCODING, identity);
         response.extensions_mut().insert(style);
         response
     }

@@ -5,19 +5,16 @@
 mod chunks;
 mod events;
 mod json_lines;
+mod pause;
 
 use actix_web::body::{BodyStream, BoxBody};
-use actix_web::http::header::{
-    CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, HeaderName, HeaderValue,
-};
+use actix_web::http::header::{CACHE_CONTROL, CONTENT_TYPE, HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode};
-use actix_web::rt::task::yield_now;
 use actix_web::web::Bytes;
 use actix_web::{Error, HttpRequest, HttpResponse};
 use futures_util::stream::{self, LocalBoxStream};
 use futures_util::{Stream, StreamExt, TryStreamExt};
 
-use self::chunks::FULL_CHUNK;
 pub use self::events::Events;
 pub(super) use self::events::FailureStyle;
 pub use self::json_lines::JsonLines;
@@ -47,17 +44,6 @@ fn end_line(chunk: &mut Vec<u8>, mut start: usize) {
     chunk.push(b'\n');
 }
 
-/// Lets the worker do its other work first, where that matters.
-///
-/// After a full chunk the stream may be ready for ever, and would starve other requests. On an error
-/// actix drops what it has not yet sent, which may be the head and good items.
-async fn taking_turns(chunk: Result<Bytes, Error>) -> Result<Bytes, Error> {
-    if !chunk.as_ref().is_ok_and(|bytes| bytes.len() < FULL_CHUNK) {
-        yield_now().await;
-    }
-    chunk
-}
-
 fn response(
     content_type: &'static str,
     request: &HttpRequest,
@@ -66,15 +52,14 @@ fn response(
     // actix would read an endless body to its end, only to drop it.
     let chunks = match *request.method() {
         Method::HEAD => stream::empty().boxed_local(),
-        _ => chunks.then(taking_turns).boxed_local(),
+        _ => chunks.boxed_local(),
     };
     let mut response =
         HttpResponse::with_body(StatusCode::OK, BoxBody::new(BodyStream::new(chunks)));
     let headers = [
         (CONTENT_TYPE, content_type),
         (CACHE_CONTROL, "no-cache"),
-        // These keep `Compress` and nginx from holding items back.
-        (CONTENT_ENCODING, "identity"),
+        // This keeps nginx from holding items back.
         (HeaderName::from_static("x-accel-buffering"), "no"),
     ];
     for (name, value) in headers {
