@@ -6,7 +6,7 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 use serde::Serialize;
 
-use super::media_type::{is_json, is_raw};
+use super::media_type::{is_json, is_json_lines, is_raw, with_charset};
 use super::writer::Writer;
 use super::{Envelope, Member};
 use crate::error::Catalogs;
@@ -55,7 +55,11 @@ pub struct Layout {
     pub(super) catalogs: Catalogs,
     /// The one type that the route `produces`, if that is not JSON.
     pub(super) raw_type: Option<HeaderValue>,
-    /// The same if it is JSON, such as `application/geo+json`.
+    /// `raw_type` with the charset of a string.
+    pub(super) text_type: Option<HeaderValue>,
+    /// The type that the route `produces` for JSON Lines.
+    pub(super) lines_type: Option<HeaderValue>,
+    /// The one type that the route `produces`, if that is JSON, such as `application/geo+json`.
     pub(super) json_type: Option<HeaderValue>,
     pieces: Vec<Piece>,
 }
@@ -170,16 +174,20 @@ impl Layout {
         let mut pieces = Vec::new();
         tree.flatten(&mut pieces);
         let only = |is_it: fn(&str) -> bool| match produces {
-            [only] if is_it(only) => HeaderValue::from_str(only).ok(),
+            [only] if is_it(only) => Some(*only),
             _ => None,
         };
+        let header = |media_type: &str| HeaderValue::from_str(media_type).ok();
+        let lines_type = produces.iter().copied().find(|name| is_json_lines(name));
         let raw_type = only(is_raw);
         if raw_type.is_some() && !(outputs.is_empty() && returns.is_none()) {
             problems.push("what it `produces` is not JSON, so there is no place for `returns` or a body output".into());
         }
         Self {
-            json_type: only(is_json),
-            raw_type,
+            json_type: only(is_json).and_then(header),
+            text_type: raw_type.and_then(|raw_type| header(&with_charset(raw_type))),
+            lines_type: lines_type.or(raw_type).and_then(header),
+            raw_type: raw_type.and_then(header),
             catalogs,
             envelope,
             tree,

@@ -14,3 +14,22 @@ pub(crate) fn is_json(media_type: &str) -> bool {
 pub(crate) fn is_raw(media_type: &str) -> bool {
     !is_json(media_type) && !essence(media_type).contains('*')
 }
+
+/// Whether it is one of the names that JSON Lines go by, such as `application/x-ndjson`.
+pub(crate) fn is_json_lines(media_type: &str) -> bool {
+    const NAMES: [&str; 5] = ["jsonl", "json-lines", "ndjson", "ldjson", "stream+json"];
+    let essence = essence(media_type).to_ascii_lowercase();
+    NAMES.iter().any(|name| essence.contains(name))
+}
+
+/// The type for a string. Without a charset, a browser would read `text/*` as Windows-1252.
+pub(super) fn with_charset(media_type: &str) -> String {
+    let lowercase = media_type.to_ascii_lowercase();
+    let mut parameters = lowercase.split(';').skip(1);
+    let has_charset = parameters.any(|parameter| parameter.trim_start().starts_with("charset="));
+    if lowercase.starts_with("text/") && !has_charset {
+        format!("{media_type}; charset=utf-8")
+    } else {
+        media_type.into()
+    }
+}

@@ -133,6 +133,9 @@ impl<T> Reply<T> {
     }
 
     /// Adds a `Set-Cookie` header with the text of `cookie`, attributes included.
+    ///
+    /// A `;` in that text starts an attribute. So if the value comes from a client, pass
+    /// `cookie.encoded()` of actix's `Cookie`, or use a cookie [output](crate::manual::outputs#output-arguments).
     pub fn cookie(self, cookie: impl Display) -> Self {
         self.header(SET_COOKIE, cookie.to_string())
     }

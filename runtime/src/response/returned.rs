@@ -20,6 +20,14 @@ const COOKIE: &AsciiSet = &CONTROLS
     .add(b'\\')
     .add(b'%');
 
+/// Whether the name has a prefix with which browsers drop a cookie that is not `Secure`.
+fn needs_secure(cookie: &str) -> bool {
+    ["__Host-", "__Secure-", "__Http-"].iter().any(|prefix| {
+        let start = cookie.get(..prefix.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+    })
+}
+
 /// A return value.
 pub struct Returned<T> {
     pub(super) value: actix_web::Result<T>,
@@ -75,9 +83,10 @@ impl<T> Returned<T> {
     pub fn cookie(&mut self, name: &'static str, value: Option<&mut impl HeaderText>) {
         if let Some(value) = value.map(|value| value.to_string()) {
             let value = utf8_percent_encode(&value, COOKIE);
+            let secure = if needs_secure(name) { "; Secure" } else { "" };
             self.head.get_or_insert_default().add((
                 SET_COOKIE,
-                format!("{name}={value}; HttpOnly; SameSite=Lax; Path=/"),
+                format!("{name}={value}; HttpOnly; SameSite=Lax; Path=/{secure}"),
             ));
         }
     }

@@ -11,7 +11,7 @@ use actix_web::{Either, HttpResponse, Responder};
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
 use super::stream::FailureStyle;
-use super::{Json, Layout, Outbox, Returned};
+use super::{Json, JsonLines, Layout, Outbox, Returned};
 use crate::assumptions::TypeKey;
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
@@ -67,27 +67,6 @@ senders! {
     [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, outbox, outputs| send_json(&value, false, head, outbox, &outputs);
 }
 
-macro_rules! own_senders {
-    ($([$($generics:tt)*] $type:ty: |$value:ident, $outbox:ident| $response:expr;)*) => {$(
-        impl<$($generics)*> Sender<$type> {
-            /// Sends the value without an envelope.
-            ///
-            /// # Errors
-            /// The method's own.
-            pub fn send(&self, returned: Returned<$type>, $outbox: &Outbox<'_>, _: impl NoBodyOutputs) -> Outcome {
-                let $value = returned.value?;
-                send_response($response, returned.head, $outbox)
-            }
-        }
-    )*};
-}
-
-own_senders! {
-    [] Vec<u8>: |bytes, outbox| raw(bytes.into(), outbox.layout);
-    [] &'static [u8]: |bytes, outbox| raw(bytes.into(), outbox.layout);
-    [] Bytes: |bytes, outbox| raw(bytes, outbox.layout);
-}
-
 macro_rules! either_senders {
     ($($level:literal: $left:ident $send_left:ident, $right:ident $send_right:ident;)*) => {$(
         impl<A: $left, B: $right> Sender<Either<A, B>, $level> {
@@ -106,17 +85,45 @@ macro_rules! either_senders {
 }
 
 either_senders! {
+    0: Responder send_responder, Responder send_responder;
     2: Responder send_responder, Json send_data;
     3: Json send_data, Responder send_responder;
     4: Json send_data, Json send_data;
 }
 
-fn send_responder(value: impl Responder, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
-    send_response(
-        value.respond_to(outbox.request).map_into_boxed_body(),
-        head,
-        outbox,
-    )
+fn send_responder<T: Responder>(value: T, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
+    let mut response = value.respond_to(outbox.request).map_into_boxed_body();
+    label(
+        &mut response,
+        produced_type(TypeKey::of::<T>(), outbox.layout),
+    );
+    send_response(response, head, outbox)
+}
+
+/// What the route `produces` for a responder that does not know its own media type.
+fn produced_type(responder: TypeKey, layout: &Layout) -> Option<&HeaderValue> {
+    let bytes = [
+        TypeKey::of::<Vec<u8>>(),
+        TypeKey::of::<&[u8]>(),
+        TypeKey::of::<Bytes>(),
+    ];
+    if responder.is_text() {
+        layout.text_type.as_ref()
+    } else if bytes.contains(&responder) {
+        layout.raw_type.as_ref()
+    } else if responder.is_instance_of::<JsonLines<()>>() {
+        layout.lines_type.as_ref()
+    } else {
+        None
+    }
+}
+
+fn label(response: &mut HttpResponse, media_type: Option<&HeaderValue>) {
+    if let Some(media_type) = media_type {
+        response
+            .headers_mut()
+            .insert(CONTENT_TYPE, media_type.clone());
+    }
 }
 
 /// A side of an `Either` that is no `Responder`.
@@ -174,16 +181,6 @@ fn send_response(response: HttpResponse, head: Option<Box<Head>>, outbox: &Outbo
     add_headers(&mut response, head)
 }
 
-fn raw(bytes: Bytes, layout: &Layout) -> HttpResponse {
-    let mut response = HttpResponse::with_body(StatusCode::OK, BoxBody::new(bytes));
-    let content_type = layout.raw_type.clone();
-    let unknown = HeaderValue::from_static("application/octet-stream");
-    response
-        .headers_mut()
-        .insert(CONTENT_TYPE, content_type.unwrap_or(unknown));
-    response
-}
-
 /// Text is JSON, unless the route or the reply says that it is something else.
 fn send_text(
     text: Cow<'_, str>,
@@ -196,7 +193,9 @@ fn send_text(
     let is_labelled_raw =
         headers.any(|(name, value)| name == CONTENT_TYPE && value.to_str().is_ok_and(is_raw));
     if layout.raw_type.is_some() || (is_labelled_raw && layout.is_bare()) {
-        return send_response(raw(text.into_owned().into(), layout), head, outbox);
+        let mut response = HttpResponse::with_body(StatusCode::OK, BoxBody::new(text.into_owned()));
+        label(&mut response, layout.text_type.as_ref());
+        return send_response(response, head, outbox);
     }
     send_json(&text, false, head, outbox, outputs)
 }

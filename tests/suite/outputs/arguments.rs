@@ -227,3 +227,39 @@ async fn nothing_is_written_after_a_failure() {
         assert_eq!(reply.json().get("total"), None);
     }
 }
+
+struct Cookies;
+
+#[controller]
+impl Cookies {
+    #[get("/prefixed")]
+    fn prefixed(
+        #[out(cookie = "__Host-id")] host: &mut u8,
+        #[out(cookie = "__Secure-id")] secure: &mut u8,
+    ) {
+        (*host, *secure) = (1, 2);
+    }
+
+    #[get("/encoded")]
+    fn encoded(text: String) -> Reply<()> {
+        Reply::new(()).cookie(Cookie::new("name", text).encoded())
+    }
+}
+
+#[actix_web::test]
+async fn a_cookie_whose_prefix_needs_it_is_secure() {
+    let reply = client(Cookies).await.get("/prefixed").await;
+    let sent: Vec<_> = reply.headers().get_all("set-cookie").collect();
+    let expected = ["__Host-id=1", "__Secure-id=2"]
+        .map(|pair| format!("{pair}; HttpOnly; SameSite=Lax; Path=/; Secure"));
+    assert_eq!(sent, [&expected[0], &expected[1]]);
+}
+
+#[actix_web::test]
+async fn an_encoded_cookie_gets_no_attribute_from_its_value() {
+    let reply = client(Cookies)
+        .await
+        .get("/encoded?text=x%3B+Max-Age=1")
+        .await;
+    assert_eq!(reply.header("set-cookie"), Some("name=x%3B%20Max-Age%3D1"));
+}

@@ -3,7 +3,9 @@
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;
 use actix_controller::{Events, JsonLines};
+use actix_web::Either;
 use actix_web::http::StatusCode;
+use actix_web::web::Redirect;
 use futures_util::stream;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -54,6 +56,16 @@ impl Replies {
         "a".into()
     }
 
+    #[get("/page", produces = "text/html")]
+    fn page() -> Either<String, Redirect> {
+        Either::Left("é".into())
+    }
+
+    #[get("/ndjson", produces = "application/x-ndjson")]
+    fn ndjson() -> JsonLines<u8> {
+        JsonLines::new(stream::iter([1]))
+    }
+
     #[get("/gif", produces = "image/gif")]
     fn gif() -> &'static [u8] {
         b"GIF"
@@ -92,7 +104,9 @@ async fn each_is_sent_in_its_own_type() {
         ("/lines", 200, "application/jsonl", "[1,  2]\n"),
         ("/csv?rows=2", 200, "text/csv; charset=utf-8", "a,b\na,b\n"),
         ("/pdf", 201, "application/pdf", "%PDF"),
-        ("/boxed", 200, "text/plain", "a"),
+        ("/boxed", 200, "text/plain; charset=utf-8", "a"),
+        ("/page", 200, "text/html; charset=utf-8", "é"),
+        ("/ndjson", 200, "application/x-ndjson", "1\n"),
         ("/gif", 200, "image/gif", "GIF"),
         ("/picture", 200, "image/svg+xml", "<svg/>"),
         (
@@ -155,9 +169,9 @@ fn the_document_says_the_same() {
 #[actix_web::test]
 async fn a_stream_tells_proxies_not_to_hold_it_back() {
     let client = Client::new(api()).await;
-    for uri in ["/events?text=a", "/lines"] {
+    for (uri, coding) in [("/events?text=a", Some("identity")), ("/lines", None)] {
         let reply = client.get(uri).await;
         assert_eq!(reply.header("x-accel-buffering"), Some("no"), "{uri}");
-        assert_eq!(reply.header("content-encoding"), Some("identity"), "{uri}");
+        assert_eq!(reply.header("content-encoding"), coding, "{uri}");
     }
 }
