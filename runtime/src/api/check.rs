@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::describe::Limits;
-use crate::route::{ErasedController, Route, Settings, trusted_origin_problem};
+use crate::route::{ErasedController, Pattern, Route, Settings, trusted_origin_problem};
 use crate::router::{Table, Trees, service_key};
 
 /// What is made of an `Api` once, for all the workers that mount it.
@@ -27,7 +27,9 @@ impl Checked {
             .collect();
         let table = Table::new(routes, Arc::clone(settings));
         duplicate_routes(&table, &mut problems);
-        if settings.service_endpoint.is_some() {
+        if let Some(path) = &settings.service_endpoint {
+            let flaw = Pattern::join(&[&settings.prefix, path]).flaw();
+            problems.extend(flaw.map(|flaw| format!("the path of the service endpoint {flaw}")));
             duplicate_services(&table, &mut problems);
         }
         if settings.limits.depth > Limits::DEEPEST {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
+use percent_encoding::percent_decode_str;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::request::TAIL_VARIABLE;
@@ -178,7 +179,23 @@ impl Pattern {
         (kinds.collect(), Reverse(literal.map(str::len).sum()))
     }
 
-    /// What actix would panic on. The macro has checked each part, but not `Api::prefix` or the whole.
+    /// The first percent-escape in its literal text that no path still has when actix matches it.
+    fn decoded_escape(&self) -> Option<&str> {
+        const LEFT_ENCODED: [u8; 3] = *b"%/+";
+        let segments = self.segments.iter();
+        let literals = segments.flat_map(|segment| pieces(&segment.text).step_by(2));
+        literals
+            .flat_map(|text| {
+                text.match_indices('%')
+                    .filter_map(|(at, _)| text.get(at..at + 3))
+            })
+            .find(|escape| {
+                let decoded: Vec<_> = percent_decode_str(escape).collect();
+                matches!(decoded[..], [byte] if !LEFT_ENCODED.contains(&byte))
+            })
+    }
+
+    /// What actix would panic on, or never match. The macro has checked each part, but not `Api::prefix` or the whole.
     pub fn flaw(&self) -> Option<String> {
         let is_name = |name: &&str| {
             name.starts_with(|first: char| first.is_alphabetic() || first == '_')
@@ -203,6 +220,10 @@ impl Pattern {
             Some("has a variable whose pattern is not a valid regular expression".into())
         } else if let Some((_, name)) = repeated {
             Some(format!("has the variable `{{{name}}}` twice"))
+        } else if let Some(escape) = self.decoded_escape() {
+            Some(format!(
+                "has `{escape}`, which actix decodes before it compares paths, so no request could reach it; write the character itself, as in `/café`"
+            ))
         } else if self.text.contains("}*/") {
             Some("goes on after a variable that takes the rest".into())
         } else {
