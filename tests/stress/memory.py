@@ -7,8 +7,15 @@ import time
 from harness import FORM, JSON, MIB, MULTIPART, XML, Server, finish, multipart, post
 
 PEAK_MIB = 64
-UPLOAD_ADDS_MIB = 8
+# What a request may add to an idle server, where that is not bounded by PEAK_MIB alone.
+ADDS_MIB = {
+    "multipart, a 45 MiB file": 8,
+    "a streamed upload of 300 MiB": 16,
+    "the same without a length": 16,
+    "40 MiB behind a filter": 48,
+}
 BODY_LIMIT = 2 * MIB
+BYTES = "application/octet-stream"
 GZIP = {"content-encoding": "gzip"}
 TOKEN = ("token", "t")
 
@@ -46,6 +53,12 @@ def cases():
     yield "JSON, every item wrong", 400, "missing", "/order", JSON, filled('{"lines":[', "{ },", "{}]}")
     yield "JSON, unread members", 400, "missing", "/text", JSON, filled("{", '"":0,', '"":0}')
     yield "JSON, one key of a map repeated", 200, "", "/map", JSON, filled("{", '"":0,', '"":"0"}')
+    widest = filled("{", '"{}":0,', '"":0}')
+    yield "JSON, the widest map", 200, "", "/map", JSON, widest
+    yield "the same behind an extractor", 200, "", "/map/named", JSON, widest
+    yield "the same with a map in both", 200, "", "/map/twice", JSON, widest
+    named = filled('{"counts":{', '"{}":0,', '"":0}}')
+    yield "the same under its name", 200, "", "/map/twice", JSON, named
     yield "JSON, unread members of an item", 400, "missing", "/order", JSON, filled('{"lines":[{', '"":0,', '"":0}]}')
     yield "JSON, unread nests", 400, "missing", "/text", JSON, filled('{"a":[', "[" * 62 + "]" * 62 + ",", "0]}")
     yield "JSON, text to split", 200, "", "/unique", JSON, filled('{"ids":"', "1,", '1"}')
@@ -64,6 +77,9 @@ def cases():
     yield "multipart, 45 MiB in gzip", 200, "", "/upload", MULTIPART, gzip.compress(multipart([TOKEN, ("docs", bytes(45 * MIB), "a")])), GZIP
     zstd = {"content-encoding": "zstd"}
     yield "multipart, 45 MiB in zstd", 200, "", "/upload", MULTIPART, zstd_upload(23, 45 * MIB), zstd
+    yield "a streamed upload of 300 MiB", 200, str(300 * MIB), "/stream", BYTES, bytes(300 * MIB)
+    yield "the same without a length", 200, str(300 * MIB), "/stream", BYTES, chunked(bytes(300 * MIB))
+    yield "40 MiB behind a filter", 200, str(40 * MIB), "/filtered", BYTES, bytes(40 * MIB)
 
     yield "zstd, a 128 MiB window", 400, "", "/upload", MULTIPART, zstd_upload(27, 49 * MIB), zstd
     yield "45 MiB of part names", 413, "body_limit", "/ids", MULTIPART, multipart([("n" * 4700, "")] * 10_000)
@@ -95,7 +111,7 @@ def main():
             failures.append(f"{label}: wanted {wanted} {words}, got {status} {reply[:200]}")
         if peak >= PEAK_MIB:
             failures.append(f"{label}: the peak is {peak:.1f} MiB")
-        if label == "multipart, a 45 MiB file" and peak - before >= UPLOAD_ADDS_MIB:
+        if peak - before >= ADDS_MIB.get(label, PEAK_MIB):
             failures.append(f"{label}: adds {peak - before:.1f} MiB")
     finish(failures)
 

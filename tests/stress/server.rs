@@ -11,7 +11,7 @@ use std::{env, io, process, thread};
 use actix_controller::prelude::*;
 use actix_controller::{Events, JsonLines};
 use actix_web::rt::System;
-use actix_web::{App, HttpServer};
+use actix_web::{App, HttpServer, web};
 use futures_util::{StreamExt, stream};
 use serde::Deserialize;
 
@@ -32,6 +32,43 @@ struct Line {
 #[serde(tag = "op")]
 enum Tagged {
     Sum { ids: Vec<u32> },
+}
+
+struct Tenant;
+
+#[extractor]
+impl Tenant {
+    fn read(_tenant: Option<u32>) -> Self {
+        Self
+    }
+}
+
+struct Counted;
+
+#[extractor]
+impl Counted {
+    fn read(counts: BTreeMap<String, u32>) -> Option<Self> {
+        (!counts.is_empty()).then_some(Self)
+    }
+}
+
+async fn length(mut body: web::Payload) -> actix_web::Result<usize> {
+    let mut length = 0;
+    while let Some(chunk) = body.next().await {
+        length += chunk?.len();
+    }
+    Ok(length)
+}
+
+/// Its `Api` has a filter, which gets the whole body.
+struct Filtered;
+
+#[controller]
+impl Filtered {
+    #[post("/filtered", body_limit = 1 << 30)]
+    async fn stream(body: web::Payload) -> actix_web::Result<usize> {
+        length(body).await
+    }
 }
 
 struct Stress {
@@ -67,7 +104,14 @@ impl Stress {
         text.len()
     }
 
+    #[post("/stream", body_limit = 1 << 30)]
+    async fn stream(body: web::Payload) -> actix_web::Result<usize> {
+        length(body).await
+    }
+
     #[post("/map")]
+    #[post("/map/named", require(Tenant))]
+    #[post("/map/twice", require(Counted))]
     fn map(counts: BTreeMap<String, u32>) -> usize {
         counts.len()
     }
@@ -141,8 +185,10 @@ fn main() -> io::Result<()> {
     let api = Api::new()
         .upload_dir(upload_dir)
         .controller(Stress { save_dir });
+    let filtered = Api::new().filter(async |_| Ok(())).controller(Filtered);
     System::new().block_on(async {
-        let server = HttpServer::new(move || App::new().service(api.clone()));
+        let server =
+            HttpServer::new(move || App::new().service(filtered.clone()).service(api.clone()));
         let server = server.workers(2).bind("127.0.0.1:0")?;
         println!("{}", server.addrs()[0]);
         server.run().await

@@ -255,10 +255,10 @@ fn read_fields(
 
 fn shape(container: &Container) -> TokenStream {
     let variants = container.variants.iter().map(|variant| {
-        let Variant { names, transparent, deny_unknown, .. } = variant;
+        let Variant { names, transparent, deny_unknown, is_opaque, .. } = variant;
         let siblings: Vec<_> = variant.fields.iter().map(|field| &field.value).collect();
         let fields = variant.fields.iter().filter(|field| !field.is_skipped && !variant.is_opaque).map(|field| field_shape(field, &siblings));
-        quote!(__ac::Variant { names: &[#(#names),*], type_key: __ac::TypeKey::of::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown })
+        quote!(__ac::Variant { names: &[#(#names),*], type_key: __ac::TypeKey::of::<Self>, fields: &[#(#fields),*], transparent: #transparent, deny_unknown: #deny_unknown, is_opaque: #is_opaque })
     });
     let tagging = match &container.tagging {
         _ if container.is_untagged => quote!(Untagged),

@@ -2,15 +2,16 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
+use super::bound::{BoundFunction, Lookup};
 use super::fast;
 use super::faults;
 use super::general::Filler;
 use super::locate::{CheckedField, Locator};
-use super::plan::{Name, NameKind, Plan};
-use super::shared::{self, Given, Shared};
+use super::plan::Plan;
+use super::shared::Shared;
 use super::slot::{Filled, Slots};
 use crate::describe::Source;
-use crate::error::{ApiError, Faults, Finding, Message, Step};
+use crate::error::{ApiError, Finding, Message, Step};
 use crate::request::{Body, Content, Encoded, Sources};
 use crate::rules::Report;
 
@@ -24,8 +25,7 @@ pub struct Binder<'r> {
     /// A fast path reads a source without listing it in `sources`. Naming a fault needs the list.
     is_head_listed: bool,
     is_body_listed: bool,
-    /// The names that earlier functions of this request have read too.
-    shared: &'r [Shared<'r>],
+    /// The values that earlier functions of this request have got for the names of its fields.
     checked: &'r [CheckedField<'r>],
     report: Report,
 }
@@ -45,7 +45,6 @@ impl<'r> Binder<'r> {
             reserved,
             is_head_listed: false,
             is_body_listed: false,
-            shared: &[],
             checked: &[],
             report: Report::default(),
         }
@@ -61,66 +60,32 @@ impl<'r> Binder<'r> {
     }
 
     /// Learns what the `earlier` functions of the request were given for the names that it reads too.
-    /// Each comes with the way in which its slots were filled.
-    pub(crate) fn follow(&mut self, earlier: &mut [(Self, &[Filled])]) -> Result<(), ApiError> {
-        let arena = self.sources.arena;
-        let (mut all, mut checked) = (ArenaVec::new_in(arena), ArenaVec::new_in(arena));
-        for (binder, filled) in earlier {
-            for earlier_name in &binder.plan.names {
-                let names = self.plan.names.iter();
-                for name in names.filter(|name| name.is_shared_with(earlier_name)) {
-                    let given = binder.given(earlier_name, name, filled[earlier_name.place])?;
-                    let shared = Shared {
-                        name,
-                        earlier_name,
-                        earlier: arena.alloc_slice_copy(&given),
-                    };
-                    let binding = &self.plan.bindings[name.place];
-                    let entry = shared.entry_for_field();
-                    checked.extend(entry.map(|entry| CheckedField {
-                        binding,
-                        name,
-                        earlier_name,
-                        entry,
-                    }));
-                    all.push(shared);
-                }
+    pub(crate) fn follow(&mut self, earlier: &mut [BoundFunction<'r>]) -> Result<(), ApiError> {
+        let mut checked = ArenaVec::new_in(self.sources.arena);
+        for function in earlier {
+            for shared in Shared::all_of(self.plan, function.plan()).filter(Shared::is_field) {
+                let given = function.given(shared.earlier_name, shared.name)?;
+                checked.extend(shared.entry_for_field(&given).map(|entry| CheckedField {
+                    binding: &self.plan.bindings[shared.name.place],
+                    name: shared.name,
+                    earlier_name: shared.earlier_name,
+                    entry,
+                }));
             }
         }
-        (self.shared, self.checked) = (all.into_bump_slice(), checked.into_bump_slice());
+        self.checked = checked.into_bump_slice();
         Ok(())
     }
 
-    /// A fault for each name for which it has another value than an earlier function had.
-    pub(crate) fn disagreements(&mut self, filled: &[Filled]) -> Result<Faults, ApiError> {
-        let mut faults = Faults::default();
-        for shared in self.shared {
-            let given = self.given(shared.name, shared.earlier_name, filled[shared.name.place])?;
-            faults.extend(shared.fault(&given, self.sources.arena));
-        }
-        Ok(faults)
-    }
-
-    fn given(
-        &mut self,
-        name: &'r Name,
-        other: &Name,
-        filled: Filled,
-    ) -> Result<Vec<Given<'r>>, ApiError> {
-        self.list_head()?;
-        let binding = &self.plan.bindings[name.place];
-        if name.kind != NameKind::Argument
-            || binding.may_be_flat()
-            || !self.locator().is_in_path(binding)
-        {
-            self.list_body()?;
-        }
-        Ok(shared::given(
-            &Filler::new(self.plan, self.locator()),
-            name,
-            other,
-            filled,
-        ))
+    /// What it has been given, now that its slots are `filled`. `plans` are those of all functions that it is compared with.
+    pub(crate) fn bound(&self, filled: &'r [Filled], plans: &'r [&'r Plan]) -> BoundFunction<'r> {
+        let lookup = Lookup {
+            plan: self.plan,
+            body: self.body,
+            reserved: self.reserved,
+            checked: self.checked,
+        };
+        BoundFunction::new(lookup, self.sources.without_entries(), filled, plans)
     }
 
     /// Fills every slot that the client's data can, and notes why not for the others.
@@ -235,7 +200,7 @@ impl<'r> Binder<'r> {
     fn list_body(&mut self) -> Result<(), ApiError> {
         match self.body {
             Some(body) if !std::mem::replace(&mut self.is_body_listed, true) => {
-                self.sources.add_body(body)
+                self.sources.add_body(body, &|key| self.plan.may_take(key))
             }
             _ => Ok(()),
         }

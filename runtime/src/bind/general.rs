@@ -99,7 +99,7 @@ impl<'s, 'r> Filler<'s, 'r> {
             depth_limit: sources.read_settings.limits.depth,
             may_read_fast: binding.may_read_fast(),
             follows_shape: binding.follows_shape(),
-            body_is_json: sources.body_is_json,
+            body_is_json: sources.body_is_json(),
         })
     }
 
@@ -162,8 +162,12 @@ impl<'s, 'r> Filler<'s, 'r> {
                 .as_ref()
                 .is_none_or(|(input, _)| may_be_field(input))
         {
-            let input = input(binding, self.locator.flat(binding), &retry);
-            if is_sent(binding, input.node()) {
+            let mut flat = self.locator.flat(binding);
+            if is_sent(binding, flat.node) {
+                if binding.ty.key.mentions_raw_json() {
+                    flat.node = self.locator.sources().verbatim(flat.node);
+                }
+                let input = input(binding, flat, &retry);
                 match slot.read(input) {
                     Ok(()) => return slot.set_filled(Filled::Flat),
                     // `check_common` reports the faults of common parameters.

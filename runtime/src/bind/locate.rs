@@ -148,7 +148,13 @@ impl<'s, 'r> Locator<'s, 'r> {
 
     /// An object gathered field by field, each from the first source that has it.
     pub fn flat(&self, binding: &'r Binding) -> Found<'r> {
-        let mut entries = ArenaVec::<Entry<'r>>::new_in(self.sources.arena);
+        // An arena never frees what a growing list leaves behind.
+        let listed = binding
+            .sources
+            .iter()
+            .map(|source| self.sources.entries(*source).len());
+        let most = if binding.is_closed() { 0 } else { listed.sum() };
+        let mut entries = ArenaVec::<Entry<'r>>::with_capacity_in(most, self.sources.arena);
         for source in binding.sources.iter().copied() {
             let earlier = spellings(binding, entries.iter().map(|entry| entry.key));
             let is_new = |entry: &Entry<'r>| earlier.binary_search(&entry.key).is_err();

@@ -8,6 +8,7 @@
 //! Converting text is `decode`'s job. Nothing here may decide for each request what a plan could decide once.
 
 mod binder;
+mod bound;
 mod fast;
 mod faults;
 mod general;
@@ -17,6 +18,7 @@ mod shared;
 mod slot;
 
 pub use binder::Binder;
+pub(crate) use bound::BoundFunction;
 pub(crate) use general::{check_default, fill_credential};
 pub(crate) use plan::DefaultValue;
 pub use plan::{Argument, Common};

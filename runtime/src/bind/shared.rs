@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use bumpalo::Bump;
 
 use super::general::Filler;
-use super::plan::{Form, Name, NameKind};
+use super::plan::{Form, Name, NameKind, Plan};
 use super::slot::Filled;
 use crate::describe::Source;
 use crate::error::{Message, PendingFault};
@@ -22,7 +22,7 @@ use crate::request::{Entry, Items, Node, Origin, keys};
 #[derive(Clone, Copy)]
 pub(super) struct Given<'r> {
     /// The key that it was sent under.
-    key: &'r str,
+    pub key: &'r str,
     node: Node<'r>,
     source: Source,
     variable: Variable,
@@ -42,21 +42,36 @@ enum Variable {
 pub(super) struct Shared<'r> {
     pub name: &'r Name,
     pub earlier_name: &'r Name,
-    /// What the earlier function was given.
-    pub earlier: &'r [Given<'r>],
 }
 
 impl<'r> Shared<'r> {
-    /// The entry that a field of this name gets if nothing else fills it.
-    pub fn entry_for_field(&self) -> Option<Entry<'r>> {
-        let is_field = matches!(self.name.kind, NameKind::Field | NameKind::PossibleField);
+    pub fn all_of(plan: &'r Plan, earlier: &'r Plan) -> impl Iterator<Item = Self> {
+        earlier.names.iter().flat_map(move |earlier_name| {
+            let names = plan
+                .names
+                .iter()
+                .filter(|name| name.is_shared_with(earlier_name));
+            names.map(move |name| Self { name, earlier_name })
+        })
+    }
+
+    pub fn is_field(&self) -> bool {
+        matches!(self.name.kind, NameKind::Field | NameKind::PossibleField)
+    }
+
+    pub fn is_between_maps(&self) -> bool {
+        self.name.kind == NameKind::AnyKey && self.earlier_name.kind == NameKind::AnyKey
+    }
+
+    /// The entry that the field gets if nothing else fills it, from what the `earlier` function was given.
+    pub fn entry_for_field(&self, earlier: &[Given<'r>]) -> Option<Entry<'r>> {
         // A variable fills every field that it is meant for.
         let is_usable = |given: &&Given<'r>| {
             !matches!(given.node, Node::Absent)
                 && given.variable == Variable::None
                 && self.name.sources.contains(&given.source)
         };
-        let given = self.earlier.iter().find(is_usable).filter(|_| is_field)?;
+        let given = earlier.iter().find(is_usable)?;
         Some(Entry {
             is_foreign: true,
             ..Entry::new(
@@ -67,29 +82,36 @@ impl<'r> Shared<'r> {
         })
     }
 
-    /// The fault, if `later` has another value than the earlier function had.
-    pub fn fault(&self, later: &[Given<'r>], arena: &'r Bump) -> Option<PendingFault> {
-        let are_both_maps =
-            [self.name, self.earlier_name].map(|name| name.kind) == [NameKind::AnyKey; 2];
-        let group = |given: &Given<'r>| if are_both_maps { given.key } else { "" };
-        let mut earlier = HashMap::<_, Vec<_>>::new();
-        for given in self.earlier {
-            earlier.entry(group(given)).or_default().push(given);
-        }
+    /// The fault, if `later` has another value than the `earlier` function had.
+    pub fn fault(
+        &self,
+        later: &[Given<'r>],
+        earlier: &[Given<'r>],
+        arena: &'r Bump,
+    ) -> Option<PendingFault> {
+        // Two maps are compared key by key.
+        let group = |given: &Given<'r>| {
+            if self.is_between_maps() {
+                given.key
+            } else {
+                ""
+            }
+        };
+        let mut earlier: Vec<_> = earlier.iter().collect();
+        earlier.sort_by_key(|given| group(given));
         let (one, other) = later.iter().find_map(|one| {
-            let mut others = earlier.get(group(one))?.iter();
+            let start = earlier.partition_point(|other| group(other) < group(one));
+            let mut others = earlier[start..]
+                .iter()
+                .take_while(|other| group(other) == group(one));
             Some((one, *others.find(|other| self.differ(one, other, arena))?))
         })?;
-        let sent = if matches!(one.node, Node::Absent) {
-            other
-        } else {
-            one
+        let (sent, message) = match (one.node, other.node) {
+            (Node::Absent, _) => (other, not_seen_by(self.name)),
+            (_, Node::Absent) => (one, not_seen_by(self.earlier_name)),
+            _ => (one, Message::new("duplicate")),
         };
-        Some(PendingFault::new(
-            sent.source,
-            sent.key.into(),
-            Message::new("duplicate"),
-        ))
+        Some(PendingFault::new(sent.source, sent.key.into(), message))
     }
 
     fn differ(&self, one: &Given<'r>, other: &Given<'r>, arena: &'r Bump) -> bool {
@@ -118,6 +140,14 @@ impl<'r> Shared<'r> {
             || is_same_value(one.node, other.node, arena)
             || (has_scalar && is_same_scalar()))
     }
+}
+
+/// The message for a value that was sent where the function with `name` does not look.
+fn not_seen_by(name: &Name) -> Message {
+    let sources: Vec<_> = name.sources.iter().map(|source| source.name()).collect();
+    Message::new("duplicate.elsewhere")
+        .with("key", name.spellings.first().map_or("", String::as_str))
+        .with("sources", sources.join("/"))
 }
 
 /// What the argument that reads `name` was given for it, where another function calls it `other`.

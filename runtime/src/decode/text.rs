@@ -72,17 +72,17 @@ pub(super) fn visit_variant_name<'r, V: Visitor<'r>>(
     }
 }
 
-/// The JSON for a `RawValue`: that which was sent, or text that is JSON.
+/// The JSON for a `RawValue`: that which was sent, text that is JSON, or what a `Value` would get of several keys.
 pub(super) fn raw_json<'r>(input: Input<'_, 'r>) -> Result<&'r str, DecodeError> {
     let json = match input.single()? {
-        json @ Node::Json(_) => json,
+        node @ (Node::Json(_) | Node::Map(_) | Node::List(_) | Node::Element(_)) => node,
         _ => input.parse_json(input.keep(input.text()?))?,
     };
     match json {
         Node::Json(raw) if !input.escapes() => Ok(raw),
         _ => {
-            let escaped = serde_json::Value::deserialize(input.with_node(json))?;
-            Ok(input.keep(escaped.to_string().into()))
+            let value = serde_json::Value::deserialize(input.with_node(json))?;
+            Ok(input.keep(value.to_string().into()))
         }
     }
 }

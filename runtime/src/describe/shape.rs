@@ -104,6 +104,8 @@ pub struct Variant {
     pub transparent: bool,
     /// serde's `deny_unknown_fields`.
     pub deny_unknown: bool,
+    /// The app's own code reads it, so its fields are unknown.
+    pub is_opaque: bool,
 }
 
 /// One field.

@@ -42,6 +42,8 @@ struct Inner {
     data: Option<Value>,
     is_exposed: bool,
     detail: Detail,
+    /// An explanation for the app's logs, which the client is not sent.
+    note: Option<String>,
     /// Those that the app has added.
     own_faults: Vec<OwnFault>,
     headers: Vec<(HeaderName, HeaderValue)>,
@@ -196,6 +198,7 @@ impl ApiError {
             data: None,
             is_exposed: false,
             detail,
+            note: None,
             own_faults: Vec::new(),
             headers: Vec::new(),
             challenges: OnceLock::new(),
@@ -218,6 +221,21 @@ impl ApiError {
             code,
             message,
         });
+        self
+    }
+
+    /// The same refusal once more, for a second reader of a body that does not parse.
+    pub(crate) fn repeat(&self) -> Self {
+        let message = match &self.0.detail {
+            Detail::Message(message) => message.clone(),
+            _ => Message::new("malformed.body"),
+        };
+        Self::refusal(self.0.status, message)
+    }
+
+    /// Adds an explanation that only `Display` and `Debug` show.
+    pub(crate) fn with_note(mut self, note: String) -> Self {
+        self.0.note = Some(note);
         self
     }
 
@@ -254,7 +272,7 @@ impl ApiError {
     /// A refusal that names the limit, which is also the key of its text.
     pub(crate) fn past_limit(name: &'static str, limit: impl fmt::Debug) -> Self {
         let status = match name {
-            "body_limit" | "upload_limit" => StatusCode::PAYLOAD_TOO_LARGE,
+            "body_limit" | "body_limit.config" | "upload_limit" => StatusCode::PAYLOAD_TOO_LARGE,
             "body_timeout" => StatusCode::REQUEST_TIMEOUT,
             _ => StatusCode::BAD_REQUEST,
         };
@@ -300,14 +318,18 @@ impl fmt::Debug for ApiError {
             .field("status", &self.0.status)
             .field("code", &self.0.code)
             .field("kind", &self.0.kind)
-            .field("message", &self.message())
+            .field("message", &self.to_string())
             .finish()
     }
 }
 
 impl fmt::Display for ApiError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message())
+        f.write_str(&self.message())?;
+        self.0
+            .note
+            .iter()
+            .try_for_each(|note| write!(f, ": {note}"))
     }
 }
 

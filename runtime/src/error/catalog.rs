@@ -6,6 +6,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
     Some(match key {
         "missing" => ["{name} is required", "{name} 为必填项"],
         "duplicate" => ["{name} was sent more than once with different values", "{name} 重复出现且取值不同"],
+        "duplicate.elsewhere" => ["{name} is also read as {key} from the {sources}, and must be sent there with the same value", "{name} 也会以 {key} 的名称从 {sources} 中读取，必须在那里发送相同的值"],
         "unknown_field" => ["{name} is not a known field", "{name} 不是已知字段"],
         "invalid" => ["{name} is not valid", "{name} 无效"],
         "invalid.reason" => ["{name} is not valid: {reason}", "{name} 无效：{reason}"],
@@ -82,6 +83,7 @@ pub(super) fn built_in(key: &str) -> Option<[&'static str; 2]> {
         "subject.body" => ["the body", "请求体"],
         "subject.query" => ["the query", "查询字符串"],
         "body_limit" => ["The body is larger than the body_limit of {limit} bytes", "请求体超过 body_limit（{limit} 字节）"],
+        "body_limit.config" => ["The body is larger than the PayloadConfig limit of {limit} bytes", "请求体超过 PayloadConfig 的上限（{limit} 字节）"],
         "upload_limit" => ["The body is larger than the upload_limit of {limit} bytes", "请求体超过 upload_limit（{limit} 字节）"],
         "field_limit" => ["The request has more fields than the field_limit of {limit}", "请求的字段数超过 field_limit（{limit}）"],
         "file_limit" => ["The request has more files than the file_limit of {limit}", "请求的文件数超过 file_limit（{limit}）"],

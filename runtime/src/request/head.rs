@@ -67,6 +67,14 @@ pub(crate) fn cookie<'r>(
     all(values.map(decode), arena)
 }
 
+/// The host and the port that a request was sent to. A target in absolute form outranks `Host` (RFC 9112, 3.2.2).
+pub(crate) fn authority(request: &HttpRequest) -> Option<&str> {
+    match request.uri().authority() {
+        Some(authority) => Some(authority.as_str()),
+        None => request.headers().get(HOST)?.to_str().ok(),
+    }
+}
+
 /// `Forwarded` and its kin are never read: any client can send them.
 pub(crate) fn server<'r>(
     request: &'r HttpRequest,
@@ -84,9 +92,7 @@ pub(crate) fn server<'r>(
         .into(),
         "query_string" => request.query_string().into(),
         "server_name" => {
-            let header = || Authority::try_from(request.headers().get(HOST)?.as_bytes()).ok();
-            // A target in absolute form outranks the header (RFC 9112, 3.2.2).
-            let host = request.uri().authority().cloned().or_else(header);
+            let host = authority(request).and_then(|text| text.parse::<Authority>().ok());
             host.or_else(|| request.app_config().host().parse().ok())?
                 .host()
                 .to_owned()

@@ -22,12 +22,14 @@ mod sources;
 mod upload;
 
 pub(crate) use arena::Arena;
-pub(crate) use body::{Body, Content, Incoming, Media, carries_body};
+pub(crate) use body::{
+    Body, Cap, Content, Incoming, Media, RawArgument, carries_body, payload_config,
+};
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
-pub(crate) use head::{SERVER_FACTS, is_fact};
+pub(crate) use head::{SERVER_FACTS, authority, is_fact};
 pub(crate) use items::{Items, by_index, counts_from_zero};
-pub(crate) use node::{Entry, Node, Origin};
+pub(crate) use node::{Entry, KeyFilter, Node, Origin};
 pub use params::Params;
 pub(crate) use path::{TAIL_VARIABLE, plain_variable};
 pub(crate) use settings::{Customizations, ReadSettings, Tail};

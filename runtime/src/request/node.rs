@@ -203,7 +203,9 @@ impl<'r> Node<'r> {
     pub fn entries(self, arena: &'r Bump) -> Option<Cow<'r, [Entry<'r>]>> {
         match self {
             Self::Map(entries) | Self::Element(entries) => Some(entries.into()),
-            Self::Json(raw) if raw.starts_with('{') => Some(json_members(raw, arena).into()),
+            Self::Json(raw) if raw.starts_with('{') => {
+                Some(json_members(raw, arena, &|_| true).into())
+            }
             _ => None,
         }
     }
@@ -273,12 +275,20 @@ pub(super) fn merged<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r
     merged
 }
 
-/// The members of a valid JSON object.
-pub(super) fn json_members<'r>(raw: &'r str, arena: &'r Bump) -> Vec<Entry<'r>> {
+/// Tells which members of an object are needed.
+pub(crate) type KeyFilter<'f> = &'f dyn Fn(&str) -> bool;
+
+/// The `wanted` members of a valid JSON object.
+pub(super) fn json_members<'r>(
+    raw: &'r str,
+    arena: &'r Bump,
+    wanted: KeyFilter<'_>,
+) -> Vec<Entry<'r>> {
     let mut tokens = json_text::items(raw);
     let mut entries = Vec::with_capacity(8);
     while let Some((key, raw)) = tokens.next().zip(tokens.next()) {
         entries.push(match json_text::string(key) {
+            Some(key) if !wanted(&key) => continue,
             Some(key) => Entry::new(charset::keep(key, arena), Node::Json(raw), Origin::Body),
             None => Entry::new(key, Node::Undecodable, Origin::Body),
         });

@@ -217,7 +217,7 @@ impl Params {
             .add_query()
             .and_then(|()| match self.0.body.content {
                 Content::Unread => Ok(()),
-                _ => sources.add_body(&self.0.body),
+                _ => sources.add_body(&self.0.body, &|_| true),
             });
         reader(&sources);
         outcome

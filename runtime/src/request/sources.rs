@@ -7,7 +7,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::format::json::{self, MemberReader};
 use super::format::keys;
 use super::format::urlencoded::{self, Encoded, looks_like_json};
-use super::{Body, Content, Entry, Media, Node, Origin, ReadSettings, head, path};
+use super::{Body, Content, Entry, KeyFilter, Media, Node, Origin, ReadSettings, head, path};
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
 
@@ -20,7 +20,8 @@ pub(crate) struct Sources<'r> {
     body: &'r [Entry<'r>],
     /// A JSON body that is not an object.
     pub whole_body: Option<Node<'r>>,
-    pub body_is_json: bool,
+    /// The text of a JSON body.
+    json: Option<&'r str>,
     /// An XML body's root element, which answers to its name.
     root: Option<Entry<'r>>,
     /// The pairs of the query, and of a form or multipart body, as they were sent.
@@ -39,10 +40,15 @@ impl<'r> Sources<'r> {
             query: &[],
             body: &[],
             whole_body: None,
-            body_is_json: false,
+            json: None,
             root: None,
             pairs: [&[], &[]],
         }
+    }
+
+    /// The same request, of which nothing has been added.
+    pub fn without_entries(&self) -> Self {
+        Self::new(self.request, self.read_settings, self.arena)
     }
 
     pub fn add_path(&mut self) -> Result<(), ApiError> {
@@ -64,30 +70,33 @@ impl<'r> Sources<'r> {
 
     /// Adds a JSON body, and offers the members of an object to `read_member` as they are passed.
     /// Returns whether that was all of them, under plain and distinct keys.
+    ///
+    /// A member whose key is not `wanted` may be left out, which spares the memory of a very wide object.
     pub fn add_json(
         &mut self,
         text: &'r str,
         read_member: MemberReader<'_, 'r>,
+        wanted: KeyFilter<'_>,
     ) -> Result<bool, ApiError> {
         let depth_limit = self.read_settings.limits.depth;
-        self.body_is_json = true;
+        self.json = Some(text);
         if let Some(entries) = json::clean_members(text, self.arena, depth_limit, read_member) {
             self.body = entries;
             return Ok(true);
         }
-        match json::document(text, self.arena, depth_limit)? {
+        match json::document(text, self.arena, depth_limit, wanted)? {
             Node::Map(entries) => self.body = entries,
             other => self.whole_body = Some(other).filter(|node| !node.is_null()),
         }
         Ok(false)
     }
 
-    pub fn add_body(&mut self, body: &'r Body) -> Result<(), ApiError> {
+    pub fn add_body(&mut self, body: &'r Body, wanted: KeyFilter<'_>) -> Result<(), ApiError> {
         let (arena, limits) = (self.arena, &self.read_settings.limits);
         let pairs = match &body.content {
             Content::Empty => return Ok(()),
             Content::Unread => return Err(Media::refusal(self.read_settings)),
-            Content::Json(text) => return self.add_json(text, &mut |_, _| None).map(drop),
+            Content::Json(text) => return self.add_json(text, &mut |_, _| None, wanted).map(drop),
             #[cfg(feature = "xml")]
             Content::Xml(text) => {
                 let root = super::format::xml::document(text, arena, limits.depth)?;
@@ -118,6 +127,26 @@ impl<'r> Sources<'r> {
         self.body = keys::nest(pairs, arena, limits.depth)?;
         self.pairs[1] = pairs;
         Ok(())
+    }
+
+    pub fn body_is_json(&self) -> bool {
+        self.json.is_some()
+    }
+
+    /// The body's own text in place of a `flat` object that has just the members of a JSON body.
+    pub fn verbatim(&self, flat: Node<'r>) -> Node<'r> {
+        let is_member =
+            |entry: &Entry<'r>| entry.origin == Origin::Body && matches!(entry.node, Node::Json(_));
+        match (flat, self.json.map(str::trim)) {
+            (Node::Map(entries), Some(text))
+                if text.starts_with('{')
+                    && entries.len() == self.body.len()
+                    && entries.iter().all(is_member) =>
+            {
+                Node::Json(text)
+            }
+            _ => flat,
+        }
     }
 
     /// The top-level entries of a source. Only the path, the query and the body can be listed.

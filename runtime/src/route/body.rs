@@ -4,21 +4,36 @@ use std::cell::{Cell, OnceCell};
 
 use actix_web::HttpRequest;
 use actix_web::dev::Payload;
+use actix_web::web::Bytes;
+use futures_util::lock::{Mutex, MutexGuard};
 
 use super::Route;
 use super::definition::{EarlyLimit, Exposure};
 use crate::bind::Plan;
 use crate::error::ApiError;
-use crate::request::{Body, Content, Incoming, Media, carries_body};
+use crate::request::{Arena, Body, Cap, Content, Incoming, Media, Sources, carries_body};
 
 #[derive(Default)]
 pub(super) struct RequestBody {
     incoming: Incoming,
     content: OnceCell<Body>,
+    /// Extractors in a tuple run together, and only the first may parse the body.
+    parsing: Mutex<()>,
     /// A multipart body that the service endpoint had to read, and which is too large to replay.
     parts: Cell<Option<Box<Body>>>,
-    /// A hand-written `FromRequest` has taken the payload.
-    is_claimed: Cell<bool>,
+    claimant: Cell<Claimant>,
+    /// Why a body that seemed to be only for a raw argument did not parse. Any other reader fails with it.
+    parse_failure: OnceCell<ApiError>,
+}
+
+/// Who has taken the body as a whole.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd, Eq, Ord)]
+enum Claimant {
+    #[default]
+    Nobody,
+    RawArgument,
+    /// A hand-written `FromRequest`.
+    FromRequest,
 }
 
 impl RequestBody {
@@ -34,24 +49,21 @@ impl RequestBody {
         &self.incoming
     }
 
-    /// Refuses a body that its headers show to be unacceptable, and writes its type to `media`.
-    #[inline]
+    /// Refuses a body that its headers show to be unacceptable, and gives its type.
     pub async fn admit<'r>(
         &self,
         request: &'r HttpRequest,
         route: &Route,
-        media: &mut Media<'r>,
-    ) -> Result<(), ApiError> {
+    ) -> Result<Media<'r>, ApiError> {
         let settings = &*route.read_settings;
-        *media = Media::of(request.headers());
+        let media = Media::of(request.headers());
         // A body without a type is refused once it is bound, but nothing binds a raw one.
         let is_judged =
             !media.essence.is_empty() || settings.consumes.iter().any(|format| format.is_raw());
         if is_judged && !media.is_allowed(settings) {
             // Some clients label every request, with a body or without.
-            if Box::pin(self.incoming.is_empty(request.headers())).await {
-                *media = Media::default();
-                return Ok(());
+            if self.incoming.is_empty(request.headers()).await {
+                return Ok(Media::default());
             }
             return Err(Media::refusal(settings));
         }
@@ -60,17 +72,38 @@ impl RequestBody {
             EarlyLimit::BindableBody => media.can_be_bound(settings),
             EarlyLimit::None => false,
         };
+        // A `PayloadConfig` may let a raw argument have more than could be parsed.
+        let raw_cap = route.raw_body.is_taken.then(|| route.raw_body.cap(request));
+        let widened = |cap: Cap| raw_cap.filter(|raw| raw.bytes > cap.bytes).unwrap_or(cap);
         if is_limited {
-            Body::limit(request, media, &self.incoming, &settings.limits)?;
+            self.incoming.limit(
+                widened(Body::cap(&media, &settings.limits)),
+                request.headers(),
+            )?;
         }
         if route.exposure >= Exposure::Payload {
-            self.incoming.record(settings.limits.body);
+            self.incoming
+                .record(widened(Cap::body_limit(settings.limits.body)).bytes);
         }
-        Ok(())
+        Ok(media)
+    }
+
+    /// The admitted body for a raw argument.
+    pub async fn raw(&self, request: &HttpRequest, route: &Route) -> Result<Bytes, ApiError> {
+        self.claim(Claimant::RawArgument);
+        Body::receive_raw(request, &self.incoming, route.raw_body.cap(request)).await
+    }
+
+    fn claim(&self, claimant: Claimant) {
+        self.claimant.set(self.claimant.get().max(claimant));
+    }
+
+    /// Waits until nobody else is parsing the body.
+    pub async fn turn_to_parse(&self) -> MutexGuard<'_, ()> {
+        self.parsing.lock().await
     }
 
     /// Reads an admitted body for `plan`, unless that has been done or the body is not for it.
-    #[inline]
     pub async fn load(
         &self,
         request: &HttpRequest,
@@ -78,53 +111,94 @@ impl RequestBody {
         plan: &Plan,
         media: &Media<'_>,
     ) -> Result<(), ApiError> {
-        let settings = &*route.read_settings;
-        let is_for_another = self.may_pass_over(plan) && !media.can_be_bound(settings);
-        if self.content.get().is_some() || is_for_another {
-            return Ok(());
+        let _turn = self.turn_to_parse().await;
+        let is_for_another = self.may_pass_over(plan) && !media.can_be_bound(&route.read_settings);
+        if self.content.get().is_none() && !is_for_another {
+            let (body, decoded) = self.receive(request, route, media).await?;
+            decoded?;
+            self.keep(body);
         }
-        // Only an extractor that `from_request` has reached finds a body without a limit here.
-        let is_limited = !matches!(route.early_limit, EarlyLimit::None);
-        let mut body = if is_limited && Body::is_plain(request, media) {
-            Body::unread(self.incoming.collect(request.headers()).await?)
-        } else {
-            Box::pin(self.receive(request, route, media)).await?
-        };
-        body.decode(request, media, settings)?;
-        self.keep(body);
+        if plan.has_argument_in_body() {
+            self.check_parsed()?;
+        }
         Ok(())
     }
 
-    /// An admitted body in any format and coding, which is not decoded unless it has been kept.
+    /// An admitted body in any format and coding, and whether it could be decoded.
     pub async fn receive(
         &self,
         request: &HttpRequest,
         route: &Route,
         media: &Media<'_>,
-    ) -> Result<Body, ApiError> {
-        let settings = &*route.read_settings;
+    ) -> Result<(Body, Result<(), ApiError>), ApiError> {
         if let Some(body) = self.content.get() {
-            return Ok(body.clone());
+            return Ok((body.clone(), Ok(())));
         }
-        Body::limit(request, media, &self.incoming, &settings.limits)?;
+        let raw = &route.raw_body;
+        let unparsed = async || Body::receive_raw(request, &self.incoming, raw.cap(request)).await;
+        if raw.is_taken && !media.can_be_bound(&route.read_settings) {
+            return Ok((Body::unread(unparsed().await?), Ok(())));
+        }
+        if !raw.is_only_reader || self.claimant.get() == Claimant::FromRequest {
+            return self.receive_and_decode(request, route, media).await;
+        }
+        let bytes = unparsed().await?;
+        match Box::pin(self.parse(request, route, media)).await {
+            Err(failure) if failure.status().is_client_error() => {
+                self.parse_failure.get_or_init(|| failure);
+                Ok((Body::unread(bytes), Ok(())))
+            }
+            parsed => Ok((parsed?, Ok(()))),
+        }
+    }
+
+    async fn receive_and_decode(
+        &self,
+        request: &HttpRequest,
+        route: &Route,
+        media: &Media<'_>,
+    ) -> Result<(Body, Result<(), ApiError>), ApiError> {
+        let settings = &*route.read_settings;
+        self.incoming
+            .limit(Body::cap(media, &settings.limits), request.headers())?;
         if let Some(body) = self.parts.take() {
-            return body.check(&settings.limits).map(|()| *body);
+            return body.check(&settings.limits).map(|()| (*body, Ok(())));
         }
-        let body = Body::receive(request, media, &self.incoming, settings).await?;
+        let mut body = Body::receive(request, media, &self.incoming, settings).await?;
         if matches!(body.content, Content::Unread) && !media.is_allowed(settings) {
             return Err(Media::refusal(settings));
         }
+        let decoded = body.decode(request, media, settings);
+        Ok((body, decoded))
+    }
+
+    /// A body whose values can all be listed.
+    async fn parse(
+        &self,
+        request: &HttpRequest,
+        route: &Route,
+        media: &Media<'_>,
+    ) -> Result<Body, ApiError> {
+        let (body, decoded) = self.receive_and_decode(request, route, media).await?;
+        decoded?;
+        Sources::new(request, &route.read_settings, &Arena::take()).add_body(&body, &|_| false)?;
         Ok(body)
     }
 
+    /// Fails if the body has been let through without values, which a filter could then not check.
+    fn check_parsed(&self) -> Result<(), ApiError> {
+        let Some(failure) = self.parse_failure.get() else {
+            return Ok(());
+        };
+        Err(failure.repeat())
+    }
+
     /// Makes `body` the one that is bound, unless there is one already.
-    #[inline]
     pub fn keep(&self, body: Body) {
         self.content.get_or_init(|| body);
     }
 
     /// The body that `plan` is bound from.
-    #[inline]
     pub fn for_plan(&self, plan: &Plan) -> Option<&Body> {
         let body = self.content.get()?;
         // Only a rewrite can give JSON to a route that reads no body.
@@ -132,22 +206,26 @@ impl RequestBody {
         (is_read && (!self.may_pass_over(plan) || body.has_names())).then_some(body)
     }
 
-    /// Whether a body without names in it is someone else's, and so no fault.
-    #[inline]
+    /// Whether another argument reads a body such as `[1, 2]`, so that this plan may ignore it.
     fn may_pass_over(&self, plan: &Plan) -> bool {
-        self.is_claimed.get() || (plan.reads_body() && !plan.needs_body())
+        self.claimant.get() != Claimant::Nobody || (plan.reads_body() && !plan.needs_body())
     }
 
     /// Offers the payload, from its start, to a hand-written `FromRequest`.
-    pub fn lend<R>(&self, request: &HttpRequest, start: impl FnOnce(&mut Payload) -> R) -> R {
+    pub fn lend<R>(
+        &self,
+        request: &HttpRequest,
+        start: impl FnOnce(&mut Payload) -> R,
+    ) -> Result<R, ApiError> {
         if !carries_body(request.method()) {
-            return self.incoming.lend(start);
+            return Ok(self.incoming.lend(start));
         }
         let mut payload = self.incoming.replay();
         let started = start(&mut payload);
         if matches!(payload, Payload::None) {
-            self.is_claimed.set(true);
+            self.claim(Claimant::FromRequest);
+            self.check_parsed()?;
         }
-        started
+        Ok(started)
     }
 }

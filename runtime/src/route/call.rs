@@ -11,12 +11,12 @@ use futures_util::future::LocalBoxFuture;
 
 use super::Route;
 use super::body::RequestBody;
-use super::extractor::{Given, Outcomes, Turns};
+use super::extractor::{Given, Outcomes, Turns, challenge_for_route};
 use super::handler::Stop;
 use super::readers::Readers;
 use crate::bind::{Binder, Plan};
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Content, Incoming, Media, Params, Sources, carries_body};
+use crate::request::{Arena, Body, Content, Incoming, Params, Sources, carries_body};
 use crate::response::Outbox;
 
 /// The names that choose a route at the service endpoint, the winner first.
@@ -98,9 +98,7 @@ impl Call {
         if route.settings.service_endpoint.is_some() {
             self.take_dispatched();
         }
-        if (route.is_shared() || !route.extractors.all.is_empty())
-            && let Some(given) = self.request.extensions().get::<Rc<Given>>()
-        {
+        if let Some(given) = self.request.extensions().get::<Rc<Given>>() {
             self.rare()
                 .given
                 .get_or_init(|| given.meet(&route.extractors));
@@ -245,16 +243,15 @@ impl Call {
 
     /// The whole request, as the rewrites have left it.
     pub async fn params(&self) -> Result<&Params, ApiError> {
+        let _turn = self.body.turn_to_parse().await;
         if let Some(params) = self.params.get() {
             return Ok(params);
         }
         let (request, route, settings) = (&self.request, self.route(), &self.route.read_settings);
         let (mut body, mut decoded) = (Body::default(), Ok(()));
         if carries_body(&route.method) {
-            let mut media = Media::default();
-            self.body.admit(request, route, &mut media).await?;
-            body = self.body.receive(request, route, &media).await?;
-            decoded = body.decode(request, &media, settings);
+            let media = self.body.admit(request, route).await?;
+            (body, decoded) = self.body.receive(request, route, &media).await?;
         }
         let info = Arc::clone(&route.info);
         let mut params = Params::new(request.clone(), Arc::clone(settings), info, body);
@@ -264,8 +261,9 @@ impl Call {
         // A rewrite may have made sense of a body that cannot be decoded as it was sent.
         if matches!(params.received().content, Content::Unread) {
             decoded?;
+        } else {
+            params.received().check(&settings.limits)?;
         }
-        params.received().check(&settings.limits)?;
         // A filter must never pass a request because it could not see all of it.
         params.read(|_| {})?;
         self.body.keep(params.received().clone());
@@ -286,6 +284,8 @@ impl Call {
     /// The response borrows nothing, so the call can end before a streamed reply begins.
     #[inline]
     pub fn respond(&self, outcome: Result<(), Stop>) -> Result<ServiceResponse, Error> {
-        self.outbox().deliver(outcome, &|| self.take_challenges())
+        let mut served = self.outbox().deliver(outcome, &|| self.take_challenges())?;
+        challenge_for_route(served.response_mut(), &self.route.extractors);
+        Ok(served)
     }
 }

@@ -4,15 +4,14 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use actix_web::http::{Method, StatusCode};
-use actix_web::web::Bytes;
 
 use super::extractor::{Extractors, Reached, Requirement};
 use super::function::Function;
 use super::origin::OriginCheck;
+use super::raw_body::RawBody;
 use super::settings::Filter;
 use super::spec::{Action, ErasedController, Options, Output, RouteSpec, TailStyle};
 use super::{Pattern, Settings, check, inspect};
-use crate::assumptions::TypeKey;
 use crate::bind::{Binding, Plan, RouteContext};
 use crate::describe::{Limits, RouteInfo, Source};
 use crate::error::ApiError;
@@ -33,6 +32,7 @@ pub(crate) struct Route {
     pub extractors: Extractors,
     pub layout: Layout,
     pub origin_check: OriginCheck,
+    pub raw_body: RawBody,
     pub(super) early_limit: EarlyLimit,
     pub(super) exposure: Exposure,
     pub(super) reached: Reached,
@@ -172,7 +172,14 @@ impl Route {
         let status = spec
             .status
             .and_then(|status| StatusCode::from_u16(status).ok());
+        let functions = extractors.all.iter().map(|extractor| &extractor.function);
+        let plans: Vec<_> = functions
+            .chain([&function])
+            .map(|function| &function.plan)
+            .collect();
+        let api_limit = settings.has_body_limit.then_some(settings.limits.body);
         let mut route = Self {
+            raw_body: RawBody::new(&plans, body, api_limit),
             info: Arc::new(RouteInfo {
                 method: method_name,
                 path: pattern.shown().into(),
@@ -312,22 +319,10 @@ impl Route {
         }
     }
 
-    /// Whether an argument is `web::Bytes`.
+    /// Whether an argument gets the raw body, as `web::Bytes` does.
+    #[cfg(feature = "openapi")]
     pub fn takes_raw_body(&self) -> bool {
-        let raw = [TypeKey::of::<Bytes>(), TypeKey::of::<Option<Bytes>>()];
-        self.bindings()
-            .any(|binding| binding.sees_request() && raw.contains(&binding.ty.key))
-    }
-
-    /// The limit of a `web::Bytes` argument, if the app has set a `body_limit` for this route.
-    pub fn raw_body_limit(&self) -> Option<usize> {
-        let nearest = self
-            .spec()
-            .options
-            .body_limit
-            .or(self.controller.options.body_limit);
-        let is_set = nearest.is_some() || self.settings.has_body_limit;
-        (is_set && self.takes_raw_body()).then_some(self.read_settings.limits.body)
+        self.raw_body.is_taken
     }
 
     /// Whether a caller can be turned away before anything is bound.

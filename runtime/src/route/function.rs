@@ -3,9 +3,13 @@
 use std::any::{Any, TypeId};
 use std::sync::Arc;
 
+use actix_web::HttpRequest;
+
 use super::handler::Handler;
+use crate::assumptions::TypeKey;
 use crate::bind::{Extract, Plan};
 use crate::describe::Credential;
+use crate::request::RawArgument;
 
 pub(crate) struct Function {
     pub role: Role,
@@ -51,6 +55,8 @@ pub(crate) enum Provider {
     AppData,
     Params,
     FromRequest(Extract),
+    /// The library reads the body. The `FromRequest` is for a coding that only actix can inflate.
+    RawBody(RawArgument, Extract),
     Extractor(Use),
     /// A method's argument whose extractor has run in the step of signing in, and has kept its value.
     SignedIn(Use),
@@ -93,6 +99,17 @@ impl Function {
                 .providers
                 .iter()
                 .all(|(_, provider)| is_at_hand(*provider))
+    }
+
+    /// Whether its binding, or the provider of an argument after the one at `place`, may start to read the body.
+    pub fn may_read_body_after(&self, place: usize) -> bool {
+        let is_reader = |(later, provider): &(usize, Provider)| {
+            let is_request = self.plan.bindings[*later].ty.key == TypeKey::of::<HttpRequest>();
+            *later > place
+                && !is_request
+                && !matches!(provider, Provider::AppData | Provider::Params)
+        };
+        self.plan.reads_body() || self.providers.iter().any(is_reader)
     }
 
     /// Its arguments that are extractors.

@@ -231,7 +231,7 @@ impl<'r> Invocation<'r> {
         if let Some(readers) = self.call.readers()
             && !self.function.plan.names.is_empty()
         {
-            readers.lead(binder, self.call)?;
+            readers.lead(self.function, binder, self.call)?;
         }
         binder.fill(slots)
     }
@@ -251,8 +251,9 @@ impl<'r> Invocation<'r> {
         }
         let (call, function) = (self.call, self.function);
         if call.route().compares_names && self.faults.is_none() && !function.plan.names.is_empty() {
-            let filled = slots.iter().map(|slot| slot.filled());
-            call.readers_to_add_to().add(function, binder, filled)?;
+            let filled = slots.iter().map(|slot| slot.filled()).collect();
+            call.readers_to_add_to()
+                .add(function, binder, filled, call)?;
         }
         self.permit_call()
     }

@@ -16,6 +16,7 @@ mod origin;
 mod pattern;
 mod pipeline;
 mod providers;
+mod raw_body;
 mod readers;
 mod settings;
 mod spec;

@@ -1,11 +1,12 @@
 //! Refuses a request that a page of another site has made a browser send.
 
 use actix_web::HttpRequest;
-use actix_web::http::header::{HOST, HeaderName, ORIGIN, UPGRADE};
+use actix_web::http::header::{HeaderName, ORIGIN, UPGRADE};
 use actix_web::http::{Method, StatusCode};
 
 use super::spec::Action;
 use crate::error::{ApiError, Message};
+use crate::request::authority;
 
 const SEC_FETCH_SITE: HeaderName = HeaderName::from_static("sec-fetch-site");
 
@@ -51,7 +52,24 @@ fn check(request: &HttpRequest, trusted: &[String]) -> Result<(), ApiError> {
         return Ok(());
     }
     let message = Message::new("kind.cross_origin");
-    Err(ApiError::of_kind(StatusCode::FORBIDDEN, message))
+    Err(ApiError::of_kind(StatusCode::FORBIDDEN, message).with_note(compared(request)))
+}
+
+/// What the check has compared. `Debug` escapes the client's text, because the note may be logged.
+fn compared(request: &HttpRequest) -> String {
+    let header = |name| {
+        let value = request.headers().get(&name)?;
+        Some(format!("{name}: {value:?}"))
+    };
+    let sent: Vec<_> = [ORIGIN, SEC_FETCH_SITE]
+        .into_iter()
+        .filter_map(header)
+        .collect();
+    let host = authority(request).unwrap_or_default();
+    format!(
+        "a request with {} was sent to the host {host:?}",
+        sent.join(" and ")
+    )
 }
 
 fn passes(request: &HttpRequest, trusted: &[String]) -> bool {
@@ -68,17 +86,12 @@ fn passes(request: &HttpRequest, trusted: &[String]) -> bool {
     if sent.is_none() {
         return true;
     }
-    let authority = match headers.get(HOST) {
-        Some(host) => host.to_str().ok(),
-        None => request
-            .uri()
-            .authority()
-            .map(|authority| authority.as_str()),
-    };
     // A request does not tell its own scheme, so it is taken to be the origin's.
-    origin.zip(authority).is_some_and(|(origin, authority)| {
-        Origin::at(origin.scheme, authority).is_some_and(|target| target.is(origin))
-    })
+    origin
+        .zip(authority(request))
+        .is_some_and(|(origin, authority)| {
+            Origin::at(origin.scheme, authority).is_some_and(|target| target.is(origin))
+        })
 }
 
 /// The mistake in what `Api::trust_origin` was given, if there is one.

@@ -1,12 +1,14 @@
 //! Starts a function after the providers of its arguments. An extractor is such a function itself.
 
+use actix_web::http::header::CONTENT_ENCODING;
+
 use super::call::Call;
 use super::extractor::{Extractors, Outcome, Planned, challenges, read_credentials};
-use super::function::{Function, Provider, Use, Value};
+use super::function::{Function, Provider, Role, Use, Value};
 use super::handler::{Invocation, Running, Start, Started, Stop};
 use crate::bind::Extract;
 use crate::error::Faults;
-use crate::request::Media;
+use crate::request::{Media, RawArgument};
 
 pub(super) struct Runner<'r> {
     call: &'r Call,
@@ -74,18 +76,24 @@ impl<'r> Runner<'r> {
         }
         let mut media = Media::default();
         if function.admits_body {
-            call.body()
-                .admit(call.request(), call.route(), &mut media)
-                .await?;
+            media = call.body().admit(call.request(), call.route()).await?;
         }
-        for (_, provider) in &function.providers {
+        let (incoming, is_method) = (call.body().incoming(), function.role == Role::Method);
+        for (place, provider) in &function.providers {
+            if is_method && matches!(provider, Provider::FromRequest(_)) {
+                incoming.expect_reader(function.may_read_body_after(*place));
+            }
             let value = match provider {
                 Provider::AppData | Provider::SignedIn(_) => continue,
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
+                Provider::RawBody(raw, extract) => Box::pin(self.raw_body(*raw, *extract)).await,
                 Provider::Extractor(wanted) => self.obtain(wanted).await,
             };
             invocation.provide(value)?;
+        }
+        if is_method {
+            incoming.expect_reader(false);
         }
         if function.plan.reads_body() {
             call.body()
@@ -99,6 +107,19 @@ impl<'r> Runner<'r> {
         Ok(Some(Box::new(self.call.params().await?.clone())))
     }
 
+    async fn raw_body(&self, raw: RawArgument, extract: Extract) -> Result<Value, Stop> {
+        let (call, request) = (self.call, self.call.request());
+        // The app may have switched on actix's codings, and not ours.
+        if !cfg!(feature = "compression") && request.headers().contains_key(CONTENT_ENCODING) {
+            return self.inject(extract).await;
+        }
+        if self.unmet.is_some() {
+            return Err(Stop::Faults(Box::default()));
+        }
+        let read = call.body().raw(request, call.route());
+        Ok(Some(raw.value(request, read).await?))
+    }
+
     /// Runs a hand-written `FromRequest`.
     async fn inject(&self, extract: Extract) -> Result<Value, Stop> {
         if self.unmet.is_some() {
@@ -106,7 +127,7 @@ impl<'r> Runner<'r> {
         }
         let (request, body) = (self.call.request(), self.call.body());
         let value = body
-            .lend(request, |payload| extract(request, payload))
+            .lend(request, |payload| extract(request, payload))?
             .await;
         self.call.check_for_cycle()?;
         // If a limit has stopped the body, the reply names that limit.

@@ -3,11 +3,9 @@
 use std::any::TypeId;
 use std::cell::RefCell;
 
-use smallvec::SmallVec;
-
 use super::call::Call;
 use super::function::Function;
-use crate::bind::{Binder, Filled};
+use crate::bind::{Binder, BoundFunction, Filled, Plan};
 use crate::error::{ApiError, Faults};
 
 /// All that is needed to look up again what a function was given.
@@ -15,47 +13,70 @@ pub(super) struct Reader {
     /// `None` for the method.
     extractor: Option<TypeId>,
     has_body: bool,
-    filled: SmallVec<[Filled; 16]>,
+    filled: Vec<Filled>,
 }
 
 #[derive(Default)]
 pub(super) struct Readers {
-    all: RefCell<SmallVec<[Reader; 2]>>,
+    all: RefCell<Vec<Reader>>,
     /// The names for which two of them got different values. With any, the method is not called.
     disagreements: RefCell<Faults>,
 }
 
 impl Readers {
-    /// Tells `binder` what the functions before it were given.
-    pub fn lead<'r>(&self, binder: &mut Binder<'r>, call: &'r Call) -> Result<(), ApiError> {
-        let readers = self.all.borrow();
-        let mut earlier = Vec::with_capacity(readers.len());
-        for reader in readers.iter() {
-            let plan = call.route().plan_of(reader.extractor);
-            let plan = plan.ok_or_else(|| ApiError::internal("an extractor ran without a plan"))?;
-            let mut binder = call.binder(plan, call.body().content().filter(|_| reader.has_body));
-            binder.follow(&mut earlier)?;
-            earlier.push((binder, &reader.filled[..]));
-        }
-        binder.follow(&mut earlier)
+    /// Tells the `binder` of `function` what the functions before it were given.
+    pub fn lead<'r>(
+        &self,
+        function: &'r Function,
+        binder: &mut Binder<'r>,
+        call: &'r Call,
+    ) -> Result<(), ApiError> {
+        binder.follow(&mut self.bound(self.plans(function, call)?, call)?)
     }
 
     /// Adds a function that has been bound without a fault, and compares it with those before it.
-    pub fn add(
+    pub fn add<'r>(
         &self,
-        function: &Function,
-        binder: &mut Binder<'_>,
-        filled: impl Iterator<Item = Filled>,
+        function: &'r Function,
+        binder: &Binder<'r>,
+        filled: Vec<Filled>,
+        call: &'r Call,
     ) -> Result<(), ApiError> {
-        let reader = Reader {
+        let plans = self.plans(function, call)?;
+        let mut bound = binder.bound(call.arena().alloc_slice_copy(&filled), plans);
+        let disagreements = bound.disagreements(&mut self.bound(plans, call)?)?;
+        self.disagreements.borrow_mut().join(disagreements);
+        self.all.borrow_mut().push(Reader {
             extractor: function.role.extractor(),
             has_body: binder.has_body(),
-            filled: filled.collect(),
-        };
-        let disagreements = binder.disagreements(&reader.filled)?;
-        self.disagreements.borrow_mut().join(disagreements);
-        self.all.borrow_mut().push(reader);
+            filled,
+        });
         Ok(())
+    }
+
+    /// The plan of each function so far, and then that of the `next`.
+    fn plans<'r>(&self, next: &'r Function, call: &'r Call) -> Result<&'r [&'r Plan], ApiError> {
+        let readers = self.all.borrow();
+        let earlier = readers
+            .iter()
+            .map(|reader| call.route().plan_of(reader.extractor));
+        let plans: Option<Vec<_>> = earlier.chain([Some(&next.plan)]).collect();
+        let plans = plans.ok_or_else(|| ApiError::internal("an extractor ran without a plan"))?;
+        Ok(call.arena().alloc_slice_copy(&plans))
+    }
+
+    fn bound<'r>(
+        &self,
+        plans: &'r [&'r Plan],
+        call: &'r Call,
+    ) -> Result<Vec<BoundFunction<'r>>, ApiError> {
+        let mut earlier = Vec::new();
+        for (reader, plan) in self.all.borrow().iter().zip(plans) {
+            let mut binder = call.binder(plan, call.body().content().filter(|_| reader.has_body));
+            binder.follow(&mut earlier)?;
+            earlier.push(binder.bound(call.arena().alloc_slice_copy(&reader.filled), plans));
+        }
+        Ok(earlier)
     }
 
     pub fn disagreements(&self) -> Option<Box<Faults>> {

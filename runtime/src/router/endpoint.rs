@@ -239,7 +239,10 @@ impl Endpoint {
         }
         let (request, media) = (request.request(), Media::of(request.headers()));
         incoming.record(self.read_settings.limits.body);
-        Body::limit(request, &media, incoming, &self.read_settings.limits)?;
+        incoming.limit(
+            Body::cap(&media, &self.read_settings.limits),
+            request.headers(),
+        )?;
         let mut body = Body::receive(request, &media, incoming, &self.read_settings).await?;
         let decoded = catching(|| body.decode(request, &media, &self.read_settings))?;
         Ok((body, decoded))

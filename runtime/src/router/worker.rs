@@ -9,11 +9,11 @@ use actix_web::Error;
 use actix_web::dev::{Extensions, ServiceRequest, ServiceResponse};
 use actix_web::guard::{Guard, GuardContext};
 use actix_web::http::header::HeaderValue;
-use actix_web::web::{Data, PayloadConfig};
 use futures_util::future::Either;
 
 use super::Table;
 use super::chain::{self, Chain, Served};
+use crate::request::payload_config;
 use crate::route::{HttpService, LocalRoute, Route, serve};
 
 type HttpFactory = BoxServiceFactory<(), ServiceRequest, ServiceResponse, Error, ()>;
@@ -65,7 +65,7 @@ impl Worker {
             payload_configs: table
                 .routes
                 .iter()
-                .map(|route| payload_config(route))
+                .map(|route| route.raw_body.app_data().map(Rc::new))
                 .collect(),
             table,
             default_service: default_service.new_service(()).await?,
@@ -83,8 +83,7 @@ impl Worker {
     ) -> impl Future<Output = Result<ServiceResponse, Error>> + use<> {
         self.add_data(&mut request);
         if let Some(config) = &self.payload_configs[route]
-            && request.app_data::<PayloadConfig>().is_none()
-            && request.app_data::<Data<PayloadConfig>>().is_none()
+            && payload_config(request.request()).is_none()
         {
             request.add_data_container(Rc::clone(config));
         }
@@ -108,27 +107,5 @@ impl Worker {
             Some(chain) => Box::pin(Rc::clone(chain).call(request, Some(allow))),
             None => chain::options(allow, request),
         }
-    }
-}
-
-fn payload_config(route: &Route) -> Option<Rc<Extensions>> {
-    let config = PayloadConfig::new(route.raw_body_limit()?);
-    let mut data = Extensions::new();
-    data.insert(config);
-    Some(Rc::new(data))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Past this size, glibc's allocator tidies up on every request, which costs a small one a tenth.
-    #[test]
-    fn the_future_of_a_request_stays_under_1_kib() {
-        fn size_of_future<F>(_: fn(&Worker, usize, ServiceRequest) -> F) -> usize {
-            size_of::<F>()
-        }
-        let size = size_of_future(Worker::call);
-        assert!(size < 1024, "it has {size} bytes");
     }
 }

@@ -56,3 +56,31 @@ async fn scopes_are_still_checked() {
 async fn a_value_that_the_route_never_asks_for_is_a_panic() {
     client(Orders).await.get("/7").given(Shelf(1)).await;
 }
+
+struct Limited;
+
+async fn too_many(
+    _: actix_web::dev::ServiceRequest,
+    _: actix_web::middleware::Next<actix_web::body::BoxBody>,
+) -> actix_web::Result<actix_web::dev::ServiceResponse> {
+    Err(actix_web::error::ErrorTooManyRequests("Slow down"))
+}
+
+#[controller(wrap = actix_web::middleware::from_fn(too_many))]
+impl Limited {
+    #[get("/me")]
+    fn me(_me: Me) {}
+}
+
+#[actix_web::test]
+async fn middleware_may_answer_before_a_value_is_needed() {
+    assert_eq!(
+        client(Limited)
+            .await
+            .get("/me")
+            .given(me("ada"))
+            .await
+            .status(),
+        429
+    );
+}

@@ -1,6 +1,7 @@
 //! Extractors, credentials and scopes.
 
 mod auth;
+mod challenges;
 mod credentials;
 mod documented;
 mod given;

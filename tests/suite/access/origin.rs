@@ -2,8 +2,11 @@
 
 use actix_controller::prelude::*;
 use actix_controller::testing::{Client, Response};
+use actix_web::App;
+use actix_web::test::TestRequest;
 
 use super::{Me, note, ran};
+use crate::site::Site;
 
 struct Bank;
 
@@ -176,5 +179,40 @@ fn the_document_shows_the_refusal() {
         has_403("/transfer", "post")
             && !has_403("/balance", "get")
             && !has_403("/callback", "post")
+    );
+}
+
+#[actix_web::test]
+async fn the_authority_of_the_target_outranks_the_host_header() {
+    let client = Client::new(Api::new().same_origin().controller(Bank)).await;
+    for (origin, status) in [
+        ("origin: http://shop.example", 204),
+        ("origin: http://backend", 403),
+    ] {
+        let reply = send(
+            &client,
+            "POST",
+            "http://shop.example/signin",
+            &[origin, "host: backend"],
+        )
+        .await;
+        assert_eq!(reply.status(), status, "{origin}");
+    }
+}
+
+#[actix_web::test]
+async fn the_error_of_a_refusal_names_both_sides_but_the_reply_does_not() {
+    let site = Site::new(App::new().service(Api::new().same_origin().controller(Bank))).await;
+    let request = TestRequest::post()
+        .uri("/signin")
+        .insert_header(("host", "backend"));
+    let answer = site
+        .send(request.insert_header(("origin", "https://shop.example")))
+        .await;
+    let error = r#"Requests from other sites are not allowed: a request with origin: "https://shop.example" was sent to the host "backend""#;
+    assert_eq!(answer.error.as_deref(), Some(error));
+    assert_eq!(
+        answer.json()["detail"],
+        "Requests from other sites are not allowed"
     );
 }

@@ -7,6 +7,7 @@ use actix_web::web;
 use futures_util::StreamExt;
 use serde::Deserialize;
 use serde_json::json;
+use tests::{FORM, Request, Server};
 
 use crate::support::{client, ok};
 use crate::table::expect;
@@ -113,4 +114,39 @@ async fn a_filter_that_reads_the_body_leaves_it_for_extractors() {
         (r#"POST /extractors {"n":6}"#, "403"),
     ];
     expect(&Client::new(api).await, &rows).await;
+}
+
+struct Large;
+
+#[controller(body_limit = 8 << 20)]
+impl Large {
+    #[post("/twice")]
+    async fn twice(first: web::Payload, second: web::Payload) -> [usize; 2] {
+        [drain(first).await, drain(second).await]
+    }
+
+    #[post("/after")]
+    async fn after(first: web::Payload, second: web::Bytes) -> [usize; 2] {
+        [drain(first).await, second.len()]
+    }
+
+    #[post("/bound")]
+    async fn bound(payload: web::Payload, text: &str) -> [usize; 2] {
+        [drain(payload).await, text.len() + 5]
+    }
+}
+
+#[test]
+fn a_large_body_is_kept_for_a_second_reader() {
+    let api = Api::new().controller(Large);
+    let form = format!("text={}", "x".repeat((5 << 20) - 5));
+    for api in [api.clone(), api.filter(async |_| Ok(()))] {
+        let server = Server::start(api);
+        for uri in ["/twice", "/after", "/bound"] {
+            let answer = server
+                .connect()
+                .send(&Request::post(uri, FORM, form.clone()));
+            assert_eq!(answer.body, "[5242880,5242880]", "{uri}");
+        }
+    }
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod enums;
 mod field_sources;
 mod path_variables;
+mod raw_json;
 mod shapes;
 mod sharing;
 mod string_or_list;

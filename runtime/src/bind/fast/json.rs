@@ -167,7 +167,7 @@ pub(in crate::bind) fn read_members<'r>(
     let levels = sources.read_settings.limits.depth.saturating_sub(1);
     let mut unseen = targets;
     let mut is_name_repeated = false;
-    let is_clean = sources.add_json(text, &mut |key, value| {
+    let mut read_member = |key: &str, value| {
         let answers = |place: &usize| plan.bindings[*place].answers_to(key);
         let Some(place) = unseen.iter().find(answers) else {
             is_name_repeated |= targets.iter().any(|place| answers(&place));
@@ -175,7 +175,8 @@ pub(in crate::bind) fn read_members<'r>(
         };
         unseen.remove(place);
         slots[place].read_json_fast(value, levels, &[])
-    })?;
+    };
+    let is_clean = sources.add_json(text, &mut read_member, &|key| plan.may_take(key))?;
     // A name that came twice, in any spelling, is for the general path to judge.
     if is_name_repeated || !is_clean {
         for place in targets.iter() {

@@ -149,6 +149,8 @@ pub struct ArgumentType {
     pub(crate) key: TypeKey,
     pub(crate) info: TypeInfo,
     pub(crate) shape: Shape,
+    /// The function of `parse = f`.
+    pub(crate) parser: Option<TypeKey>,
 }
 
 impl ArgumentType {
@@ -190,6 +192,7 @@ impl Common {
             key: TypeKey::of::<T>(),
             info: TypeInfo::of::<T>(),
             shape: T::__shape(),
+            parser: None,
         };
         Self {
             argument: Argument {

@@ -3,6 +3,7 @@
 use super::argument::{Argument, ArgumentType, Common, DefaultValue, Supplier};
 use super::fields::Fields;
 use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
+use crate::request::{RawArgument, keys};
 use crate::validate::Diagnose;
 
 /// The route and `Api` around a method's arguments.
@@ -186,6 +187,11 @@ impl Binding {
         matches!(self.ty.supplier, Supplier::FromRequest(_))
     }
 
+    /// What it is, if it gets the whole body as that was sent.
+    pub fn raw_argument(&self) -> Option<RawArgument> {
+        RawArgument::of(self.ty.key).filter(|_| self.sees_request())
+    }
+
     pub fn is_params(&self) -> bool {
         matches!(self.ty.supplier, Supplier::Params)
     }
@@ -195,6 +201,14 @@ impl Binding {
         let own = self.names.iter().filter(|_| self.may_be_named());
         let fields = self.fields.names.iter().filter(|_| self.may_be_flat());
         own.map(String::as_str).chain(fields.copied())
+    }
+
+    /// Whether `key` is one of its names or of its fields' names, or holds one, as `event` holds `event.id`.
+    pub(in crate::bind) fn is_led_to_by(&self, key: &str) -> bool {
+        let names = self.names.iter().map(String::as_str);
+        names
+            .chain(self.fields.names.iter().copied())
+            .any(|name| keys::starts(key, name))
     }
 
     #[inline]

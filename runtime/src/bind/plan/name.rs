@@ -1,7 +1,7 @@
 //! The names that a function reads from the top of the request's sources.
 
 use super::binding::Binding;
-use crate::describe::{Field, Shape, Source, Tagging, TypeInfo, TypeKind, names};
+use crate::describe::{Field, Shape, Source, Tagging, TypeInfo, TypeKind, Variant, names};
 use crate::request::keys;
 
 /// One name that an argument reads, for itself or for a field.
@@ -28,7 +28,7 @@ pub(crate) enum NameKind {
     Field,
     /// A field that counts only if it is sent, such as one of an enum's variant.
     PossibleField,
-    /// Every key that a map or a `Value` is given.
+    /// Every key that is given to a map, a `Value` or another type whose fields are unknown.
     AnyKey,
 }
 
@@ -104,6 +104,15 @@ impl Name {
         self.sources.iter().any(is_listed)
     }
 
+    /// Whether `key` is this name, or holds it, as `event` holds `event.id`.
+    pub fn is_led_to_by(&self, key: &str) -> bool {
+        self.is(key)
+            || self
+                .spellings
+                .iter()
+                .any(|spelling| keys::starts(key, spelling))
+    }
+
     /// Whether `sent` is this name, in any spelling.
     pub fn is(&self, sent: &str) -> bool {
         // Most keys differ in their first letter, which needs no new text to see.
@@ -138,50 +147,80 @@ fn declared(binding: &Binding) -> Vec<Declared> {
         let field = described.iter().find(|field| field.names.contains(name));
         all.push((NameKind::Field, spellings.collect(), field.copied()));
     }
-    let is_value = binding.ty.info.kind == TypeKind::Any && binding.ty.key.mentions_json_value();
-    if binding.ty.info.kind == TypeKind::Map || is_value {
-        all.push((NameKind::AnyKey, Vec::new(), None));
+    let mut inline = Inline { all, depth: 0 };
+    if !matches!(
+        binding.ty.info.kind,
+        TypeKind::Struct(_) | TypeKind::Enum { .. }
+    ) {
+        inline.add(binding.ty.shape, &binding.ty.info, NameKind::Field);
     }
-    add_inline(binding.ty.shape, NameKind::Field, 0, &mut all);
-    all
+    inline.all
 }
 
-/// Adds what stands at the top of an object of this shape without being one of its named fields:
-/// the fields of its variants, and the members of what is flattened into it.
-fn add_inline(shape: Shape, kind: NameKind, depth: usize, all: &mut Vec<Declared>) {
+/// Lists what stands at the top of an object without being one of its named fields: its tag, the fields
+/// of its variants, and the members of what is flattened into it.
+struct Inline {
+    all: Vec<Declared>,
+    depth: usize,
+}
+
+impl Inline {
     /// Stops an enum that holds itself.
     const DEEPEST: usize = 8;
-    let spelled = |names: &[&str]| names.iter().copied().map(String::from).collect();
-    let (variants, kind) = match shape {
-        _ if depth > DEEPEST => return,
-        Shape::Struct(object) => (std::slice::from_ref(object), kind),
-        Shape::Enum(Tagging::Internal(_) | Tagging::Untagged, variants) => {
-            (variants, NameKind::PossibleField)
+
+    /// A type counts as reading every key, unless it is known to read fewer.
+    fn add(&mut self, shape: Shape, info: &TypeInfo, kind: NameKind) {
+        let is_shallow = self.depth <= Self::DEEPEST;
+        match (shape, &info.kind) {
+            (Shape::Struct(object), TypeKind::Struct(_) | TypeKind::OpenStruct) if is_shallow => {
+                self.add_fields(object, kind);
+            }
+            (Shape::Struct(object), _) if object.transparent && is_shallow => {
+                self.add_fields(object, kind);
+            }
+            (Shape::Enum(tagging @ (Tagging::Internal(_) | Tagging::Untagged), variants), _)
+                if is_shallow =>
+            {
+                if let (Tagging::Internal(tag), 1..) = (tagging, self.depth) {
+                    self.add_possible_field(&[tag], None);
+                }
+                for variant in variants {
+                    self.add_fields(variant, NameKind::PossibleField);
+                }
+            }
+            (_, TypeKind::Struct(names)) => {
+                for name in *names {
+                    self.add_possible_field(&[name], None);
+                }
+            }
+            _ if info.may_be_object() => self.add_any_key(),
+            _ => {}
         }
-        _ => return,
-    };
-    for variant in variants {
+    }
+
+    fn add_fields(&mut self, variant: &Variant, kind: NameKind) {
+        if variant.is_opaque {
+            return self.add_any_key();
+        }
         for field in variant.fields {
-            if !(field.flatten || variant.transparent) {
-                if kind == NameKind::PossibleField && !field.names.is_empty() {
-                    all.push((kind, spelled(field.names), Some(field)));
-                }
-                continue;
+            if field.flatten || variant.transparent {
+                self.depth += 1;
+                self.add((field.shape)(), &(field.info)(), kind);
+                self.depth -= 1;
+            } else if kind == NameKind::PossibleField && !field.names.is_empty() {
+                self.add_possible_field(field.names, Some(field));
             }
-            match ((field.shape)(), (field.info)().kind) {
-                (inner @ (Shape::Struct(_) | Shape::Enum(..)), _) => {
-                    add_inline(inner, kind, depth + 1, all)
-                }
-                (_, TypeKind::Struct(names)) => all.extend(
-                    names
-                        .iter()
-                        .map(|name| (NameKind::PossibleField, spelled(&[name]), None)),
-                ),
-                (_, TypeKind::Map | TypeKind::Any) => {
-                    all.push((NameKind::AnyKey, Vec::new(), None))
-                }
-                _ => {}
-            }
+        }
+    }
+
+    fn add_possible_field(&mut self, names: &[&str], field: Option<&'static Field>) {
+        let spellings = names.iter().copied().map(String::from).collect();
+        self.all.push((NameKind::PossibleField, spellings, field));
+    }
+
+    fn add_any_key(&mut self) {
+        if self.all.iter().all(|(kind, ..)| *kind != NameKind::AnyKey) {
+            self.all.push((NameKind::AnyKey, Vec::new(), None));
         }
     }
 }

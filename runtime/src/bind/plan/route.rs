@@ -35,8 +35,9 @@ pub(crate) struct TakenKeys {
 #[derive(Clone, Copy, PartialEq)]
 enum BodyUse {
     Nobody,
-    /// Only common parameters, or arguments that leave a body without names to another function.
-    Names,
+    CommonParameters,
+    /// Arguments that leave a body without names to another function.
+    NamedArguments,
     Arguments,
 }
 
@@ -61,7 +62,7 @@ impl Plan {
         {
             BodyUse::Arguments
         } else {
-            BodyUse::Names
+            BodyUse::CommonParameters
         };
         Self {
             reads_query: bindings
@@ -114,8 +115,14 @@ impl Plan {
             }
         }
         if is_body_taken && self.needs_body() && !self.takes_whole_body() {
-            self.body = BodyUse::Names;
+            self.body = BodyUse::NamedArguments;
         }
+    }
+
+    /// Whether a member of the body with this key could matter to it. To an object, any key could.
+    pub(in crate::bind) fn may_take(&self, key: &str) -> bool {
+        let mut bindings = self.bindings.iter();
+        bindings.any(|binding| binding.may_be_flat() || binding.is_led_to_by(key))
     }
 
     /// Whether an argument is plainly meant to get a JSON body that is not an object.
@@ -136,6 +143,11 @@ impl Plan {
     #[inline]
     pub fn reads_body(&self) -> bool {
         self.body != BodyUse::Nobody
+    }
+
+    /// Whether an argument, and not only a common parameter, may be bound from the body.
+    pub fn has_argument_in_body(&self) -> bool {
+        matches!(self.body, BodyUse::NamedArguments | BodyUse::Arguments)
     }
 
     /// Whether a body without names in it is for an argument, or else a fault.

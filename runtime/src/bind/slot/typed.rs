@@ -9,6 +9,7 @@ use futures_util::future::LocalBoxFuture;
 use serde::Deserialize;
 
 use super::erased::{AnySlot, Filled};
+use super::wraps::Parser;
 use crate::assumptions::TypeKey;
 use crate::bind::plan::{ArgumentType, Declaration, Supplier};
 use crate::decode::fast::{self, text::Text};
@@ -35,7 +36,7 @@ enum Maker<'r, T> {
         common: Option<fn() -> TypeId>,
     },
     /// `parse = f`.
-    Parse(Read<'r, T>, fn() -> TypeInfo),
+    Parse(Read<'r, T>, fn() -> Parser),
     /// The route has the value made, and the function takes it out of its box.
     Provided(Supplier, Unbox<T>),
 }
@@ -51,7 +52,7 @@ impl<T> Copy for Maker<'_, T> {}
 /// A slot is part of every request's future, so it holds only the way to its [`Maker`].
 enum MakerRef<'r, T> {
     OfType(&'r Maker<'r, T>),
-    Parse(Read<'r, T>, fn() -> TypeInfo),
+    Parse(Read<'r, T>, fn() -> Parser),
 }
 
 /// One argument of one call.
@@ -141,7 +142,7 @@ impl<'r, T> Slot<'r, T> {
     /// An argument with `parse = f`.
     #[inline]
     #[must_use]
-    pub fn parsed(read: Read<'r, T>, info: fn() -> TypeInfo) -> Self {
+    pub fn parsed(read: Read<'r, T>, info: fn() -> Parser) -> Self {
         Self::new(MakerRef::Parse(read, info))
     }
 
@@ -254,7 +255,8 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
                 common: Some(id),
                 ..
             } => (Supplier::Common(id()), info()),
-            Maker::Deserialize { info, .. } | Maker::Parse(_, info) => (Supplier::Client, info()),
+            Maker::Deserialize { info, .. } => (Supplier::Client, info()),
+            Maker::Parse(_, parser) => (Supplier::Client, parser().info),
             Maker::Provided(supplier, _) => (supplier, TypeInfo::any()),
         };
         ArgumentType {
@@ -262,6 +264,10 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
             key: TypeKey::of::<T>(),
             info,
             shape: self.inner_rules.shape(),
+            parser: match self.maker() {
+                Maker::Parse(_, parser) => Some(parser().function),
+                _ => None,
+            },
         }
     }
 

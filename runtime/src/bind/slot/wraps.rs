@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::marker::PhantomData;
 
+use crate::assumptions::TypeKey;
 use crate::decode::{DecodeError, Input, ListItems};
 use crate::describe::{TypeInfo, TypeKind};
 use crate::error::{Message, Step};
@@ -91,9 +92,17 @@ pub fn literal<T: Wraps<P, How>, P, How>(value: P) -> T {
     T::of(value)
 }
 
+/// What the mount learns of an argument with `parse = f`.
+pub struct Parser {
+    /// What the argument asks for.
+    pub(super) info: TypeInfo,
+    /// The type of `f`, which tells one function from another.
+    pub(super) function: TypeKey,
+}
+
 /// An argument with `parse = f`.
 pub mod parsed {
-    use super::{DecodeError, Display, Input, Message, Node, TypeInfo, Wraps};
+    use super::{DecodeError, Display, Input, Message, Node, Parser, TypeKey, Wraps};
 
     /// Reads the value.
     ///
@@ -115,11 +124,14 @@ pub mod parsed {
         })
     }
 
-    /// What an argument of the second parameter's type asks for.
+    /// Describes an argument of the second parameter's type.
     pub fn info<T: Wraps<P, How>, P, How, E>(
-        _: impl Fn(&str) -> Result<P, E>,
+        parse: impl Fn(&str) -> Result<P, E>,
         _: Option<T>,
-    ) -> TypeInfo {
-        T::info()
+    ) -> Parser {
+        Parser {
+            info: T::info(),
+            function: TypeKey::of_value(&parse),
+        }
     }
 }

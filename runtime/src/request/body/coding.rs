@@ -9,6 +9,7 @@ use actix_web::http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, HeaderMap};
 use actix_web::web::Bytes;
 use futures_util::{Stream, TryStreamExt};
 
+use super::metered::Cap;
 use crate::error::{ApiError, Message};
 use crate::request::upload::spool::{self, Stored};
 
@@ -96,15 +97,13 @@ impl Coding {
     }
 
     /// Stops one byte past the limit, so a bomb never gets further.
-    pub fn inflate(self, bytes: Bytes, body_limit: usize) -> Result<Bytes, ApiError> {
+    pub fn inflate(self, bytes: Bytes, cap: Cap) -> Result<Bytes, ApiError> {
         let mut plain = Vec::new();
-        let most = (body_limit as u64).saturating_add(1);
+        let most = (cap.bytes as u64).saturating_add(1);
         (self.1)(Box::new(io::Cursor::new(bytes)))
             .and_then(|reader| reader.take(most).read_to_end(&mut plain))
             .map_err(|_| self.damaged())?;
-        if plain.len() > body_limit {
-            return Err(ApiError::past_limit("body_limit", body_limit));
-        }
+        cap.check(plain.len())?;
         Ok(plain.into())
     }
 

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use actix_web::HttpRequest;
-use actix_web::http::header::CONTENT_ENCODING;
 use actix_web::web::Bytes;
 use bytestring::ByteString;
 use encoding_rs::{Encoding, UTF_8};
 use serde_json::Value;
 
 use super::coding::Coding;
-use super::incoming::{Cap, Incoming};
+use super::incoming::Incoming;
 use super::media::Media;
+use super::metered::Cap;
 use super::multipart;
 use super::parts::Parts;
 use crate::describe::{Format, Limits};
@@ -41,18 +41,15 @@ pub(crate) enum Content {
 }
 
 impl Body {
-    /// Holds the body to its limit, whoever reads it.
-    pub fn limit(
-        request: &HttpRequest,
-        media: &Media<'_>,
-        incoming: &Incoming,
-        limits: &Limits,
-    ) -> Result<(), ApiError> {
-        let cap: Cap = match media.format {
-            Some(Format::Multipart) => ("upload_limit", limits.upload),
-            _ => ("body_limit", limits.body),
-        };
-        incoming.limit(cap, request.headers())
+    /// The limit of a body of this type.
+    pub fn cap(media: &Media<'_>, limits: &Limits) -> Cap {
+        match media.format {
+            Some(Format::Multipart) => Cap {
+                name: "upload_limit",
+                bytes: limits.upload,
+            },
+            _ => Cap::body_limit(limits.body),
+        }
     }
 
     /// Reads the bytes, and a multipart body's parts. Any other format is left [`Content::Unread`].
@@ -83,18 +80,20 @@ impl Body {
                 content: Content::Multipart(Rc::new(parts)),
             });
         }
-        let mut bytes = incoming.collect(request.headers()).await?;
-        if let Some(coding) = coding.filter(|_| !bytes.is_empty()) {
-            bytes = coding.inflate(bytes, read_settings.limits.body)?;
-        }
-        Ok(Self::unread(bytes))
+        let cap = Self::cap(media, &read_settings.limits);
+        Ok(Self::unread(
+            incoming.collect(request.headers(), coding, cap).await?,
+        ))
     }
 
-    /// Whether [`receive`](Self::receive) would only collect the bytes.
-    #[inline]
-    pub fn is_plain(request: &HttpRequest, media: &Media<'_>) -> bool {
-        matches!(media.format, Some(Format::Json | Format::Form))
-            && !request.headers().contains_key(CONTENT_ENCODING)
+    /// The bytes of a body of any type. A coding that is not known stays as it came.
+    pub async fn receive_raw(
+        request: &HttpRequest,
+        incoming: &Incoming,
+        cap: Cap,
+    ) -> Result<Bytes, ApiError> {
+        let coding = Coding::of(request.headers()).ok().flatten();
+        incoming.collect(request.headers(), coding, cap).await
     }
 
     #[inline]
@@ -114,7 +113,7 @@ impl Body {
         media: &Media<'_>,
         read_settings: &ReadSettings,
     ) -> Result<(), ApiError> {
-        if !matches!(self.content, Content::Unread) {
+        if !matches!(self.content, Content::Unread) || media.is_consumed_raw(read_settings) {
             return Ok(());
         }
         let mut decoders = read_settings.customizations.decoders.iter();
@@ -171,10 +170,7 @@ impl Body {
     pub fn check(&self, limits: &Limits) -> Result<(), ApiError> {
         match &self.content {
             Content::Multipart(parts) => parts.check(limits),
-            _ if self.bytes.len() > limits.body => {
-                Err(ApiError::past_limit("body_limit", limits.body))
-            }
-            _ => Ok(()),
+            _ => Cap::body_limit(limits.body).check(self.bytes.len()),
         }
     }
 }

@@ -1,7 +1,6 @@
-//! The body's bytes as they arrive: metered, read once, and replayed to every reader.
+//! A request's body, which is read once and replayed to every reader.
 
-use std::cell::{OnceCell, RefCell, RefMut};
-use std::io;
+use std::cell::{OnceCell, RefCell};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, ready};
@@ -11,11 +10,13 @@ use actix_web::dev::Payload;
 use actix_web::error::PayloadError;
 use actix_web::http::Method;
 use actix_web::http::header::{CONTENT_LENGTH, HeaderMap, TRANSFER_ENCODING};
-use actix_web::rt::time::{self, Sleep, sleep};
+use actix_web::rt::time;
 use actix_web::web::Bytes;
 use futures_util::future::LocalBoxFuture;
 use futures_util::{FutureExt, Stream, StreamExt, TryStreamExt};
 
+use super::coding::Coding;
+use super::metered::{Cap, MeteredBody, State};
 use crate::describe::Limits;
 use crate::error::{ApiError, Message};
 
@@ -39,127 +40,6 @@ pub(crate) fn declared_length(headers: &HeaderMap) -> Option<usize> {
     })
 }
 
-/// A limit in bytes, with its name.
-pub(crate) type Cap = (&'static str, usize);
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum State {
-    Flowing,
-    Ended,
-    /// It is longer than its `cap`.
-    TooLong,
-    Silent,
-    Broken,
-}
-
-struct MeteredBody {
-    source: Payload,
-    state: State,
-    seen: usize,
-    cap: Cap,
-    timeout: Duration,
-    has_waited: bool,
-    timer: Option<Pin<Box<Sleep>>>,
-    /// The start of the body, for readers that come later.
-    recorded: Vec<u8>,
-    /// How much may be recorded.
-    room: usize,
-}
-
-impl MeteredBody {
-    #[inline]
-    fn new(source: Payload, timeout: Duration) -> Self {
-        Self {
-            source,
-            state: State::Flowing,
-            seen: 0,
-            cap: ("body_limit", usize::MAX),
-            timeout,
-            has_waited: false,
-            timer: None,
-            recorded: Vec::new(),
-            room: 0,
-        }
-    }
-
-    fn empty() -> Self {
-        Self::new(Payload::None, Duration::ZERO)
-    }
-
-    fn refusal(&self) -> Option<ApiError> {
-        match self.state {
-            State::TooLong => Some(ApiError::past_limit(self.cap.0, self.cap.1)),
-            State::Silent => Some(ApiError::past_limit("body_timeout", self.timeout)),
-            _ => None,
-        }
-    }
-
-    /// The chunk at `position`, from the recording or else from the client.
-    #[inline]
-    fn poll_at(
-        &mut self,
-        position: &mut usize,
-        cx: &mut Context<'_>,
-    ) -> Poll<Option<Result<Bytes, PayloadError>>> {
-        if *position < self.seen {
-            if self.recorded.len() < self.seen {
-                (self.state, self.cap) = (State::TooLong, ("body_limit", self.room));
-                return Poll::Ready(Some(Err(PayloadError::Overflow)));
-            }
-            let start = std::mem::replace(position, self.seen);
-            return Poll::Ready(Some(Ok(Bytes::copy_from_slice(&self.recorded[start..]))));
-        }
-        if self.state == State::Flowing
-            && let Some(chunk) = ready!(self.poll_source(cx))
-        {
-            *position = self.seen;
-            return Poll::Ready(Some(Ok(chunk)));
-        }
-        Poll::Ready(match self.state {
-            State::Flowing | State::Ended => None,
-            State::TooLong => Some(Err(PayloadError::Overflow)),
-            State::Silent => Some(Err(PayloadError::Io(io::ErrorKind::TimedOut.into()))),
-            State::Broken => Some(Err(PayloadError::Incomplete(None))),
-        })
-    }
-
-    /// `None` once the state has changed.
-    #[inline]
-    fn poll_source(&mut self, cx: &mut Context<'_>) -> Poll<Option<Bytes>> {
-        let Poll::Ready(next) = self.source.poll_next_unpin(cx) else {
-            // actix starts a handler just before it hands over a body that is already there, so
-            // the first wait is only a second look, which spares most requests a timer.
-            if !std::mem::replace(&mut self.has_waited, true) {
-                cx.waker().wake_by_ref();
-                return Poll::Pending;
-            }
-            let timer = self
-                .timer
-                .get_or_insert_with(|| Box::pin(sleep(self.timeout)));
-            ready!(timer.as_mut().poll(cx));
-            self.state = State::Silent;
-            return Poll::Ready(None);
-        };
-        self.timer = None;
-        self.state = match next {
-            None => State::Ended,
-            Some(Err(PayloadError::Io(error))) if error.kind() == io::ErrorKind::TimedOut => {
-                State::Silent
-            }
-            Some(Err(_)) => State::Broken,
-            Some(Ok(chunk)) if self.seen.saturating_add(chunk.len()) > self.cap.1 => State::TooLong,
-            Some(Ok(chunk)) => {
-                self.seen += chunk.len();
-                if self.seen <= self.room {
-                    self.recorded.extend_from_slice(&chunk);
-                }
-                return Poll::Ready(Some(chunk));
-            }
-        };
-        Poll::Ready(None)
-    }
-}
-
 /// One pass over the body, from its start.
 pub(crate) struct Reader {
     body: Rc<RefCell<MeteredBody>>,
@@ -171,15 +51,31 @@ impl Stream for Reader {
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let this = self.get_mut();
-        this.body.borrow_mut().poll_at(&mut this.position, cx)
+        let mut body = this.body.borrow_mut();
+        let next = if this.position < body.seen {
+            Some(body.recorded_from(this.position))
+        } else {
+            ready!(body.poll_next(cx))
+        };
+        if let Some(Ok(_)) = next {
+            this.position = body.seen;
+        }
+        Poll::Ready(next)
     }
 }
 
-/// A request's body, if it has one. It stays off the heap until a second reader needs it.
+impl Drop for Reader {
+    fn drop(&mut self) {
+        self.body.borrow_mut().readers -= 1;
+    }
+}
+
+/// A request's body, if it has one.
 #[derive(Default)]
 pub(crate) struct Incoming {
-    own: RefCell<Option<MeteredBody>>,
-    shared: OnceCell<Rc<RefCell<MeteredBody>>>,
+    body: OnceCell<Rc<RefCell<MeteredBody>>>,
+    /// What a compressed body has been inflated to.
+    inflated: OnceCell<Bytes>,
 }
 
 impl Incoming {
@@ -189,36 +85,37 @@ impl Incoming {
         incoming
     }
 
-    #[inline]
+    /// Makes `source` its body, unless it has one.
     pub fn set_source(&self, source: Payload, limits: &Limits) {
         if !matches!(source, Payload::None) {
-            self.own
-                .borrow_mut()
-                .get_or_insert_with(|| MeteredBody::new(source, limits.timeout));
+            let metered = || Rc::new(RefCell::new(MeteredBody::new(source, limits.timeout)));
+            self.body.get_or_init(metered);
         }
     }
 
-    #[inline]
-    fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> Option<R> {
-        let mut body = match self.shared.get() {
-            Some(shared) => shared.borrow_mut(),
-            None => RefMut::filter_map(self.own.borrow_mut(), Option::as_mut).ok()?,
+    fn body_or_empty(&self) -> &Rc<RefCell<MeteredBody>> {
+        let empty = || {
+            Rc::new(RefCell::new(MeteredBody::new(
+                Payload::None,
+                Duration::ZERO,
+            )))
         };
-        Some(use_body(&mut body))
+        self.body.get_or_init(empty)
+    }
+
+    fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> Option<R> {
+        Some(use_body(&mut self.body.get()?.borrow_mut()))
     }
 
     /// Refuses more than `cap` bytes, at once if the request announces them.
-    pub(crate) fn limit(&self, cap: Cap, headers: &HeaderMap) -> Result<(), ApiError> {
+    pub fn limit(&self, cap: Cap, headers: &HeaderMap) -> Result<(), ApiError> {
         // A body that has passed a limit goes on naming that one.
         self.with(|body| {
             if body.state != State::TooLong {
                 body.cap = cap;
             }
         });
-        match declared_length(headers) {
-            Some(length) if length > cap.1 => Err(ApiError::past_limit(cap.0, cap.1)),
-            _ => Ok(()),
-        }
+        cap.check(declared_length(headers).unwrap_or(0))
     }
 
     /// Keeps up to `room` bytes for later readers.
@@ -226,16 +123,15 @@ impl Incoming {
         self.with(|body| body.room = room);
     }
 
-    pub(crate) fn reader(&self) -> Reader {
-        let share = || {
-            Rc::new(RefCell::new(
-                self.own.take().unwrap_or_else(MeteredBody::empty),
-            ))
-        };
-        Reader {
-            body: Rc::clone(self.shared.get_or_init(share)),
-            position: 0,
-        }
+    /// Tells whether a reader may still start. If none will, a large body is not kept for it.
+    pub fn expect_reader(&self, is_expected: bool) {
+        self.with(|body| body.is_reader_expected = is_expected);
+    }
+
+    fn reader(&self) -> Reader {
+        let body = Rc::clone(self.body_or_empty());
+        body.borrow_mut().readers += 1;
+        Reader { body, position: 0 }
     }
 
     /// The body from its start, with the reason if it stops early.
@@ -254,7 +150,7 @@ impl Incoming {
 
     /// Makes `payload` its body unless it has one, and leaves a replay in its place.
     pub fn share(&self, payload: &mut Payload, limits: &Limits) {
-        if self.shared.get().is_none() && !matches!(payload, Payload::None) {
+        if self.body.get().is_none() && !matches!(payload, Payload::None) {
             self.set_source(payload.take(), limits);
             self.record(limits.body);
             *payload = self.replay();
@@ -263,45 +159,39 @@ impl Incoming {
 
     /// Lends the unmetered stream, which after an upgrade is a socket's, not a body.
     pub fn lend<R>(&self, borrower: impl FnOnce(&mut Payload) -> R) -> R {
-        match self.shared.get() {
-            Some(shared) => borrower(&mut shared.borrow_mut().source),
-            None => borrower(
-                &mut self
-                    .own
-                    .borrow_mut()
-                    .get_or_insert_with(MeteredBody::empty)
-                    .source,
-            ),
-        }
+        borrower(&mut self.body_or_empty().borrow_mut().source)
     }
 
-    /// The whole body. One that came in a single chunk is not copied.
-    #[inline]
-    pub fn collect<'i>(
-        &'i self,
-        headers: &'i HeaderMap,
-    ) -> impl Future<Output = Result<Bytes, ApiError>> {
-        let (mut position, mut first, mut joined) = (0, None, Vec::new());
-        std::future::poll_fn(move |cx| {
-            while let Some(next) = self.with(|body| body.poll_at(&mut position, cx))
-                && let Some(chunk) = ready!(next)
-            {
-                let chunk = chunk.map_err(|_| self.refusal().unwrap_or_else(broken))?;
-                if position == chunk.len() {
-                    first = Some(chunk);
-                    continue;
-                }
-                if let Some(first) = first.take() {
-                    // An announced length is only a hint, so it cannot claim much memory.
-                    joined.reserve(declared_length(headers).unwrap_or(0).min(256 << 10));
-                    joined.extend_from_slice(&first);
-                }
-                joined.extend_from_slice(&chunk);
-            }
-            Poll::Ready(Ok(first
-                .take()
-                .unwrap_or_else(|| std::mem::take(&mut joined).into())))
-        })
+    /// The whole body, inflated if it has a `coding`. Past `cap` this fails, but other readers go on.
+    pub(super) async fn collect(
+        &self,
+        headers: &HeaderMap,
+        coding: Option<Coding>,
+        cap: Cap,
+    ) -> Result<Bytes, ApiError> {
+        let declared = declared_length(headers).unwrap_or(0);
+        cap.check(declared)?;
+        let Some(body) = self.body.get() else {
+            return Ok(Bytes::new());
+        };
+        let sent = std::future::poll_fn(|cx| {
+            let mut body = body.borrow_mut();
+            // An announced length is only a hint, so it cannot claim much memory.
+            body.collecting = Some(declared.min(256 << 10));
+            let whole = ready!(poll_whole(&mut body, cap, cx));
+            body.collecting = None;
+            Poll::Ready(whole)
+        });
+        let sent = sent.await?;
+        let Some(coding) = coding.filter(|_| !sent.is_empty()) else {
+            return Ok(sent);
+        };
+        let inflated = match self.inflated.get() {
+            Some(inflated) => inflated.clone(),
+            None => coding.inflate(sent, cap)?,
+        };
+        cap.check(inflated.len())?;
+        Ok(self.inflated.get_or_init(|| inflated).clone())
     }
 
     /// Whether there is no body. If there is, its start may be lost, so this is for one that is refused.
@@ -340,10 +230,7 @@ impl Incoming {
     ) -> Option<LocalBoxFuture<'static, ()>> {
         self.with(|body| {
             let is_needed = matches!(body.state, State::Flowing | State::TooLong)
-                && self
-                    .shared
-                    .get()
-                    .is_none_or(|shared| Rc::strong_count(shared) == 1)
+                && body.readers == 0
                 && announced()
                     .is_some_and(|length| length.saturating_sub(body.seen) <= DRAIN_BYTES);
             is_needed.then(|| Self::drain(Payload::take(&mut body.source), body.timeout))
@@ -363,6 +250,22 @@ impl Incoming {
         // A slow client only loses its connection.
         Box::pin(time::timeout(timeout.min(DRAIN_TIME), read).map(drop))
     }
+}
+
+fn poll_whole(
+    body: &mut MeteredBody,
+    cap: Cap,
+    cx: &mut Context<'_>,
+) -> Poll<Result<Bytes, ApiError>> {
+    let whole = loop {
+        cap.check(body.seen)?;
+        match ready!(body.poll_next(cx)) {
+            Some(Ok(_)) => {}
+            Some(Err(error)) => break Err(error),
+            None => break body.recorded_from(0),
+        }
+    };
+    Poll::Ready(whole.map_err(|_| body.refusal().unwrap_or_else(broken)))
 }
 
 pub(crate) fn broken() -> ApiError {

@@ -56,28 +56,43 @@ impl<'h> Media<'h> {
         own.is_some_and(|(own, _)| own.eq_ignore_ascii_case(kind))
     }
 
-    /// Whether it is a built-in format, or has a decoder.
-    #[inline]
+    /// Whether the route parses it, as a built-in format or with a decoder.
     pub fn can_be_bound(&self, read_settings: &ReadSettings) -> bool {
-        self.format.is_some()
-            || read_settings
-                .customizations
-                .decoders
-                .iter()
-                .any(|(name, _)| name.eq_ignore_ascii_case(self.essence))
+        let mut decoders = read_settings.customizations.decoders.iter();
+        let is_known = self.format.is_some()
+            || decoders.any(|(name, _)| name.eq_ignore_ascii_case(self.essence));
+        is_known && !self.is_consumed_raw(read_settings)
+    }
+
+    /// Whether `consumes` lets it in only as a file, as `image/*` does an SVG. Such a body is never parsed.
+    pub fn is_consumed_raw(&self, read_settings: &ReadSettings) -> bool {
+        let is_always_parsed = matches!(
+            self.format,
+            Some(Format::Json | Format::Form | Format::Multipart)
+        );
+        let mut fitting = read_settings
+            .consumes
+            .iter()
+            .filter(|format| self.fits(**format))
+            .peekable();
+        !is_always_parsed && fitting.peek().is_some() && fitting.all(|format| format.is_raw())
     }
 
     /// Whether `consumes` lets the type in.
     pub fn is_allowed(&self, read_settings: &ReadSettings) -> bool {
-        let fits = |format: &Format| match format {
+        let consumes = &read_settings.consumes;
+        consumes.is_empty() || consumes.iter().any(|format| self.fits(*format))
+    }
+
+    fn fits(&self, format: Format) -> bool {
+        match format {
             Format::Raw("*/*") => true,
             Format::Raw(pattern) => match pattern.strip_suffix("/*") {
                 Some(kind) => self.is_of_kind(kind),
                 None => self.essence.eq_ignore_ascii_case(pattern),
             },
-            format => self.format == Some(*format),
-        };
-        read_settings.consumes.is_empty() || read_settings.consumes.iter().any(fits)
+            format => self.format == Some(format),
+        }
     }
 
     pub fn refusal(read_settings: &ReadSettings) -> ApiError {

@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 pub(crate) use super::json_text::{Items, fits_depth, is_number, items, trim_start};
 use super::json_text::{measure, quote_or_backslash};
 use crate::error::{ApiError, Message};
-use crate::request::node::{Entry, Node, Origin, has_repeated_key, json_members};
+use crate::request::node::{Entry, KeyFilter, Node, Origin, has_repeated_key, json_members};
 
 /// Why text is not an acceptable JSON value.
 pub(crate) enum Flaw {
@@ -30,16 +30,17 @@ pub(crate) fn value(text: &str, depth_limit: usize) -> Result<Node<'_>, Flaw> {
 /// Given a key and the text from its value on, it may parse the value and say how long it was.
 pub(crate) type MemberReader<'t, 'r> = &'t mut dyn FnMut(&str, &'r str) -> Option<usize>;
 
-/// Checks a whole body. An object becomes a map of its members.
+/// Checks a whole body. An object becomes a map of its `wanted` members.
 pub(crate) fn document<'r>(
     text: &'r str,
     arena: &'r Bump,
     depth_limit: usize,
+    wanted: KeyFilter<'_>,
 ) -> Result<Node<'r>, ApiError> {
     match value(text, depth_limit) {
-        Ok(Node::Json(raw)) if raw.starts_with('{') => {
-            Ok(Node::Map(arena.alloc_slice_copy(&json_members(raw, arena))))
-        }
+        Ok(Node::Json(raw)) if raw.starts_with('{') => Ok(Node::Map(
+            arena.alloc_slice_copy(&json_members(raw, arena, wanted)),
+        )),
         Ok(node) => Ok(node),
         Err(Flaw::TooDeep) => Err(ApiError::past_limit("depth_limit", depth_limit)),
         Err(Flaw::Syntax(error)) => Err(ApiError::malformed(

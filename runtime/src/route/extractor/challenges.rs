@@ -1,12 +1,13 @@
 //! The `WWW-Authenticate` of an extractor's refusal (RFC 6750 and RFC 7617).
 
-use actix_web::Error;
+use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
+use actix_web::{Error, HttpResponse};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::plan::{CredentialUse, Planned};
+use super::plan::{CredentialUse, Extractors, Planned};
 use crate::describe::Credential;
-use crate::error::ApiError;
+use crate::error::{ApiError, add_challenges};
 use crate::route::call::Call;
 
 /// What cannot stand in a quoted list of scopes.
@@ -34,15 +35,46 @@ pub(in crate::route) fn challenges(
             })
         }
         _ if kind == Some("insufficient_scope") => None,
+        _ => plain(used),
+    };
+    distinct(extractor.all_credentials.iter().filter_map(challenge))
+}
+
+/// Gives the route's challenges to a 401 that has none, such as a method's own.
+pub(in crate::route) fn challenge_for_route(response: &mut HttpResponse, extractors: &Extractors) {
+    if response.status() != StatusCode::UNAUTHORIZED {
+        return;
+    }
+    // A refusal of one credential, such as an API key, must not ask for another.
+    let kind = response
+        .error()
+        .and_then(Error::as_error)
+        .and_then(ApiError::kind);
+    if !matches!(kind, Some("missing_credential" | "invalid_credential")) {
+        let credentials = extractors
+            .all
+            .iter()
+            .flat_map(|extractor| &extractor.all_credentials);
+        add_challenges(response, &distinct(credentials.filter_map(plain)));
+    }
+}
+
+/// The challenge that names only the scheme.
+fn plain(used: &CredentialUse) -> Option<String> {
+    match used.credential {
         Credential::Scheme(scheme) => Some(scheme.into()),
         Credential::Basic => Some(format!(r#"Basic realm="{}", charset="UTF-8""#, used.name)),
         _ => None,
-    };
-    let texts = extractor.all_credentials.iter().filter_map(challenge);
-    let mut all: Vec<HeaderValue> = texts
-        .filter_map(|text: String| text.try_into().ok())
-        .collect();
-    all.dedup();
+    }
+}
+
+fn distinct(texts: impl Iterator<Item = String>) -> Vec<HeaderValue> {
+    let mut all = Vec::new();
+    for challenge in texts.filter_map(|text| text.try_into().ok()) {
+        if !all.contains(&challenge) {
+            all.push(challenge);
+        }
+    }
     all
 }
 

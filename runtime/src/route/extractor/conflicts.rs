@@ -8,8 +8,9 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::plan::Planned;
+use crate::assumptions::{IntegerType, TypeKey};
 use crate::bind::{Binding, DefaultValue, Name, NameKind, Plan};
-use crate::describe::{FieldDefault, Reading, Rule, Source, names};
+use crate::describe::{FieldDefault, Reading, Rule, Source, TypeKind, names};
 use crate::request::carries_body;
 use crate::route::Route;
 
@@ -28,12 +29,7 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 if !used.name.is_shared_with(checked.name) || used.is_beside_variable(route) {
                     continue;
                 }
-                let changes = checked.changes();
-                if let Some(change) = used
-                    .changes()
-                    .iter()
-                    .find(|change| !changes.contains(change))
-                {
+                if let Some(change) = used.change_missing_from(&checked, route) {
                     problems.push(format!(
                         "the extractor `{own}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value"
                     ));
@@ -164,8 +160,51 @@ impl<'r> Reader<'r> {
         possible
     }
 
+    /// An option or a rule with which this reader makes another value than the one that `checked` gets.
+    fn change_missing_from(&self, checked: &Self, route: &Route) -> Option<String> {
+        // A `parse` function into a type of its own is that type's way to be read.
+        if self.parser().is_some() && self.parser() != checked.parser() && self.has_type_of(checked)
+        {
+            return Some("parse".into());
+        }
+        let changes = checked.changes(route);
+        self.changes(route)
+            .into_iter()
+            .find(|change| !changes.contains(change))
+    }
+
+    fn parser(&self) -> Option<TypeKey> {
+        self.binding.ty.parser
+    }
+
+    /// Whether this argument and `other` get the same type, inside any `Option` or `Vec`.
+    fn has_type_of(&self, other: &Self) -> bool {
+        let key = self.binding.ty.key.innermost();
+        if other.name.kind == NameKind::Argument {
+            let other = other.binding.ty.key.innermost();
+            return key == other || (key.is_text() && other.is_text());
+        }
+        // Of a field, only the kind of its type is known.
+        match other.innermost_kind() {
+            TypeKind::Text | TypeKind::Any => key.is_text(),
+            TypeKind::Integer => IntegerType::named(key.name()).is_some(),
+            _ => false,
+        }
+    }
+
+    fn innermost_kind(&self) -> TypeKind {
+        let mut kind = match (self.name.kind, self.name.field) {
+            (NameKind::Argument, _) => self.binding.ty.info.kind.clone(),
+            (_, field) => field.map_or(TypeKind::Any, |field| (field.info)().kind),
+        };
+        while let TypeKind::List(item) = kind {
+            kind = item.kind;
+        }
+        kind
+    }
+
     /// The options and rules that make another value of the one that was sent.
-    fn changes(&self) -> Vec<String> {
+    fn changes(&self, route: &Route) -> Vec<String> {
         let argument = &self.binding.argument;
         let (merge, reading, rules) = match (self.name.kind, self.name.field) {
             (NameKind::Argument, _) => (argument.merge, argument.reading, argument.rules.clone()),
@@ -175,7 +214,13 @@ impl<'r> Reader<'r> {
         let split = reading
             .split
             .map(|separator| format!("split = {separator:?}"));
+        let may_hold_text = !matches!(
+            self.innermost_kind(),
+            TypeKind::Bool | TypeKind::Integer | TypeKind::Float | TypeKind::File
+        );
+        let is_unescaped = route.settings.escape_html && (reading.raw || argument.reading.raw);
         let options = [
+            (is_unescaped && may_hold_text).then(|| "raw".into()),
             merge.then(|| "merge".into()),
             reading.json.then(|| "json".into()),
             split,

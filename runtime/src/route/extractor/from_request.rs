@@ -59,18 +59,20 @@ fn join(
         }
     };
     let route = call.route();
-    if route.exposure == Exposure::PlainHandler
-        && carries_body(request.method())
-        && let Ok(extractors) = route.reached.plan(wanted, route)
-        && extractors
+    let admits_body = |extractors: &Extractors| {
+        extractors
             .all
             .iter()
             .any(|extractor| extractor.function.admits_body)
-    {
-        // The handler's other arguments may want the body too.
-        call.body()
-            .incoming()
-            .share(payload, &route.read_settings.limits);
+    };
+    if carries_body(request.method()) && route.reached.plan(wanted, route).is_ok_and(admits_body) {
+        let incoming = call.body().incoming();
+        // It may stand in a tuple, behind another reader of the payload.
+        incoming.expect_reader(true);
+        if route.exposure == Exposure::PlainHandler {
+            // The handler's other arguments may want the body too.
+            incoming.share(payload, &route.read_settings.limits);
+        }
     }
     Ok(call)
 }

@@ -11,7 +11,11 @@ use crate::route::function::{Use, Value};
 
 /// It travels in the request's extensions. As the type is private, only the test client can put it there.
 #[derive(Default)]
-pub(crate) struct Given(Vec<GivenValue>);
+pub(crate) struct Given {
+    values: Vec<GivenValue>,
+    /// The request has got past the middleware, which may answer without a route's extractors.
+    has_reached_route: Cell<bool>,
+}
 
 struct GivenValue {
     spec: ExtractorSpec,
@@ -21,9 +25,9 @@ struct GivenValue {
 
 impl Given {
     pub fn add<T: Extractor>(&mut self, value: T) {
-        self.0
+        self.values
             .retain(|earlier| earlier.spec.id != TypeId::of::<T>());
-        self.0.push(GivenValue {
+        self.values.push(GivenValue {
             spec: T::SPEC(),
             value: RefCell::new(Some(Box::new(value))),
             is_asked_for: Cell::new(false),
@@ -31,17 +35,20 @@ impl Given {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty()
     }
 
     /// The name of a type that the route has not asked for.
     pub fn unused(&self) -> Option<&'static str> {
-        let unused = self.0.iter().find(|given| !given.is_asked_for.get());
-        unused.map(|given| given.spec.name)
+        let unused = self.values.iter().find(|given| !given.is_asked_for.get());
+        unused
+            .filter(|_| self.has_reached_route.get())
+            .map(|given| given.spec.name)
     }
 
     /// Counts all of a route's extractors as asked for, as an earlier step may refuse the request.
     pub(in crate::route) fn meet(self: &Rc<Self>, extractors: &Extractors) -> Rc<Self> {
+        self.has_reached_route.set(true);
         for given in extractors
             .all
             .iter()
@@ -90,7 +97,7 @@ impl Given {
     }
 
     fn find(&self, extractor: &Planned) -> Option<&GivenValue> {
-        self.0
+        self.values
             .iter()
             .find(|given| given.spec.id == extractor.spec.id)
     }

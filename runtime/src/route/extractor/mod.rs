@@ -14,7 +14,7 @@ mod plan;
 mod spec;
 mod turns;
 
-pub(super) use challenges::challenges;
+pub(super) use challenges::{challenge_for_route, challenges};
 pub(super) use conflicts::conflicts;
 pub use credentials::NotSignedIn;
 pub(super) use credentials::read_credentials;

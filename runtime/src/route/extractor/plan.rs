@@ -241,7 +241,10 @@ impl<'p> Planner<'p> {
             Supplier::Client | Supplier::Common(_) | Supplier::Credential => return None,
             Supplier::AppData => Provider::AppData,
             Supplier::Params => Provider::Params,
-            Supplier::FromRequest(extract) => Provider::FromRequest(extract),
+            Supplier::FromRequest(extract) => match binding.raw_argument() {
+                Some(raw) => Provider::RawBody(raw, extract),
+                None => Provider::FromRequest(extract),
+            },
             Supplier::Extractor { spec, is_optional } => {
                 let extractor = self.add(ExtractorSpec::of(spec)?)?;
                 self.add_taker(extractor);

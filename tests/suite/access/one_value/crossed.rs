@@ -149,8 +149,12 @@ async fn served(site: &Site, layout: Layout, pair: [&Declaration; 2], are_separa
             all.take(if is_beside { 1 } else { usize::MAX }).map(sent)
         };
         // Two maps are compared key by key, and either may hold two spellings.
-        let is_map =
-            |declaration: &&Declaration| matches!(declaration.name, "map" | "value_in_body");
+        let is_map = |declaration: &&Declaration| {
+            matches!(
+                declaration.name,
+                "map" | "value_in_body" | "newtype_in_body"
+            )
+        };
         if !are_separate && !pair.iter().all(is_map) {
             assert!(
                 readings(0).all(|one| readings(1).all(|other| one == other)),

@@ -55,6 +55,9 @@ struct Flattened {
     inner: Aliased,
 }
 
+#[derive(Deserialize)]
+struct Newtype(Value);
+
 /// Reaches a `T` only through `from_request`, so that no mount check can see it.
 pub struct Hidden<T>(std::marker::PhantomData<T>);
 
@@ -154,4 +157,5 @@ declarations! {
     beside any get (team_id: Option<u32>, #[bind(flat)] filter: Plain) => [team_id, filter.team_id];
     map any get (all: HashMap<String, Value>) => of_map(json!(all));
     value_in_body body put (#[body] all: Value) => of_map(all);
+    newtype_in_body body put (#[body] all: Newtype) => of_map(all.0);
 }

@@ -5,3 +5,4 @@ mod crossed;
 mod declarations;
 mod harmless;
 mod mount;
+mod opaque;
