@@ -5,6 +5,7 @@
 //! | believes a part's own `Content-Length`, and drops what follows | renames every header of a part |
 //! | refuses a part whose type is `multipart/*` | does the same |
 //! | drops the text after an empty line that ends in a bare line feed, in a part's headers | refuses such a part |
+//! | refuses a header that is folded onto a second line | unfolds it |
 //! | refuses a preamble with a line of over 64 KiB | drops the preamble |
 //! | refuses a closing `--boundary--` that ends in a bare line feed | writes that line itself |
 //!
@@ -30,6 +31,8 @@ enum Place {
     Preamble,
     /// The rest of a boundary's line, and then a part's headers or the epilogue.
     AfterBoundary,
+    /// The empty line after a part's headers.
+    AfterHeaders,
     Content,
     End,
 }
@@ -59,6 +62,7 @@ impl Adapter {
             match self.place {
                 Place::Preamble => self.skip_preamble().await?,
                 Place::AfterBoundary => return self.head().await.map(Some),
+                Place::AfterHeaders => self.start_content().await?,
                 Place::Content => match self.content().await? {
                     Some(content) => return Ok(Some(content)),
                     None => self.place = Place::AfterBoundary,
@@ -92,8 +96,7 @@ impl Adapter {
             }
             if let Some(end) = end {
                 let head = self.buffer.split_to(end + "\r\n".len());
-                self.buffer.advance("\r\n".len());
-                self.place = Place::Content;
+                self.place = Place::AfterHeaders;
                 return rewrite_head(self.delimiter.needle(), &head);
             }
             searched = self.buffer.len().saturating_sub("\r\n\r".len());
@@ -103,6 +106,20 @@ impl Adapter {
         while self.chunks.try_next().await?.is_some() {}
         self.place = Place::End;
         Ok([self.delimiter.needle(), b"--\r\n"].concat().into())
+    }
+
+    /// A part without content may lack the empty line, and then that line break is its delimiter's.
+    /// A boundary that another follows at once opens no part, so it can only be content.
+    async fn start_content(&mut self) -> Result<(), ApiError> {
+        let twice = self.delimiter.needle().repeat(2);
+        while self.buffer.len() < twice.len() && twice.starts_with(&self.buffer) {
+            self.read_more().await?;
+        }
+        if !self.buffer.starts_with(self.delimiter.needle()) || self.buffer.starts_with(&twice) {
+            self.buffer.advance("\r\n".len());
+        }
+        self.place = Place::Content;
+        Ok(())
     }
 
     /// The next piece of a part's content, or `None` once its delimiter has been taken.
@@ -155,11 +172,17 @@ fn rewrite_head(delimiter: &[u8], head: &[u8]) -> Result<Bytes, ApiError> {
         return Err(malformed(UNNAMED_PART));
     }
     let mut rewritten = [delimiter, b"\r\n"].concat();
-    for line in lines.split_inclusive(|byte| *byte == b'\n') {
-        if line.trim_ascii().is_empty() {
+    let boundary = &delimiter["\r\n".len()..];
+    for (index, line) in lines.split_inclusive(|byte| *byte == b'\n').enumerate() {
+        // A boundary with a colon would pass for a header, and two parts would become one.
+        if line.trim_ascii().is_empty() || line.starts_with(boundary) {
             return Err(malformed(DAMAGED_HEADERS));
         }
-        rewritten.extend_from_slice(HEADER_PREFIX.as_bytes());
+        if index > 0 && matches!(line, [b' ' | b'\t', ..]) {
+            rewritten.truncate(rewritten.trim_ascii_end().len());
+        } else {
+            rewritten.extend_from_slice(HEADER_PREFIX.as_bytes());
+        }
         rewritten.extend_from_slice(line);
     }
     rewritten.extend_from_slice(b"\r\n");
