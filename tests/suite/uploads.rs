@@ -198,6 +198,24 @@ async fn a_file_name_is_safe_to_join_to_a_folder() {
 }
 
 #[actix_web::test]
+async fn a_long_file_name_is_shortened_and_keeps_its_extension() {
+    let desk = Desk::new().await;
+    let a = |count| "a".repeat(count);
+    for (sent, expected) in [
+        (a(251) + ".png", a(251) + ".png"),
+        (a(252) + ".png", a(251) + ".png"),
+        (a(300) + ".tar.gz", a(248) + ".tar.gz"),
+        ("书".repeat(100) + ".png", "书".repeat(83) + ".png"),
+        (a(251) + ".php" + &a(40), a(255)),
+        (format!("CON{:300}x.png", ""), format!("_CON{:247}.png", "")),
+    ] {
+        assert_eq!(ok(&desk.upload("/save", &sent, 1).await), 1);
+        assert_eq!(entries(desk.saved.path()), [expected.as_str()]);
+        fs::remove_file(desk.saved.path().join(expected)).unwrap();
+    }
+}
+
+#[actix_web::test]
 async fn uploads_are_required_optional_or_many() {
     let desk = Desk::new().await;
     let reply = desk.post("/kinds", &[("main", "m.png"), ("n", "1")]).await;

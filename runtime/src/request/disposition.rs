@@ -9,6 +9,13 @@ use actix_web::http::header::parse_extended_value;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use encoding_rs::Encoding;
 
+use super::charset;
+
+/// The bytes that common file systems allow in one name.
+const LONGEST_FILE_NAME: usize = 255;
+/// A name that is shortened keeps its extensions if they lie within this many bytes of its end.
+const LONGEST_ENDING: usize = 32;
+
 pub(crate) struct Disposition {
     pub name: String,
     /// As sent, so `Some("")` for a file input that was left empty.
@@ -35,8 +42,6 @@ impl Disposition {
     }
 }
 
-use super::charset;
-
 /// The `; name=value` pairs of a header.
 pub(crate) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
     let mut rest = header;
@@ -57,6 +62,8 @@ pub(crate) fn parameters(header: &str) -> impl Iterator<Item = (&str, Cow<'_, st
 
 /// A backslash escapes a quote, unless that quote is the last, and it escapes a backslash if the
 /// sender has escaped them all. Any other is a Windows separator, which browsers leave as it is.
+///
+/// Some senders escape nothing, so a quote ends the value only if it is the last, or a parameter follows.
 fn unquote(text: &str) -> (Cow<'_, str>, &str) {
     let mut quotes = text.match_indices('"').map(|(at, _)| at).peekable();
     while let Some(at) = quotes.next() {
@@ -64,9 +71,15 @@ fn unquote(text: &str) -> (Cow<'_, str>, &str) {
         let backslashes = inside.len() - inside.trim_end_matches('\\').len();
         // In `name="a\"; filename="b"` the quote has closed the name, as a parameter follows.
         let next = quotes.peek().map(|next| &text[at + 1..*next]);
-        let is_closing =
-            next.is_none_or(|between| between.starts_with(';') && between.ends_with('='));
-        if backslashes.is_multiple_of(2) || is_closing {
+        let is_closing = next.is_none_or(|between| {
+            if backslashes.is_multiple_of(2) {
+                let between = between.trim();
+                between.ends_with('=') || (between.starts_with(';') && between.contains('='))
+            } else {
+                between.starts_with(';') && between.ends_with('=')
+            }
+        });
+        if is_closing {
             let value = strictly_unescaped(inside).unwrap_or_else(|| inside.replace("\\\"", "\""));
             return (value.into(), &text[at + 1..]);
         }
@@ -123,11 +136,24 @@ pub(crate) fn safe_file_name(sent: &str) -> Option<String> {
             letter
         }
     };
-    let mut name: String = last.chars().map(tame).collect();
+    let mut name = shortened(last.chars().map(tame).collect());
     if is_windows_device(&name) {
-        name.insert(0, '_');
+        name = shortened(format!("_{name}"));
     }
     Some(name).filter(|name| !name.trim_matches(['.', ' ']).is_empty())
+}
+
+/// The cut is never at the end, where it could turn the middle of a name into its extension.
+fn shortened(mut name: String) -> String {
+    if name.len() <= LONGEST_FILE_NAME {
+        return name;
+    }
+    let letter_start = |at: usize| (0..=at).rfind(|at| name.is_char_boundary(*at)).unwrap_or(0);
+    let tail = letter_start(name.len() - LONGEST_ENDING);
+    let ending = tail + name[tail..].find('.').unwrap_or(0);
+    let cut = letter_start(LONGEST_FILE_NAME - (name.len() - ending));
+    name.replace_range(cut..ending, "");
+    name
 }
 
 /// In any folder of Windows, `con` and `NUL.txt` are devices and not files.

@@ -4,6 +4,7 @@ mod empty_as_null;
 mod lists;
 mod names;
 mod options;
+mod part_headers;
 mod precedence;
 mod repeated_keys;
 mod scalars;

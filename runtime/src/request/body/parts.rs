@@ -99,7 +99,9 @@ impl Parts {
             ));
         }
         let media = Media::of(headers);
-        if file_name.is_none() && media.is_of_kind("multipart") {
+        // Android apps label each text part with the type of the whole body, but with no boundary.
+        let is_labelled_multipart = media.is_of_kind("multipart");
+        if file_name.is_none() && is_labelled_multipart && media.parameter("boundary").is_some() {
             return Err(malformed(
                 "a part is itself multipart; send each file as a part of its own",
             ));
@@ -113,7 +115,10 @@ impl Parts {
             return Err(ApiError::past_limit("field_limit", limits.fields));
         }
         let is_json = media.format == Some(Format::Json);
-        let is_text = is_json || media.essence.is_empty() || media.is_of_kind("text");
+        let is_text = is_json
+            || is_labelled_multipart
+            || media.essence.is_empty()
+            || media.is_of_kind("text");
         let part = if file_name.is_none() && is_text {
             Part::Pending {
                 bytes: self.read_text(content, limits).await?,

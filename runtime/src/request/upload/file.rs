@@ -70,7 +70,7 @@ impl Upload {
     /// The last component of the name that the client gave, or `None` if it gave no usable name.
     ///
     /// The name is safe to join to a folder. Colons and control characters become `_`, and the name of a Windows
-    /// device, such as `CON`, becomes `_CON`.
+    /// device, such as `CON`, becomes `_CON`. A name of more than 255 bytes is shortened, and keeps its extension.
     #[must_use]
     pub fn file_name(&self) -> Option<&str> {
         self.0.file_name.as_deref()
