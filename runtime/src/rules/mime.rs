@@ -4,9 +4,11 @@ use crate::request::Upload;
 
 const UNKNOWN: &str = "application/octet-stream";
 const ZIP: &str = "application/zip";
+const CSV: &str = "text/csv";
+const EXCEL: &str = "application/vnd.ms-excel";
 
 /// Common names of types, and the names that `infer` has for them.
-const SYNONYMS: [(&str, &str); 12] = [
+const SYNONYMS: [(&str, &str); 16] = [
     ("image/jpg", "image/jpeg"),
     ("image/x-icon", "image/vnd.microsoft.icon"),
     ("image/heic", "image/heif"),
@@ -17,15 +19,33 @@ const SYNONYMS: [(&str, &str); 12] = [
     ("audio/x-m4a", "audio/m4a"),
     ("video/matroska", "video/x-matroska"),
     ("application/xml", "text/xml"),
+    ("application/csv", CSV),
+    ("application/x-csv", CSV),
+    ("text/x-csv", CSV),
+    ("text/comma-separated-values", CSV),
     ("application/x-zip-compressed", ZIP),
     ("application/x-gzip", "application/gzip"),
 ];
 
-/// Types that share one container, and so one signature: OLE2, Matroska, MP4 and Ogg.
+/// MP4 and its relatives. The brand in such a file names its writer's profile, and not what it holds.
+const ISO_MEDIA: &[&str] = &[
+    "video/mp4",
+    "audio/m4a",
+    "audio/x-m4b",
+    "video/x-m4v",
+    "application/mp4",
+    "video/quicktime",
+    "video/3gpp",
+    "audio/3gpp",
+    "video/3gpp2",
+    "audio/3gpp2",
+];
+
+/// Types that share one container, and so one signature: OLE2, Matroska, ISO media and Ogg.
 const CONTAINERS: [&[&str]; 4] = [
     &[
         "application/msword",
-        "application/vnd.ms-excel",
+        EXCEL,
         "application/vnd.ms-powerpoint",
         "application/vnd.ms-outlook",
         "application/vnd.ms-project",
@@ -40,15 +60,7 @@ const CONTAINERS: [&[&str]; 4] = [
         "audio/x-matroska",
         "audio/matroska",
     ],
-    &[
-        "video/mp4",
-        "audio/m4a",
-        "video/x-m4v",
-        "application/mp4",
-        "video/quicktime",
-        "video/3gpp",
-        "audio/3gpp",
-    ],
+    ISO_MEDIA,
     &["audio/ogg", "audio/opus", "video/ogg", "application/ogg"],
 ];
 
@@ -68,11 +80,20 @@ pub(super) fn matches(file: &Upload, pattern: &str) -> bool {
         return true;
     }
     let claimed = canonical(file.content_type().unwrap_or(UNKNOWN));
+    // Windows labels a file by the program that opens it, which for CSV is Excel.
+    let name = file.file_name().unwrap_or_default();
+    let is_csv = claimed == EXCEL && name.to_ascii_lowercase().ends_with(".csv");
+    let csv_pattern = if pattern == EXCEL { CSV } else { &pattern };
+    matches_as(file, &claimed, &pattern) || (is_csv && matches_as(file, CSV, csv_pattern))
+}
+
+/// Whether `file` fits `pattern` if its label is `claimed`. Both names are canonical.
+fn matches_as(file: &Upload, claimed: &str, pattern: &str) -> bool {
     let fits = |name: &str| match pattern.strip_suffix('*') {
         Some(kind) => name.starts_with(kind),
         None => pattern == name,
     };
-    let has_signature = infer::is_mime_supported(&claimed) && !claimed.starts_with("text/");
+    let has_signature = infer::is_mime_supported(claimed) && !claimed.starts_with("text/");
     // Signatures such as `BM` and `MZ` are so short that plain text can start with them.
     let is_chance = |found: &&str| {
         claimed.starts_with("text/") && !found.starts_with("text/") && is_text(file.start())
@@ -82,7 +103,9 @@ pub(super) fn matches(file: &Upload, pattern: &str) -> bool {
         Some("text/xml" | "text/html") if claimed.ends_with("+xml") => {
             pattern == claimed || fits("text/xml")
         }
-        Some(found) => types_of(found, &claimed).into_iter().any(fits),
+        Some(found) => types_of(found, claimed).into_iter().any(fits),
+        // `infer` knows only some of the brands.
+        None if is_iso_media(file.start()) && claimed_among(ISO_MEDIA, claimed).any(fits) => true,
         // `image/*` must not let a script in under an invented type, or as SVG.
         None if ["image/", "audio/", "video/"]
             .iter()
@@ -90,7 +113,7 @@ pub(super) fn matches(file: &Upload, pattern: &str) -> bool {
         {
             pattern == claimed && !has_signature
         }
-        None => fits(&claimed) && !has_signature,
+        None => fits(claimed) && !has_signature,
     }
 }
 
@@ -98,11 +121,7 @@ pub(super) fn matches(file: &Upload, pattern: &str) -> bool {
 /// counts, as the signature cannot tell a spreadsheet from a letter.
 fn types_of<'t>(found: &'t str, claimed: &'t str) -> Vec<&'t str> {
     if let Some(container) = CONTAINERS.iter().find(|types| types.contains(&found)) {
-        return match claimed {
-            UNKNOWN => container.to_vec(),
-            _ if container.contains(&claimed) => vec![found, claimed],
-            _ => vec![found],
-        };
+        return claimed_among(container, claimed).chain([found]).collect();
     }
     // The first entries of a ZIP file often tell more, and then the client cannot name a rival.
     let is_rival = found != ZIP && claimed != ZIP && infer::is_mime_supported(claimed);
@@ -111,6 +130,19 @@ fn types_of<'t>(found: &'t str, claimed: &'t str) -> Vec<&'t str> {
     } else {
         vec![found]
     }
+}
+
+/// The types of a container that a label allows. Phones label any recording `audio/mpeg`, `audio/aac`
+/// or `audio/*`, which still tells sound from film.
+fn claimed_among<'t>(container: &'t [&'t str], claimed: &'t str) -> impl Iterator<Item = &'t str> {
+    let is_some_sound = claimed.starts_with("audio/") && !container.contains(&claimed);
+    container.iter().copied().filter(move |name| {
+        claimed == UNKNOWN || claimed == *name || (is_some_sound && name.starts_with("audio/"))
+    })
+}
+
+fn is_iso_media(start: &[u8]) -> bool {
+    matches!(start, [0, 0, _, _, b'f', b't', b'y', b'p', ..])
 }
 
 fn is_zip(name: &str) -> bool {

@@ -27,8 +27,10 @@ impl Files {
         #[rule(ext("png", "JPG"))] named: Option<Upload>,
         #[rule(mime("image/*"))] image: Option<Upload>,
         #[rule(mime("Application/PDF", "text/csv"))] report: Option<Upload>,
+        #[rule(mime("application/vnd.ms-excel"))] sheet: Option<Upload>,
+        #[rule(mime("audio/*"))] sound: Option<Upload>,
     ) -> u64 {
-        [sized, named, image, report]
+        [sized, named, image, report, sheet, sound]
             .iter()
             .flatten()
             .map(Upload::size)
@@ -171,6 +173,47 @@ async fn mime_believes_the_label_of_a_type_without_a_signature() {
             "{label}"
         );
     }
+}
+
+#[actix_web::test]
+async fn csv_passes_under_the_labels_that_systems_give_it() {
+    const EXCEL: &str = "application/vnd.ms-excel";
+    let csv: &[u8] = b"BMI,age\r\n21,40\r\n";
+    for (name, file_name, label, bytes, passes) in [
+        ("report", "a.csv", EXCEL, csv, true),
+        ("sheet", "A.CSV", EXCEL, csv, true),
+        ("report", "a.csv", "text/comma-separated-values", csv, true),
+        ("report", "a.csv", "application/csv", csv, true),
+        ("report", "a.csv", EXCEL, PNG, false),
+        ("sheet", "a.csv", EXCEL, PNG, false),
+        ("sheet", "a.xls", EXCEL, b"<?php echo 1;", false),
+        ("image", "a.csv", EXCEL, b"a,b\n", false),
+    ] {
+        let fault = (!passes).then(|| format!("body {name} mime"));
+        let found = judge(name, file_name, label, bytes).await;
+        assert_eq!(found, fault.as_slice(), "{name} {file_name} {label}");
+    }
+}
+
+#[actix_web::test]
+async fn a_recording_is_sound_whatever_its_brand_of_iso_media() {
+    for brand in ["3gp4", "3g2a", "M4B ", "isom", "mp42"] {
+        let bytes = format!("\0\0\0\x18ftyp{brand}\0\0\0\0isom3gp4");
+        for (label, passes) in [
+            ("audio/mp4", true),
+            ("audio/x-m4a", true),
+            ("audio/3gpp", true),
+            ("audio/mpeg", true),
+            ("application/octet-stream", true),
+            ("video/mp4", false),
+        ] {
+            let fault = (!passes).then_some("body sound mime");
+            let found = judge("sound", "a.m4a", label, bytes.as_bytes()).await;
+            assert_eq!(found, fault.as_slice(), "{brand} {label}");
+        }
+    }
+    let script = judge("sound", "a.m4a", "audio/mp4", b"<?  ftyp3gp4 echo 1;").await;
+    assert_eq!(script, ["body sound mime"]);
 }
 
 #[actix_web::test]
