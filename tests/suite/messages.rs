@@ -320,6 +320,42 @@ async fn a_regional_catalog_beats_its_language() {
 }
 
 #[actix_web::test]
+async fn chinese_tags_find_each_other_within_one_script() {
+    let built_in = message(&Client::new(api()).await, "/page", "zh").await;
+    let traditional = ["zh-TW", "zh-HK", "zh-MO", "zh-Hant", "zh-Hant-CN"];
+    let simplified = ["zh", "zh-CN", "zh-SG", "zh-Hans", "zh-Hans-HK"];
+    for own in traditional {
+        let client = Client::new(api().messages(own, [("missing", "必填")])).await;
+        for asked in traditional {
+            assert_eq!(
+                message(&client, "/page", asked).await,
+                "必填",
+                "{own} {asked}"
+            );
+        }
+        for asked in simplified {
+            assert_eq!(
+                message(&client, "/page", asked).await,
+                built_in,
+                "{own} {asked}"
+            );
+        }
+    }
+    let with_own_name = |api: Api, tag| api.messages(tag, [("missing", tag)]);
+    let api = ["zh-CN", "zh-HK", "zh-TW"]
+        .into_iter()
+        .fold(api(), with_own_name);
+    let client = Client::new(api).await;
+    for (asked, found) in [
+        ("zh", "zh-CN"),
+        ("zh-Hans", "zh-CN"),
+        ("zh-Hant-TW", "zh-TW"),
+    ] {
+        assert_eq!(message(&client, "/page", asked).await, found);
+    }
+}
+
+#[actix_web::test]
 async fn a_placeholder_in_a_clients_key_stays_text() {
     let client = Client::new(api().messages("en", [("unknown_field", "no {name} here")])).await;
     let reply = client

@@ -19,8 +19,8 @@ pub(crate) struct Catalogs(Arc<HashMap<String, Catalog>>);
 /// The texts for one reply. The default is built-in English.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Language<'c> {
-    /// The catalogs of the tag as it gets shorter, such as `zh-hant-tw`, `zh-hant` and `zh`.
-    own: [Option<&'c Catalog>; 3],
+    /// The catalogs that suit the tag, best first, such as `zh-hant-tw`, `zh-hant`, `zh-hk` and `zh`.
+    own: [Option<&'c Catalog>; 4],
     chinese: bool,
     english: Option<&'c Catalog>,
     /// All that it was chosen from. `None` if the request had no say.
@@ -62,16 +62,7 @@ impl Catalogs {
 
     fn find(&self, tag: &str) -> Option<Language<'_>> {
         let base = primary(tag);
-        let regional = || {
-            self.0
-                .iter()
-                .filter(|(own, _)| primary(own) == base)
-                .min_by_key(|(own, _)| *own)
-        };
-        let general = self
-            .0
-            .get(base)
-            .or_else(|| regional().filter(|_| tag == base).map(|(_, texts)| texts));
+        let (general, relative) = (self.0.get(base), self.relative_of(tag));
         // A tag has few parts, and a header may hold thousands.
         let ends = tag
             .match_indices('-')
@@ -79,13 +70,37 @@ impl Catalogs {
             .skip(1)
             .take(MOST_SUBTAGS);
         let between = ends.filter_map(|end| self.0.get(&tag[..end])).last();
-        let own = [self.0.get(tag), between, general];
+        // Plain `zh` is written in the simplified script.
+        let own = if is_traditional_chinese(tag) {
+            [self.0.get(tag), between, relative, general]
+        } else {
+            [self.0.get(tag), between, general.or(relative), None]
+        };
         let known = matches!(base, "en" | "zh") || own.iter().any(Option::is_some);
         known.then_some(Language {
             own,
             chinese: base == "zh",
             ..Language::default()
         })
+    }
+
+    /// Another catalog that the reader of `tag` can use. A bare language takes any of its regions,
+    /// and Chinese takes any region that has the same script.
+    fn relative_of(&self, tag: &str) -> Option<&Catalog> {
+        let base = primary(tag);
+        if tag != base && base != "zh" {
+            return None;
+        }
+        let is_traditional = is_traditional_chinese(tag);
+        let relatives = self.0.iter().filter(|(other, _)| {
+            *other != tag
+                && primary(other) == base
+                && is_traditional_chinese(other) == is_traditional
+        });
+        let region = tag.rsplit('-').next();
+        let nearest =
+            relatives.min_by_key(|(other, _)| (other.rsplit('-').next() != region, *other));
+        nearest.map(|(_, texts)| texts)
     }
 }
 
@@ -139,4 +154,10 @@ fn normal(tag: &str) -> String {
 
 fn primary(tag: &str) -> &str {
     tag.split_once('-').map_or(tag, |(language, _)| language)
+}
+
+/// A script in the tag decides. Without one, the region does.
+fn is_traditional_chinese(tag: &str) -> bool {
+    let mut subtags = tag.split('-');
+    subtags.next() == Some("zh") && matches!(subtags.next(), Some("hant" | "tw" | "hk" | "mo"))
 }
