@@ -3,7 +3,7 @@
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
 
 use super::error::DecodeError;
-use super::input::Input;
+use super::input::{Input, Place};
 use super::key::Key;
 use super::retry::{Adjustment, Answer};
 use super::{convert, objects, shape};
@@ -28,6 +28,18 @@ impl<'a, 'r> SentVariant<'a, 'r> {
         let text = input.single()?.text();
         if input.node().is_blank() && !variants.contains(&"") {
             return Err(refusal());
+        }
+        // An XML element that names no variant may be empty, or may wrap a list of enums.
+        let is_variant = |member: &Entry<'r>| convert::variant_name(variants, member.key).is_some();
+        if let Node::Element(element) = input.node()
+            && text.is_none()
+            && !element.members.iter().any(is_variant)
+        {
+            if element.is_empty() {
+                return Err(DecodeError::absent());
+            } else if input.place() == Place::OnlyItem {
+                return Err(refusal());
+            }
         }
         let (sent, content) = match text {
             Some(text) if !text.trim_start().starts_with('{') => (input.keep(text), Node::Absent),

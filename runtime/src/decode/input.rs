@@ -306,7 +306,7 @@ impl<'a, 'r> Input<'a, 'r> {
     /// This item or map value, or nothing if it is blank and a `target` has no blank value.
     #[inline]
     pub(super) fn absent_if_blank(self, target: TypeKey) -> Self {
-        if self.retry.treats_blank_as_absent(target) && self.node.is_blank() {
+        if self.retry.treats_blank_as_absent(target) && self.node.without_attributes().is_blank() {
             self.with_node(Node::Absent)
         } else {
             self
@@ -400,8 +400,18 @@ impl<'a, 'r> Input<'a, 'r> {
     #[inline]
     pub(crate) fn text(&self) -> Result<Cow<'r, str>, DecodeError> {
         let node = self.single()?;
-        node.text()
+        if self.is_empty_wrapper() {
+            return Err(DecodeError::absent());
+        }
+        node.without_attributes()
+            .text()
             .ok_or_else(|| DecodeError::mismatch(node, Message::new("invalid.text")))
+    }
+
+    /// Whether it is an XML element such as `<names type="array"/>`, offered as a list's only item.
+    pub(super) fn is_empty_wrapper(&self) -> bool {
+        self.place == Place::OnlyItem
+            && matches!(self.node, Node::Element(element) if element.is_empty())
     }
 
     /// Whether several values under this name are a JSON object's repeated key, and so no list.

@@ -90,16 +90,33 @@ impl<'a, 'r> ListItems<'a, 'r> {
     /// Whether the value is one item only until that fails, as it may wrap the real list.
     pub fn may_be_wrapped(&self) -> bool {
         self.place == Place::OnlyItem
-            && (matches!(self.list.node(), Node::Element([_])) || self.wrapped_list().is_some())
+            && (self.wrapped_elements().is_some() || self.wrapped_list().is_some())
+    }
+
+    /// The children of an XML element that is not itself an item, as far as the item's shape tells.
+    fn wrapped_elements(&self) -> Option<&'r [Node<'r>]> {
+        let Node::Element(element) = self.list.node() else {
+            return None;
+        };
+        let fields = match self.list.shape() {
+            Shape::List(item) => item().named_fields(),
+            _ => Vec::new(),
+        };
+        let names: Vec<_> = fields
+            .iter()
+            .flat_map(|field| field.names)
+            .copied()
+            .collect();
+        element.items().filter(|_| element.wraps_structs(&names))
     }
 
     /// The list of several items inside an XML wrapper element, or of objects inside JSON text.
     pub fn wrapped_list(&self) -> Option<Node<'r>> {
         match (self.list.node(), self.list.shape()) {
-            (Node::Element([child]), _) => match child.node {
-                Node::Many(items) => Some(Node::List(items)),
-                _ => None,
-            },
+            (Node::Element(_), _) => {
+                let items = self.wrapped_elements().filter(|items| items.len() > 1);
+                items.map(Node::List)
+            }
             (_, Shape::List(item)) if matches!(item(), Shape::Struct(_) | Shape::Enum(..)) => {
                 self.list.parse_json(json_list(&self.list)?).ok()
             }
@@ -127,12 +144,17 @@ impl<'a, 'r> ListItems<'a, 'r> {
             (Cause::Absent, Node::List([_])) if retry.treats_blank_as_absent(item) => {
                 retry.adjust(Adjustment::BlankListIsEmpty(list.target()));
             }
+            (Cause::Absent | Cause::Container, Node::Element(element)) if element.is_empty() => {
+                retry.guess([Adjustment::UnwrapElement(list.target(), element.outline())]);
+            }
             (Cause::Absent, _) => retry.adjust(Adjustment::BlankIsAbsent(item)),
             // What was taken for an item may be the keys beside the list, which its owner can drop.
             (Cause::Container, node) if node.split_dotted(list.arena()).is_some() => return error,
             _ if self.place != Place::OnlyItem => {}
-            (Cause::Container | Cause::Unmatched, Node::Element([child])) => {
-                retry.guess([Adjustment::UnwrapElement(list.target(), child.key.into())]);
+            (Cause::Container | Cause::Unmatched, Node::Element(element))
+                if element.items().is_some_and(|items| !items.is_empty()) =>
+            {
+                retry.guess([Adjustment::UnwrapElement(list.target(), element.outline())]);
             }
             _ if json_list(list).is_some() => retry.adjust(Adjustment::JsonList(list.target())),
             _ => {}
@@ -159,11 +181,11 @@ fn unwrapped<'r>(list: &Input<'_, 'r>) -> Result<Node<'r>, DecodeError> {
     };
     Ok(match list.node() {
         Node::List([only]) if only.is_blank() && is_empty_if_blank(*only) => Node::List(&[]),
-        Node::Element([child]) if retry.unwraps_element(list.target(), child.key) => {
-            match &child.node {
-                Node::Many(items) => Node::List(items),
-                item => Node::List(std::slice::from_ref(item)),
-            }
+        node @ Node::Element(element)
+            if !retry.is_first_attempt()
+                && retry.unwraps_element(list.target(), &element.outline()) =>
+        {
+            element.items().map_or(node, Node::List)
         }
         node => node,
     })

@@ -77,9 +77,9 @@ pub(crate) fn struct_entries<'r>(
 ) -> Result<Entries<'r>, DecodeError> {
     let mut entries = entries(object)?;
     // `<items><item>…</item></items>` is not itself an item, but a wrapper around them.
-    if let Node::Element([child]) = object.node()
+    if let Node::Element(element) = object.node()
         && object.place() == Place::OnlyItem
-        && !fields.contains(&child.key)
+        && element.wraps_structs(fields)
     {
         return Err(DecodeError::mismatch(
             object.node(),
@@ -292,7 +292,7 @@ impl<'a, 'r> Members<'a, 'r> {
             Node::Probe => return false,
             _ => {}
         }
-        let is_omitted = entry.node.is_blank()
+        let is_omitted = entry.node.without_attributes().is_blank()
             && (retry.omits_blank(self.object.target(), entry.key)
                 || self.object.member(entry).form() == Some(Form::Omitted));
         is_omitted || (entry.is_foreign && retry.drops_key(entry.key))

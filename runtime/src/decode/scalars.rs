@@ -67,6 +67,7 @@ fn scalar<T: PartialEq>(
         }
         return first;
     }
+    let node = node.without_attributes();
     let text = node.text().unwrap_or_default();
     convert(&text).ok_or_else(|| DecodeError::mismatch(node, expected(&text)))
 }

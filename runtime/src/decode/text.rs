@@ -28,7 +28,7 @@ pub(super) fn offer<'r, V: Visitor<'r>>(
 
 #[cold]
 fn refused(input: Input<'_, '_>, error: DecodeError) -> DecodeError {
-    if input.node().is_blank() {
+    if input.node().without_attributes().is_blank() {
         return DecodeError::absent();
     }
     if let Some(scalar) = Scalar::new(input.key(), input.node()).filter(Scalar::is_time_in_minutes)

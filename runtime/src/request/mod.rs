@@ -11,6 +11,7 @@ mod body;
 pub(crate) mod charset;
 pub(crate) mod credential;
 mod disposition;
+mod element;
 mod format;
 mod head;
 mod items;

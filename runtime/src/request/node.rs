@@ -4,13 +4,11 @@ use std::borrow::Cow;
 
 use bumpalo::Bump;
 
+use super::element::Element;
 use super::format::json_text;
 use super::{Upload, charset};
 use crate::describe::Source;
 use crate::word::is_same;
-
-/// The key of the text inside an XML element that also has attributes or children.
-pub(super) const TEXT_KEY: &str = "$text";
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Node<'r> {
@@ -34,7 +32,7 @@ pub(crate) enum Node<'r> {
     Probe,
     /// An XML element with attributes or children.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
-    Element(&'r [Entry<'r>]),
+    Element(&'r Element<'r>),
 }
 
 /// [`Source`] without a custom source's name, so that it fits in a byte.
@@ -190,22 +188,29 @@ impl<'r> Node<'r> {
             Self::Json(raw) if raw.starts_with('"') => json_text::string(raw),
             Self::Json(raw) if json_text::is_number(raw) => Some(raw.into()),
             Self::File(upload) if upload.file_name().is_none() => upload.text().map(Into::into),
-            Self::Element(entries) => entries
-                .iter()
-                .find(|entry| entry.key == TEXT_KEY)?
-                .node
-                .text(),
+            // An empty element is text only to a type that is known to be no object.
+            Self::Element(element) if element.children.is_empty() && !element.is_empty() => {
+                Some(element.text.into())
+            }
             _ => None,
+        }
+    }
+
+    /// The value for a type that has no members, to which an XML element's attributes mean nothing.
+    #[inline]
+    pub fn without_attributes(self) -> Self {
+        match self {
+            Self::Element(element) if element.children.is_empty() => Self::Text(element.text),
+            _ => self,
         }
     }
 
     /// The members of an object.
     pub fn entries(self, arena: &'r Bump) -> Option<Cow<'r, [Entry<'r>]>> {
         match self {
-            Self::Map(entries) | Self::Element(entries) => Some(entries.into()),
-            Self::Json(raw) if raw.starts_with('{') => {
-                Some(json_members(raw, arena, &|_| true).into())
-            }
+            Self::Map(entries) => Some(entries.into()),
+            Self::Element(element) => Some(element.members.into()),
+            Self::Json(raw) if raw.starts_with('{') => Some(json_members(raw, arena, &|_| true).into()),
             _ => None,
         }
     }
@@ -217,7 +222,11 @@ impl<'r> Node<'r> {
             (Self::Many(one), Self::Many(other)) | (Self::List(one), Self::List(other)) => {
                 one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.same(*b))
             }
-            (Self::Map(one), Self::Map(other)) | (Self::Element(one), Self::Element(other)) => {
+            (Self::Element(one), Self::Element(other)) => {
+                one.children.len() == other.children.len()
+                    && Self::Map(one.members).same(Self::Map(other.members))
+            }
+            (Self::Map(one), Self::Map(other)) => {
                 let alike =
                     |(a, b): (&Entry<'r>, &Entry<'r>)| a.key == b.key && a.node.same(b.node);
                 one.len() == other.len() && one.iter().zip(other).all(alike)

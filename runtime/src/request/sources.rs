@@ -101,8 +101,8 @@ impl<'r> Sources<'r> {
             Content::Xml(text) => {
                 let root = super::format::xml::document(text, arena, limits.depth)?;
                 match root.node {
-                    Node::Element(entries) => {
-                        self.body = entries;
+                    Node::Element(element) => {
+                        self.body = element.members;
                         self.root = Some(root);
                     }
                     other => self.whole_body = Some(other).filter(|node| !node.is_blank()),

@@ -11,6 +11,7 @@ mod sources;
 mod tails;
 mod test_client;
 mod xml;
+mod xml_elements;
 
 use actix_controller::Api;
 

@@ -39,7 +39,7 @@ pub(in crate::decode) enum Adjustment {
     JsonList(TypeKey),
     /// This map's values are not objects, so dots and brackets belong to its keys.
     PlainKeys(TypeKey),
-    /// An XML element with only this child is a wrapper around this list.
+    /// An XML element with this outline is a wrapper around this list.
     UnwrapElement(TypeKey, String),
     /// This key of a flat object is meant for something else.
     DropKey(String),
@@ -218,8 +218,8 @@ impl<'r> Retry<'r> {
         self.any(|own| matches!(own, Adjustment::TypedKeys(key) if key == map))
     }
 
-    pub(in crate::decode) fn unwraps_element(&self, target: TypeKey, child: &str) -> bool {
-        self.any(|own| matches!(own, Adjustment::UnwrapElement(of, key) if *of == target && key == child))
+    pub(in crate::decode) fn unwraps_element(&self, target: TypeKey, outline: &str) -> bool {
+        self.any(|own| matches!(own, Adjustment::UnwrapElement(of, key) if *of == target && key == outline))
     }
 
     pub(in crate::decode) fn drops_key(&self, key: &str) -> bool {

@@ -8,7 +8,11 @@ use quick_xml::{NsReader, Reader, XmlVersion};
 
 use crate::error::{ApiError, Message};
 use crate::request::charset::Label;
-use crate::request::node::{Entry, Node, Origin, TEXT_KEY, merged};
+use crate::request::element::Element;
+use crate::request::node::{Entry, Node, Origin, merged};
+
+/// The key of the text inside an element that also has attributes or children.
+const TEXT_KEY: &str = "$text";
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -26,7 +30,9 @@ pub(crate) fn declared_label(bytes: &Bytes) -> Result<Option<Label>, ApiError> {
 /// An element whose end has not come yet.
 struct Open<'r> {
     name: &'r str,
+    /// The attributes, and then the children.
     entries: Vec<Entry<'r>>,
+    attribute_count: usize,
     text: String,
     nil: bool,
 }
@@ -143,6 +149,7 @@ impl<'r> Open<'r> {
         let name = arena.alloc_str(tag.local_name().into_inner());
         Some(Self {
             name,
+            attribute_count: entries.len(),
             entries,
             text: String::new(),
             nil,
@@ -152,17 +159,29 @@ impl<'r> Open<'r> {
     fn close(mut self, arena: &'r Bump) -> Entry<'r> {
         // One byte more gives even empty text an address of its own.
         self.text.push(' ');
-        let text = || Node::Text(&arena.alloc_str(&self.text)[..self.text.len() - 1]);
+        let text = &arena.alloc_str(&self.text)[..self.text.len() - 1];
         let node = if self.nil {
             Node::Json("null")
         } else if self.entries.is_empty() {
-            text()
+            Node::Text(text)
         } else {
-            if !self.text.trim().is_empty() {
+            let keep = |entries: &[Entry<'r>]| &*arena.alloc_slice_copy(&merged(entries, arena));
+            let children = keep(&self.entries[self.attribute_count..]);
+            let has_text = !text.trim().is_empty();
+            if has_text {
                 self.entries
-                    .push(Entry::new(TEXT_KEY, text(), Origin::Body));
+                    .push(Entry::new(TEXT_KEY, Node::Text(text), Origin::Body));
             }
-            Node::Element(arena.alloc_slice_copy(&merged(&self.entries, arena)))
+            let members = if has_text || self.attribute_count > 0 {
+                keep(&self.entries)
+            } else {
+                children
+            };
+            Node::Element(arena.alloc(Element {
+                members,
+                children,
+                text,
+            }))
         };
         Entry::new(self.name, node, Origin::Body)
     }
