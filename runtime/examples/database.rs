@@ -14,11 +14,13 @@
 //! {"id":2,"cents":300}
 //! ```
 
+use std::path::Path;
+
 use actix_controller::{JsonLines, prelude::*};
 use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use serde::Serialize;
-use sqlx::sqlite::{SqlitePool, SqlitePoolOptions};
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePool};
 
 #[derive(Debug, thiserror::Error, ApiError)]
 enum TransferError {
@@ -107,11 +109,15 @@ impl Accounts {
     }
 }
 
-/// A database in memory lives only as long as its connection, so the pool keeps that one open.
-async fn api() -> sqlx::Result<Api> {
-    let options = SqlitePoolOptions::new().max_connections(1);
-    let options = options.idle_timeout(None).max_lifetime(None);
-    let pool = options.connect("sqlite::memory:").await?;
+/// The database is a file. One in memory would vanish with its connection, which the pool closes if a
+/// client leaves at the wrong moment.
+async fn api(folder: &Path) -> sqlx::Result<Api> {
+    let options = SqliteConnectOptions::new()
+        .filename(folder.join("bank.db"))
+        .create_if_missing(true)
+        // In this mode, a slow reader of the export does not hold up a transfer.
+        .journal_mode(SqliteJournalMode::Wal);
+    let pool = SqlitePool::connect_with(options).await?;
     let schema = "CREATE TABLE accounts (id INTEGER PRIMARY KEY, cents INTEGER NOT NULL);
                   INSERT INTO accounts VALUES (1, 1000), (2, 0)";
     sqlx::raw_sql(schema).execute(&pool).await?;
@@ -126,7 +132,9 @@ async fn main() -> anyhow::Result<()> {
     tracing_subscriber::fmt()
         .with_writer(std::io::stderr)
         .init();
-    let api = api().await?;
+    // A real service keeps its folder, and runs migrations in it.
+    let folder = tempfile::tempdir()?;
+    let api = api(folder.path()).await?;
     let server = HttpServer::new(move || App::new().service(api.clone()));
     let server = server.bind(format!("127.0.0.1:{port}"))?;
     println!("Listening on http://{}", server.addrs()[0]);
@@ -135,7 +143,8 @@ async fn main() -> anyhow::Result<()> {
 
 #[actix_web::test]
 async fn a_transfer_happens_whole_or_not_at_all() {
-    let client = actix_controller::testing::Client::new(api().await.unwrap()).await;
+    let folder = tempfile::tempdir().unwrap();
+    let client = actix_controller::testing::Client::new(api(folder.path()).await.unwrap()).await;
     for (to, cents, status) in [(2, 300, 200), (2, 701, 409), (9, 1, 422), (2, 0, 400)] {
         let transfer = serde_json::json!({ "to": to, "cents": cents });
         let reply = client.post("/accounts/1/transfers").json(&transfer).await;
@@ -144,4 +153,18 @@ async fn a_transfer_happens_whole_or_not_at_all() {
     assert_eq!(client.get("/accounts/1").await.json()["cents"], 700);
     assert_eq!(client.get("/accounts/2").await.json()["cents"], 300);
     assert_eq!(client.get("/accounts/9").await.status(), 404);
+}
+
+#[actix_web::test]
+async fn clients_that_leave_early_do_no_harm() {
+    use futures_util::FutureExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let client = actix_controller::testing::Client::new(api(folder.path()).await.unwrap()).await;
+    for _ in 0..20 {
+        // The pause lets the last connection return to the pool.
+        actix_web::rt::time::sleep(std::time::Duration::from_millis(5)).await;
+        client.get("/accounts/1").into_future().now_or_never();
+    }
+    assert_eq!(client.get("/accounts/1").await.json()["cents"], 1000);
 }
