@@ -18,12 +18,14 @@ use actix_web::{App, HttpServer};
 use jsonwebtoken::{DecodingKey, EncodingKey, Header, Validation};
 use serde::{Deserialize, Serialize};
 
+const ISSUER: &str = "https://reports.example";
 const READ: &str = "reports:read";
 const WRITE: &str = "reports:write";
 
 /// Although this type is `Deserialize`, a client cannot send it: an extractor always fills it.
 #[derive(Serialize, Deserialize)]
 struct Claims {
+    iss: String,
     sub: String,
     scope: String,
     exp: u64,
@@ -33,8 +35,13 @@ struct Claims {
 impl Claims {
     /// A token from `POST /tokens`.
     fn verify(#[credential(bearer)] token: &str, key: Data<DecodingKey>) -> Option<Self> {
-        // This checks the signature and the expiry. `None` is a 401.
-        let token = jsonwebtoken::decode(token, &key, &Validation::default()).ok()?;
+        // The default checks the signature and `exp`, but neither `nbf` nor who issued the token.
+        let mut validation = Validation::default();
+        validation.validate_nbf = true;
+        validation.set_issuer(&[ISSUER]);
+        validation.set_required_spec_claims(&["exp", "iss"]);
+        // `None` is a 401.
+        let token = jsonwebtoken::decode(token, &key, &validation).ok()?;
         Some(token.claims)
     }
 }
@@ -61,6 +68,7 @@ impl Tokens {
             _ => return Err(ApiError::unauthorized("The name or the password is wrong")),
         };
         let claims = Claims {
+            iss: ISSUER.into(),
             sub: name,
             scope: scopes.join(" "),
             exp: jsonwebtoken::get_current_timestamp() + 3600,
@@ -122,5 +130,29 @@ async fn only_a_true_token_with_the_scope_may_delete() {
             .header("authorization", bearer)
             .await;
         assert_eq!(reply.status(), status);
+    }
+}
+
+#[actix_web::test]
+async fn a_token_must_be_ours_and_valid_now() {
+    use serde_json::json;
+
+    let client = actix_controller::testing::Client::new(api(b"our secret").unwrap()).await;
+    let key = EncodingKey::from_secret(b"our secret").unwrap();
+    let now = jsonwebtoken::get_current_timestamp();
+    for (claim, value, status) in [
+        ("nbf", json!(now), 200),
+        ("nbf", json!(now + 600), 401),
+        ("exp", json!(now - 600), 401),
+        ("iss", json!("https://other.example"), 401),
+        ("iss", json!(null), 401),
+        ("aud", json!("another service"), 401),
+    ] {
+        let mut claims = json!({ "iss": ISSUER, "sub": "ada", "scope": READ, "exp": now + 3600 });
+        claims[claim] = value;
+        let token = jsonwebtoken::encode(&Header::default(), &claims, &key).unwrap();
+        let bearer = format!("Bearer {token}");
+        let reply = client.get("/reports").header("authorization", bearer).await;
+        assert_eq!(reply.status(), status, "{claims}");
     }
 }
