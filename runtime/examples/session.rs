@@ -10,22 +10,42 @@
 //! "Hello, reader"
 //! $ curl localhost:8080/session -b cookies.txt -X DELETE -H 'Origin: https://other.example'
 //! {"type":"about:blank","title":"Forbidden","status":403,"kind":"cross_origin",…}
+//! $ curl localhost:8080/session -b cookies.txt -X DELETE
+//! $ curl localhost:8080/ -b cookies.txt
+//! "Hello, stranger"
 //! ```
 
+use std::collections::HashMap;
+use std::sync::Mutex;
+
 use actix_controller::prelude::*;
-use actix_session::storage::CookieSessionStore;
+use actix_session::storage::{CookieSessionStore, generate_session_key};
 use actix_session::{Session, SessionGetError, SessionMiddleware};
 use actix_web::cookie::Key;
+use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 
-struct User(String);
+/// Who is signed in, by the random id in their cookie. If the cookie held the name, a copy of it would
+/// still sign in after signing out.
+///
+/// A real service keeps this table in its database, and lets the rows expire.
+type SignIns = Mutex<HashMap<String, String>>;
+
+struct User {
+    sign_in_id: String,
+    name: String,
+}
 
 /// With `auth`, `None` means that nobody is signed in. That is a 401 where a `User` is needed, and
 /// `None` where an `Option<User>` is.
 #[extractor(auth)]
 impl User {
-    fn current(session: Session) -> Result<Option<Self>, SessionGetError> {
-        Ok(session.get("name")?.map(Self))
+    fn current(session: Session, sign_ins: Data<SignIns>) -> Result<Option<Self>, SessionGetError> {
+        let Some(sign_in_id) = session.get::<String>("id")? else {
+            return Ok(None);
+        };
+        let name = sign_ins.lock().unwrap().get(&sign_in_id).cloned();
+        Ok(name.map(|name| Self { sign_in_id, name }))
     }
 }
 
@@ -35,7 +55,7 @@ struct Site;
 impl Site {
     #[get("/")]
     fn home(user: Option<User>) -> String {
-        let name = user.map_or("stranger".into(), |user| user.0);
+        let name = user.map_or("stranger".into(), |user| user.name);
         format!("Hello, {name}")
     }
 
@@ -44,24 +64,31 @@ impl Site {
         #[body] name: &str,
         #[body] password: &str,
         session: Session,
+        sign_ins: Data<SignIns>,
     ) -> Result<(), ApiError> {
         // A real service looks the user up, and checks a hash of the password.
         if (name, password) != ("reader", "secret") {
             return Err(ApiError::unauthorized("The name or the password is wrong"));
         }
+        let id = String::from(generate_session_key());
+        sign_ins.lock().unwrap().insert(id.clone(), name.into());
         session.renew();
-        session.insert("name", name).map_err(ApiError::internal)
+        session.insert("id", id).map_err(ApiError::internal)
     }
 
-    #[delete("/session", require(User))]
-    fn sign_out(session: Session) {
+    #[delete("/session")]
+    fn sign_out(user: User, session: Session, sign_ins: Data<SignIns>) {
+        sign_ins.lock().unwrap().remove(&user.sign_in_id);
         session.purge();
     }
 }
 
 /// Any web page can make a browser post a form with its cookies. `same_origin` refuses that.
 fn api() -> Api {
-    Api::new().same_origin().controller(Site)
+    Api::new()
+        .same_origin()
+        .data(SignIns::default())
+        .controller(Site)
 }
 
 fn sessions(key: &Key) -> SessionMiddleware<CookieSessionStore> {
@@ -101,7 +128,8 @@ async fn only_our_own_pages_can_end_a_session() {
             sign_out().cookie(cookie.clone()).insert_header(other_site),
             403,
         ),
-        (sign_out().cookie(cookie), 204),
+        (sign_out().cookie(cookie.clone()), 204),
+        (sign_out().cookie(cookie), 401),
     ] {
         assert_eq!(
             call_service(&app, request.to_request()).await.status(),
