@@ -116,7 +116,10 @@ fn visit_as<'r, V: Visitor<'r>>(
         TypeKind::Bool => input.deserialize_bool(visitor),
         TypeKind::Integer | TypeKind::Float => visit_number(node, visitor),
         TypeKind::Text => input.deserialize_string(visitor),
-        TypeKind::List(item) => visitor.visit_seq(&mut ListItems::new(input)?.of_type(item)),
+        TypeKind::List(item) => {
+            let items = ListItems::of_any_length(input.with_optional(info.option_depth > 0))?;
+            visitor.visit_seq(&mut items.of_type(item))
+        }
         TypeKind::Tuple => input.deserialize_seq(visitor),
         TypeKind::Map | TypeKind::OpenStruct | TypeKind::Struct(_) => {
             input.deserialize_map(visitor)

@@ -87,7 +87,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
                 visitor.visit_some(self)
             }
             Node::Absent | Node::Json("null") => visitor.visit_none(),
-            _ => visitor.visit_some(self),
+            _ => visitor.visit_some(self.with_optional(true)),
         }
     }
 
@@ -127,7 +127,7 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_seq<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_seq(&mut ListItems::new(self)?)
+        visitor.visit_seq(&mut ListItems::of_any_length(self)?)
     }
 
     fn deserialize_tuple<V: Visitor<'r>>(self, length: usize, visitor: V) -> Visited<'r, V> {

@@ -53,6 +53,8 @@ pub struct Input<'a, 'r> {
     escapes: bool,
     /// It is inside an untagged enum, where text that is plainly a number is offered as one first.
     is_untagged: bool,
+    /// It is being read as the content of an `Option`.
+    is_optional: bool,
 }
 
 /// Getters, and copies with one thing changed.
@@ -89,6 +91,7 @@ impl<'a, 'r> Input<'a, 'r> {
             depth: 0,
             escapes: false,
             is_untagged: false,
+            is_optional: false,
         }
     }
 
@@ -99,7 +102,8 @@ impl<'a, 'r> Input<'a, 'r> {
         pub(crate) escapes / with_escapes: bool,
         pub(crate) shape: Shape,
         pub(super) hint / with_hint: Hint<'a>,
-        pub(super) retry: &'a Retry<'r>,
+        pub(super) retry / with_retry: &'a Retry<'r>,
+        pub(super) is_optional / with_optional: bool,
         pub(super) key: &'r str,
         pub(super) target: TypeKey,
         pub(super) origin: Origin,
@@ -246,6 +250,7 @@ impl<'a, 'r> Input<'a, 'r> {
             reading: &Reading::PLAIN,
             hint: Hint::None,
             place: Place::Value,
+            is_optional: false,
             depth: self.depth.saturating_add(1),
             ..*self
         }

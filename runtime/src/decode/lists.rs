@@ -61,6 +61,14 @@ impl<'a, 'r> ListItems<'a, 'r> {
         })
     }
 
+    /// The same for a type that may have no items, as a tuple may not.
+    pub(super) fn of_any_length(list: Input<'a, 'r>) -> Result<Self, DecodeError> {
+        if list.is_optional() && clears_list(&list) {
+            return Self::new(list.with_node(Node::List(&[])));
+        }
+        Self::new(list)
+    }
+
     /// For a list that serde buffers, and whose items are known to be of this type.
     pub(super) fn of_type(self, item: &'a TypeInfo) -> Self {
         let hint = Hint::Known(item);
@@ -161,6 +169,15 @@ impl<'a, 'r> ListItems<'a, 'r> {
         }
         error.within(Step::Index(self.count - 1))
     }
+}
+
+/// Whether `sizes=` stands for an empty list, and not for a list that was left out. Only a body can
+/// mean that, because a search form sends its unused inputs in the query string.
+pub(super) fn clears_list(list: &Input<'_, '_>) -> bool {
+    let is_blank_text =
+        matches!(list.node(), Node::Text(_) | Node::Bare(_)) && list.node().is_blank();
+    // A default that is text has no key.
+    is_blank_text && list.origin() == Origin::Body && !list.key().is_empty() && !list.is_item()
 }
 
 fn is_text(node: Node<'_>) -> bool {

@@ -9,6 +9,7 @@ use super::error::{Cause, DecodeError, Refused};
 use super::field_keys;
 use super::input::{Hint, Input, Place};
 use super::key::Key;
+use super::lists::clears_list;
 use super::retry::{Adjustment, Answer, Form};
 use super::shape::{self, Part};
 use crate::assumptions::{self, Expectation, TypeKey};
@@ -229,6 +230,9 @@ impl<'a, 'r> Members<'a, 'r> {
         match (entry.node, &info.kind) {
             (_, TypeKind::Any) | (Node::Bare(_), TypeKind::Bool) => false,
             (Node::Json("null"), _) => info.option_depth == 0 && field.reading.not_null.is_none(),
+            (_, TypeKind::List(_)) if info.option_depth > 0 => {
+                !clears_list(&self.object.member(entry))
+            }
             (_, TypeKind::Text) => {
                 let inside_newtypes = self.object.child(entry.node).for_field(field).shape();
                 info.option_depth > 0 && !matches!(inside_newtypes, Shape::Text)

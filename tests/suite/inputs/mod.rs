@@ -1,5 +1,6 @@
 //! Arguments: where their values come from, and how text becomes a type.
 
+mod emptied_lists;
 mod empty_as_null;
 mod lists;
 mod names;
