@@ -20,6 +20,9 @@ pub(super) fn visit<'r, V: Visitor<'r>>(mut input: Input<'_, 'r>, visitor: V) ->
     // A field is buffered for serde's own type. Only an untagged enum buffers itself.
     if is_buffered && input.target() != TypeKey::of::<V::Value>() {
         input = input.inside_untagged();
+        if input.retry().start_untagged(input.target()) {
+            return offer_probe(visitor);
+        }
     }
     let node = input.scalar_node();
     let input = input.with_node(node);
@@ -27,6 +30,7 @@ pub(super) fn visit<'r, V: Visitor<'r>>(mut input: Input<'_, 'r>, visitor: V) ->
         (Node::Absent, Hint::Known(info), _) if info.option_depth > 0 => visitor.visit_unit(),
         (Node::Absent, ..) => Err(DecodeError::absent()),
         (Node::Probe, ..) => offer_probe(visitor),
+        _ if is_buffered && input.retry().is_probing(node) => offer_probe(visitor),
         (.., Some(Form::Text | Form::Digits | Form::WithSeconds)) => {
             input.deserialize_string(visitor)
         }

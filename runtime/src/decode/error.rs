@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::convert;
+use super::{convert, swallowed};
 use crate::assumptions::Expectation;
 use crate::error::{Finding, Language, Message, Step};
 use crate::request::{Node, Origin};
@@ -198,7 +198,12 @@ impl DecodeError {
             },
             Expectation::Other => Message::new("invalid.expected").with("expected", description),
         };
-        Self::with_cause(message, Cause::Refused(sent, wanted(expectation)))
+        Self::of_refusal(message, sent, wanted(expectation))
+    }
+
+    fn of_refusal(message: Message, sent: Refused, wanted: Wanted) -> Self {
+        swallowed::note(&sent, wanted);
+        Self::with_cause(message, Cause::Refused(sent, wanted))
     }
 }
 
@@ -234,8 +239,11 @@ impl de::Error for DecodeError {
 
     fn unknown_variant(sent: &str, variants: &'static [&'static str]) -> Self {
         let sent = Refused::TextAt(sent.as_ptr().addr());
-        let cause = Cause::Refused(sent, Wanted::Variant(variants));
-        Self::with_cause(convert::variant_message(variants), cause)
+        Self::of_refusal(
+            convert::variant_message(variants),
+            sent,
+            Wanted::Variant(variants),
+        )
     }
 
     fn unknown_field(field: &str, _: &'static [&'static str]) -> Self {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::error::DecodeError;
 use super::fast;
-use super::retry::{Attempt, Context, Form, Next, Retry};
+use super::retry::{Attempt, Context, Form, Retry};
 use super::shape::Part;
 use crate::assumptions::{TypeKey, WithFunction};
 use crate::describe::{Field, NotNull, Reading, Shape, TypeInfo};
@@ -164,46 +164,6 @@ impl<'a, 'r> Input<'a, 'r> {
     ) -> Result<T, DecodeError> {
         let outcome = self.retrying(|input| deserialize(input).map(WithFunction));
         outcome.map(|WithFunction(value)| value)
-    }
-
-    /// Reads the value as often as a retry may help.
-    #[inline]
-    fn retrying<T>(
-        self,
-        deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,
-    ) -> Result<T, DecodeError> {
-        let retry = Retry::new(*self.context());
-        let mut input = Input {
-            retry: &retry,
-            ..self
-        };
-        loop {
-            let outcome = input.attempt(&deserialize);
-            match retry.end_attempt() {
-                // Even after a success: the type may have swallowed an error, or a probe.
-                Next::TryAgain => continue,
-                Next::GiveUp if outcome.is_ok() => return Err(DecodeError::of("invalid")),
-                Next::GiveUp | Next::Done => {}
-            }
-            match input.without_dotted() {
-                Some(own)
-                    if outcome
-                        .as_ref()
-                        .is_err_and(DecodeError::is_unwanted_container) =>
-                {
-                    input = own
-                }
-                _ => return outcome,
-            }
-        }
-    }
-
-    /// This named value without the keys beside it that only start like its own, if it has any.
-    fn without_dotted(&self) -> Option<Self> {
-        if self.key.is_empty() || self.is_item() {
-            return None;
-        }
-        Some(self.with_node(self.node.split_dotted(self.arena())?.0))
     }
 
     /// One attempt at this value, or at a value inside the one that is being read.

@@ -7,6 +7,7 @@
 //! Nothing here may know of a route or an argument, or make a value that the client did not send.
 
 mod any;
+mod attempts;
 mod convert;
 mod deserializer;
 mod enums;
@@ -21,6 +22,7 @@ mod objects;
 mod retry;
 mod scalars;
 pub(crate) mod shape;
+mod swallowed;
 mod text;
 
 #[cfg(feature = "openapi")]

@@ -3,6 +3,7 @@
 mod attributes;
 mod enums;
 mod field_sources;
+mod flattened_options;
 mod path_variables;
 mod raw_json;
 mod shapes;
@@ -10,3 +11,4 @@ mod sharing;
 mod string_or_list;
 mod swallowed_errors;
 mod unknown_fields;
+mod untagged_wording;

@@ -7,7 +7,7 @@
 //! 2. It hands that text to `u32`, which refuses it. The error holds the text's address.
 //! 3. [`Attempt::recover`] finds the value at that address, sees that an integer was wanted, and
 //!    notes an [`Adjustment`]: offer this value as a number.
-//! 4. `Input::read_with` starts again, and this time serde buffers the number 3.
+//! 4. `Input::retrying` starts again, and this time serde buffers the number 3.
 //!
 //! Where the error does not tell enough, `question` asks. A retry only changes how a value is
 //! offered, and never overrules the user's code. Their number is bounded whatever the client sends.
@@ -19,6 +19,6 @@ mod state;
 
 pub(super) use question::{Answer, offer_probe};
 pub(super) use recover::Attempt;
-pub(super) use scalar::{Form, Scalar};
+pub(super) use scalar::{Form, Scalar, walk};
 pub(super) use state::{Adjustment, Next};
 pub(crate) use state::{Context, Retry};

@@ -24,6 +24,8 @@ pub(in crate::decode) enum Answer {
     Ignored,
     /// A visitor with this description did.
     Taken(Expectation, String),
+    /// An untagged enum did, in these words.
+    Mismatch(String),
 }
 
 impl Answer {
@@ -34,7 +36,7 @@ impl Answer {
     pub fn expectation(&self) -> Option<Expectation> {
         match self {
             Self::Taken(expectation, _) => Some(*expectation),
-            Self::Ignored => None,
+            Self::Ignored | Self::Mismatch(_) => None,
         }
     }
 

@@ -57,6 +57,10 @@ impl<'r> Attempt<'_, 'r> {
                     .answer(Answer::Taken(Expectation::of(&description), description));
                 error
             }
+            Cause::Custom(reason) if self.retry.is_asking_for_mismatch(self.target) => {
+                self.retry.answer(Answer::Mismatch(reason));
+                error
+            }
             cause @ (Cause::Refused(..) | Cause::Custom(_))
                 if self.is_refusal_of_nothing(&cause) =>
             {
@@ -71,8 +75,14 @@ impl<'r> Attempt<'_, 'r> {
                 self.try_another_combination();
                 DecodeError::with_cause(Message::new("invalid"), Cause::Unmatched)
             }
+            Cause::Custom(reason) if self.retry.is_mismatch(self.target, &reason) => {
+                self.try_another_combination();
+                let mut error = self.explain(&reason);
+                error.replace_cause(Cause::Unmatched);
+                error
+            }
             Cause::Custom(reason) => {
-                if self.retry.is_tagged(self.target) {
+                if self.retry.is_tagged(self.target) || self.retry.is_untagged(self.target) {
                     self.retry.adjust(Adjustment::AskAboutText);
                 }
                 self.explain(&reason)
@@ -84,7 +94,7 @@ impl<'r> Attempt<'_, 'r> {
     /// user's code has seen it and objects, that stands.
     fn is_refusal_of_nothing(&self, cause: &Cause) -> bool {
         let is_own_words =
-            matches!(cause, Cause::Custom(reason) if !assumptions::is_untagged_mismatch(reason));
+            matches!(cause, Cause::Custom(reason) if !self.retry.is_mismatch(self.target, reason));
         match self.node {
             Node::Absent => true,
             _ if self.target.is_with_function() => false,

@@ -124,7 +124,7 @@ impl<'r> Scalar<'r> {
 
 /// Visits the values under `node` that are no containers, each with its key. If `visit` stops at
 /// one, the result holds the steps that lead out from it.
-pub(super) fn walk<'r>(
+pub(in crate::decode) fn walk<'r>(
     key: &'r str,
     node: Node<'r>,
     arena: &'r Bump,

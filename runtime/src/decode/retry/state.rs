@@ -6,7 +6,7 @@ use bumpalo::Bump;
 
 use super::question::{Answer, Question};
 use super::scalar::{Form, Scalar};
-use crate::assumptions::TypeKey;
+use crate::assumptions::{self, TypeKey};
 use crate::request::{Node, Upload, UploadTickets};
 
 /// Adjustments for a type are bounded by its fields, and those for the input by this.
@@ -15,6 +15,8 @@ const MOST_GUESSES: usize = 64;
 const MOST_ANSWERS: usize = 64;
 /// Attempts stop once they have left this many bytes in the request's arena.
 const MOST_WASTE: usize = 16 << 20;
+/// In a question, this stands for a whole value in place of one of its keys.
+const WHOLE_VALUE: &str = "\0whole";
 
 /// A change in how the next attempt offers a value. Most hold the type that they are about.
 #[derive(Debug, Clone, PartialEq)]
@@ -31,7 +33,7 @@ pub(in crate::decode) enum Adjustment {
     BlankListIsEmpty(TypeKey),
     /// serde buffers this struct, so its fields have to be asked for.
     Buffers(TypeKey),
-    /// A buffered type has refused something in its own words, which may have been a blank or a time.
+    /// A buffered type has refused something in its own words: a blank, a time, or what fits no variant.
     AskAboutText,
     /// The keys of the buffered map under this key are numbers or booleans.
     TypedKeys(String),
@@ -88,6 +90,10 @@ pub(crate) struct Retry<'r> {
     has_probed: Cell<bool>,
     /// The enum whose tag was read last. It reads its fields only after the object has ended.
     tagged: Cell<Option<TypeKey>>,
+    /// The type that last buffered a whole value, as an untagged enum does.
+    untagged: Cell<Option<TypeKey>>,
+    /// The address of the buffered text that a probe replaces. See `decode::swallowed`.
+    probed_text: Option<usize>,
     /// How much of the arena was in use after the first attempt.
     first_usage: Cell<Option<usize>>,
 }
@@ -105,8 +111,25 @@ impl<'r> Retry<'r> {
             answers: RefCell::default(),
             has_probed: Cell::new(false),
             tagged: Cell::new(None),
+            untagged: Cell::new(None),
+            probed_text: None,
             first_usage: Cell::new(None),
         }
+    }
+
+    /// A copy for one attempt that offers a probe in place of `scalar`, and is then thrown away.
+    pub(in crate::decode) fn probing(&self, scalar: Scalar<'r>) -> Self {
+        Self {
+            adjustments: self.adjustments.clone(),
+            answers: self.answers.clone(),
+            probed_text: Some(scalar.address()),
+            ..Self::new(self.context)
+        }
+    }
+
+    pub(in crate::decode) fn is_probing(&self, node: Node<'r>) -> bool {
+        let address = || Scalar::new("", node).map(|scalar| scalar.address());
+        self.probed_text.is_some() && self.probed_text == address()
     }
 
     #[inline]
@@ -142,6 +165,29 @@ impl<'r> Retry<'r> {
 
     pub(super) fn is_tagged(&self, target: TypeKey) -> bool {
         self.tagged.get() == Some(target)
+    }
+
+    /// Returns whether the caller is to offer `target` a probe. No variant takes one, so its refusal
+    /// shows how the enum words a mismatch, which `#[serde(expecting)]` can change.
+    pub(in crate::decode) fn start_untagged(&self, target: TypeKey) -> bool {
+        self.untagged.set(Some(target));
+        self.has(&Adjustment::AskAboutText)
+            && self.answer_for(target, WHOLE_VALUE).is_none()
+            && self.ask_about_member(target, WHOLE_VALUE)
+    }
+
+    pub(super) fn is_untagged(&self, target: TypeKey) -> bool {
+        self.untagged.get() == Some(target)
+    }
+
+    pub(super) fn is_asking_for_mismatch(&self, target: TypeKey) -> bool {
+        matches!(&*self.question.borrow(), Some(Question::Member(of, key)) if *of == target && key == WHOLE_VALUE)
+    }
+
+    /// Whether `reason` is what `target` says of a value that fits none of its variants.
+    pub(super) fn is_mismatch(&self, target: TypeKey, reason: &str) -> bool {
+        assumptions::is_untagged_mismatch(reason)
+            || self.answer_for(target, WHOLE_VALUE) == Some(Answer::Mismatch(reason.into()))
     }
 
     /// Notes a fact about a type.

@@ -1,0 +1,139 @@
+//! Finds buffered text that a type has refused without letting the error out.
+//!
+//! Take `?start=3` for a struct with `#[serde(flatten)] span: Option<Span>`. serde buffers the text
+//! `"3"`, `u32` refuses it, and serde turns that error into `None`. So `retry` sees only a success.
+//! But the error was made by our own constructor, which has noted it here.
+//!
+//! An untagged enum drops errors too, and rightly so: `007` is a name because it is no number. To tell
+//! the two apart, the value is read once more with a probe in the text's place. If a single type
+//! refuses the probe and the value still binds, then the text was lost, and it gets another form.
+//!
+//! JSON is left as serde reads it. The fast path makes serde_json's errors, which leave no note, and
+//! the two paths must agree.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+use super::convert;
+use super::error::{Refused, Wanted};
+use super::input::Input;
+use super::retry::{Form, Scalar, walk};
+use crate::request::Node;
+
+/// Bounds the memory that one attempt's refusals take.
+const MOST_REFUSALS: usize = 4096;
+/// Each key that is probed costs one more reading of the whole value.
+const MOST_PROBED_KEYS: usize = 64;
+
+/// What the visitors have refused during one attempt.
+#[derive(Default)]
+pub(super) struct Refusals {
+    /// The address of each text, and what was wanted in its place.
+    texts: Vec<(usize, Wanted)>,
+    probes: usize,
+}
+
+impl Refusals {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.texts.is_empty()
+    }
+}
+
+thread_local! {
+    /// serde makes errors through functions without a receiver, so they can reach no other state.
+    static REFUSALS: RefCell<Option<Refusals>> = const { RefCell::new(None) };
+}
+
+#[cold]
+pub(super) fn note(refused: &Refused, wanted: Wanted) {
+    REFUSALS.with_borrow_mut(|refusals| match (refusals, refused) {
+        (Some(refusals), Refused::TextAt(address)) if refusals.texts.len() < MOST_REFUSALS => {
+            refusals.texts.push((*address, wanted));
+        }
+        (Some(refusals), Refused::Probe(_)) => refusals.probes += 1,
+        _ => {}
+    });
+}
+
+/// Runs one attempt, and gives its refusals too.
+#[inline]
+pub(super) fn watch<T>(attempt: impl FnOnce() -> T) -> (T, Refusals) {
+    let outer = REFUSALS.replace(Some(Refusals::default()));
+    let outcome = attempt();
+    (outcome, REFUSALS.replace(outer).unwrap_or_default())
+}
+
+/// For each key that has been probed, whether text that is refused under it is lost.
+#[derive(Default)]
+pub(super) struct Review<'r>(Vec<(&'r str, bool)>);
+
+type Binds<'f, 'r> = &'f dyn Fn(Input<'_, 'r>) -> bool;
+
+impl<'r> Review<'r> {
+    /// Gives the retry a form for each text that a successful attempt at `input` has lost.
+    #[cold]
+    pub fn note_forms(
+        &mut self,
+        input: Input<'_, 'r>,
+        mut refusals: Refusals,
+        binds: Binds<'_, 'r>,
+    ) {
+        refusals.texts.sort_by_key(|(address, _)| *address);
+        let retry = input.retry();
+        let mut adjustments = Vec::new();
+        let _ = walk(
+            input.key(),
+            input.node(),
+            input.arena(),
+            &mut |key, node| {
+                if !matches!(node, Node::Json(_))
+                    && let Some(scalar) = Scalar::new(key, node)
+                    && let Some(form) = refusals.form_for(scalar)
+                    && self.is_lost(input, scalar, binds)
+                {
+                    adjustments.push((scalar, form));
+                }
+                ControlFlow::Continue(())
+            },
+        );
+        for (scalar, form) in adjustments {
+            let adjustment = retry.form_adjustment(scalar, form);
+            if !retry.has(&adjustment) {
+                retry.guess([adjustment]);
+            }
+        }
+    }
+
+    fn is_lost(&mut self, input: Input<'_, 'r>, scalar: Scalar<'r>, binds: Binds<'_, 'r>) -> bool {
+        if let Some((_, is_lost)) = self.0.iter().find(|(key, _)| *key == scalar.key) {
+            return *is_lost;
+        }
+        if self.0.len() == MOST_PROBED_KEYS {
+            return false;
+        }
+        let probing = input.retry().probing(scalar);
+        let (still_binds, refusals) = watch(|| binds(input.with_retry(&probing)));
+        let is_lost = still_binds && refusals.probes == 1;
+        self.0.push((scalar.key, is_lost));
+        is_lost
+    }
+}
+
+impl Refusals {
+    /// The form in which the first visitor that refused `scalar` would take it. `texts` is sorted.
+    fn form_for(&self, scalar: Scalar<'_>) -> Option<Form> {
+        let first = self
+            .texts
+            .partition_point(|(address, _)| *address < scalar.address());
+        let (_, wanted) = self
+            .texts
+            .get(first)
+            .filter(|(address, _)| *address == scalar.address())?;
+        let is_boolean =
+            matches!(scalar.node, Node::Bare(_)) || convert::boolean(scalar.text).is_some();
+        scalar
+            .form_for(*wanted)
+            .filter(|form| *form != Form::Bool || is_boolean)
+    }
+}
