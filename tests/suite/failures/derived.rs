@@ -229,3 +229,14 @@ fn a_generic_type_converts() {
     let inner = ApiError::from(Generic::<u8, _>::Inner { cause });
     assert_eq!(inner.faults()[0].name(), "coupon");
 }
+
+#[test]
+fn thiserrors_transparent_alone_does_not_pass_a_status_on() {
+    #[derive(Debug, thiserror::Error, ApiError)]
+    #[error(transparent)]
+    struct Wrapper(ApiError);
+
+    let inner = || ApiError::conflict("taken");
+    assert_eq!(ApiError::from(Wrapper(inner())).status(), 500);
+    assert_eq!(ApiError::from(OrderError::Other(inner())).status(), 409);
+}

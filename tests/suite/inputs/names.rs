@@ -5,6 +5,11 @@ use actix_controller::prelude::*;
 use crate::support::client;
 use crate::table::{expect, expect_from_all_text};
 
+#[derive(serde::Deserialize)]
+struct Paging {
+    per_page: Option<u32>,
+}
+
 struct Names;
 
 #[controller]
@@ -12,6 +17,11 @@ impl Names {
     #[route("/spelled", method = "GET", method = "POST")]
     fn spelled(page_size: u32) -> u32 {
         page_size
+    }
+
+    #[route("/field", method = "GET", method = "POST")]
+    fn field(paging: Paging) -> [Option<u32>; 1] {
+        [paging.per_page]
     }
 
     #[route("/prefixed", method = "GET", method = "POST")]
@@ -84,5 +94,11 @@ async fn name_replaces_every_spelling_and_alias_adds_one() {
         ("/aliased?pageSize=5", "5"),
         ("/aliased?page_size=5&n=6", "400 query page_size duplicate"),
     ];
+    expect_from_all_text(&client(Names).await, &rows).await;
+}
+
+#[actix_web::test]
+async fn a_field_answers_only_to_serdes_name() {
+    let rows = [("/field?per_page=5", "[5]"), ("/field?perPage=5", "[null]")];
     expect_from_all_text(&client(Names).await, &rows).await;
 }

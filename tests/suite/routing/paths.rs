@@ -158,6 +158,7 @@ async fn paths_are_in_the_pattern_syntax_of_actix() {
         ("GET /years/tudor", "era tudor"),
         ("GET /years/84", "404"),
         ("GET /files/a/b/c.txt", "file a/b/c.txt"),
+        ("GET /files", "404"),
         ("GET /scans/p1.png", "png scan p1"),
         ("GET /scans/p1", "404"),
         ("GET /v1.0/a+b", "punctuated"),

@@ -83,7 +83,7 @@ catalogue! {
     handle: String, (contains = "@x"), "contains", ["@x", "a@xb"], ["@ x", "@X", ""];
 
     sku: String, (regex = r"^[A-Z]{2}\d{2}$"), "regex", ["AB12"], ["AB1", "AB123", "ab12", "AB12\n", ""];
-    phrase: String, (regex = r"\d"), "regex", ["7", "a7b"], ["ab"];
+    phrase: String, (regex = r"\d"), "regex", ["7", "a7b", "٣"], ["ab"];
     mailbox: String, (email), "email",
         ["a@b.co", "first.last+tag@mail.example.com"],
         ["", "ab.co", "a@", "@b.co", "a@b@c.co", "a b@c.co", "a..b@c.co", "Ann <a@b.co>", "a@b.co\r\nBcc: c@d.co"];
