@@ -39,15 +39,15 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
         option(reading.split.as_ref()),
         option(reading.timestamp.as_ref()),
     );
-    let (json, hidden) = (reading.json, reading.hidden);
+    let (json, hidden, skip) = (reading.json, reading.hidden, value.skip);
     let not_null = value.not_null().map(|rule| {
         let message = option(rule.message.as_ref());
         quote!(__ac::NotNull(#message))
     });
     let empty_as_null = reading.empty_as_null.is_some();
-    let is_set = reading.converts() || empty_as_null || raw || hidden || not_null.is_some();
+    let is_set = reading.converts() || empty_as_null || raw || hidden || skip || not_null.is_some();
     let not_null = option(not_null);
-    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, empty_as_null: #empty_as_null, raw: #raw, hidden: #hidden, not_null: #not_null }))
+    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, empty_as_null: #empty_as_null, raw: #raw, hidden: #hidden, not_null: #not_null, skips_rules: #skip }))
 }
 
 pub fn example(value: &Value) -> Option<TokenStream> {

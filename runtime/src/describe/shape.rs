@@ -20,6 +20,8 @@ pub struct Reading {
     pub hidden: bool,
     /// The rule `not_null`. Only reading can tell `null` from nothing.
     pub not_null: Option<NotNull>,
+    /// `#[rule(skip)]`: the rules of the value's own type do not run.
+    pub skips_rules: bool,
 }
 
 /// The rule `not_null`, with its own message if it has one.
@@ -36,6 +38,7 @@ impl Reading {
         raw: false,
         hidden: false,
         not_null: None,
+        skips_rules: false,
     };
 
     /// Whether the value may differ from what plain serde would read.

@@ -3,8 +3,7 @@
 use serde_json::Value;
 
 use super::inputs::Input;
-use super::schemas::{explain, is_required, is_union, members};
-use super::shapes::Requests;
+use super::schemas::{Schemas, explain, is_required, is_union, members};
 use super::traced;
 use crate::bind::Binding;
 use crate::describe::{ActixExtractor, Described, Format, Reading, Source};
@@ -18,15 +17,14 @@ pub(super) fn kind_of(binding: &Binding) -> Option<ActixExtractor> {
     }
 }
 
-pub(super) fn inputs(binding: &Binding, route: &Route, requests: &mut Requests) -> Vec<Input> {
+pub(super) fn inputs(binding: &Binding, route: &Route, schemas: &mut Schemas) -> Vec<Input> {
     let (Some(extractor), described @ Described::Inside { is_optional, .. }) =
         (kind_of(binding), binding.argument.described)
     else {
         return Vec::new();
     };
-    let mut schema = traced::schema(described, &mut requests.schemas);
-    requests.keep_lists_required();
-    let whole = requests.schemas.resolved(&schema);
+    let mut schema = traced::schema(described, schemas);
+    let whole = schemas.resolved(&schema);
     let input = |source, name: &str, schema: &Value, required: bool| Input {
         name: name.into(),
         source,

@@ -1,12 +1,15 @@
 //! Names the schemas that the document uses.
 //!
 //! A type has one component if it reads and writes alike. Otherwise requests get `{Name}Input`.
+//! If its rules run in some requests and not in others, those others get `{Name}Plain`.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use serde_json::{Map, Value};
 
 use super::schemas::{OWN, Schemas, plain_name, referent};
+use super::views::{has_rules, original};
+use super::walk;
 
 pub(super) const REQUESTS: &str = "requests";
 pub(super) const RESPONSES: &str = "responses";
@@ -50,25 +53,12 @@ pub(super) fn name_schemas(
 }
 
 fn each_reference(value: &mut Value, visit: &mut dyn FnMut(&mut String, Place)) {
-    match value {
-        Value::Array(items) => items
-            .iter_mut()
-            .for_each(|item| each_reference(item, visit)),
-        Value::Object(members) => {
-            for (key, member) in members {
-                match member {
-                    Value::String(reference) if key == "$ref" => {
-                        if let Some((folder, key)) = referent(reference) {
-                            let place = (folder.to_owned(), key);
-                            visit(reference, place);
-                        }
-                    }
-                    _ => each_reference(member, visit),
-                }
-            }
+    walk::each_reference(value, &mut |reference| {
+        if let Some((folder, key)) = referent(reference) {
+            let place = (folder.to_owned(), key);
+            visit(reference, place);
         }
-        _ => {}
-    }
+    });
 }
 
 fn referents(value: &mut Value) -> Vec<Place> {
@@ -78,21 +68,28 @@ fn referents(value: &mut Value) -> Vec<Place> {
 }
 
 fn wanted_name(key: &str) -> String {
-    plain_name(key.split(OWN).next().unwrap_or(key))
+    plain_name(original(key).split(OWN).next().unwrap_or(key))
 }
 
 fn names(used: &BTreeMap<Place, Value>) -> BTreeMap<Place, String> {
     let twins = twins(used);
     let (mut names, mut taken) = (BTreeMap::<Place, String>::new(), HashSet::new());
-    let (read, written): (Vec<_>, Vec<_>) = used.keys().partition(|place| place.0 == REQUESTS);
+    let (mut read, written): (Vec<_>, Vec<_>) = used.keys().partition(|place| place.0 == REQUESTS);
+    // Of the copies of one schema, the one that says most gets the type's own name.
+    read.sort_by_key(|(_, key)| (original(key), !has_rules(key), original(key) == key));
     let written_names: HashSet<_> = written.iter().map(|place| wanted_name(&place.1)).collect();
+    let mut originals = HashSet::new();
     for place in written.into_iter().chain(read) {
-        if let Some((_, twin)) = twins.iter().find(|(read, _)| *read == place) {
-            names.insert(place.clone(), names[*twin].clone());
+        let is_further_copy = !originals.insert((&place.0, original(&place.1)));
+        let mut own_twins = twins.iter().filter(|(read, _)| *read == place);
+        if let Some(name) = own_twins.find_map(|(_, twin)| names.get(*twin)) {
+            names.insert(place.clone(), name.clone());
             continue;
         }
         let mut wanted = wanted_name(&place.1);
-        if place.0 == REQUESTS && written_names.contains(&wanted) {
+        if is_further_copy && !has_rules(&place.1) {
+            wanted.push_str("Plain");
+        } else if place.0 == REQUESTS && written_names.contains(&wanted) {
             wanted.push_str("Input");
         }
         names.insert(place.clone(), unique(&wanted, &mut taken));
@@ -110,7 +107,8 @@ pub(super) fn unique(wanted: &str, taken: &mut HashSet<String>) -> String {
     name
 }
 
-/// The pairs of a request's and a response's schema that are the same at every depth.
+/// Pairs each request's schema with those that are the same at every depth: a response's of that name,
+/// and the copies of its own original, among which it is itself.
 fn twins(used: &BTreeMap<Place, Value>) -> BTreeSet<(&Place, &Place)> {
     let apart = |place: &Place| {
         let (mut schema, mut inner) = (used[place].clone(), Vec::new());
@@ -123,13 +121,14 @@ fn twins(used: &BTreeMap<Place, Value>) -> BTreeSet<(&Place, &Place)> {
     let mut alike = Vec::new();
     for read in used.keys().filter(|place| place.0 == REQUESTS) {
         let name = wanted_name(&read.1);
-        for written in used
-            .keys()
-            .filter(|place| place.0 != REQUESTS && wanted_name(&place.1) == name)
-        {
-            let (one, other) = (apart(read), apart(written));
+        let may_be_twin = |(folder, key): &&Place| match folder.as_str() {
+            REQUESTS => original(key) == original(&read.1),
+            _ => wanted_name(key) == name,
+        };
+        for twin in used.keys().filter(may_be_twin) {
+            let (one, other) = (apart(read), apart(twin));
             if one.0 == other.0 {
-                alike.push(((read, written), one.1, other.1));
+                alike.push(((read, twin), one.1, other.1));
             }
         }
     }

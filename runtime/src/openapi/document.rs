@@ -16,7 +16,6 @@ use super::paths::Template;
 use super::responses::responses;
 use super::schemas::{Schemas, explain};
 use super::security::{AUTHORIZATION, Security};
-use super::shapes::Requests;
 use super::walk::each_schema;
 use crate::describe::Source;
 use crate::request::carries_body;
@@ -83,7 +82,7 @@ pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
 pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     let shown = shown(routes);
     let mut writer = Writer {
-        requests: Requests::new(Schemas::new(REQUESTS, Contract::Deserialize)),
+        requests: Schemas::new(REQUESTS, Contract::Deserialize),
         responses: Schemas::new(RESPONSES, Contract::Serialize),
         security: Security::new(&shown, &docs.security_schemes),
         templates: HashMap::new(),
@@ -96,7 +95,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
         writer.add(route, &id);
     }
     let mut paths = writer.paths;
-    let schemas = name_schemas(&mut paths, &writer.requests.schemas, &writer.responses);
+    let schemas = name_schemas(&mut paths, &writer.requests, &writer.responses);
     let mut document = json!({
         "openapi": "3.1.0",
         "info": {
@@ -120,7 +119,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
 }
 
 struct Writer {
-    requests: Requests,
+    requests: Schemas,
     responses: Schemas,
     security: Security,
     /// By outline. OpenAPI does not allow two paths that differ only in their variables' names.
@@ -131,7 +130,7 @@ struct Writer {
 impl Writer {
     fn add(&mut self, route: &Route, id: &str) {
         let mut inputs = inputs(route, &mut self.requests);
-        let schemas = &self.requests.schemas;
+        let schemas = &self.requests;
         let own = Template::of(route, &mut inputs, schemas);
         let (variables, outline) = (own.variables.clone(), own.outline.clone());
         let template = self.templates.entry(outline).or_insert(own);
@@ -166,7 +165,7 @@ impl Writer {
         }
         if !body.is_empty() {
             operation["requestBody"] =
-                request_body(&body, &route.read_settings, id, &mut self.requests.schemas);
+                request_body(&body, &route.read_settings, id, &mut self.requests);
         } else if route.takes_raw_body() && carries_body(&route.method) {
             operation["requestBody"] = raw_body(&route.read_settings);
         }

@@ -10,7 +10,8 @@ use super::samples::{add_default, add_example, sent_text};
 use super::schemas::{
     Schemas, explain, is_required, is_union, list, members, remove_property, set_required,
 };
-use super::shapes::Requests;
+use super::shapes::Overlay;
+use super::views::excuse_lists;
 use super::{actix_extractors, traced};
 use crate::bind::{Binding, DefaultValue, Plan};
 use crate::describe::{Described, Format, Reading, Source, names};
@@ -30,7 +31,7 @@ pub(super) struct Input {
     pub only_format: Option<Format>,
 }
 
-pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
+pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<Input> {
     let mut placer = Placer {
         route,
         inputs: Vec::new(),
@@ -48,28 +49,32 @@ pub(super) fn inputs(route: &Route, requests: &mut Requests) -> Vec<Input> {
         sent.chain(route.function.plan.commons().iter().map(|own| (own, true)))
     {
         if !binding.argument.reading.hidden {
-            let schema = schema(binding, requests);
-            placer.place(binding, is_common, schema, &requests.schemas);
+            let schema = schema(binding, schemas);
+            placer.place(binding, is_common, schema, schemas);
         }
     }
     for binding in route.plans().flat_map(Plan::arguments) {
-        for input in actix_extractors::inputs(binding, route, requests) {
+        for input in actix_extractors::inputs(binding, route, schemas) {
             placer.add(input);
         }
     }
     placer.inputs
 }
 
-fn schema(binding: &Binding, requests: &mut Requests) -> Value {
+fn schema(binding: &Binding, schemas: &mut Schemas) -> Value {
     let argument = &binding.argument;
     let mut schema = match argument.described {
-        Described::Unknown => asked(&binding.ty.info, &mut requests.schemas),
-        described => traced::schema(described, &mut requests.schemas),
+        Described::Unknown => asked(&binding.ty.info, schemas),
+        described => traced::schema(described, schemas),
     };
     explain(&mut schema, argument.doc);
-    requests.excuse_lists();
-    requests.overlay(&mut schema, binding.ty.shape);
-    let schemas = &requests.schemas;
+    excuse_lists(&mut schema, schemas);
+    let runs_rules = !argument.reading.skips_rules;
+    Overlay {
+        schemas,
+        runs_rules,
+    }
+    .overlay(&mut schema, binding.ty.shape);
     constrain(&mut schema, &argument.reading, &argument.rules, schemas);
     let default = match argument.default {
         DefaultValue::Text(text) => sent_text(text, &schema, &argument.reading, schemas),

@@ -24,6 +24,7 @@ mod security;
 mod shapes;
 mod traced;
 mod version_3_0;
+mod views;
 mod walk;
 
 pub use dispatch::{Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError};

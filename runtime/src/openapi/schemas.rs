@@ -23,6 +23,8 @@ pub(super) struct Schemas {
     pub generator: SchemaGenerator,
     /// The keys of the schemas that schemars did not make, by what they describe.
     own: HashMap<String, String>,
+    /// A number for each type whose shape lies over a schema.
+    pub shapes: HashMap<&'static str, usize>,
 }
 
 impl Schemas {
@@ -33,6 +35,7 @@ impl Schemas {
         Self {
             generator: settings.into_generator(),
             own: HashMap::new(),
+            shapes: HashMap::new(),
         }
     }
 
@@ -69,18 +72,17 @@ impl Schemas {
         self.define(&format!("{role} of {operation}"), &name, |_| schema)
     }
 
-    /// The key and the content of the schema that `schema` refers to.
-    pub fn target(&self, schema: &Value) -> Option<(String, &Value)> {
+    /// The schema that `schema` refers to.
+    fn target(&self, schema: &Value) -> Option<&Value> {
         let (_, key) = referent(schema["$ref"].as_str()?)?;
-        let target = self.generator.definitions().get(&key)?;
-        Some((key, target))
+        self.generator.definitions().get(&key)
     }
 
     /// The schema without `null`, and with what it refers to in place of the reference.
     pub fn resolved(&self, schema: &Value) -> Value {
         let mut schema = without_null(schema.clone());
         for _ in 0..DEEPEST {
-            let Some((_, target)) = self.target(&schema) else {
+            let Some(target) = self.target(&schema) else {
                 break;
             };
             let mut target = without_null(target.clone());

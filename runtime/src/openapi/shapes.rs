@@ -1,54 +1,23 @@
 //! Lays the shape of a `Validate` type over its schema, which adds the docs and rules of its fields.
 
-use std::collections::HashSet;
-
 use serde_json::Value;
 
 use super::constraints::{constrain, refuses_absence};
 use super::outline::outline;
 use super::samples::{add_example, refuses};
 use super::schemas::{
-    OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, members, remove_property,
-    set_required,
+    OWN, Schemas, UNIONS, explain, is_required, is_union, keywords, remove_property, set_required,
 };
-use crate::describe::{Field, Shape, Tagging, TypeKind, Variant};
+use super::views::{self, excuse_lists};
+use crate::describe::{Field, Rule, Shape, Tagging, TypeKind, Variant};
 
-/// The schemas of requests.
-pub(super) struct Requests {
-    pub schemas: Schemas,
-    /// The keys of named schemas, each with the type whose shape has been laid over it.
-    done: HashSet<(String, Option<&'static str>)>,
-    /// The keys of those that have been through `excuse_lists`.
-    is_foreign: HashSet<String>,
+pub(super) struct Overlay<'s> {
+    pub schemas: &'s mut Schemas,
+    /// Under `#[rule(skip)]` a type's `#[bind]` options hold, but its rules do not.
+    pub runs_rules: bool,
 }
 
-impl Requests {
-    pub fn new(schemas: Schemas) -> Self {
-        Self {
-            schemas,
-            done: HashSet::new(),
-            is_foreign: HashSet::new(),
-        }
-    }
-
-    /// The binder reads an absent list as an empty one, so no struct requires a list by its type.
-    pub fn excuse_lists(&mut self) {
-        let all = self.schemas.generator.definitions_mut().iter_mut();
-        for (_, schema) in all.filter(|(key, _)| self.is_foreign.insert((*key).clone())) {
-            for (name, field) in members(&schema["properties"].clone()) {
-                if field["type"] == "array" && field.get("minItems").is_none() {
-                    set_required(schema, name, false);
-                }
-            }
-        }
-    }
-
-    /// For types that plain serde reads, which needs its lists.
-    pub fn keep_lists_required(&mut self) {
-        self.is_foreign
-            .extend(self.schemas.generator.definitions().keys().cloned());
-    }
-
+impl Overlay<'_> {
     pub fn overlay(&mut self, schema: &mut Value, shape: Shape) {
         if matches!(
             shape,
@@ -66,10 +35,10 @@ impl Requests {
             let path = identity.split('<').next().unwrap_or(identity);
             let name = path.rsplit("::").next().unwrap_or(path);
             let own = format!("the shape of {identity}");
-            let reference = self.schemas.define(&own, name, |all| outline(shape, all));
-            self.excuse_lists();
+            let mut reference = self.schemas.define(&own, name, |all| outline(shape, all));
+            excuse_lists(&mut reference, self.schemas);
             keywords(schema).retain(|keyword, _| keyword == "description");
-            schema["$ref"] = reference["$ref"].clone();
+            schema["$ref"] = reference["$ref"].take();
         }
         self.overlay_parts(schema, shape);
     }
@@ -88,13 +57,17 @@ impl Requests {
 
     /// Lays the shape over a schema, what it refers to, and the branches of its unions.
     fn overlay_parts(&mut self, schema: &mut Value, shape: Shape) {
-        let identity = first_variant(shape).map(|first| (first.type_key)().name());
-        if let Some((key, target)) = self.schemas.target(schema)
-            && self.done.insert((key.clone(), identity))
-        {
-            let mut target = target.clone();
-            self.overlay_parts(&mut target, shape);
-            self.schemas.generator.definitions_mut().insert(key, target);
+        if let Some(Value::String(reference)) = schema.get_mut("$ref") {
+            let identity = first_variant(shape).map_or("", |first| (first.type_key)().name());
+            let runs_rules = self.runs_rules;
+            let view = views::of_shape(identity, runs_rules, self.schemas);
+            views::switch(reference, &view, self.schemas, |copy, schemas| {
+                Overlay {
+                    schemas,
+                    runs_rules,
+                }
+                .overlay_parts(copy, shape);
+            });
         }
         for union in UNIONS {
             let branches = schema.get_mut(union).and_then(Value::as_array_mut);
@@ -174,7 +147,7 @@ impl Requests {
         for (at, field) in variant.fields.iter().enumerate() {
             let name = field.name();
             if field.flatten {
-                self.overlay_parts(schema, (field.shape)());
+                self.inside(field).overlay_parts(schema, (field.shape)());
             } else if field.names.is_empty() {
                 if let Some(item) = schema.pointer_mut(&format!("/prefixItems/{at}")) {
                     self.value(item, field);
@@ -189,7 +162,7 @@ impl Requests {
                 // Rules judge a field's default, so one that they refuse is as good as none.
                 let is_refused = own
                     .get("default")
-                    .is_some_and(|default| refuses(own, default, &self.schemas));
+                    .is_some_and(|default| refuses(own, default, self.schemas));
                 if is_refused {
                     keywords(own).remove("default");
                 }
@@ -199,7 +172,7 @@ impl Requests {
                 let is_needed =
                     info.option_depth == 0 && !info.is_list() && info.kind != TypeKind::Any;
                 let required = is_refused
-                    || refuses_absence(&(field.rules)(), is_list)
+                    || refuses_absence(&self.rules(field), is_list)
                     || ((is_required(schema, name) || is_needed) && !field.has_default());
                 set_required(schema, name, required);
             }
@@ -210,9 +183,21 @@ impl Requests {
         if schema.get("description").is_none() {
             explain(schema, field.doc);
         }
-        self.overlay(schema, (field.shape)());
-        constrain(schema, &field.reading, &(field.rules)(), &self.schemas);
-        add_example(schema, field.example, &field.reading, &self.schemas);
+        self.inside(field).overlay(schema, (field.shape)());
+        constrain(schema, &field.reading, &self.rules(field), self.schemas);
+        add_example(schema, field.example, &field.reading, self.schemas);
+    }
+
+    /// The overlay for the field's own type.
+    fn inside(&mut self, field: &Field) -> Overlay<'_> {
+        Overlay {
+            schemas: self.schemas,
+            runs_rules: self.runs_rules && !field.reading.skips_rules,
+        }
+    }
+
+    fn rules(&self, field: &Field) -> Vec<Rule> {
+        self.runs_rules.then(field.rules).unwrap_or_default()
     }
 }
 

@@ -43,3 +43,21 @@ fn children(container: &mut Value) -> Box<dyn Iterator<Item = &mut Value> + '_> 
         _ => Box::new(std::iter::empty()),
     }
 }
+
+/// Visits the text of every `$ref`.
+pub(super) fn each_reference(value: &mut Value, visit: &mut dyn FnMut(&mut String)) {
+    match value {
+        Value::Array(items) => items
+            .iter_mut()
+            .for_each(|item| each_reference(item, visit)),
+        Value::Object(members) => {
+            for (key, member) in members {
+                match member {
+                    Value::String(reference) if key == "$ref" => visit(reference),
+                    _ => each_reference(member, visit),
+                }
+            }
+        }
+        _ => {}
+    }
+}

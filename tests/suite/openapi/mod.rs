@@ -1,6 +1,7 @@
 //! The OpenAPI document and its page.
 
 mod bodies;
+mod enforced;
 mod generators;
 mod operations;
 mod optional;
