@@ -14,7 +14,7 @@ use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
 use super::responses::responses;
-use super::schemas::{Schemas, explain};
+use super::schemas::{Schemas, explain, keywords};
 use super::security::{AUTHORIZATION, Security};
 use super::walk::each_schema;
 use crate::describe::Source;
@@ -107,7 +107,10 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
         "paths": paths,
         "components": { "schemas": schemas },
     });
-    each_schema(&mut document, &mut add_bounds);
+    each_schema(&mut document, &mut |schema| {
+        spell_for_generators(schema);
+        add_bounds(schema);
+    });
     if let Some(security) = writer.security.of_document() {
         document["security"] = security;
     }
@@ -116,6 +119,15 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     }
     docs.edits.iter().for_each(|edit| edit(&mut document));
     document
+}
+
+/// Rewrites what generators misread, without changing which values the schema allows.
+fn spell_for_generators(schema: &mut Value) {
+    // openapi-python-client refuses a whole document for one schema that is a boolean.
+    let own = keywords(schema);
+    // openapi-typescript makes a field with a default required. In a PATCH, `null` is not even what
+    // an absent field means.
+    own.retain(|keyword, value| !(keyword == "default" && value.is_null()));
 }
 
 struct Writer {

@@ -254,3 +254,44 @@ fn an_example_or_a_default_has_its_parameters_type() {
     assert_eq!(parameter(show, "code")["example"], "7");
     assert_eq!(parameter(show, "on")["schema"]["default"], true);
 }
+
+#[derive(Deserialize, serde::Serialize, schemars::JsonSchema)]
+struct Change {
+    extra: serde_json::Value,
+    history: Vec<serde_json::Value>,
+    #[serde(default)]
+    title: Option<String>,
+    #[serde(default)]
+    #[expect(clippy::option_option, reason = "a PATCH can clear it")]
+    year: Option<Option<bool>>,
+    #[serde(default)]
+    lent: bool,
+}
+
+struct Changes;
+
+#[controller]
+impl Changes {
+    #[patch]
+    fn change(change: Change) -> Change {
+        change
+    }
+}
+
+#[test]
+fn no_schema_is_a_boolean_and_no_default_is_null() {
+    let document = document(Changes);
+    let operation = &document["paths"]["/"]["patch"];
+    for schema in [json_body(operation), super::json_reply(operation, "200")] {
+        assert_eq!(
+            schema["properties"],
+            json!({
+                "extra": {},
+                "history": {"type": "array", "items": {}},
+                "title": {"type": ["string", "null"]},
+                "year": {"type": ["boolean", "null"]},
+                "lent": {"type": "boolean", "default": false},
+            })
+        );
+    }
+}
