@@ -4,14 +4,17 @@ use serde_json::{Map, Value, json};
 
 use super::inputs::Input;
 use super::schemas::{
-    Schemas, is_required, is_union, keywords, list, members, object, remove_property, set_required,
-    without_null,
+    Schemas, UNIONS, is_required, is_union, keywords, list, members, object, remove_property,
+    set_required, without_null,
 };
 use crate::describe::Format;
 use crate::request::ReadSettings;
 
 /// Files are looked for this deep inside objects and lists, which may be recursive.
 const DEEPEST_FILE: usize = 4;
+
+/// Unions are followed this deep into their branches, which may be recursive too.
+const DEEPEST_UNION: usize = 4;
 
 /// One component serves all formats, but that multipart has its own if there are files.
 pub(super) fn request_body(
@@ -100,9 +103,9 @@ fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
         if !input.is_flat {
             add(&mut joined, &input.name, &input.schema, input.required);
         } else if is_union(&whole) && input.required {
-            unions.push(without_null(input.schema.clone()));
+            unions.push(opened(&input.schema, schemas, DEEPEST_UNION));
         } else if is_union(&whole) {
-            unions.push(json!({ "anyOf": [without_null(input.schema.clone()), {}] }));
+            unions.push(json!({ "anyOf": [opened(&input.schema, schemas, DEEPEST_UNION), {}] }));
         } else {
             for (name, schema) in members(&whole["properties"]) {
                 add(&mut joined, name, schema, is_required(&whole, name));
@@ -118,6 +121,48 @@ fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
         joined["allOf"] = unions.into();
     }
     (joined, required)
+}
+
+/// A union as a part of a larger object, whose other keys its branches must allow. A reference stays
+/// one if its schema allows them already.
+fn opened(schema: &Value, schemas: &Schemas, levels: usize) -> Value {
+    let whole = schemas.resolved(schema);
+    let mut open = whole.clone();
+    let own = keywords(&mut open);
+    own.remove("additionalProperties");
+    own.remove("unevaluatedProperties");
+    for union in UNIONS.into_iter().filter(|_| levels > 0) {
+        if let Some(Value::Array(branches)) = own.get_mut(union) {
+            exclude_other_variants(branches);
+            for branch in branches {
+                *branch = opened(branch, schemas, levels - 1);
+            }
+        }
+    }
+    if open == whole {
+        without_null(schema.clone())
+    } else {
+        open
+    }
+}
+
+/// A closed object with one key is a variant. Once it is open, it must still refuse the other variants.
+fn exclude_other_variants(branches: &mut [Value]) {
+    let variant = |branch: &Value| {
+        let names: Vec<_> = members(&branch["properties"])
+            .map(|(name, _)| name)
+            .collect();
+        (names.len() == 1 && branch["additionalProperties"] == false).then(|| names[0].clone())
+    };
+    let all: Vec<_> = branches.iter().filter_map(variant).collect();
+    for branch in branches {
+        if let Some(own) = variant(branch) {
+            let others: Vec<_> = all.iter().filter(|name| **name != own).collect();
+            if !others.is_empty() {
+                branch["propertyNames"] = json!({ "not": { "enum": others } });
+            }
+        }
+    }
 }
 
 fn is_files(schema: &Value, schemas: &Schemas) -> bool {

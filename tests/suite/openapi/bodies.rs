@@ -216,3 +216,82 @@ async fn a_file_inside_an_object_is_a_part_of_its_own() {
         .await;
     assert_eq!(ok(&reply), json!(["hi", 3]));
 }
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+enum Pay {
+    Card { last: bool },
+    Voucher(String),
+}
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+enum Ship {
+    Collect,
+    Post(String),
+}
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(tag = "by", deny_unknown_fields)]
+enum Wrap {
+    Paper { red: bool },
+}
+
+struct Till;
+
+#[controller(consumes = "json")]
+impl Till {
+    #[post("/pay")]
+    fn pay(pay: Pay, note: String) -> Value {
+        json!([pay, note])
+    }
+
+    #[post("/ship")]
+    fn ship(#[body(flat)] ship: Ship, note: String) -> Value {
+        json!([ship, note])
+    }
+
+    #[post("/wrap")]
+    fn wrap(wrap: Wrap, note: String) -> Value {
+        json!([wrap, note])
+    }
+
+    #[post("/alone")]
+    fn alone(_pay: Pay) {}
+}
+
+#[actix_web::test]
+async fn an_enum_allows_the_keys_of_the_arguments_beside_it() {
+    let (paths, client) = (&document(Till)["paths"], client(Till).await);
+    let one_key = |name: &str, schema: Value| json!({"type": "object", "properties": {name: schema}, "required": [name]});
+    let text = json!({"type": "string"});
+    let paper = json!({
+        "type": "object",
+        "properties": {"by": {"type": "string", "const": "Paper"}, "red": {"type": "boolean"}},
+        "required": ["by", "red"],
+    });
+    let mut card = one_key("Card", one_key("last", json!({"type": "boolean"})));
+    let mut voucher = one_key("Voucher", text.clone());
+    card["propertyNames"] = json!({"not": {"enum": ["Voucher"]}});
+    voucher["propertyNames"] = json!({"not": {"enum": ["Card"]}});
+    let collect = json!({"type": "string", "enum": ["Collect"]});
+    for (path, branches, variant) in [
+        ("/pay", json!([card, voucher]), json!({"Voucher": "x"})),
+        (
+            "/ship",
+            json!([collect, one_key("Post", text.clone())]),
+            json!({"Post": "x"}),
+        ),
+        ("/wrap", json!([paper]), json!({"by": "Paper", "red": true})),
+    ] {
+        let mut expected = one_key("note", text.clone());
+        expected["allOf"] = json!([{"oneOf": branches}]);
+        assert_eq!(*json_body(&paths[path]["post"]), expected, "{path}");
+        let mut body = variant.clone();
+        body["note"] = "hi".into();
+        assert_eq!(
+            ok(&client.post(path).json(&body).await),
+            json!([variant, "hi"])
+        );
+    }
+    let alone = json_body(&paths["/alone"]["post"]);
+    assert_eq!(alone["oneOf"][0]["additionalProperties"], false);
+}
