@@ -59,8 +59,12 @@ pub enum ReturnKind {
     Nothing,
     /// It is a `web::Json`, which the envelope leaves alone.
     PlainJson,
-    /// It is a stream of items in this media type.
-    Stream(&'static str),
+    /// It is `Events`.
+    Events,
+    /// It is `JsonLines`.
+    JsonLines,
+    /// It is a `Vec<u8>`, a `&[u8]` or `Bytes`.
+    Bytes,
     /// It is any other `Responder`.
     Untouched,
 }

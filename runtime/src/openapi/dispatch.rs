@@ -95,8 +95,11 @@ levels! { ReturnDispatch::sent -> ReturnKind:
     ['t] Cow<'t, str>, 0 => ReturnKind::Text;
     [] web::Redirect, 0 => ReturnKind::Redirect;
     [T] web::Json<T>, 0 => ReturnKind::PlainJson;
-    [T] Events<T>, 0 => ReturnKind::Stream("text/event-stream");
-    [T] JsonLines<T>, 0 => ReturnKind::Stream("application/jsonl");
+    [T] Events<T>, 0 => ReturnKind::Events;
+    [T] JsonLines<T>, 0 => ReturnKind::JsonLines;
+    [] Vec<u8>, 0 => ReturnKind::Bytes;
+    ['t] &'t [u8], 0 => ReturnKind::Bytes;
+    [] web::Bytes, 0 => ReturnKind::Bytes;
     [T: Responder] T, 1 => ReturnKind::Untouched;
     [T] T, 2 => ReturnKind::Data;
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use actix_web::http::StatusCode;
 use serde_json::{Value, json};
 
-use super::responses::{JSON, complete, described, member};
+use super::media_types::JSON;
+use super::responses::{complete, described, member};
 use super::schemas::{Schemas, explain};
 use super::{actix_extractors, traced};
 use crate::describe::{ActixExtractor, FailureInfo, Source};

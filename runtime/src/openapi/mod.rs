@@ -12,6 +12,7 @@ mod failures;
 mod headings;
 mod inputs;
 mod integers;
+mod media_types;
 mod outline;
 #[cfg(feature = "docs-ui")]
 pub(crate) mod page;

@@ -5,14 +5,13 @@ use std::collections::BTreeMap;
 use actix_web::http::StatusCode;
 use serde_json::{Map, Value, json};
 
+use super::media_types::{ANY, media_types};
 use super::schemas::{Schemas, explain, members, object};
 use super::{failures, traced};
 use crate::describe::{Described, ReturnKind};
 use crate::response::media_type::{essence, is_json};
 use crate::response::{Member, Tree};
 use crate::route::{Output, Route};
-
-pub(super) const JSON: &str = "application/json";
 
 pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
@@ -86,7 +85,7 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
     }
     if is_any_untouched && route.spec().produces.is_empty() {
         responses["default"]["description"] = "Any other response".into();
-        responses["default"]["content"]["*/*"] = json!({});
+        responses["default"]["content"][ANY] = json!({});
     }
     for (status, success) in successes {
         responses[status] = success;
@@ -127,8 +126,8 @@ fn success(side: &Side, route: &Route, id: &str, schemas: &mut Schemas) -> (Stri
     };
     let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
     let data = traced::schema(side.data, schemas);
-    let produces = &route.spec().produces;
-    let (usual_type, schema) = match side.sent {
+    let is_stream = matches!(side.sent, ReturnKind::Events | ReturnKind::JsonLines);
+    let schema = match side.sent {
         ReturnKind::Redirect => {
             let location = json!({ "required": true, "schema": { "type": "string" } });
             return (
@@ -136,32 +135,27 @@ fn success(side: &Side, route: &Route, id: &str, schemas: &mut Schemas) -> (Stri
                 json!({ "description": "A redirect", "headers": { "Location": location } }),
             );
         }
-        ReturnKind::Untouched => ("*/*", None),
-        ReturnKind::PlainJson => (JSON, Some(data)),
-        ReturnKind::Stream(media_type) => {
+        ReturnKind::Untouched | ReturnKind::Bytes => None,
+        ReturnKind::PlainJson => Some(data),
+        ReturnKind::Events | ReturnKind::JsonLines => {
             explain(&mut success, "A stream. The schema is that of one item.");
-            (media_type, Some(data))
+            Some(data)
         }
-        _ if is_empty => (JSON, None),
+        _ if is_empty => None,
         ReturnKind::Data | ReturnKind::Text | ReturnKind::Nothing => {
             let body = body(&layout.tree, route, &data, schemas);
-            (JSON, Some(schemas.name(id, side.name, body)))
+            Some(schemas.name(id, side.name, body))
         }
     };
-    let media_types = if produces.is_empty() {
-        &[usual_type][..]
-    } else {
-        produces
-    };
-    for media_type in media_types
-        .iter()
-        .filter(|_| !(is_empty || matches!(status.as_u16(), 204 | 205 | 304)))
+    let has_body = !(is_empty || matches!(status.as_u16(), 204 | 205 | 304));
+    for media_type in media_types(side.sent, route)
+        .into_iter()
+        .filter(|_| has_body)
     {
-        let is_usual =
-            essence(media_type) == usual_type || (usual_type == JSON && is_json(media_type));
+        let is_any = media_type == ANY && side.sent == ReturnKind::Untouched;
         success["content"][essence(media_type)] = match &schema {
-            Some(schema) if is_usual => json!({ "schema": schema }),
-            _ if is_usual || is_json(media_type) => json!({}),
+            Some(schema) if is_stream || is_json(media_type) => json!({ "schema": schema }),
+            _ if is_any || is_json(media_type) => json!({}),
             _ if media_type.starts_with("text/") => json!({ "schema": { "type": "string" } }),
             _ => json!({ "schema": { "type": "string", "format": "binary" } }),
         };

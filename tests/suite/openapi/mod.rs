@@ -3,6 +3,7 @@
 mod bodies;
 mod enforced;
 mod generators;
+mod media_types;
 mod operations;
 mod optional;
 mod page;
