@@ -13,8 +13,8 @@ use super::inputs::{Input, inputs};
 use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
-use super::responses::responses;
-use super::schemas::{Schemas, explain, keywords};
+use super::responses::{merge, responses};
+use super::schemas::{Schemas, explain, keywords, members};
 use super::security::{AUTHORIZATION, Security};
 use super::walk::each_schema;
 use crate::describe::Source;
@@ -86,6 +86,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
         responses: Schemas::new(RESPONSES, Contract::Serialize),
         security: Security::new(&shown, &docs.security_schemes),
         templates: HashMap::new(),
+        patterns: HashMap::new(),
         paths: json!({}),
     };
     let mut operations: Vec<_> = shown.iter().zip(operation_ids(&shown)).collect();
@@ -136,6 +137,8 @@ struct Writer {
     security: Security,
     /// By outline. OpenAPI does not allow two paths that differ only in their variables' names.
     templates: HashMap<String, Template>,
+    /// The outline of the pattern of each operation's route, by the operation's path and HTTP method.
+    patterns: HashMap<(String, &'static str), String>,
     paths: Value,
 }
 
@@ -152,11 +155,23 @@ impl Writer {
                 input.name.clone_from(shared);
             }
         }
+        let place = (template.text.clone(), route.info.method);
         let operation = &mut self.paths[&template.text][route.info.method.to_ascii_lowercase()];
         if !operation.is_null() {
             let note = format!("Some requests to this path are served by `{id}` instead.");
-            return explain(operation, &note);
+            explain(operation, &note);
+            if self.patterns[&place] != route.pattern.outline {
+                let variables = inputs.iter().filter(|input| input.source == Source::Path);
+                let variables: Vec<_> = variables.map(|input| parameter(input, schemas)).collect();
+                widen(
+                    operation,
+                    &variables,
+                    &responses(route, id, &mut self.responses),
+                );
+            }
+            return;
         }
+        self.patterns.insert(place, route.pattern.outline.clone());
         *operation = heading(route, id);
         let (body, others): (Vec<&Input>, Vec<_>) = inputs
             .iter()
@@ -188,5 +203,27 @@ impl Writer {
             operation["security"] = security;
         }
         operation["responses"] = responses(route, id, &mut self.responses);
+    }
+}
+
+/// Adds the path variables and the responses of a route that differs only in its variables' patterns.
+fn widen(operation: &mut Value, variables: &[Value], responses: &Value) {
+    let parameters = operation
+        .get_mut("parameters")
+        .and_then(Value::as_array_mut);
+    for own in parameters.into_iter().flatten() {
+        let is_same = |other: &&Value| own["in"] == other["in"] && own["name"] == other["name"];
+        if let Some(other) = variables.iter().find(is_same)
+            && let (Some(schema), Some(more)) = (own.get("schema"), other.get("schema"))
+            && schema != more
+        {
+            own["schema"] = json!({ "anyOf": [schema, more] });
+        }
+    }
+    for (status, response) in members(responses) {
+        match &mut operation["responses"][status] {
+            own @ Value::Null => *own = response.clone(),
+            own => merge(own, response),
+        }
     }
 }

@@ -11,7 +11,7 @@ use crate::route::Route;
 
 pub(super) struct Template {
     pub text: String,
-    /// The text with each variable's regular expression in place of its name.
+    /// The text without the variables' names.
     pub outline: String,
     pub variables: Vec<String>,
 }
@@ -21,7 +21,7 @@ impl Template {
     pub fn of(route: &Route, inputs: &mut Vec<Input>, schemas: &Schemas) -> Self {
         let mut template = Self {
             text: String::new(),
-            outline: route.pattern.outline.clone(),
+            outline: String::new(),
             variables: Vec::new(),
         };
         let mut rest = route.pattern.text.as_str();
@@ -50,6 +50,7 @@ impl Template {
                 .unwrap_or(after);
         }
         template.text.push_str(rest);
+        template.outline.push_str(rest);
         template.add_tail(route, inputs);
         if template.text.is_empty() {
             template.text.push('/');
@@ -88,13 +89,13 @@ impl Template {
                 input.source = Source::Path;
             }
             self.push(&literal, name, inputs);
-            self.outline.extend([&literal, "{}"]);
         }
     }
 
     /// Adds a variable, and gives its input. One that no argument takes is text.
     fn push<'i>(&mut self, literal: &str, name: &str, inputs: &'i mut Vec<Input>) -> &'i mut Input {
         self.text.extend([literal, "{", name, "}"]);
+        self.outline.extend([literal, "{}"]);
         self.variables.push(name.into());
         let is_it =
             |input: &Input| input.source == Source::Path && !input.is_flat && input.name == name;

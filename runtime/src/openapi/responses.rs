@@ -41,18 +41,7 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
         let (status, mut success) = success(&side, route, id, schemas);
         add_headers(&mut success, route, schemas);
         match successes.get_mut(&status) {
-            Some(first) => {
-                explain(
-                    first,
-                    success["description"]
-                        .as_str()
-                        .and_then(|text| text.split_once("\n\n"))
-                        .map_or("", |(_, more)| more),
-                );
-                for (media_type, content) in members(&success["content"]) {
-                    add_content(first, media_type, content["schema"].clone());
-                }
-            }
+            Some(first) => merge(first, &success),
             None => _ = successes.insert(status, success),
         }
     }
@@ -91,6 +80,18 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
         responses[status] = success;
     }
     responses
+}
+
+/// Widens a response, so that it also describes `other`, which has the same status.
+pub(super) fn merge(response: &mut Value, other: &Value) {
+    let description = other["description"].as_str().unwrap_or_default();
+    explain(
+        response,
+        description.split_once("\n\n").map_or("", |(_, more)| more),
+    );
+    for (media_type, content) in members(&other["content"]) {
+        add_content(response, media_type, content["schema"].clone());
+    }
 }
 
 /// Adds one more body that a response may have. `schema` is `null` for any content.

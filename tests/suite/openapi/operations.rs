@@ -184,3 +184,47 @@ fn an_app_sets_the_title_version_and_security_and_has_the_last_word() {
     assert_eq!(document["components"]["securitySchemes"]["token"], bearer);
     assert_eq!(document["security"], json!([{"token": []}, {}]));
 }
+
+struct Rooms;
+
+#[controller("/rooms")]
+impl Rooms {
+    #[get(r"/{id:\d+}")]
+    fn by_id(id: String) -> Option<bool> {
+        Some(id == "7")
+    }
+
+    #[get("/{name}")]
+    fn by_name(name: String) -> String {
+        name
+    }
+
+    #[delete("/{rest}*")]
+    fn clear(_rest: String) {}
+}
+
+#[actix_web::test]
+async fn paths_that_differ_only_in_their_patterns_are_one() {
+    let paths = &document(Rooms)["paths"];
+    assert_eq!(keys(paths), ["/rooms/{id}"]);
+    let (get, delete) = (
+        &paths["/rooms/{id}"]["get"],
+        &paths["/rooms/{id}"]["delete"],
+    );
+    assert_eq!([places(get), places(delete)], [["path id!"], ["path id!"]]);
+    assert_eq!(
+        get["description"],
+        "Some requests to this path are served by `Rooms.by_name` instead."
+    );
+    assert_eq!(
+        get["parameters"][0]["schema"],
+        json!({"anyOf": [{"type": "string", "pattern": r"^(?:\d+)$"}, {"type": "string"}]})
+    );
+    assert_eq!(
+        *super::json_reply(get, "200"),
+        json!({"anyOf": [{"type": "boolean"}, {"type": "string"}]})
+    );
+    let client = client(Rooms).await;
+    assert_eq!(ok(&client.get("/rooms/7").await), true);
+    assert_eq!(ok(&client.get("/rooms/hall").await), "hall");
+}
