@@ -26,6 +26,7 @@ impl Api {
 
     /// Adds an OpenAPI security scheme object, for `#[extractor(security = "…")]` to name. One that
     /// no extractor names is an option of every operation. It only documents, and checks nothing.
+    /// A name with anything but ASCII letters, digits, `.`, `-` and `_` is a mount error.
     ///
     /// This needs the feature `openapi`.
     pub fn security_scheme(mut self, name: impl Into<String>, scheme: Value) -> Self {

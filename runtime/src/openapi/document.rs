@@ -14,7 +14,7 @@ use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
 use super::responses::{merge, responses};
-use super::schemas::{Schemas, explain, keywords, members};
+use super::schemas::{Schemas, explain, keywords, members, plain_name};
 use super::security::{AUTHORIZATION, Security};
 use super::walk::each_schema;
 use crate::describe::Source;
@@ -56,6 +56,11 @@ fn shown(routes: &[Arc<Route>]) -> Vec<&Route> {
 /// What would make the document wrong.
 pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
     let mut problems = Vec::new();
+    for name in docs.security_schemes.keys() {
+        if name.is_empty() || plain_name(name) != *name {
+            problems.push(format!("OpenAPI does not allow {name:?} as the name of a security scheme; use only ASCII letters, digits, `.`, `-` and `_`"));
+        }
+    }
     for extractor in routes.iter().flat_map(|route| &route.extractors.all) {
         let (name, claimed) = (extractor.spec.name, extractor.spec.security);
         if let Some(scheme) = claimed.filter(|own| !docs.security_schemes.contains_key(*own)) {

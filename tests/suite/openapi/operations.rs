@@ -228,3 +228,18 @@ async fn paths_that_differ_only_in_their_patterns_are_one() {
     assert_eq!(ok(&client.get("/rooms/7").await), true);
     assert_eq!(ok(&client.get("/rooms/hall").await), "hall");
 }
+
+#[test]
+fn a_scheme_name_that_openapi_forbids_is_a_mount_error() {
+    let check = |name| {
+        let scheme = json!({"type": "http", "scheme": "bearer"});
+        Api::new().security_scheme(name, scheme).check()
+    };
+    for name in ["My Token", "clé", ""] {
+        let problem = format!(
+            "OpenAPI does not allow {name:?} as the name of a security scheme; use only ASCII letters"
+        );
+        assert!(check(name).unwrap_err().to_string().contains(&problem));
+    }
+    check("my-token_2.0").unwrap();
+}
