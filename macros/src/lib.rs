@@ -58,8 +58,11 @@ fn on_impl_block(
             errors.at(proc_macro2::Span::call_site(), misplaced);
             return quote!(#errors #other).into();
         }
-        // The compiler reports a syntax error better, and the editor still has the item.
-        Err(_) => return item,
+        // The compiler reports a syntax error better than we could.
+        Err(_) => match parse::recovery::impl_block(item.clone().into()) {
+            Some(block) => block,
+            None => return item,
+        },
     };
     let expansion = Some(expand(&mut block, &mut errors)).filter(|_| block.trait_.is_none());
     quote!(#errors #block #expansion).into()

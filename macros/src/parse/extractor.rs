@@ -44,7 +44,9 @@ pub fn extractor(options: TokenStream, block: &mut ItemImpl, errors: &mut Errors
             block.items.push(ImplItem::Fn(function));
         }
     }
-    if count == 0 {
+    // An item with a syntax error may be the function.
+    let is_unread = |item: &ImplItem| matches!(item, ImplItem::Verbatim(_));
+    if count == 0 && !block.items.iter().any(is_unread) {
         errors.on(&block.self_ty, "an `#[extractor]` block needs the function that makes it, as in `async fn load(id: u64) -> Option<Self>`");
     }
     extractor

@@ -13,6 +13,7 @@ mod extractor;
 mod items;
 mod misplaced;
 mod path;
+pub mod recovery;
 mod route;
 mod rule;
 mod serde;
