@@ -76,6 +76,11 @@ impl RoutePath {
                 "the variable `{{{name}}}` is in this path twice; rename one"
             ));
         }
+        if let Some(fix) = instead_of_converter(name, regex) {
+            return Err(format!(
+                "`{regex}` is read as a regular expression here, and matches only the text \"{regex}\"; {fix}"
+            ));
+        }
         super::rule::check_regex(regex)
             .map_err(|reason| format!("the pattern of `{{{name}}}` is not valid: {reason}"))?;
         self.variables.push(name.into());
@@ -96,6 +101,23 @@ impl RoutePath {
         }
         Ok("")
     }
+}
+
+/// What to write if `pattern` is a type, which other frameworks take after the colon.
+fn instead_of_converter(name: &str, pattern: &str) -> Option<String> {
+    let ty = match pattern {
+        "path" => return Some(format!("write `{{{name}}}*` for the rest of the path")),
+        "int" | "integer" | "long" => "i64",
+        "float" | "double" | "decimal" | "number" => "f64",
+        "str" | "string" | "slug" => "String",
+        "uuid" | "guid" => "Uuid",
+        "u8" | "u16" | "u32" | "u64" | "usize" | "i8" | "i16" | "i32" | "i64" | "f32" | "f64"
+        | "bool" | "String" | "Uuid" => pattern,
+        _ => return None,
+    };
+    Some(format!(
+        "write `{{{name}}}`, and give the argument the type, as in `{name}: {ty}`"
+    ))
 }
 
 fn closing_brace(text: &str) -> Option<usize> {
