@@ -176,8 +176,37 @@ fn kind(item: &Item, errors: &mut Errors) -> Result<RuleKind> {
         "nested" | "dive" => return Err(item.error(format!("`{key}` is not needed: the rules of a nested `Validate` type always run"))),
         key if TEXT.contains(&key) => item.word().map(|_| RuleKind::Text)?,
         key if REWRITES.contains(&key) => item.word().map(|_| RuleKind::Rewrite)?,
-        _ => return Err(item.unknown("rule", &[&OTHERS[..], &TEXT, &REWRITES].concat())),
+        _ => return Err(unknown(item)),
     })
+}
+
+/// A name from another library gets our spelling, because the most similar name is often another rule.
+fn unknown(item: &Item) -> Error {
+    let key = item.key();
+    let value = |example: &str| {
+        let own = item
+            .expr(example)
+            .map(|value| value.to_token_stream().to_string());
+        own.unwrap_or_else(|_| example.into())
+    };
+    let ours = match key.replace('_', "").to_lowercase().as_str() {
+        "minlength" | "minlen" | "minitems" => format!("length = {}..", value("1")),
+        "maxlength" | "maxlen" | "maxitems" => format!("length = ..={}", value("100")),
+        "len" => format!("length = {}", value("1..=100")),
+        "notempty" | "nonempty" => "length = 1..".into(),
+        "ge" | "gte" | "minimum" => format!("min = {}", value("1")),
+        "le" | "lte" | "maximum" => format!("max = {}", value("9")),
+        "exclusivemin" | "exclusiveminimum" => format!("gt = {}", value("0")),
+        "exclusivemax" | "exclusivemaximum" => format!("lt = {}", value("1")),
+        "positive" => "gt = 0".into(),
+        "pattern" => format!("regex = {}", value("\"^[a-z]+$\"")),
+        "mustmatch" => "equals = password".into(),
+        "custom" => "check = my_function".into(),
+        "choices" => "one_of(\"a\", \"b\")".into(),
+        "inner" => "each(min = 1)".into(),
+        _ => return item.unknown("rule", &[&OTHERS[..], &TEXT, &REWRITES].concat()),
+    };
+    Error::new_spanned(&item.name, format!("unknown rule `{key}`; write `{ours}`"))
 }
 
 fn strings(item: &Item, example: &str, is_valid: fn(&str) -> bool) -> Result<Vec<LitStr>> {
