@@ -186,8 +186,10 @@ fn field(
 fn take(value: &mut Value, item: &Item) -> Result<()> {
     let source = match item.key().as_str() {
         "source" => Source::Custom(item.string("session")?),
+        "default" if !item.is_word() => return Err(item.error(default_hint(value, item)?)),
         "name" | "rename" | "alias" | "default" => return Err(item.error("a field's names and default are serde's: use `#[serde(rename = …)]`, `#[serde(alias = …)]` or `#[serde(default)]`")),
         _ if value.reading.take(item)? => return Ok(()),
+        key if rule::is_rule(key) => return Err(item.error(format!("`{key}` is a rule; put it in `#[rule(…)]`"))),
         key => {
             let known = [&["path", "query", "body", "header", "cookie", "server", "source"], &READING_OPTIONS[..]].concat();
             Source::built_in(key).filter(|_| item.is_word()).ok_or_else(|| item.unknown("option", &known))?
@@ -197,4 +199,13 @@ fn take(value: &mut Value, item: &Item) -> Result<()> {
         Some(_) => Err(item.error("a field has one source; remove one")),
         None => Ok(()),
     }
+}
+
+/// A bare `#[serde(default)]` would give 0 or empty text in place of the value that was meant.
+fn default_hint(value: &Value, item: &Item) -> Result<String> {
+    let (default, function) = (item.expr("10")?, format!("default_{}", value.ident));
+    Ok(format!(
+        "a field's default is serde's: use `#[serde(default = \"{function}\")]`, with a function `{function}` that returns `{}`",
+        quote!(#default)
+    ))
 }

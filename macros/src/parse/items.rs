@@ -7,6 +7,7 @@ use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, Ident, Lit, LitStr, Meta, Result, Token};
 
+use super::attributes::ROUTE_ATTRIBUTES;
 use crate::errors::{Errors, unknown};
 use crate::syntax;
 
@@ -25,7 +26,11 @@ impl Items {
     pub fn of(attribute: &Attribute, errors: &mut Errors) -> Self {
         match &attribute.meta {
             Meta::Path(_) => Self::default(),
-            Meta::List(list) => Self::parse(list.tokens.clone(), errors),
+            Meta::List(list) => {
+                let is_named = |name: &&str| list.path.is_ident(name);
+                let takes_status = is_named(&"api_error") || ROUTE_ATTRIBUTES.iter().any(is_named);
+                Self::parse_with(list.tokens.clone(), takes_status, errors)
+            }
             Meta::NameValue(pair) => {
                 let (name, value) = (pair.path.to_token_stream(), pair.value.to_token_stream());
                 errors.on(
@@ -38,6 +43,10 @@ impl Items {
     }
 
     pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Self {
+        Self::parse_with(tokens, false, errors)
+    }
+
+    fn parse_with(tokens: TokenStream, takes_status: bool, errors: &mut Errors) -> Self {
         let mut items = Self::default();
         for (at, nested) in errors
             .take(NestedMeta::parse_meta_list(tokens))
@@ -49,6 +58,16 @@ impl Items {
                 NestedMeta::Lit(Lit::Str(text)) if at == 0 => items.text = Some(text),
                 NestedMeta::Lit(Lit::Str(text)) => {
                     errors.on(text, "a string without a name has to come first")
+                }
+                NestedMeta::Lit(Lit::Int(number)) if takes_status => {
+                    errors.on(
+                        &number,
+                        format!("a number needs a name here, as in `status = {number}`"),
+                    );
+                    // Read as it was meant, it spares the options beside it an error of their own.
+                    let name = Ident::new("status", number.span());
+                    let meta = syn::parse_quote!(#name = #number);
+                    items.named.push(Item { name, meta });
                 }
                 NestedMeta::Lit(other) => {
                     errors.on(other, "expected an option, as in `name = value`")
