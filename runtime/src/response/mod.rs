@@ -15,6 +15,7 @@ mod reply;
 mod returned;
 mod sender;
 mod stream;
+mod tuples;
 mod writer;
 
 pub use envelope::{Envelope, Member};
