@@ -233,7 +233,16 @@ pub struct Container {
     pub variants: Vec<Variant>,
     /// The rules on the whole.
     pub rules: Vec<Rule>,
+    pub warnings: Vec<Warning>,
     pub mentions_deprecated: bool,
+}
+
+/// An attribute of a field that is probably a mistake. It is no error, as another crate may read it.
+pub enum Warning {
+    /// A source such as `#[query]`, which a field spells `#[bind(query)]`.
+    Source(Ident),
+    /// A constraint that schemars shows, and that no `check` runs.
+    Unchecked(Ident),
 }
 
 pub enum Tagging {

@@ -171,7 +171,7 @@ pub mod __private {
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]
     pub use crate::openapi::{
-        Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError,
+        Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, Unchecked, WithoutError,
     };
     pub use crate::response::{Json, Peeler, Returned};
     pub use crate::route::{

@@ -11,6 +11,7 @@ mod handler;
 mod openapi;
 mod rules;
 mod validate;
+mod warnings;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};

@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use syn::{Generics, Ident, Type, TypePath, parse_quote};
 
 use super::rules::RuleWriter;
-use super::{at, describe, local, scoped};
+use super::{at, describe, local, scoped, warnings};
 use crate::model::{Container, Field, FieldDefault, Tagging, Variant};
 use crate::syntax;
 
@@ -37,6 +37,7 @@ pub fn validate(container: &Container) -> TokenStream {
         })
         .map(|(index, variant)| read_fields(container, variant, index, &erased));
     let shape = shape(container);
+    let warnings = container.warnings.iter().filter_map(warnings::warning);
     let items = quote! {
         impl #parameters __ac::HasRules<()> for #ident #arguments #own_bounds {}
 
@@ -55,6 +56,7 @@ pub fn validate(container: &Container) -> TokenStream {
             }
 
             fn __shape() -> __ac::Shape {
+                #(#warnings)*
                 #shape
             }
 

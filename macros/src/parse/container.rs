@@ -6,9 +6,9 @@ use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Member, Result, parse_quote};
 
 use super::items::{self, Item, Items};
-use super::rule;
 use super::serde::{Serde, rename_field, rename_variant};
 use super::value::READING_OPTIONS;
+use super::{rule, warnings};
 use crate::errors::Errors;
 use crate::model::{Container, Field, FieldDefault, Source, Tagging, Value, Variant};
 use crate::syntax;
@@ -27,6 +27,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
         is_converted: serde.has(&["from", "try_from"]),
         variants: Vec::new(),
         rules: rules.rules,
+        warnings: Vec::new(),
         mentions_deprecated: syntax::mentions(item, &["deprecated".into()]),
     };
     if let Some(attribute) = item
@@ -36,6 +37,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
     {
         errors.on(attribute, "`#[bind]` goes on a field; to pin a whole struct, give the argument a source attribute");
     }
+    let is_checked = container.is_converted || warnings::has_function(&container.rules);
     let mut variant = |path,
                        names,
                        own: &Serde,
@@ -43,7 +45,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
                        style: Option<String>,
                        errors: &mut Errors| {
         let fields = declared.iter().zip(declared.members());
-        container.variants.push(Variant {
+        let variant = Variant {
             path,
             names,
             transparent: serde.has(&["transparent"])
@@ -67,7 +69,14 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
                     )
                 })
                 .collect(),
-        });
+        };
+        for (declared, field) in declared.iter().zip(&variant.fields) {
+            let is_checked = is_checked || warnings::has_function(&field.value.rules);
+            container
+                .warnings
+                .extend(warnings::of_field(&declared.attrs, is_checked));
+        }
+        container.variants.push(variant);
     };
     match &item.data {
         Data::Struct(data) => variant(

@@ -18,6 +18,7 @@ mod route;
 mod rule;
 mod serde;
 mod value;
+mod warnings;
 
 pub use container::container;
 pub use controller::controller;

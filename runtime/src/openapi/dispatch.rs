@@ -29,6 +29,24 @@ dispatcher! {
     FailuresDispatch<E>: 0 => 1
 }
 
+dispatcher! {
+    /// Warns of a constraint on a field of `T` that schemars shows, and that no rule checks.
+    Unchecked<T>: 0 => 1
+}
+
+impl<T: JsonSchema> Unchecked<T> {
+    /// The warning.
+    #[deprecated(
+        note = "the OpenAPI document shows this constraint, but nothing checks it; write it as a `#[rule(…)]`, or give the type a `#[rule(check = …)]` that runs it"
+    )]
+    pub fn constraint(&self) {}
+}
+
+impl<T> Unchecked<T, 1> {
+    /// Without `JsonSchema`, the constraint is not shown.
+    pub fn constraint(&self) {}
+}
+
 /// A type that derives `ApiError`.
 pub trait Failures {
     /// Its variants that have a status.

@@ -28,7 +28,9 @@ mod version_3_0;
 mod views;
 mod walk;
 
-pub use dispatch::{Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, WithoutError};
+pub use dispatch::{
+    Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, Unchecked, WithoutError,
+};
 #[cfg(feature = "docs-ui")]
 pub(crate) use document::root_server;
 pub(crate) use document::{Docs, document, problems};
