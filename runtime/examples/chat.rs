@@ -125,7 +125,10 @@ impl Chat {
         let number = self.count.fetch_add(1, Ordering::Relaxed);
         let last = request.messages.last();
         let prompt = last.map(|last| last.content.text()).unwrap_or_default();
-        let words: Vec<String> = prompt.split_inclusive(' ').map(String::from).collect();
+        let mut words: Vec<String> = prompt.split_inclusive(' ').map(String::from).collect();
+        // Even an empty answer needs a chunk, to carry the role and the reason for the end.
+        words.resize(words.len().max(1), String::new());
+        let count = words.len();
         let answer = words.into_iter().map(move |word| self.generate(word));
         if !request.stream {
             let content = answer.collect::<Result<String, _>>()?;
@@ -133,8 +136,14 @@ impl Chat {
             let choice = json!({ "index": 0, "message": message, "finish_reason": "stop" });
             return Ok(Either::Left(completion(number, "chat.completion", choice)));
         }
-        let chunks = answer.map(move |word| {
-            let choice = json!({ "index": 0, "delta": { "content": word? } });
+        // The stream helpers of OpenAI's SDKs need a role in the first chunk, and a reason in the last.
+        let chunks = answer.enumerate().map(move |(place, word)| {
+            let mut delta = json!({ "content": word? });
+            if place == 0 {
+                delta["role"] = "assistant".into();
+            }
+            let reason = (place + 1 == count).then_some("stop");
+            let choice = json!({ "index": 0, "delta": delta, "finish_reason": reason });
             Ok::<_, Error>(completion(number, "chat.completion.chunk", choice))
         });
         let events = Events::try_new(stream::iter(chunks));
