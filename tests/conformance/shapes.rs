@@ -1,12 +1,14 @@
 //! An API of the argument shapes that are hardest to document truly. `run` has schemathesis send it
-//! requests that its OpenAPI document allows, and each has to be accepted.
+//! requests that its OpenAPI document allows, and each has to be accepted. It also generates clients, for
+//! `shapes_client.ts` and `shapes_client.py`.
 
 use std::collections::BTreeMap;
 
 use actix_controller::prelude::*;
 use actix_web::{App, HttpServer};
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 #[derive(Deserialize, Validate, JsonSchema)]
 struct Gift {
@@ -37,6 +39,30 @@ enum Price<N> {
     Range { gte: N, lte: Option<N> },
 }
 
+#[derive(Deserialize, Validate, JsonSchema)]
+enum Payment {
+    Card { number: String },
+    Voucher(u16),
+}
+
+#[derive(Deserialize, Serialize, Validate, JsonSchema)]
+struct Record {
+    title: String,
+    year: Option<u16>,
+    extra: Value,
+}
+
+#[derive(Deserialize, Validate, JsonSchema)]
+struct Change {
+    #[serde(default)]
+    title: Option<String>,
+    #[serde(default)]
+    #[expect(clippy::option_option, reason = "a PATCH can clear it")]
+    year: Option<Option<u16>>,
+    #[serde(default)]
+    extra: Value,
+}
+
 struct Shapes;
 
 #[controller(consumes = "json")]
@@ -62,6 +88,33 @@ impl Shapes {
     /// JSON Schema counts `5.0` as an integer, and serde's untagged enums do not, so these are floats.
     #[post("/price")]
     fn set_price(_price: Price<f64>, _limit: Option<Price<f64>>) {}
+
+    #[post("/payment")]
+    fn pay(_payment: Payment, _tip: u8) {}
+
+    #[patch("/record")]
+    fn change(change: Change) -> Record {
+        Record {
+            title: change.title.unwrap_or("Emma".into()),
+            year: change.year.unwrap_or(Some(1815)),
+            extra: change.extra,
+        }
+    }
+
+    #[get("/file")]
+    fn file() -> Vec<u8> {
+        vec![0, 255]
+    }
+
+    #[get("/rooms/{id:[0-9]+}")]
+    fn room(id: u8) -> u8 {
+        id
+    }
+
+    #[get("/rooms/{name:[a-z]+}")]
+    fn named_room(name: String) -> String {
+        name
+    }
 }
 
 #[actix_web::main]
