@@ -4,21 +4,36 @@
 //!
 //! A route knows no other route, and nothing here may depend on how a request found it.
 
+#[path = "call/body.rs"]
 mod body;
+#[path = "call/state.rs"]
 mod call;
+#[path = "plan/check.rs"]
 mod check;
+#[path = "plan/route.rs"]
 mod definition;
 mod extractor;
+#[path = "plan/function.rs"]
 mod function;
+#[path = "spec/handler.rs"]
 mod handler;
+#[path = "plan/inspect.rs"]
 mod inspect;
+#[path = "plan/origin.rs"]
 mod origin;
+#[path = "plan/pattern.rs"]
 mod pattern;
+#[path = "call/pipeline.rs"]
 mod pipeline;
+#[path = "call/runner.rs"]
 mod providers;
+#[path = "plan/raw_body.rs"]
 mod raw_body;
+#[path = "call/agreement.rs"]
 mod readers;
+#[path = "plan/settings.rs"]
 mod settings;
+#[path = "spec/controller.rs"]
 mod spec;
 
 pub(crate) use call::{Dispatched, LocalRoute, SERVICE_NAMES};
