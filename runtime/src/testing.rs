@@ -16,7 +16,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::Api;
-use crate::route::{Extractor, Given};
+use crate::route::{Extractor, GivenValues};
 
 const BOUNDARY: &str = "actix-controller-7f3a9c1e5b2d4086";
 
@@ -78,7 +78,7 @@ impl Client {
             inner: TestRequest::with_uri(uri).method(method).peer_addr(peer),
             is_head,
             parts: Vec::new(),
-            given: Given::default(),
+            given: GivenValues::default(),
         }
     }
 }
@@ -111,7 +111,7 @@ pub struct Request<'c> {
     inner: TestRequest,
     is_head: bool,
     parts: Vec<u8>,
-    given: Given,
+    given: GivenValues,
 }
 
 fn encode(text: &str) -> impl fmt::Display {

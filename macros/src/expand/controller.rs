@@ -143,6 +143,7 @@ pub(super) fn arguments(action: &Action) -> TokenStream {
     quote!(#(.argument(#arguments))*)
 }
 
+/// The arguments of a call of `argument`.
 fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     let value = &input.value;
     let ty = syntax::without_lifetimes(&value.ty);
@@ -168,8 +169,7 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
         let function = handler::default_function(default, &ty);
         quote!(.default_value(__ac::None).show_default(|| __ac::Dispatch::<#ty>::NEW.show_default(#function, #code)))
     });
-    let extractor_inside = may_be_sent_by_accident(input)
-        .then(|| quote!(.extractor_inside(__ac::Dispatch::<#ty>::NEW.extractor_inside())));
+    let extractor = extractor(input, &ty);
     let rules = value
         .rules
         .iter()
@@ -183,17 +183,22 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     };
     let example = describe::example(value).into_iter();
     let described = openapi::input(input);
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #extractor_inside #doc #(.example(#example))* #(.rule(#rules))* #described)
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.example(#example))* #(.rule(#rules))* #described, #extractor)
 }
 
-/// Whether its author may take it for an extractor's value, although the client would send it.
-fn may_be_sent_by_accident(input: &Input) -> bool {
-    let ty = syntax::without_option(&input.value.ty);
-    let is_primitive = syntax::is_str(ty)
-        || syntax::last_segment(ty)
-            .is_some_and(|(name, _)| name == "String" || name.starts_with(char::is_lowercase));
-    let source = &input.value.source;
-    matches!(input.supply, Supply::ByType | Supply::Data)
-        && matches!(source, None | Some(Source::BuiltIn("Header" | "Cookie")))
-        && !is_primitive
+/// The `#[extractor]` that the argument gets, or that its author may take it for although the client sends it.
+fn extractor(input: &Input, ty: &syn::Type) -> TokenStream {
+    let may_seem_injected = matches!(
+        input.value.source,
+        None | Some(Source::BuiltIn("Header" | "Cookie"))
+    );
+    match input.supply {
+        Supply::ByType | Supply::Inject if input.parse.is_none() => {
+            quote!(__ac::Dispatch::<#ty>::NEW.extractor())
+        }
+        Supply::ByType | Supply::Data if may_seem_injected => {
+            quote!(__ac::Dispatch::<#ty>::NEW.sendable_extractor())
+        }
+        _ => quote!(__ac::None),
+    }
 }

@@ -244,6 +244,12 @@ impl Api {
         self.set(|settings| settings.general_path_only = true)
     }
 
+    /// Registers the routes as one list, so that tests can hold the router's scopes to that. Not public API.
+    #[doc(hidden)]
+    pub fn list_routes_only(self) -> Self {
+        self.set(|settings| settings.list_routes_only = true)
+    }
+
     /// Finds the mistakes that the macro cannot see. Mounting panics with the same text.
     ///
     /// # Errors

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::describe::Limits;
-use crate::route::{ErasedController, Pattern, Route, Settings, trusted_origin_problem};
+use crate::request::trusted_origin_problem;
+use crate::route::{ErasedController, Pattern, Settings, routes_of};
 use crate::router::{Table, Trees, service_key};
 
 /// What is made of an `Api` once, for all the workers that mount it.
@@ -20,9 +21,7 @@ impl Checked {
         let customizations = Arc::new(settings.customizations.clone());
         let routes = controllers
             .iter()
-            .flat_map(|controller| {
-                Route::all_of(controller, settings, &customizations, &mut problems)
-            })
+            .flat_map(|controller| routes_of(controller, settings, &customizations, &mut problems))
             .map(Arc::new)
             .collect();
         let table = Table::new(routes, Arc::clone(settings));

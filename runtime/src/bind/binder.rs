@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::shared::Shared;
 use super::slot::{Filled, Slots};
 use crate::describe::Source;
-use crate::error::{ApiError, Finding, Message, Step};
+use crate::error::{ApiError, Faults, Finding, Message, Step};
 use crate::request::{Body, Content, Encoded, Sources};
 use crate::rules::Report;
 
@@ -25,6 +25,9 @@ pub struct Binder<'r> {
     /// A fast path reads a source without listing it in `sources`. Naming a fault needs the list.
     is_head_listed: bool,
     is_body_listed: bool,
+    earlier: Vec<BoundFunction<'r>>,
+    /// The plans of the earlier functions, and this one's.
+    compared: &'r [&'r Plan],
     /// The values that earlier functions of this request have got for the names of its fields.
     checked: &'r [CheckedField<'r>],
     report: Report,
@@ -45,6 +48,8 @@ impl<'r> Binder<'r> {
             reserved,
             is_head_listed: false,
             is_body_listed: false,
+            earlier: Vec::new(),
+            compared: &[],
             checked: &[],
             report: Report::default(),
         }
@@ -59,13 +64,36 @@ impl<'r> Binder<'r> {
         self.body.is_some()
     }
 
-    /// Learns what the `earlier` functions of the request were given for the names that it reads too.
-    pub(crate) fn follow(&mut self, earlier: &mut [BoundFunction<'r>]) -> Result<(), ApiError> {
+    /// Learns what the `earlier` functions of the request were given for the names that this one reads too.
+    /// Each comes as a new binder, with the way in which its slots were filled.
+    pub(crate) fn follow(&mut self, earlier: Vec<(Self, Vec<Filled>)>) -> Result<(), ApiError> {
+        let plans = earlier
+            .iter()
+            .map(|(binder, _)| binder.plan)
+            .chain([self.plan]);
+        self.compared = self
+            .sources
+            .arena
+            .alloc_slice_copy(&plans.collect::<Vec<_>>());
+        for (mut binder, filled) in earlier {
+            binder.checked = binder.checked_fields(&mut self.earlier)?;
+            self.earlier.push(binder.bound(filled, self.compared));
+        }
+        let mut earlier = std::mem::take(&mut self.earlier);
+        self.checked = self.checked_fields(&mut earlier)?;
+        self.earlier = earlier;
+        Ok(())
+    }
+
+    fn checked_fields(
+        &self,
+        earlier: &mut [BoundFunction<'r>],
+    ) -> Result<&'r [CheckedField<'r>], ApiError> {
         let mut checked = ArenaVec::new_in(self.sources.arena);
         for function in earlier {
             for shared in Shared::all_of(self.plan, function.plan()).filter(Shared::is_field) {
-                let given = function.given(shared.earlier_name, shared.name)?;
-                checked.extend(shared.entry_for_field(&given).map(|entry| CheckedField {
+                let sent = function.sent_values(shared.earlier_name, shared.name)?;
+                checked.extend(shared.entry_for_field(&sent).map(|entry| CheckedField {
                     binding: &self.plan.bindings[shared.name.place],
                     name: shared.name,
                     earlier_name: shared.earlier_name,
@@ -73,19 +101,24 @@ impl<'r> Binder<'r> {
                 }));
             }
         }
-        self.checked = checked.into_bump_slice();
-        Ok(())
+        Ok(checked.into_bump_slice())
     }
 
-    /// What it has been given, now that its slots are `filled`. `plans` are those of all functions that it is compared with.
-    pub(crate) fn bound(&self, filled: &'r [Filled], plans: &'r [&'r Plan]) -> BoundFunction<'r> {
+    fn bound(&self, filled: Vec<Filled>, compared: &'r [&'r Plan]) -> BoundFunction<'r> {
         let lookup = Lookup {
             plan: self.plan,
             body: self.body,
             reserved: self.reserved,
             checked: self.checked,
         };
-        BoundFunction::new(lookup, self.sources.without_entries(), filled, plans)
+        BoundFunction::new(lookup, self.sources.without_entries(), filled, compared)
+    }
+
+    /// A fault for each name for which this function, whose slots are `filled`, has another value than an
+    /// earlier function had.
+    pub(crate) fn disagreements(&mut self, filled: Vec<Filled>) -> Result<Faults, ApiError> {
+        self.bound(filled, self.compared)
+            .disagreements(&mut self.earlier)
     }
 
     /// Fills every slot that the client's data can, and notes why not for the others.

@@ -7,10 +7,10 @@ use std::collections::HashSet;
 use super::general::Filler;
 use super::locate::{CheckedField, Locator};
 use super::plan::{Name, NameKind, Plan};
-use super::shared::{self, Given, Shared};
+use super::shared::{self, SentValue, Shared};
 use super::slot::Filled;
 use crate::error::{ApiError, Faults};
-use crate::request::{Body, Sources};
+use crate::request::{Body, Node, Sources};
 
 /// How a binder finds its values among the request's sources.
 pub(super) struct Lookup<'r> {
@@ -20,11 +20,11 @@ pub(super) struct Lookup<'r> {
     pub checked: &'r [CheckedField<'r>],
 }
 
-pub(crate) struct BoundFunction<'r> {
+pub(super) struct BoundFunction<'r> {
     lookup: Lookup<'r>,
     sources: Sources<'r>,
     /// How each of its slots was filled.
-    filled: &'r [Filled],
+    filled: Vec<Filled>,
     /// The plans of the functions that it may be compared with, and its own.
     plans: &'r [&'r Plan],
     is_head_listed: bool,
@@ -35,7 +35,7 @@ impl<'r> BoundFunction<'r> {
     pub(super) fn new(
         lookup: Lookup<'r>,
         sources: Sources<'r>,
-        filled: &'r [Filled],
+        filled: Vec<Filled>,
         plans: &'r [&'r Plan],
     ) -> Self {
         Self {
@@ -57,31 +57,63 @@ impl<'r> BoundFunction<'r> {
         let mut faults = Faults::default();
         for function in earlier {
             for shared in Shared::all_of(self.plan(), function.plan()) {
-                let (name, earlier_name) = (shared.name, shared.earlier_name);
-                let mut before = function.given(earlier_name, name)?;
-                let now;
-                if shared.is_between_maps() {
-                    // A member that both take from the top of the body is the same for both. So it matters
-                    // only if one of the two has its key from another place.
-                    self.list_body(&before)?;
-                    now = self.given(name, earlier_name)?;
-                    function.list_body(&now)?;
-                    before = function.given(earlier_name, name)?;
+                let (now, before) = if shared.is_between_maps() {
+                    self.members_of_both(function, &shared)?
                 } else {
-                    now = self.given(name, earlier_name)?;
-                }
+                    let now = self.sent_values(shared.name, shared.earlier_name)?;
+                    (now, function.sent_values(shared.earlier_name, shared.name)?)
+                };
                 faults.extend(shared.fault(&now, &before, self.sources.arena));
             }
         }
         Ok(faults)
     }
 
-    /// What it was given for `name`, which another function calls `other`.
-    pub(super) fn given(
+    /// The members of this function's map and of the `earlier` function's that could differ.
+    ///
+    /// A member that both take from the top of the body is the same for both. So it matters only if one of the
+    /// two has its key from another place.
+    fn members_of_both(
+        &mut self,
+        earlier: &mut Self,
+        shared: &Shared<'r>,
+    ) -> Result<(Vec<SentValue<'r>>, Vec<SentValue<'r>>), ApiError> {
+        let (name, earlier_name) = (shared.name, shared.earlier_name);
+        if let (Node::Json(one), Node::Json(other)) =
+            (self.object(name)?, earlier.object(earlier_name)?)
+            && one == other
+        {
+            return Ok((Vec::new(), Vec::new()));
+        }
+        self.list_body(&earlier.sent_values(earlier_name, name)?)?;
+        let now = self.sent_values(name, earlier_name)?;
+        earlier.list_body(&now)?;
+        Ok((now, earlier.sent_values(earlier_name, name)?))
+    }
+
+    /// The whole value of the argument that reads `name`.
+    fn object(&mut self, name: &Name) -> Result<Node<'r>, ApiError> {
+        let filled = self.filled[name.place];
+        Ok(self.filler(name)?.offered(name.place, filled).node)
+    }
+
+    /// What the function was given for `name`, which another function calls `other`.
+    pub(super) fn sent_values(
         &mut self,
         name: &'r Name,
         other: &Name,
-    ) -> Result<Vec<Given<'r>>, ApiError> {
+    ) -> Result<Vec<SentValue<'r>>, ApiError> {
+        let filled = self.filled[name.place];
+        Ok(shared::sent_values(
+            &self.filler(name)?,
+            name,
+            other,
+            filled,
+        ))
+    }
+
+    /// The general path, with the sources listed that `name` could come from.
+    fn filler(&mut self, name: &Name) -> Result<Filler<'_, 'r>, ApiError> {
         let plan = self.plan();
         if !std::mem::replace(&mut self.is_head_listed, true) {
             self.sources.add_path()?;
@@ -96,12 +128,11 @@ impl<'r> BoundFunction<'r> {
         if !(is_in_path || self.is_body_listed) {
             self.list_body(&[])?;
         }
-        let filler = Filler::new(plan, self.locator());
-        Ok(shared::given(&filler, name, other, self.filled[name.place]))
+        Ok(Filler::new(plan, self.locator()))
     }
 
     /// Lists the members of the body that any function names, and those with the keys of `also`.
-    fn list_body(&mut self, also: &[Given<'r>]) -> Result<(), ApiError> {
+    fn list_body(&mut self, also: &[SentValue<'r>]) -> Result<(), ApiError> {
         self.is_body_listed = true;
         let also: HashSet<_> = also.iter().map(|given| given.key).collect();
         let plans = self.plans;

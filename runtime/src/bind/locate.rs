@@ -242,7 +242,9 @@ impl<'s, 'r> Locator<'s, 'r> {
         let kept = members
             .iter()
             .filter(|entry| variables.binary_search(&entry.key).is_err());
-        let mut entries = ArenaVec::from_iter_in(kept.copied(), self.sources.arena);
+        let most = members.len() + variables.len() + binding.fields.pinned.len();
+        let mut entries = ArenaVec::with_capacity_in(most, self.sources.arena);
+        entries.extend(kept);
         entries.extend(self.path_fields(binding));
         self.pin(binding, &mut entries);
         Node::Map(entries.into_bump_slice())

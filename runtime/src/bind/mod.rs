@@ -18,13 +18,10 @@ mod shared;
 mod slot;
 
 pub use binder::Binder;
-pub(crate) use bound::BoundFunction;
 pub(crate) use general::{check_default, fill_credential};
 pub(crate) use plan::DefaultValue;
 pub use plan::{Argument, Common};
 pub(crate) use plan::{
-    ArgumentType, Binding, Declaration, Extract, Name, NameKind, Plan, RouteContext, Supplier,
-    setters,
+    ArgumentType, Binding, Extract, Name, NameKind, Plan, RouteContext, Supplier, setters,
 };
-pub(crate) use slot::Declared;
 pub use slot::{AnySlot, Dispatch, Filled, RulesDispatch, Slot, literal, parsed, ruled};

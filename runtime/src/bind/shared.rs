@@ -20,7 +20,7 @@ use crate::request::{Entry, Items, Node, Origin, keys};
 
 /// What a function was given for a name.
 #[derive(Clone, Copy)]
-pub(super) struct Given<'r> {
+pub(super) struct SentValue<'r> {
     /// The key that it was sent under.
     pub key: &'r str,
     node: Node<'r>,
@@ -64,9 +64,9 @@ impl<'r> Shared<'r> {
     }
 
     /// The entry that the field gets if nothing else fills it, from what the `earlier` function was given.
-    pub fn entry_for_field(&self, earlier: &[Given<'r>]) -> Option<Entry<'r>> {
+    pub fn entry_for_field(&self, earlier: &[SentValue<'r>]) -> Option<Entry<'r>> {
         // A variable fills every field that it is meant for.
-        let is_usable = |given: &&Given<'r>| {
+        let is_usable = |given: &&SentValue<'r>| {
             !matches!(given.node, Node::Absent)
                 && given.variable == Variable::None
                 && self.name.sources.contains(&given.source)
@@ -85,12 +85,12 @@ impl<'r> Shared<'r> {
     /// The fault, if `later` has another value than the `earlier` function had.
     pub fn fault(
         &self,
-        later: &[Given<'r>],
-        earlier: &[Given<'r>],
+        later: &[SentValue<'r>],
+        earlier: &[SentValue<'r>],
         arena: &'r Bump,
     ) -> Option<PendingFault> {
         // Two maps are compared key by key.
-        let group = |given: &Given<'r>| {
+        let group = |given: &SentValue<'r>| {
             if self.is_between_maps() {
                 given.key
             } else {
@@ -114,7 +114,7 @@ impl<'r> Shared<'r> {
         Some(PendingFault::new(sent.source, sent.key.into(), message))
     }
 
-    fn differ(&self, one: &Given<'r>, other: &Given<'r>, arena: &'r Bump) -> bool {
+    fn differ(&self, one: &SentValue<'r>, other: &SentValue<'r>, arena: &'r Bump) -> bool {
         let is_separate = matches!(
             (one.variable, other.variable),
             (Variable::Is, Variable::Beside) | (Variable::Beside, Variable::Is)
@@ -151,12 +151,12 @@ fn not_seen_by(name: &Name) -> Message {
 }
 
 /// What the argument that reads `name` was given for it, where another function calls it `other`.
-pub(super) fn given<'r>(
+pub(super) fn sent_values<'r>(
     filler: &Filler<'_, 'r>,
     name: &'r Name,
     other: &Name,
     filled: Filled,
-) -> Vec<Given<'r>> {
+) -> Vec<SentValue<'r>> {
     let binding = &filler.plan().bindings[name.place];
     let found = filler.offered(name.place, filled);
     let mut variables = filler.request().match_info().iter().map(|(key, _)| key);
@@ -168,7 +168,7 @@ pub(super) fn given<'r>(
             Some(key) if is_field && binding.is_taken(Source::Path, key) => Variable::Beside,
             _ => Variable::None,
         };
-        Given {
+        SentValue {
             key,
             node,
             source,

@@ -21,6 +21,7 @@ mod path;
 mod settings;
 mod sources;
 mod upload;
+mod web_origin;
 
 pub(crate) use arena::Arena;
 pub(crate) use body::{
@@ -28,7 +29,7 @@ pub(crate) use body::{
 };
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
-pub(crate) use head::{SERVER_FACTS, authority, is_fact};
+pub(crate) use head::{SERVER_FACTS, is_fact};
 pub(crate) use items::{Items, by_index, counts_from_zero};
 pub(crate) use node::{Entry, KeyFilter, Node, Origin};
 pub use params::Params;
@@ -37,3 +38,4 @@ pub(crate) use settings::{Customizations, ReadSettings, Tail};
 pub(crate) use sources::Sources;
 pub use upload::Upload;
 pub(crate) use upload::UploadTickets;
+pub(crate) use web_origin::{check_origin, trusted_origin_problem};

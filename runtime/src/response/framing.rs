@@ -34,9 +34,3 @@ pub(super) fn is_interim(response: &HttpResponse) -> bool {
         || status == StatusCode::SWITCHING_PROTOCOLS && response.headers().contains_key(UPGRADE);
     status.is_informational() && !is_upgrade()
 }
-
-/// Whether it is a plain success, which neither of the checks above would change.
-#[inline]
-pub(super) fn is_plain_success(response: &HttpResponse) -> bool {
-    matches!(response.status().as_u16(), 200..=203)
-}

@@ -48,7 +48,7 @@ enum Piece {
 }
 
 /// How one route writes a success.
-pub struct Layout {
+pub struct ReplyLayout {
     pub(crate) envelope: Envelope,
     pub(crate) tree: Tree,
     pub(crate) status: Option<StatusCode>,
@@ -121,7 +121,7 @@ impl Tree {
     }
 }
 
-impl Layout {
+impl ReplyLayout {
     /// Any clash of names is added to `problems`.
     pub(crate) fn new(
         envelope: Envelope,

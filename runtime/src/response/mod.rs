@@ -24,7 +24,7 @@ pub(crate) use finish::{finish, log, log_for, wrap_later};
 pub(crate) use framing::without_forbidden_body;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
-pub use layout::{Json, Layout};
+pub use layout::{Json, ReplyLayout};
 pub use outbox::Outbox;
 pub use peel::Peeler;
 pub use reply::Reply;

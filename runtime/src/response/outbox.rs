@@ -2,12 +2,10 @@
 
 use std::cell::{RefCell, RefMut};
 
-use actix_web::dev::ServiceResponse;
 use actix_web::http::header::HeaderValue;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
-use super::framing::is_plain_success;
-use super::{Layout, finish};
+use super::{ReplyLayout, finish};
 use crate::error::ApiError;
 
 /// Holds the response until the call ends. A response is large, and would otherwise be copied out of
@@ -15,7 +13,7 @@ use crate::error::ApiError;
 #[derive(Clone, Copy)]
 pub struct Outbox<'r> {
     pub(super) request: &'r HttpRequest,
-    pub(super) layout: &'r Layout,
+    pub(super) layout: &'r ReplyLayout,
     response: &'r RefCell<Option<HttpResponse>>,
 }
 
@@ -23,7 +21,7 @@ impl<'r> Outbox<'r> {
     #[inline]
     pub(crate) fn new(
         request: &'r HttpRequest,
-        layout: &'r Layout,
+        layout: &'r ReplyLayout,
         response: &'r RefCell<Option<HttpResponse>>,
     ) -> Self {
         Self {
@@ -48,25 +46,16 @@ impl<'r> Outbox<'r> {
         &self,
         outcome: Result<(), impl Into<Error>>,
         challenges: &dyn Fn() -> Vec<HeaderValue>,
-    ) -> Result<ServiceResponse, Error> {
-        let (request, layout) = (self.request.clone(), self.layout);
-        let mut made = self.response.borrow_mut();
-        if let Some(response) = made.take_if(|made| outcome.is_ok() && is_plain_success(made)) {
-            return Ok(ServiceResponse::new(request, response));
-        }
+    ) -> HttpResponse {
         // A response that is not sent may hold the call, so it must not stay in the call.
-        let made = made.take();
+        let made = self.response.take();
         let missing = || ApiError::internal("a method made no response").into();
         let outcome = outcome
             .map_err(Into::into)
             .and_then(|()| made.ok_or_else(missing));
-        let response = finish(
-            outcome,
-            &request,
-            &layout.envelope,
-            &layout.catalogs,
-            challenges,
-        );
-        Ok(ServiceResponse::new(request, response))
+        let ReplyLayout {
+            envelope, catalogs, ..
+        } = self.layout;
+        finish(outcome, self.request, envelope, catalogs, challenges)
     }
 }

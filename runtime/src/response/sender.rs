@@ -11,7 +11,7 @@ use actix_web::{Either, HttpResponse, Responder};
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
 use super::stream::FailureStyle;
-use super::{Json, JsonLines, Layout, Outbox, Returned};
+use super::{Json, JsonLines, Outbox, ReplyLayout, Returned};
 use crate::assumptions::TypeKey;
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
@@ -101,7 +101,7 @@ fn send_responder<T: Responder>(value: T, head: Option<Box<Head>>, outbox: &Outb
 }
 
 /// What the route `produces` for a responder that does not know its own media type.
-fn produced_type(responder: TypeKey, layout: &Layout) -> Option<&HeaderValue> {
+fn produced_type(responder: TypeKey, layout: &ReplyLayout) -> Option<&HeaderValue> {
     let bytes = [
         TypeKey::of::<Vec<u8>>(),
         TypeKey::of::<&[u8]>(),

@@ -28,7 +28,7 @@ thread_local! {
 
 impl Layout {
     pub fn choose(table: &Table, config: &AppService) -> Self {
-        if table.settings.general_path_only {
+        if table.settings.list_routes_only {
             return Self::List;
         }
         // An app has no name, but all of its scopes share its default service.

@@ -63,7 +63,7 @@ impl Maze {
 #[test]
 fn the_tree_and_the_linear_router_agree() {
     let tree = InProcess::new(Api::new().controller(Maze));
-    let linear = InProcess::new(Api::new().controller(Maze).general_path_only());
+    let linear = InProcess::new(Api::new().controller(Maze).list_routes_only());
     let segment = prop_oneof![
         3 => select(&["a", "b", "c", "7"][..]),
         1 => select(&["", "A", "x.txt", ".txt", "%61", "a%2Fb", "%C3%A9", "%", "..", "a+b"][..]),

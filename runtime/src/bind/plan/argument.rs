@@ -39,8 +39,6 @@ pub struct Argument {
     pub(crate) merge: bool,
     pub(crate) default: DefaultValue,
     pub(crate) show_default: Option<ShowDefault>,
-    /// The `#[extractor]` type that its own type is or wraps, although it could be deserialized.
-    pub(crate) extractor_inside: Option<Declaration>,
     pub(crate) doc: &'static str,
     pub(crate) example: Option<Example>,
     pub(crate) rules: Vec<Rule>,
@@ -49,10 +47,10 @@ pub struct Argument {
 }
 
 macro_rules! setters {
-    ($($(#[$doc:meta])* $name:ident($this:ident $(, $value:ident: $type:ty)?) $set:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident($this:ident $(, $value:ident: $type:ty)*) $set:expr;)*) => {$(
         $(#[$doc])*
         #[must_use]
-        pub fn $name(mut $this $(, $value: $type)?) -> Self {
+        pub fn $name(mut $this $(, $value: $type)*) -> Self {
             $set;
             $this
         }
@@ -75,7 +73,6 @@ impl Argument {
             merge: false,
             default: DefaultValue::None,
             show_default: None,
-            extractor_inside: None,
             doc: "",
             example: None,
             rules: Vec::new(),
@@ -105,8 +102,6 @@ impl Argument {
         default_value(self, json: Option<&'static str>) self.default = DefaultValue::Expression(json);
         /// For a default that is no literal.
         show_default(self, show: ShowDefault) self.show_default = Some(show);
-        /// What its type could be mistaken for.
-        extractor_inside(self, extractor: Option<Declaration>) self.extractor_inside = extractor;
         /// The doc comment.
         doc(self, doc: &'static str) self.doc = doc;
         /// `example = …`.
@@ -133,7 +128,6 @@ pub(crate) enum Supplier {
     FromRequest(Extract),
     /// An `#[extractor]`, which the route runs.
     Extractor {
-        spec: Declaration,
         is_optional: bool,
     },
 }
@@ -162,9 +156,6 @@ impl ArgumentType {
         }
     }
 }
-
-/// Gives the `ExtractorSpec` of an `#[extractor]`, whose type belongs to a layer above this one.
-pub(crate) type Declaration = fn() -> Box<dyn Any>;
 
 /// A struct of common parameters.
 #[derive(Debug, Clone)]

@@ -9,8 +9,8 @@ mod name;
 mod route;
 mod targets;
 
+pub(crate) use argument::Extract;
 pub use argument::{Argument, ArgumentType, Common};
-pub(crate) use argument::{Declaration, Extract};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};
 pub(crate) use name::{Form, Name, NameKind};

@@ -14,6 +14,5 @@ mod wraps;
 pub use dispatch::{Dispatch, RulesDispatch, ruled};
 pub(super) use erased::Slots;
 pub use erased::{AnySlot, Filled};
-pub(crate) use typed::Declared;
 pub use typed::Slot;
 pub use wraps::{literal, parsed};

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use super::erased::{AnySlot, Filled};
 use super::wraps::Parser;
 use crate::assumptions::TypeKey;
-use crate::bind::plan::{ArgumentType, Declaration, Supplier};
+use crate::bind::plan::{ArgumentType, Supplier};
 use crate::decode::fast::{self, text::Text};
 use crate::decode::{DecodeError, Input};
 use crate::describe::TypeInfo;
@@ -193,38 +193,19 @@ fn unbound() -> actix_web::Error {
     ApiError::internal("an argument was left without a value").into()
 }
 
-/// An `#[extractor]` type, as far as binding knows it.
-pub(crate) trait Declared: 'static {
-    const DECLARATION: Declaration;
-}
-
-impl<T> Slot<'_, T> {
-    #[inline]
-    pub(crate) fn extractor() -> Self
-    where
-        T: Declared,
-    {
-        Self::new(MakerRef::OfType(&Maker::Provided(
-            Supplier::Extractor {
-                spec: T::DECLARATION,
-                is_optional: false,
-            },
-            unbox,
-        )))
+impl<T: 'static> Slot<'_, T> {
+    /// The slot of an `#[extractor]` type.
+    pub(crate) fn extractor() -> Self {
+        const SUPPLIER: Supplier = Supplier::Extractor { is_optional: false };
+        Self::new(MakerRef::OfType(&Maker::Provided(SUPPLIER, unbox)))
     }
 }
 
-impl<T> Slot<'_, Option<T>> {
-    #[inline]
-    pub(crate) fn optional_extractor() -> Self
-    where
-        T: Declared,
-    {
+impl<T: 'static> Slot<'_, Option<T>> {
+    /// The slot of an `Option` of an `#[extractor]` type.
+    pub(crate) fn optional_extractor() -> Self {
         Self::new(MakerRef::OfType(&Maker::Provided(
-            Supplier::Extractor {
-                spec: T::DECLARATION,
-                is_optional: true,
-            },
+            Supplier::Extractor { is_optional: true },
             |value, request| Some(unbox(value, request)),
         )))
     }

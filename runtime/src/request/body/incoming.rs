@@ -86,7 +86,7 @@ impl Incoming {
     }
 
     /// Makes `source` its body, unless it has one.
-    pub fn set_source(&self, source: Payload, limits: &Limits) {
+    fn set_source(&self, source: Payload, limits: &Limits) {
         if !matches!(source, Payload::None) {
             let metered = || Rc::new(RefCell::new(MeteredBody::new(source, limits.timeout)));
             self.body.get_or_init(metered);

@@ -17,7 +17,7 @@ use serde::Serialize;
 use super::chunks::Chunks;
 use super::{Items, end_line, items, response, write_line};
 use crate::error::{ApiError, Catalogs, without_controls};
-use crate::response::{Envelope, Json, Layout, finish};
+use crate::response::{Envelope, Json, ReplyLayout, finish};
 
 const DATA: &[u8] = b"data: ";
 
@@ -130,7 +130,7 @@ impl<T: 'static> Events<T> {
 pub(in crate::response) struct FailureStyle(Rc<OnceCell<(Envelope, Catalogs)>>);
 
 impl FailureStyle {
-    pub fn set_for(response: &HttpResponse, layout: &Layout) {
+    pub fn set_for(response: &HttpResponse, layout: &ReplyLayout) {
         if let Some(Self(style)) = response.extensions().get() {
             style.get_or_init(|| (layout.envelope.clone(), layout.catalogs.clone()));
         }

@@ -7,11 +7,10 @@ use actix_web::dev::Payload;
 use actix_web::web::Bytes;
 use futures_util::lock::{Mutex, MutexGuard};
 
-use super::Route;
-use super::definition::{EarlyLimit, Exposure};
 use crate::bind::Plan;
 use crate::error::ApiError;
 use crate::request::{Arena, Body, Cap, Content, Incoming, Media, Sources, carries_body};
+use crate::route::plan::{EarlyLimit, Exposure, Route};
 
 #[derive(Default)]
 pub(super) struct RequestBody {
@@ -37,8 +36,12 @@ enum Claimant {
 }
 
 impl RequestBody {
-    pub fn adopt(&self, parts: Option<Box<Body>>) {
-        self.parts.set(parts);
+    pub fn new(incoming: Incoming, parts: Option<Box<Body>>) -> Self {
+        Self {
+            incoming,
+            parts: Cell::new(parts),
+            ..Self::default()
+        }
     }
 
     pub fn content(&self) -> Option<&Body> {

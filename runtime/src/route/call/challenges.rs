@@ -5,28 +5,24 @@ use actix_web::http::header::HeaderValue;
 use actix_web::{Error, HttpResponse};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::plan::{CredentialUse, Extractors, Planned};
+use super::state::CallState;
 use crate::describe::Credential;
 use crate::error::{ApiError, add_challenges};
-use crate::route::call::Call;
+use crate::route::plan::{CredentialUse, Extractors, Planned};
 
 /// What cannot stand in a quoted list of scopes.
 const NOT_IN_SCOPE: &AsciiSet = &CONTROLS.add(b'"').add(b'\\');
 
-/// One for each `Authorization` scheme that the extractor reads, or one inside it does.
-pub(in crate::route) fn challenges(
-    extractor: &Planned,
-    error: &Error,
-    call: &Call,
-) -> Vec<HeaderValue> {
+/// One challenge for each `Authorization` scheme that the extractor, or an extractor inside it, reads.
+pub(super) fn challenges(extractor: &Planned, error: &Error, call: &CallState) -> Vec<HeaderValue> {
     let kind = error.as_error::<ApiError>().and_then(ApiError::kind);
     let challenge = |used: &CredentialUse| match used.credential {
         Credential::Scheme(scheme)
-            if scheme.eq_ignore_ascii_case("Bearer") && used.is_sent(call) =>
+            if scheme.eq_ignore_ascii_case("Bearer") && call.has_credential(used.credential) =>
         {
             // An extractor further out may refuse a caller whose token is good.
             let is_refused =
-                used.extractor == extractor.spec.id || call.outcomes().is_invalid(used.extractor);
+                used.extractor == extractor.spec.id || call.outcomes.is_invalid(used.extractor);
             Some(match kind {
                 Some("insufficient_scope") => insufficient_scope(extractor),
                 Some("missing_credential") => scheme.into(),
@@ -41,7 +37,7 @@ pub(in crate::route) fn challenges(
 }
 
 /// Gives the route's challenges to a 401 that has none, such as a method's own.
-pub(in crate::route) fn challenge_for_route(response: &mut HttpResponse, extractors: &Extractors) {
+pub(super) fn challenge_for_route(response: &mut HttpResponse, extractors: &Extractors) {
     if response.status() != StatusCode::UNAUTHORIZED {
         return;
     }
@@ -78,7 +74,7 @@ fn distinct(texts: impl Iterator<Item = String>) -> Vec<HeaderValue> {
     all
 }
 
-/// It names every scope that the route needs, as a client asks for a new token with just these.
+/// The challenge names every scope that the route needs, because a client asks for a new token with just these.
 fn insufficient_scope(extractor: &Planned) -> String {
     let mut scopes = Vec::new();
     for scope in extractor

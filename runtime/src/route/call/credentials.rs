@@ -1,47 +1,21 @@
 //! Reads the credentials of an extractor.
 
-use actix_web::http::StatusCode;
-
-use crate::error::{ApiError, Message};
+use super::state::CallState;
 use crate::request::Node;
-use crate::request::credential::{self, Malformed};
-use crate::route::call::Call;
-use crate::route::function::Function;
-
-/// Why an extractor has signed nobody in.
-#[derive(Clone, Copy, PartialEq)]
-// As wide as the other payloads of `Stop`, which is then moved as two whole words.
-#[repr(usize)]
-pub enum NotSignedIn {
-    /// None of its credentials was sent.
-    Anonymous,
-    /// One that it needs was not sent, although another was.
-    Incomplete,
-    /// One was sent, and is malformed or has been refused by the function.
-    Invalid,
-}
-
-impl From<NotSignedIn> for ApiError {
-    fn from(reason: NotSignedIn) -> Self {
-        let kind = match reason {
-            NotSignedIn::Anonymous | NotSignedIn::Incomplete => "kind.missing_credential",
-            NotSignedIn::Invalid => "kind.invalid_credential",
-        };
-        Self::of_kind(StatusCode::UNAUTHORIZED, Message::new(kind))
-    }
-}
+use crate::request::credential::Malformed;
+use crate::route::plan::Function;
+use crate::route::spec::NotSignedIn;
 
 /// Offers each credential of `function` to `accept`, with the place of its argument.
-#[inline]
-pub(in crate::route) fn read_credentials<'r>(
+pub(super) fn read_credentials<'r>(
     function: &Function,
-    call: &'r Call,
+    call: &'r CallState,
     mut accept: impl FnMut(usize, Node<'r>) -> bool,
 ) -> Result<(), NotSignedIn> {
     let (mut is_any_sent, mut is_any_missing) = (false, false);
-    let limits = &call.route().read_settings.limits;
     for &(place, credential) in &function.credentials {
-        let sent = credential::read(credential, call.request(), limits, call.arena())
+        let sent = call
+            .credential(credential)
             .map_err(|Malformed| NotSignedIn::Invalid)?;
         is_any_sent |= sent.is_some();
         if sent.is_none() && !function.plan.bindings[place].is_optional() {

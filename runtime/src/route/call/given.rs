@@ -2,16 +2,14 @@
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
 
-use super::plan::{Extractors, Planned};
-use super::spec::{Extractor, ExtractorSpec};
 use crate::error::ApiError;
-use crate::route::function::{Use, Value};
+use crate::route::plan::{Extractors, Planned, Use};
+use crate::route::spec::{Extractor, ExtractorSpec, Provided};
 
-/// It travels in the request's extensions. As the type is private, only the test client can put it there.
+/// The values travel in the request's extensions. As the type is private, only the test client can put them there.
 #[derive(Default)]
-pub(crate) struct Given {
+pub(crate) struct GivenValues {
     values: Vec<GivenValue>,
     /// The request has got past the middleware, which may answer without a route's extractors.
     has_reached_route: Cell<bool>,
@@ -23,7 +21,7 @@ struct GivenValue {
     is_asked_for: Cell<bool>,
 }
 
-impl Given {
+impl GivenValues {
     pub fn add<T: Extractor>(&mut self, value: T) {
         self.values
             .retain(|earlier| earlier.spec.id != TypeId::of::<T>());
@@ -47,7 +45,7 @@ impl Given {
     }
 
     /// Counts all of a route's extractors as asked for, as an earlier step may refuse the request.
-    pub(in crate::route) fn meet(self: &Rc<Self>, extractors: &Extractors) -> Rc<Self> {
+    pub(super) fn enter_route(&self, extractors: &Extractors) {
         self.has_reached_route.set(true);
         for given in extractors
             .all
@@ -56,11 +54,10 @@ impl Given {
         {
             given.is_asked_for.set(true);
         }
-        Rc::clone(self)
     }
 
     /// The value in place of running `extractor`, if the test has supplied one.
-    pub(in crate::route) fn supply(&self, extractor: &Planned) -> Option<Result<Value, ApiError>> {
+    pub(super) fn supply(&self, extractor: &Planned) -> Option<Result<Provided, ApiError>> {
         let given = self.find(extractor)?;
         given.is_asked_for.set(true);
         let mut value = given.value.borrow_mut();
@@ -78,22 +75,19 @@ impl Given {
     }
 
     /// Whether `extractor` is needed only by extractors that will not run, as their values are given.
-    pub(in crate::route) fn replaces_all_askers(
-        &self,
-        extractor: &Planned,
-        extractors: &Extractors,
-    ) -> bool {
+    pub(super) fn replaces_all_askers(&self, extractor: &Planned, extractors: &Extractors) -> bool {
         !extractors
             .roots
             .iter()
-            .any(|root| self.leads(*root, extractor, extractors))
+            .any(|root| self.depends_on(*root, extractor, extractors))
     }
 
-    fn leads(&self, from: Use, to: &Planned, extractors: &Extractors) -> bool {
+    fn depends_on(&self, from: Use, to: &Planned, extractors: &Extractors) -> bool {
         let from = &extractors.all[from.extractor];
         let mut inner = from.function.uses();
         from.spec.id == to.spec.id
-            || (self.find(from).is_none() && inner.any(|next| self.leads(next, to, extractors)))
+            || (self.find(from).is_none()
+                && inner.any(|next| self.depends_on(next, to, extractors)))
     }
 
     fn find(&self, extractor: &Planned) -> Option<&GivenValue> {

@@ -12,12 +12,11 @@ use std::rc::Rc;
 
 use futures_util::lock::Mutex;
 
-use super::spec::ExtractorSpec;
 use crate::error::ApiError;
-use crate::route::handler::Stop;
+use crate::route::spec::{ExtractorSpec, Stop};
 
 #[derive(Default)]
-pub(in crate::route) struct Turns {
+pub(super) struct ExtractorLocks {
     locks: RefCell<Vec<(TypeId, Rc<Mutex<()>>)>>,
     /// The innermost extractor that is being polled. It is the one that asks for the next.
     polled: Cell<Option<TypeId>>,
@@ -27,22 +26,22 @@ pub(in crate::route) struct Turns {
     cycle: Cell<Option<&'static str>>,
 }
 
-impl Turns {
-    /// Does `work` for an extractor, once no other work for it is under way.
-    pub async fn take<T>(
+impl ExtractorLocks {
+    /// Does `work` for an extractor, once no other work for that extractor is under way.
+    pub async fn run_locked<T>(
         &self,
         spec: &ExtractorSpec,
         work: impl Future<Output = Result<T, Stop>>,
     ) -> Result<T, Stop> {
         if let Some(asker) = self.polled.get() {
-            if self.leads(spec.id, asker) {
+            if self.waits_for(spec.id, asker) {
                 self.cycle.set(Some(spec.name));
             }
-            self.check()?;
+            self.check_for_cycle()?;
             self.asked.borrow_mut().push((asker, spec.id));
         }
         let lock = self.lock(spec.id);
-        let _turn = lock.lock().await;
+        let _guard = lock.lock().await;
         let mut work = pin!(work);
         poll_fn(|context| {
             let outer = self.polled.replace(Some(spec.id));
@@ -54,7 +53,7 @@ impl Turns {
     }
 
     /// Fails once a cycle has been found, even if a wrapper such as `Result` has hidden the error.
-    pub fn check(&self) -> Result<(), ApiError> {
+    pub fn check_for_cycle(&self) -> Result<(), ApiError> {
         self.cycle.get().map_or(Ok(()), |name| {
             Err(ApiError::internal(format!(
                 "extractors form a cycle: `{name}` waits for itself"
@@ -62,9 +61,9 @@ impl Turns {
         })
     }
 
-    fn leads(&self, from: TypeId, to: TypeId) -> bool {
+    fn waits_for(&self, from: TypeId, to: TypeId) -> bool {
         let is_on_the_way =
-            |&(asker, asked): &(TypeId, TypeId)| asker == from && self.leads(asked, to);
+            |&(asker, asked): &(TypeId, TypeId)| asker == from && self.waits_for(asked, to);
         from == to || self.asked.borrow().iter().any(is_on_the_way)
     }
 

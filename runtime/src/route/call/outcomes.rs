@@ -4,42 +4,42 @@ use std::any::TypeId;
 use std::cell::RefCell;
 
 use actix_web::http::StatusCode;
-use smallvec::SmallVec;
 
-use super::credentials::NotSignedIn;
-use super::plan::Planned;
+use crate::describe::Credential;
 use crate::error::{ApiError, Faults, Message};
-use crate::route::call::Call;
-use crate::route::function::{Need, Use, Value};
-use crate::route::handler::Stop;
+use crate::route::plan::{Need, Planned, Use};
+use crate::route::spec::{NotSignedIn, Provided, Stop};
 
-pub(in crate::route) enum Outcome {
-    /// `None` once the only argument that can have it has taken it.
-    Value(Value),
-    /// It has signed nobody in, which an `Option` can do with.
+pub(super) enum Outcome {
+    /// The value is `None` once an argument has taken it, if it is not `Clone`.
+    Value(Provided),
+    /// Nobody is signed in. An `Option` argument gets `None`.
     Nobody(NotSignedIn),
-    /// Its function gave `None`.
+    /// The extractor's function gave `None`.
     NotFound,
-    /// Its value lacks a scope of the requirement at this position.
-    Forbidden(Box<(usize, &'static str)>),
-    /// Its function was not called, because of these faults or because of another function's.
-    Faulty(Box<Faults>),
+    /// The value lacks this scope of the requirement at this position.
+    Forbidden(usize, &'static str),
+    /// The extractor's function was not called, because of these faults or because of another function's.
+    Faulty(Faults),
 }
 
 impl Outcome {
     /// What has become of an extractor that has ended with `result`. A failure is not kept.
-    #[inline]
-    pub fn of(extractor: &Planned, result: Result<Value, Stop>, call: &Call) -> Result<Self, Stop> {
+    pub fn of(
+        extractor: &Planned,
+        result: Result<Provided, Stop>,
+        is_sent: impl Fn(Credential) -> bool,
+    ) -> Result<Self, Stop> {
         match result {
             Ok(Some(value)) => Ok(match extractor.missing_scope(&*value) {
-                Some(missing) => Self::Forbidden(Box::new(missing)),
+                Some((position, scope)) => Self::Forbidden(position, scope),
                 None => Self::Value(Some(value)),
             }),
             Ok(None) if extractor.spec.signs_in() => {
                 let is_any_sent = extractor
                     .all_credentials
                     .iter()
-                    .any(|used| used.is_sent(call));
+                    .any(|used| is_sent(used.credential));
                 let reason = if is_any_sent {
                     NotSignedIn::Invalid
                 } else {
@@ -63,9 +63,8 @@ impl Outcome {
         }
     }
 
-    /// What it has for `wanted`, or `None` if that needs the value and the value is gone.
-    #[inline]
-    pub fn offer(&mut self, extractor: &Planned, wanted: &Use) -> Option<Result<Value, Stop>> {
+    /// What the outcome has for `wanted`, or `None` if `wanted` needs the value and the value is gone.
+    pub fn offer(&mut self, extractor: &Planned, wanted: &Use) -> Option<Result<Provided, Stop>> {
         let Self::Value(value) = self else {
             return Some(self.check(wanted.need).map(|()| None));
         };
@@ -77,17 +76,16 @@ impl Outcome {
     }
 
     /// Fails unless there is a value, or `need` can do without one.
-    #[cold]
     fn check(&self, need: Need) -> Result<(), Stop> {
         match (self, need) {
             (Self::Value(_), _) | (Self::Nobody(_) | Self::NotFound, Need::Optional) => Ok(()),
-            (Self::Forbidden(missing), Need::Requirement(position)) if missing.0 > position => {
+            (Self::Forbidden(failed, _), Need::Requirement(position)) if *failed > position => {
                 Ok(())
             }
             (Self::Nobody(reason), _) => Err(ApiError::from(*reason).into()),
             (Self::NotFound, _) => Err(ApiError::nothing_found().into()),
-            (Self::Forbidden(missing), _) => {
-                let message = Message::new("kind.insufficient_scope").with("scope", missing.1);
+            (Self::Forbidden(_, scope), _) => {
+                let message = Message::new("kind.insufficient_scope").with("scope", scope);
                 Err(ApiError::of_kind(StatusCode::FORBIDDEN, message).into())
             }
             (Self::Faulty(faults), _) => Err(Stop::Faults(faults.clone())),
@@ -96,10 +94,9 @@ impl Outcome {
 }
 
 #[derive(Default)]
-pub(in crate::route) struct Outcomes(RefCell<SmallVec<[(TypeId, Outcome); 1]>>);
+pub(super) struct Outcomes(RefCell<Vec<(TypeId, Outcome)>>);
 
 impl Outcomes {
-    #[inline]
     pub fn add(&self, extractor: &Planned, outcome: Outcome) {
         self.0.borrow_mut().push((extractor.spec.id, outcome));
     }
@@ -113,8 +110,7 @@ impl Outcomes {
     }
 
     /// What the extractor has for `wanted`, or `None` if it has to run, for the first time or again.
-    #[inline]
-    pub fn recall(&self, extractor: &Planned, wanted: &Use) -> Option<Result<Value, Stop>> {
+    pub fn recall(&self, extractor: &Planned, wanted: &Use) -> Option<Result<Provided, Stop>> {
         let mut all = self.0.borrow_mut();
         let (_, outcome) = all.iter_mut().rfind(|(id, _)| *id == extractor.spec.id)?;
         outcome.offer(extractor, wanted)

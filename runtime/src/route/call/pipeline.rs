@@ -3,90 +3,70 @@
 use std::future::poll_fn;
 use std::pin::pin;
 
-use actix_web::Error;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
-use futures_util::FutureExt;
+use actix_web::http::header::UPGRADE;
+use actix_web::{Error, HttpRequest};
 
-use super::call::{Call, LocalRoute};
-use super::handler::{Invocation, Running, Stop};
-use super::providers::Runner;
+use super::challenges::challenge_for_route;
+use super::filters::rewrite_and_filter;
+use super::runner::Runner;
+use super::state::{CallState, LocalRoute};
 use crate::error::poll_catching;
-
-type Served = Result<ServiceResponse, Error>;
+use crate::request::check_origin;
+use crate::route::plan::OriginCheck;
+use crate::route::spec::Stop;
 
 /// Every step after actix's guards and the middleware. The body is read when a step first needs it.
-#[inline]
-async fn answer(call: &Call) -> Result<(), Stop> {
+async fn answer(call: &CallState) -> Result<(), Stop> {
     let route = call.route();
     let mut runner = Runner::new(call, &route.extractors);
 
-    route
-        .origin_check
-        .apply(call.request(), &route.settings.trusted_origins)?;
-
-    // Rewrites and filters.
+    if is_origin_checked(route.origin_check, &call.request) {
+        check_origin(&call.request, &route.settings.trusted_origins)?;
+    }
     if route.is_filtered() {
-        Box::pin(call.rewrite_and_filter()).await?;
+        Box::pin(rewrite_and_filter(call)).await?;
     }
     // What middleware or a filter has extracted so far is no part of this call.
-    if route.is_shared() {
-        call.make_current();
-    }
+    call.make_current();
 
     // The extractors that sign in, with their scopes. A fault in their inputs ends the request.
-    for wanted in &route.extractors.sign_ins {
-        runner.obtain(wanted).await?;
-    }
-    call.check_agreement()?;
+    runner.sign_in().await?;
 
     // The other requirements, from the `Api` inwards, each with its scopes.
     for wanted in &route.extractors.required {
-        Box::pin(runner.require(wanted)).await?;
+        runner.require(wanted).await?;
     }
     call.check_endpoint()?;
 
     // The other extractors in the order of the arguments, and then binding, rules and the method.
-    let future = {
-        let mut method = Invocation::new(call, &route.function);
-        if route.function.waits {
-            runner.prepare(&mut method).await?;
-        }
-        match runner.start(&mut method)? {
-            Running::Done(_) => return Ok(()),
-            Running::Pending(future) => future,
-        }
-    };
-    future.await.map(drop)
+    runner.run(&route.function).await.map(drop)
+}
+
+fn is_origin_checked(check: OriginCheck, request: &HttpRequest) -> bool {
+    match check {
+        OriginCheck::None => false,
+        OriginCheck::Upgrades => request.headers().contains_key(UPGRADE),
+        OriginCheck::All => true,
+    }
 }
 
 /// Answers a request that has been routed to `route`.
-pub(crate) async fn serve(route: LocalRoute, request: ServiceRequest) -> Served {
-    let draining = {
-        let (request, payload) = request.into_parts();
-        let (shared, in_place);
-        let call: &Call = if route.is_shared() {
-            shared = Call::shared(route, request);
-            &shared
-        } else {
-            in_place = Call::new(route, request);
-            &in_place
-        };
-        call.begin(payload);
-        let outcome = {
-            let mut answer = pin!(answer(call));
-            poll_fn(|context| poll_catching(answer.as_mut(), context)).await
-        };
-        if call.route().is_shared() {
-            call.end_current();
-        }
-        // The call ends first, so that no extractor's value and no upload waits for a slow client.
-        match call.draining() {
-            None => return call.respond(outcome),
-            Some(draining) => {
-                let served = call.respond(outcome);
-                Box::pin(draining.map(|()| served))
-            }
-        }
+pub(crate) async fn serve(
+    route: LocalRoute,
+    request: ServiceRequest,
+) -> Result<ServiceResponse, Error> {
+    let (request, payload) = request.into_parts();
+    let call = CallState::new(route, request.clone(), payload);
+    let outcome = {
+        let mut answer = pin!(answer(&call));
+        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
     };
-    draining.await
+    let mut response = call.outbox().deliver(outcome, &|| call.take_challenges());
+    challenge_for_route(&mut response, &call.route().extractors);
+    // The call ends first, so that no extractor's value and no upload waits for a slow client.
+    if let Some(draining) = call.end() {
+        draining.await;
+    }
+    Ok(ServiceResponse::new(request, response))
 }

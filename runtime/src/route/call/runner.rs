@@ -1,26 +1,29 @@
-//! Starts a function after the providers of its arguments. An extractor is such a function itself.
+//! Runs a function after the providers of its arguments. An extractor is such a function itself.
 
 use actix_web::http::header::CONTENT_ENCODING;
 
-use super::call::Call;
-use super::extractor::{Extractors, Outcome, Planned, challenges, read_credentials};
-use super::function::{Function, Provider, Role, Use, Value};
-use super::handler::{Invocation, Running, Start, Started, Stop};
+use super::challenges::challenges;
+use super::credentials::read_credentials;
+use super::filters;
+use super::invocation::Invocation;
+use super::outcomes::Outcome;
+use super::state::CallState;
 use crate::bind::Extract;
 use crate::error::Faults;
 use crate::request::{Media, RawArgument};
+use crate::route::plan::{Extractors, Function, Planned, Provider, Role, Use};
+use crate::route::spec::{Provided, Start, Stop};
 
 pub(super) struct Runner<'r> {
-    call: &'r Call,
+    call: &'r CallState,
     extractors: &'r Extractors,
     /// The faults that have kept a requirement from running. With any, no further function is called,
     /// but each is still bound, so that the reply can list all faults.
-    unmet: Option<Box<Faults>>,
+    unmet: Option<Faults>,
 }
 
 impl<'r> Runner<'r> {
-    #[inline]
-    pub fn new(call: &'r Call, extractors: &'r Extractors) -> Self {
+    pub fn new(call: &'r CallState, extractors: &'r Extractors) -> Self {
         Self {
             call,
             extractors,
@@ -28,155 +31,146 @@ impl<'r> Runner<'r> {
         }
     }
 
+    /// Runs every extractor that signs in.
+    pub async fn sign_in(&self) -> Result<(), Stop> {
+        for wanted in &self.extractors.sign_ins {
+            self.obtain(wanted).await?;
+        }
+        self.call.agreement.check()
+    }
+
     /// Runs a required extractor. Its faults do not end the request, but join the method's.
     pub async fn require(&mut self, wanted: &Use) -> Result<(), Stop> {
         match self.obtain(wanted).await {
-            Err(Stop::Faults(faults)) => self.unmet.get_or_insert_default().join(*faults),
+            Err(Stop::Faults(faults)) => self.unmet.get_or_insert_default().join(faults),
             result => _ = result?,
         }
         Ok(())
     }
 
-    /// Runs an extractor's function. Its providers may run other extractors, so its future is recursive.
-    #[inline]
-    fn run<'f>(&'f self, function: &'f Function) -> Started<'f> {
-        if !function.waits {
-            return self.start(&mut Invocation::new(self.call, function));
-        }
-        Ok(Running::Pending(Box::pin(async move {
-            let mut invocation = Invocation::new(self.call, function);
-            self.prepare(&mut invocation).await?;
-            match self.start(&mut invocation)? {
-                Running::Done(value) => Ok(value),
-                Running::Pending(future) => future.await,
-            }
-        })))
-    }
-
-    /// Binds a function that has been prepared, and calls it.
-    #[inline]
-    pub fn start<'f>(&self, invocation: &mut Invocation<'f>) -> Started<'f> {
+    /// Waits for all that a function needs, binds its arguments, and calls it.
+    pub async fn run(&self, function: &Function) -> Result<Provided, Stop> {
+        let mut invocation = self.prepare(function).await?;
         if let Some(unmet) = &self.unmet {
-            invocation.withhold_for(unmet);
+            // Only the method repeats the faults, so that each is listed once.
+            let repeated = (function.role == Role::Method).then(|| unmet.clone());
+            invocation.prevent_call(repeated.unwrap_or_default());
         }
-        let handler = &invocation.function().handler;
-        handler.start(Start::Invoke(invocation))
+        let running = function.handler.start(Start::Invoke(&mut invocation))?;
+        running.finish().await
     }
 
-    /// Does all that a function has to wait for: the sign-ins inside it, its providers, and the body.
-    #[inline]
-    pub async fn prepare(&self, invocation: &mut Invocation<'_>) -> Result<(), Stop> {
-        let (call, function) = (self.call, invocation.function());
-        // Without its own credentials, nothing inside an extractor runs. With them, signing in comes first.
-        if !function.credentials.is_empty() {
-            read_credentials(function, call, |_, _| true).map_err(Stop::NotSignedIn)?;
-        }
+    /// Waits for the sign-ins inside a function, for its providers, and for the body.
+    async fn prepare<'f>(&'f self, function: &'f Function) -> Result<Invocation<'f>, Stop> {
+        let call = self.call;
+        let (request, route, body) = (&call.request, call.route(), &call.body);
+        // Without its own credentials, nothing inside an extractor runs.
+        read_credentials(function, call, |_, _| true).map_err(Stop::NotSignedIn)?;
         for wanted in &function.sign_ins {
             self.obtain(wanted).await?;
         }
         let mut media = Media::default();
         if function.admits_body {
-            media = call.body().admit(call.request(), call.route()).await?;
+            media = body.admit(request, route).await?;
         }
-        let (incoming, is_method) = (call.body().incoming(), function.role == Role::Method);
+        let (mut invocation, is_method) = (
+            Invocation::new(call, function),
+            function.role == Role::Method,
+        );
         for (place, provider) in &function.providers {
             if is_method && matches!(provider, Provider::FromRequest(_)) {
-                incoming.expect_reader(function.may_read_body_after(*place));
+                body.incoming()
+                    .expect_reader(function.may_read_body_after(*place));
             }
-            let value = match provider {
-                Provider::AppData | Provider::SignedIn(_) => continue,
+            invocation.add_provided(match provider {
+                Provider::AppData => Ok(None),
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
                 Provider::RawBody(raw, extract) => Box::pin(self.raw_body(*raw, *extract)).await,
                 Provider::Extractor(wanted) => self.obtain(wanted).await,
-            };
-            invocation.provide(value)?;
+            })?;
         }
         if is_method {
-            incoming.expect_reader(false);
+            body.incoming().expect_reader(false);
         }
         if function.plan.reads_body() {
-            call.body()
-                .load(call.request(), call.route(), &function.plan, &media)
-                .await?;
+            Box::pin(body.load(request, route, &function.plan, &media)).await?;
         }
-        Ok(())
+        Ok(invocation)
     }
 
-    async fn params(&self) -> Result<Value, Stop> {
-        Ok(Some(Box::new(self.call.params().await?.clone())))
+    async fn params(&self) -> Result<Provided, Stop> {
+        Ok(Some(Box::new(filters::params(self.call).await?.clone())))
     }
 
-    async fn raw_body(&self, raw: RawArgument, extract: Extract) -> Result<Value, Stop> {
-        let (call, request) = (self.call, self.call.request());
+    async fn raw_body(&self, raw: RawArgument, extract: Extract) -> Result<Provided, Stop> {
+        let (call, request) = (self.call, &self.call.request);
         // The app may have switched on actix's codings, and not ours.
         if !cfg!(feature = "compression") && request.headers().contains_key(CONTENT_ENCODING) {
             return self.inject(extract).await;
         }
-        if self.unmet.is_some() {
-            return Err(Stop::Faults(Box::default()));
-        }
-        let read = call.body().raw(request, call.route());
+        self.check_requirements()?;
+        let read = call.body.raw(request, call.route());
         Ok(Some(raw.value(request, read).await?))
     }
 
     /// Runs a hand-written `FromRequest`.
-    async fn inject(&self, extract: Extract) -> Result<Value, Stop> {
-        if self.unmet.is_some() {
-            return Err(Stop::Faults(Box::default()));
-        }
-        let (request, body) = (self.call.request(), self.call.body());
+    async fn inject(&self, extract: Extract) -> Result<Provided, Stop> {
+        self.check_requirements()?;
+        let (request, body) = (&self.call.request, &self.call.body);
         let value = body
             .lend(request, |payload| extract(request, payload))?
             .await;
-        self.call.check_for_cycle()?;
+        self.call.locks.check_for_cycle()?;
         // If a limit has stopped the body, the reply names that limit.
         let explain = |error| body.incoming().refusal().map_or(error, Into::into);
         Ok(Some(value.map_err(explain)?))
     }
 
-    /// Runs an extractor unless that has been done, and fails if `wanted` cannot do with the outcome.
-    #[inline]
-    pub fn obtain(&self, wanted: &Use) -> impl Future<Output = Result<Value, Stop>> {
-        // Where `from_request` can start it too, each asker waits for its turn, which also finds cycles.
-        self.extract(wanted, self.call.route().is_shared())
+    /// Fails if a requirement could not run. The method lists the faults that kept it from running.
+    fn check_requirements(&self) -> Result<(), Stop> {
+        match self.unmet {
+            Some(_) => Err(Stop::Faults(Faults::default())),
+            None => Ok(()),
+        }
     }
 
-    #[inline]
-    async fn extract(&self, wanted: &Use, needs_turn: bool) -> Result<Value, Stop> {
+    /// Runs an extractor unless that has been done, and fails unless its outcome is enough for `wanted`.
+    pub async fn obtain(&self, wanted: &Use) -> Result<Provided, Stop> {
         let extractor = &self.extractors.all[wanted.extractor];
-        let refuse = |stop| self.refuse(extractor, stop);
-        if let Some(known) = self.call.outcomes().recall(extractor, wanted) {
-            return known.map_err(refuse);
+        let outcome = match self.call.outcomes.recall(extractor, wanted) {
+            Some(known) => known,
+            None => {
+                let work = self.extract(extractor, wanted);
+                Box::pin(self.call.locks.run_locked(&extractor.spec, work)).await
+            }
+        };
+        if let Err(Stop::Failed(error)) = &outcome {
+            self.call
+                .challenge(error, challenges(extractor, error, self.call));
         }
-        if needs_turn {
-            let work = self.extract(wanted, false);
-            return Box::pin(self.call.turns().take(&extractor.spec, work)).await;
+        outcome
+    }
+
+    async fn extract(&self, extractor: &Planned, wanted: &Use) -> Result<Provided, Stop> {
+        let call = self.call;
+        // Another asker may have run the extractor while this one waited for the lock.
+        if let Some(known) = call.outcomes.recall(extractor, wanted) {
+            return known;
         }
-        let given = self.call.given();
+        let given = call.given.as_deref();
         if given.is_some_and(|given| given.replaces_all_askers(extractor, self.extractors)) {
             return Ok(None);
         }
         let result = match given.and_then(|given| given.supply(extractor)) {
             Some(value) => value.map_err(Stop::from),
-            None => match self.run(&extractor.function) {
-                Ok(Running::Done(value)) => Ok(value),
-                Ok(Running::Pending(future)) => future.await,
-                Err(stop) => Err(stop),
-            },
+            None => self.run(&extractor.function).await,
         };
-        let mut outcome = Outcome::of(extractor, result, self.call).map_err(refuse)?;
+        let mut outcome = Outcome::of(extractor, result, |credential| {
+            call.has_credential(credential)
+        })?;
         let offered = outcome.offer(extractor, wanted);
-        self.call.outcomes().add(extractor, outcome);
-        offered.unwrap_or(Ok(None)).map_err(refuse)
-    }
-
-    #[cold]
-    fn refuse(&self, extractor: &Planned, stop: Stop) -> Stop {
-        if let Stop::Failed(error) = &stop {
-            self.call
-                .challenge(error, challenges(extractor, error, self.call));
-        }
-        stop
+        call.outcomes.add(extractor, outcome);
+        offered.unwrap_or(Ok(None))
     }
 }

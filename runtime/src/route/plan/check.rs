@@ -1,13 +1,21 @@
 //! The mistakes in one route that the macro cannot see.
 
-use super::definition::Exposure;
-use super::extractor::{self, ExtractorSpec, Extractors};
-use super::{Pattern, Route};
+use super::conflicts::conflicts;
+use super::extractors::Extractors;
+use super::inspect;
+use super::pattern::Pattern;
+use super::route::{Exposure, Route};
 use crate::bind::{Binding, Plan, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
+use crate::route::spec::{Action, ArgumentSpec};
 
 pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
+    let action = route.action();
+    problems.extend(inspect::bad_defaults(
+        &*action.handler,
+        &route.function.plan.bindings,
+    ));
     problems.extend(
         route
             .pattern
@@ -32,13 +40,13 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
     }
     variables_are_taken(route, problems);
     skips_name_something(route, problems);
-    arguments(route, &route.function.plan, problems);
+    arguments(route, &route.function.plan, &action.arguments, problems);
     fit_the_route(route, &route.function.plan, problems);
-    in_extractors(&route.extractors, problems, |plan, problems| {
-        arguments(route, plan, problems);
+    in_extractors(&route.extractors, problems, |plan, specs, problems| {
+        arguments(route, plan, specs, problems);
         fit_the_route(route, plan, problems);
     });
-    extractor::conflicts(route, problems);
+    conflicts(route, problems);
     for common in route.function.plan.commons() {
         if common.fields.names.is_empty() {
             problems.push(format!(
@@ -50,9 +58,9 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
 }
 
 /// The mistakes of extractors that `from_request` has reached.
-pub(super) fn reached(route: &Route, extractors: &Extractors, problems: &mut Vec<String>) {
-    in_extractors(extractors, problems, |plan, problems| {
-        arguments(route, plan, problems);
+pub(super) fn late_extractors(route: &Route, extractors: &Extractors, problems: &mut Vec<String>) {
+    in_extractors(extractors, problems, |plan, specs, problems| {
+        arguments(route, plan, specs, problems);
         // A route cannot see the variables of an enclosing scope, but a stand-in has them all.
         if route.exposure == Exposure::PlainHandler {
             fit_the_route(route, plan, problems);
@@ -63,11 +71,15 @@ pub(super) fn reached(route: &Route, extractors: &Extractors, problems: &mut Vec
 fn in_extractors(
     extractors: &Extractors,
     problems: &mut Vec<String>,
-    check: impl Fn(&Plan, &mut Vec<String>),
+    check: impl Fn(&Plan, &[ArgumentSpec], &mut Vec<String>),
 ) {
     for extractor in &extractors.all {
         let mut found = Vec::new();
-        check(&extractor.function.plan, &mut found);
+        check(
+            &extractor.function.plan,
+            &extractor.spec.arguments,
+            &mut found,
+        );
         let name = extractor.spec.name;
         problems.extend(
             found
@@ -83,20 +95,21 @@ fn fit_the_route(route: &Route, plan: &Plan, problems: &mut Vec<String>) {
     }
 }
 
-fn arguments(route: &Route, plan: &Plan, problems: &mut Vec<String>) {
+fn arguments(route: &Route, plan: &Plan, specs: &[ArgumentSpec], problems: &mut Vec<String>) {
     for binding in &plan.bindings {
         sources_exist(route, binding, problems);
         options_fit(binding, problems);
         fields_with_sources_are_at_the_top(binding, problems);
     }
-    for binding in plan.arguments() {
+    for (binding, spec) in plan.arguments().iter().zip(specs) {
+        sign_in_is_not_sent(binding, spec, problems);
         common_is_available(plan, binding, problems);
     }
 }
 
 fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
-    let own = Pattern::join(&[route.spec().path]).variables;
-    for variable in own.into_iter().filter(|name| !name.starts_with('_')) {
+    let variables = Pattern::join(&[route.spec().path]).variables;
+    for variable in variables.into_iter().filter(|name| !name.starts_with('_')) {
         let takes = |binding: &Binding| {
             let is_field = binding
                 .fields
@@ -146,14 +159,14 @@ fn skips_name_something(route: &Route, problems: &mut Vec<String>) {
 }
 
 fn sources_exist(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
-    let own = binding.sources.iter().map(|source| {
+    let of_argument = binding.sources.iter().map(|source| {
         (
             *source,
             binding.names[0].as_str(),
             !binding.may_be_flat() && binding.argument.source.is_some(),
         )
     });
-    for (source, name, is_pinned) in own.chain(
+    for (source, name, is_pinned) in of_argument.chain(
         binding
             .fields
             .pinned
@@ -201,11 +214,14 @@ fn options_fit(binding: &Binding, problems: &mut Vec<String>) {
     if info.is_files() && binding.sources != [Source::Body] {
         complain("is an upload, which only a body can hold");
     }
-    let extractor = argument.extractor_inside.and_then(ExtractorSpec::of);
+}
+
+fn sign_in_is_not_sent(binding: &Binding, spec: &ArgumentSpec, problems: &mut Vec<String>) {
+    let extractor = spec.extractor.map(|describe| describe());
     if let Some(spec) = extractor.filter(|spec| spec.signs_in() && binding.is_from_client()) {
-        complain(&format!(
-            "would be sent by the client, but `{0}` signs the caller in; take `{0}` or `Option<{0}>` without an attribute, or say `#[body]` or `#[query]` if the client is to send it",
-            spec.name
+        problems.push(format!(
+            "`{1}` would be sent by the client, but `{0}` signs the caller in; take `{0}` or `Option<{0}>` without an attribute, or say `#[body]` or `#[query]` if the client is to send it",
+            spec.name, binding.argument.ident
         ));
     }
 }
@@ -213,7 +229,7 @@ fn options_fit(binding: &Binding, problems: &mut Vec<String>) {
 fn can_be_sent(route: &Route, binding: &Binding, problems: &mut Vec<String>) {
     let (argument, info) = (&binding.argument, &binding.ty.info);
     let mut complain = |problem: &str| problems.push(format!("`{}` {problem}", argument.ident));
-    let reads_body = |action: &super::spec::Action| {
+    let reads_body = |action: &Action| {
         action
             .routes
             .iter()

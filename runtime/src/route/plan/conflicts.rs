@@ -7,23 +7,23 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::plan::Planned;
+use super::extractors::Planned;
+use super::route::Route;
 use crate::assumptions::{IntegerType, TypeKey};
 use crate::bind::{Binding, DefaultValue, Name, NameKind, Plan};
 use crate::describe::{FieldDefault, Reading, Rule, Source, TypeKind, names};
 use crate::request::carries_body;
-use crate::route::Route;
 
-pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
+pub(super) fn conflicts(route: &Route, problems: &mut Vec<String>) {
     let method = route.rust_name();
     for extractor in &route.extractors.all {
-        let own = extractor.spec.name;
-        for checked in Reader::all_of(&extractor.function.plan) {
-            for used in Reader::all_of(&route.function.plan) {
+        let checker = extractor.spec.name;
+        for checked in NameUse::all_of(&extractor.function.plan) {
+            for used in NameUse::all_of(&route.function.plan) {
                 let name = &checked.name.spellings[0];
                 if used.looks_elsewhere_than(&checked, route) {
                     problems.push(format!(
-                        "the extractor `{own}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one. A field has only one spelling, so beside a field the argument needs that spelling as its `name`"
+                        "the extractor `{checker}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one. A field has only one spelling, so beside a field the argument needs that spelling as its `name`"
                     ));
                 }
                 if !used.name.is_shared_with(checked.name) || used.is_beside_variable(route) {
@@ -31,12 +31,12 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 }
                 if let Some(change) = used.change_missing_from(&checked, route) {
                     problems.push(format!(
-                        "the extractor `{own}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value"
+                        "the extractor `{checker}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value"
                     ));
                 }
                 if relies_on_its_inputs(extractor, route) && used.has_other_default_than(&checked) {
                     problems.push(format!(
-                        "the extractor `{own}` and `{method}` have different defaults for `{name}`; give both the same default, or use the extractor's value"
+                        "the extractor `{checker}` and `{method}` have different defaults for `{name}`; give both the same default, or use the extractor's value"
                     ));
                 }
             }
@@ -44,7 +44,7 @@ pub(in crate::route) fn conflicts(route: &Route, problems: &mut Vec<String>) {
     }
 }
 
-/// Whether its value for a name can decide if the method runs.
+/// Whether the extractor's value for a name can decide if the method runs.
 fn relies_on_its_inputs(extractor: &Planned, route: &Route) -> bool {
     let all = &route.extractors.all;
     let mut fed = all.iter().flat_map(|other| other.function.uses());
@@ -54,13 +54,13 @@ fn relies_on_its_inputs(extractor: &Planned, route: &Route) -> bool {
 }
 
 /// An argument or a field that reads a name.
-struct Reader<'r> {
+struct NameUse<'r> {
     name: &'r Name,
     binding: &'r Binding,
     plan: &'r Plan,
 }
 
-/// What a reader has if its name is not sent.
+/// What an argument or a field gets if its name is not sent.
 #[derive(PartialEq)]
 enum Fallback {
     /// `None` or an empty list.
@@ -70,7 +70,7 @@ enum Fallback {
     OfType(&'static str),
 }
 
-impl<'r> Reader<'r> {
+impl<'r> NameUse<'r> {
     fn all_of(plan: &'r Plan) -> impl Iterator<Item = Self> {
         let named = plan
             .names
@@ -83,7 +83,7 @@ impl<'r> Reader<'r> {
         })
     }
 
-    /// Whether the method, with this reader, has sources or spellings that `checked` lacks.
+    /// Whether the method, with this argument or field, has sources or spellings that `checked` lacks.
     fn looks_elsewhere_than(&self, checked: &Self, route: &Route) -> bool {
         let (keys, checked_keys) = (self.spellings(), checked.spellings());
         let is_shared = keys
@@ -93,9 +93,8 @@ impl<'r> Reader<'r> {
             return false;
         }
         let (sources, checked_sources) = (self.sources(route), checked.sources(route));
-        let is_variable = |reader: &Self, sources: &[Source]| {
-            sources == [Source::Path] && reader.is_variable(route)
-        };
+        let is_variable =
+            |used: &Self, sources: &[Source]| sources == [Source::Path] && used.is_variable(route);
         if is_variable(self, &sources) && is_variable(checked, &checked_sources) {
             return !names::same(&self.name.spellings[0], &checked.name.spellings[0]);
         }
@@ -136,7 +135,7 @@ impl<'r> Reader<'r> {
         variables.any(|variable| names::same(variable, &self.name.spellings[0]))
     }
 
-    /// Whether it is a field of an object that may be sent under a name of its own.
+    /// Whether the name is a field of an object that may be sent under a name of its own.
     fn may_be_nested(&self) -> bool {
         let pinned = self.name.field.and_then(|field| field.source);
         self.name.kind == NameKind::Field
@@ -144,7 +143,7 @@ impl<'r> Reader<'r> {
             && pinned.is_none_or(|source| source == Source::Body)
     }
 
-    /// Those of its sources that can give it a value on this route, in order.
+    /// The sources that can give the name a value on this route, in order.
     fn sources(&self, route: &Route) -> Vec<Source> {
         let mut possible = Vec::new();
         for source in self.name.sources.iter().copied() {
@@ -160,7 +159,7 @@ impl<'r> Reader<'r> {
         possible
     }
 
-    /// An option or a rule with which this reader makes another value than the one that `checked` gets.
+    /// An option or a rule with which this argument or field makes another value than the one that `checked` gets.
     fn change_missing_from(&self, checked: &Self, route: &Route) -> Option<String> {
         // A `parse` function into a type of its own is that type's way to be read.
         if self.parser().is_some() && self.parser() != checked.parser() && self.has_type_of(checked)
@@ -229,7 +228,7 @@ impl<'r> Reader<'r> {
         options.into_iter().flatten().chain(rewrites).collect()
     }
 
-    /// A reader that needs a value has no default, as the method does not run without one.
+    /// An argument or a field that needs a value has no default, as the method does not run without one.
     fn has_other_default_than(&self, checked: &Self) -> bool {
         matches!((self.fallback(), checked.fallback()), (Some(one), Some(other)) if one != other)
     }

@@ -7,12 +7,12 @@ use std::cell::RefCell;
 
 use bumpalo::Bump;
 
-use super::handler::{Handler, Look, Start};
 use crate::bind::{ArgumentType, Binding, check_default};
+use crate::route::spec::{Handler, SlotVisitor, Start};
 
-/// Shows each slot, with its place, to `look`.
-fn each_slot(handler: &dyn Handler, look: Look<'_>) {
-    drop(handler.start(Start::Inspect(&(look, &Bump::new()))));
+/// Shows each slot, with its place, to `visit`.
+fn each_slot(handler: &dyn Handler, visit: SlotVisitor<'_>) {
+    drop(handler.start(Start::Inspect(&(visit, &Bump::new()))));
 }
 
 pub(super) fn types(handler: &dyn Handler) -> Vec<ArgumentType> {

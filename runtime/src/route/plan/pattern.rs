@@ -27,17 +27,20 @@ pub(crate) enum SegmentKind {
 pub(crate) struct Segment {
     pub text: String,
     pub kind: SegmentKind,
-    /// It always matches exactly one segment of a path, and never an empty one.
+    /// The segment always matches exactly one segment of a path, and never an empty one.
     pub is_single: bool,
 }
 
 impl Segment {
     /// The pattern that `segments` make.
     pub fn join(segments: &[Self]) -> String {
-        segments.iter().flat_map(|own| ["/", &own.text]).collect()
+        segments
+            .iter()
+            .flat_map(|segment| ["/", &segment.text])
+            .collect()
     }
 
-    /// Whether it can be matched without a regular expression.
+    /// Whether the segment can be matched without a regular expression.
     pub fn is_plain(&self) -> bool {
         matches!(self.kind, SegmentKind::Literal | SegmentKind::Variable)
     }

@@ -17,7 +17,7 @@ struct FromBodyLimit;
 pub(crate) struct RawBody {
     /// The method, or an extractor that the mount can see, has a raw argument.
     pub is_taken: bool,
-    /// It is taken, and no argument is bound from the body. Only filters and common parameters want values.
+    /// The raw body is taken, and no argument is bound from the body. Only filters and common parameters want values.
     pub is_only_reader: bool,
     /// The `body_limit` of the route or of its controller.
     route_limit: Option<usize>,

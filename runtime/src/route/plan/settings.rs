@@ -5,14 +5,14 @@ use std::sync::Arc;
 use actix_web::dev::Extensions;
 use futures_util::future::LocalBoxFuture;
 
-use super::Requirement;
 use crate::bind::Common;
 use crate::describe::Limits;
 use crate::error::{ApiError, Catalogs};
 use crate::request::{Customizations, Params};
 use crate::response::Envelope;
+use crate::route::spec::Requirement;
 
-pub(super) type Filter =
+pub(crate) type Filter =
     dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
 type AddData = dyn Fn(&mut Extensions) + Send + Sync;
 type Rewrite = dyn Fn(&mut Params) -> Result<(), ApiError> + Send + Sync;
@@ -36,5 +36,9 @@ pub(crate) struct Settings {
     pub trusted_origins: Vec<String>,
     pub escape_html: bool,
     pub service_endpoint: Option<String>,
+    /// Tests hold the fast paths to the general one, and the router's scopes to a plain list.
     pub general_path_only: bool,
+    pub list_routes_only: bool,
+    /// The route only stands in for a plain actix handler that takes an extractor.
+    pub is_stand_in: bool,
 }

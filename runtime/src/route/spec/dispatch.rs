@@ -2,22 +2,20 @@
 
 use serde::de::DeserializeOwned;
 
-use super::spec::{Cloner, DescribedExtractor};
-use crate::bind::{Declaration, Declared, Dispatch, Slot};
+use super::extractor::{Cloner, DescribeExtractor, DescribedExtractor};
+use crate::bind::{Dispatch, Slot};
 use crate::dispatch::dispatcher;
 
 macro_rules! slots {
     ($($type:ty => $slot:ident;)*) => {$(
         impl<T: DescribedExtractor> Dispatch<$type> {
             /// The slot of an argument without attributes.
-            #[inline]
             #[must_use]
             pub fn slot<'r>(&self) -> Slot<'r, $type> {
                 Slot::$slot()
             }
 
-            /// The same with `#[inject]`.
-            #[inline]
+            /// The slot of an argument with `#[inject]`.
             #[must_use]
             pub fn inject<'r>(&self) -> Slot<'r, $type> {
                 Slot::$slot()
@@ -33,33 +31,47 @@ slots! {
 
 /// An `#[extractor]` type, or an `Option` or a `Result` around one.
 pub trait HoldsExtractor {
-    const DECLARATION: Declaration;
+    const SPEC: DescribeExtractor;
 }
 
 impl<T: DescribedExtractor> HoldsExtractor for T {
-    const DECLARATION: Declaration = <T as Declared>::DECLARATION;
+    const SPEC: DescribeExtractor = T::spec;
 }
 
 impl<T: HoldsExtractor> HoldsExtractor for Option<T> {
-    const DECLARATION: Declaration = T::DECLARATION;
+    const SPEC: DescribeExtractor = T::SPEC;
 }
 
 impl<T: HoldsExtractor, E> HoldsExtractor for Result<T, E> {
-    const DECLARATION: Declaration = T::DECLARATION;
+    const SPEC: DescribeExtractor = T::SPEC;
+}
+
+impl<T: HoldsExtractor> Dispatch<T> {
+    /// The extractor that the type is or wraps.
+    #[must_use]
+    pub fn extractor(&self) -> Option<DescribeExtractor> {
+        Some(T::SPEC)
+    }
 }
 
 impl<T: HoldsExtractor + DeserializeOwned> Dispatch<T> {
-    /// The extractor whose value a client could send.
+    /// The extractor that the type is or wraps, if a client could also send its value.
     #[must_use]
-    pub fn extractor_inside(&self) -> Option<Declaration> {
-        Some(T::DECLARATION)
+    pub fn sendable_extractor(&self) -> Option<DescribeExtractor> {
+        Some(T::SPEC)
     }
 }
 
 impl<T> Dispatch<T, 1> {
-    /// There is none.
+    /// The fallback for a type without an extractor.
     #[must_use]
-    pub fn extractor_inside(&self) -> Option<Declaration> {
+    pub fn extractor(&self) -> Option<DescribeExtractor> {
+        None
+    }
+
+    /// The fallback for a type without an extractor, or without `Deserialize`.
+    #[must_use]
+    pub fn sendable_extractor(&self) -> Option<DescribeExtractor> {
         None
     }
 }
@@ -70,7 +82,7 @@ dispatcher! {
 }
 
 impl<T: Clone + 'static> CloneDispatch<T> {
-    /// It is.
+    /// The function that clones a `T`.
     #[must_use]
     pub fn cloner(&self) -> Option<Cloner> {
         Some(|value| Some(Box::new(value.downcast_ref::<T>()?.clone())))
@@ -78,7 +90,7 @@ impl<T: Clone + 'static> CloneDispatch<T> {
 }
 
 impl<T> CloneDispatch<T, 1> {
-    /// It is not.
+    /// The fallback for a type that is not `Clone`.
     #[must_use]
     pub fn cloner(&self) -> Option<Cloner> {
         None

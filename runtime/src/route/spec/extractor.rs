@@ -1,55 +1,22 @@
-//! Extractors and requirements as the macros describe them.
+//! An `#[extractor]`, as the macro describes it. Its function has arguments and a handler, as a method has.
 
 use std::any::{Any, TypeId};
 
 use actix_web::Error;
 
-use crate::bind::{Argument, Declaration, Declared, setters};
+use super::handler::{ExtractorHandler, Provided, Stop};
+use crate::bind::{Argument, setters};
 #[cfg(feature = "openapi")]
 use crate::describe::ReturnInfo;
-use crate::route::function::Value;
-use crate::route::handler::{ExtractorHandler, Stop};
 
-/// Tells `require(T, "scope")` what a caller may do. A caller who lacks a scope gets a 403.
-///
-/// ```
-/// use actix_controller::{Scopes, prelude::*};
-///
-/// struct Me {
-///     is_admin: bool,
-/// }
-///
-/// #[extractor]
-/// impl Me {
-///     fn signed_in(#[credential(bearer)] token: &str) -> Option<Self> {
-///         (token == "t0ken").then_some(Self { is_admin: false })
-///     }
-/// }
-///
-/// impl Scopes for Me {
-///     fn allows(&self, scope: &str) -> bool {
-///         scope == "read" || self.is_admin
-///     }
-/// }
-///
-/// struct Cache;
-///
-/// #[controller]
-/// impl Cache {
-///     #[delete("/cache", require(Me, "admin"))]
-///     fn clear() {}
-/// }
-/// ```
-///
-/// See [requirements](crate::manual::access#requirements) in the manual.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be asked for a scope",
-    label = "does not implement `Scopes`",
-    note = "write `impl actix_controller::Scopes for {Self}`, or remove the scopes from `require`"
-)]
-pub trait Scopes {
-    /// Whether the caller has this scope.
-    fn allows(&self, scope: &str) -> bool;
+/// Describes an extractor on demand, so that a cycle of extractors can be found, and is no endless recursion.
+pub type DescribeExtractor = fn() -> ExtractorSpec;
+
+/// One input of a method or of an extractor.
+pub(crate) struct ArgumentSpec {
+    pub argument: Argument,
+    /// The `#[extractor]` that the argument's type is, or wraps in an `Option` or a `Result`.
+    pub extractor: Option<DescribeExtractor>,
 }
 
 /// What `#[extractor]` implements. The public [`Extractor`] follows from it, so that the compiler lists no other
@@ -85,11 +52,7 @@ impl<T: DescribedExtractor> Extractor for T {
     const SPEC: fn() -> ExtractorSpec = T::spec;
 }
 
-impl<T: DescribedExtractor> Declared for T {
-    const DECLARATION: Declaration = || Box::new(T::spec());
-}
-
-pub(in crate::route) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
+pub(crate) type Cloner = fn(&dyn Any) -> Option<Box<dyn Any>>;
 
 /// One extractor's function.
 pub struct ExtractorSpec {
@@ -98,29 +61,25 @@ pub struct ExtractorSpec {
     pub(crate) name: &'static str,
     pub(crate) doc: &'static str,
     pub(crate) security: Option<&'static str>,
-    /// `auth`: its `None` means that nobody is signed in.
+    /// `auth`: a `None` from the function means that nobody is signed in.
     pub(crate) is_auth: bool,
-    /// Its function may give `None` or an error.
-    pub(super) can_refuse: bool,
-    pub(super) arguments: Vec<Argument>,
+    /// The function may give `None` or an error.
+    pub(crate) can_refuse: bool,
+    pub(crate) arguments: Vec<ArgumentSpec>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
-    pub(in crate::route) cloner: Option<Cloner>,
-    pub(in crate::route) handler: ExtractorHandler,
+    pub(crate) cloner: Option<Cloner>,
+    pub(crate) handler: ExtractorHandler,
 }
 
 impl ExtractorSpec {
-    pub(in crate::route) fn of(declaration: Declaration) -> Option<Self> {
-        declaration().downcast().ok().map(|spec| *spec)
-    }
-
-    /// Whether it says who the caller is.
+    /// Whether the extractor says who the caller is.
     pub(crate) fn signs_in(&self) -> bool {
         self.is_auth
             || self
                 .arguments
                 .iter()
-                .any(|argument| argument.credential.is_some())
+                .any(|spec| spec.argument.credential.is_some())
     }
 
     /// The extractor of a `T`.
@@ -154,8 +113,9 @@ impl ExtractorSpec {
         auth(self) self.is_auth = true;
         /// The function does not return just `Self`.
         can_refuse(self) self.can_refuse = true;
-        /// The next input.
-        argument(self, argument: Argument) self.arguments.push(argument);
+        /// The next input, with the `#[extractor]` that its type is or wraps.
+        argument(self, argument: Argument, extractor: Option<DescribeExtractor>)
+            self.arguments.push(ArgumentSpec { argument, extractor });
         /// What the return type says.
         #[cfg(feature = "openapi")]
         answer(self, answer: ReturnInfo) self.answer = answer;
@@ -173,15 +133,14 @@ pub trait Yields<T> {
     ///
     /// # Errors
     /// The function's own.
-    fn yielded(self) -> Result<Value, Stop>;
+    fn yielded(self) -> Result<Provided, Stop>;
 }
 
 macro_rules! yields {
     ($($type:ty => |$value:ident| $option:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: 'static> Yields<T> for $type {
-            #[inline]
-            fn yielded(self) -> Result<Value, Stop> {
+            fn yielded(self) -> Result<Provided, Stop> {
                 let $value = self;
                 Ok($option.map(|value: T| Box::new(value) as Box<dyn Any>))
             }
@@ -207,57 +166,19 @@ pub trait YieldsCaller<T> {
     ///
     /// # Errors
     /// The function's own.
-    fn caller(self) -> Result<Value, Stop>;
+    fn caller(self) -> Result<Provided, Stop>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: 'static> YieldsCaller<T> for Option<T> {
-    #[inline]
-    fn caller(self) -> Result<Value, Stop> {
+    fn caller(self) -> Result<Provided, Stop> {
         Yields::<T>::yielded(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: 'static> YieldsCaller<T> for Result<Option<T>, Error> {
-    #[inline]
-    fn caller(self) -> Result<Value, Stop> {
+    fn caller(self) -> Result<Provided, Stop> {
         Yields::<T>::yielded(self)
-    }
-}
-
-/// `require(…)`.
-#[derive(Clone, Copy)]
-pub struct Requirement {
-    pub(super) id: TypeId,
-    pub(super) spec: fn() -> ExtractorSpec,
-    pub(crate) scopes: &'static [&'static str],
-    pub(super) allows: fn(&dyn Any, &str) -> bool,
-}
-
-impl Requirement {
-    /// A `T` is needed.
-    #[must_use]
-    pub fn of<T: Extractor>() -> Self {
-        Self {
-            id: TypeId::of::<T>(),
-            spec: T::SPEC,
-            scopes: &[],
-            allows: |_, _| false,
-        }
-    }
-
-    /// A `T` is needed that allows all `scopes`.
-    #[must_use]
-    pub fn scoped<T: Extractor + Scopes>(scopes: &'static [&'static str]) -> Self {
-        Self {
-            scopes,
-            allows: |value, scope| {
-                value
-                    .downcast_ref()
-                    .is_some_and(|own: &T| own.allows(scope))
-            },
-            ..Self::of::<T>()
-        }
     }
 }

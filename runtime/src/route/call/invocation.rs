@@ -1,0 +1,131 @@
+//! One function's part in one request: the steps that its handler takes to have its slots filled.
+
+use super::agreement::BindingRecord;
+use super::credentials::read_credentials;
+use super::state::CallState;
+use crate::bind::{Binder, Binding, Filled, fill_credential};
+use crate::error::{ApiError, Faults};
+use crate::response::Outbox;
+use crate::route::plan::{Function, Provider, Role, Route};
+use crate::route::spec::{Provided, Slots, Steps, Stop};
+
+pub(super) struct Invocation<'r> {
+    call: &'r CallState,
+    function: &'r Function,
+    /// What each of the function's providers has given.
+    provided: Vec<Provided>,
+    /// With `Some`, the arguments are bound only to find their faults, and the function is not called.
+    faults: Option<Faults>,
+}
+
+impl<'r> Invocation<'r> {
+    pub fn new(call: &'r CallState, function: &'r Function) -> Self {
+        Self {
+            call,
+            function,
+            provided: Vec::new(),
+            faults: None,
+        }
+    }
+
+    /// Takes what the next provider has given. Its faults do not end the request, but join the function's.
+    pub fn add_provided(&mut self, result: Result<Provided, Stop>) -> Result<(), Stop> {
+        match result {
+            Ok(value) => self.provided.push(value),
+            Err(Stop::Faults(faults)) => {
+                self.provided.push(None);
+                self.prevent_call(faults);
+            }
+            Err(failure) => return Err(failure),
+        }
+        Ok(())
+    }
+
+    /// Keeps the function from being called. The function's own faults will be listed after these.
+    pub fn prevent_call(&mut self, faults: Faults) {
+        self.faults.get_or_insert_default().join(faults);
+    }
+
+    /// A new binder for each function that has read the request so far, and how its slots were filled.
+    fn earlier_functions(&self) -> Result<Vec<(Binder<'r>, Vec<Filled>)>, ApiError> {
+        let call = self.call;
+        let rebind = |record: BindingRecord| {
+            let plan = call.route().plan_of(record.extractor);
+            let plan = plan.ok_or_else(|| ApiError::internal("an extractor ran without a plan"))?;
+            let body = call.body.content().filter(|_| record.has_body);
+            Ok((call.binder(plan, body), record.filled))
+        };
+        call.agreement.records().into_iter().map(rebind).collect()
+    }
+
+    fn is_compared(&self) -> bool {
+        self.call.route().compares_names && !self.function.plan.names.is_empty()
+    }
+}
+
+impl<'r> Steps<'r> for Invocation<'r> {
+    fn provide(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
+        let (call, bindings) = (self.call, &self.function.plan.bindings);
+        read_credentials(self.function, call, |place, sent| {
+            fill_credential(&bindings[place], sent, slots[place], &call.arena)
+        })
+        .map_err(Stop::NotSignedIn)?;
+        for ((place, provider), value) in
+            self.function.providers.iter().zip(self.provided.drain(..))
+        {
+            let is_filled = slots[*place].provide(value, &call.request);
+            if !is_filled && matches!(provider, Provider::AppData) {
+                return Err(missing_app_data(call.route(), &bindings[*place]).into());
+            }
+        }
+        Ok(())
+    }
+
+    fn binder(&self) -> Binder<'r> {
+        let plan = &self.function.plan;
+        self.call.binder(plan, self.call.body.for_plan(plan))
+    }
+
+    fn fill(&self, binder: &mut Binder<'r>, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
+        if self.is_compared() {
+            binder.follow(self.earlier_functions()?)?;
+        }
+        binder.fill(slots)
+    }
+
+    fn finish(&mut self, binder: &mut Binder<'r>, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
+        if let Err(error) = binder.finish(slots) {
+            self.prevent_call(error.try_into()?);
+        }
+        if let Some(faults) = self.faults.take() {
+            return Err(Stop::Faults(faults));
+        }
+        if self.is_compared() {
+            let record = BindingRecord {
+                extractor: self.function.role.extractor(),
+                has_body: binder.has_body(),
+                filled: slots.iter().map(|slot| slot.filled()).collect(),
+            };
+            let disagreements = binder.disagreements(record.filled.clone())?;
+            self.call.agreement.add(record, disagreements);
+        }
+        match self.function.role {
+            // Signing in goes on after a disagreement, so that its refusal comes first.
+            Role::SignIn(_) => Ok(()),
+            _ => self.call.agreement.check(),
+        }
+    }
+
+    fn outbox(&self) -> Outbox<'r> {
+        self.call.outbox()
+    }
+}
+
+/// The failure for a `web::Data` argument that the app has not added.
+fn missing_app_data(route: &Route, binding: &Binding) -> ApiError {
+    ApiError::internal(format!(
+        "{} or one of its extractors needs a `{}`, which was never added; add it with `Api::data`, or with `Api::app_data` if you have the `Data` already",
+        route.rust_name(),
+        binding.ty.key.name()
+    ))
+}
