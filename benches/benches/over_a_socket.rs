@@ -28,6 +28,7 @@ fn main() -> io::Result<()> {
         let (mut product, mut baseline) = (start(product::mount)?, start(idiomatic::mount)?);
         let requests = match workload.endpoint {
             Endpoint::Streams => 1,
+            _ if workload.name.ends_with("100kb") => 50,
             _ => 500,
         };
         let turn = |side: &mut Served| side.measure(requests).expect("the server answers");

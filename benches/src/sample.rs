@@ -175,3 +175,14 @@ fn noise() -> impl Iterator<Item = u8> {
         state.to_be_bytes()[0]
     })
 }
+
+/// A sign-up with 4 KB of prose in one field, and 40 more fields that the route does not read.
+pub(crate) fn long_form() -> Sample {
+    let prose = "A+quiet+town+on+the+river%2C+with+two+bookshops+and+a+caf%C3%A9.+".repeat(64);
+    let mut form = format!(
+        "name=Ada+Quill&email=ada%40example.com&password=correct-horse&age=36&city={prose}\
+         &postcode=N1+9GU&referrer=123456&newsletter=true"
+    );
+    form.extend((0..40).map(|number| format!("&question_{number}=answer_number_{number}")));
+    Sample::post("/signups", "application/x-www-form-urlencoded", form)
+}

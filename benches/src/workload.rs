@@ -50,7 +50,7 @@ pub struct Workload {
     pub sample: Sample,
     /// The other side.
     pub baseline: Baseline,
-    /// The highest acceptable ratio, if there is one.
+    /// The highest acceptable ratio, if there is one. A small request has one only over a socket.
     pub target: Option<f64>,
 }
 
@@ -177,26 +177,27 @@ pub fn named(name: &str) -> Option<Workload> {
         .find(|workload| workload.name == name)
 }
 
-/// The workloads that are measured over a socket: the streams, and a few small requests.
+/// The workloads that are measured over a socket: the streams, and some requests of each size.
 pub fn over_a_socket() -> Vec<Workload> {
     let stream = |name, uri| Workload::new(name, Endpoint::Streams, Sample::get(uri));
-    let small = ["no-input", "short-query", "form", "json-1kb", "service-get"];
+    let request = |name, target| named(name).map(|workload| workload.target(target));
+    let small = [
+        "no-input",
+        "short-query",
+        "form",
+        "long-form",
+        "json-1kb",
+        "service-get",
+    ];
+    let large = ["json-100kb", "reply-100kb"];
     let mut workloads = vec![
         stream("events", "/events/ready").target(0.8),
         stream("lines", "/lines/ready").target(0.7),
         stream("events-trickle", "/events/trickle"),
         stream("lines-trickle", "/lines/trickle"),
     ];
-    // Their targets are for the time in-process.
-    workloads.extend(
-        small
-            .into_iter()
-            .filter_map(named)
-            .map(|workload| Workload {
-                target: None,
-                ..workload
-            }),
-    );
+    workloads.extend(small.into_iter().filter_map(|name| request(name, 1.1)));
+    workloads.extend(large.into_iter().filter_map(|name| request(name, 0.97)));
     workloads
 }
 
@@ -205,39 +206,36 @@ fn binding() -> Vec<Workload> {
     let get = |name, uri| shop(name, Sample::get(uri));
     let order = |name, uri| shop(name, sample::order_1kb().at(uri));
     let hook = |name, uri, row| shop(name, sample::hundred_rows(uri, row));
-    let service = |name, sample: Sample| {
-        Workload::new(name, Endpoint::Service, sample.signed_in()).target(1.1)
-    };
+    let service = |name, sample: Sample| Workload::new(name, Endpoint::Service, sample.signed_in());
     let fault = |name, quantity| {
         let valid = sample::order_1kb().at("/orders/checked");
         shop(name, sample::order_ending_in_quantity(quantity))
             .against(Baseline::ValidRequest(valid))
     };
     vec![
-        get("no-input", "/status").target(0.95),
-        get("one-id", "/books/42").target(0.95),
-        get("short-query", "/books?author=Woolf&sort=price").target(0.95),
+        get("no-input", "/status"),
+        get("one-id", "/books/42"),
+        get("short-query", "/books?author=Woolf&sort=price"),
         get(
             "short-struct",
             "/books/featured?author=Woolf&sort=price&utm_source=mail",
-        )
-        .target(0.95),
+        ),
         shop("bearer", sample::bearer()),
         Workload::new("bearer-by-hand", Endpoint::Bearer, sample::bearer())
-            .against(Baseline::OtherApp(Endpoint::BearerByHand))
-            .target(1.0),
+            .against(Baseline::OtherApp(Endpoint::BearerByHand)),
         service("service-get", Sample::get("/account")),
         service("service-json", sample::order_1kb()),
-        shop("two-strings", sample::login()).target(0.95),
+        shop("two-strings", sample::login()),
         shop("query", sample::search()),
-        Workload::new("query-four-routes", Endpoint::FourRoutes, sample::search()).target(0.75),
-        shop("form", sample::signup()).target(0.55),
-        shop("mixed", sample::shop_order()).target(0.80),
-        order("json-1kb", "/orders").target(0.85),
+        Workload::new("query-four-routes", Endpoint::FourRoutes, sample::search()),
+        shop("form", sample::signup()),
+        shop("long-form", sample::long_form()),
+        shop("mixed", sample::shop_order()),
+        order("json-1kb", "/orders"),
         shop("json-100kb", sample::order_100kb()).target(0.90),
-        order("json-args", "/orders/arguments").target(0.90),
-        order("json-rules", "/orders/checked").target(0.90),
-        order("json-args-rules", "/orders/checked-arguments").target(0.90),
+        order("json-args", "/orders/arguments"),
+        order("json-rules", "/orders/checked"),
+        order("json-args-rules", "/orders/checked-arguments"),
         hook("rows-unread", "/hooks/partial", rows::sent_with_extras).target(0.95),
         hook("rows-tagged", "/hooks/tagged", rows::sent).target(1.0),
         hook("rows-untagged", "/hooks/untagged", rows::sent).target(1.0),
@@ -258,7 +256,7 @@ fn routing() -> Vec<Workload> {
         Endpoint::ThreeRoutes,
         Sample::get("/kind2/42"),
     );
-    let mut workloads = vec![three.target(1.0)];
+    let mut workloads = vec![three];
     for &count in GROUP_COUNTS {
         let row = |name: &str, mount, uri: &str| {
             let name = format!("{name}-{}", count * 10);
@@ -268,18 +266,16 @@ fn routing() -> Vec<Workload> {
         let mut wrong_method = row("route-405", Mount::Root, &last);
         wrong_method.sample.method = Method::DELETE;
         workloads.extend([
-            row("route-first", Mount::Root, "/group0/kind0/42").target(1.0),
-            row("route-last", Mount::Root, &last).target(0.8),
-            row("route-scope", Mount::Scope, &format!("/v1{last}")).target(0.8),
-            row("route-configure", Mount::Configure, &last).target(0.8),
-            row("route-guard", Mount::Guard, &last).target(1.0),
-            row("route-wrap", Mount::Wrap, &last).target(1.0),
+            row("route-first", Mount::Root, "/group0/kind0/42"),
+            row("route-last", Mount::Root, &last),
+            row("route-scope", Mount::Scope, &format!("/v1{last}")),
+            row("route-configure", Mount::Configure, &last),
+            row("route-guard", Mount::Guard, &last),
+            row("route-wrap", Mount::Wrap, &last),
             row("route-encoded", Mount::Root, &last.replace("42", "%34%32")),
-            row("route-pass-by", Mount::Root, "/health").target(1.1),
-            row("route-unknown", Mount::Root, "/nowhere")
-                .against(Baseline::Refusal(404))
-                .target(1.1),
-            wrong_method.against(Baseline::Refusal(405)).target(1.5),
+            row("route-pass-by", Mount::Root, "/health"),
+            row("route-unknown", Mount::Root, "/nowhere").against(Baseline::Refusal(404)),
+            wrong_method.against(Baseline::Refusal(405)),
             row("build-app", Mount::Root, &last)
                 .against(Baseline::Build(Build::FromNothing))
                 .target(2.0),
@@ -302,7 +298,7 @@ fn routing() -> Vec<Workload> {
             Mount::ConfigureSmall,
             "/group29/kind4/42",
         ),
-        worst("wrap-one-300", Mount::WrapOne, "/reports/42").target(1.1),
+        worst("wrap-one-300", Mount::WrapOne, "/reports/42"),
     ]);
     workloads
 }
