@@ -33,20 +33,8 @@ impl Word {
         Self(self.0 ^ (ONES * u64::from(byte))).below(1)
     }
 
-    /// Whether each byte is visible ASCII.
-    #[inline]
-    pub fn is_graphic(self) -> bool {
-        self.below(b'!') | self.equal_to(0x7f) | (self.0 & (ONES << 7)) == 0
-    }
-
     #[inline]
     pub fn place_of_first(mask: u64) -> usize {
         mask.trailing_zeros() as usize / 8
     }
-}
-
-/// `a == b` for short text, which is over before a call of `memcmp` has begun.
-#[inline]
-pub(crate) fn is_same(a: &str, b: &str) -> bool {
-    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }

@@ -9,7 +9,6 @@ use bumpalo::Bump;
 use super::format::urlencoded::Encoded;
 use super::{Node, charset, head};
 use crate::describe::{Credential, Limits};
-use crate::word::Word;
 
 /// It was sent, but is empty, repeated or not in its scheme's form.
 pub(crate) struct Malformed;
@@ -70,17 +69,11 @@ fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'
     // Other schemes may have parameters, as in `Token token="x", nonce="y"`.
     if is_repeated
         || value.is_empty()
-        || (!is_token(value) && scheme.eq_ignore_ascii_case("Bearer"))
+        || (!value.iter().all(u8::is_ascii_graphic) && scheme.eq_ignore_ascii_case("Bearer"))
     {
         return Err(Malformed);
     }
     str::from_utf8(value).map(Some).map_err(|_| Malformed)
-}
-
-/// Whether it has only visible ASCII.
-fn is_token(value: &[u8]) -> bool {
-    let (words, rest) = value.as_chunks();
-    words.iter().all(|word| Word::new(*word).is_graphic()) && rest.iter().all(u8::is_ascii_graphic)
 }
 
 fn login<'r>(encoded: &str, arena: &'r Bump) -> Result<Node<'r>, Malformed> {

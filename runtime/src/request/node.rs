@@ -8,7 +8,6 @@ use super::element::Element;
 use super::format::json_text;
 use super::{Upload, charset};
 use crate::describe::Source;
-use crate::word::is_same;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Node<'r> {
@@ -244,7 +243,7 @@ pub(super) fn has_repeated_key(entries: &[Entry<'_>]) -> bool {
         let repeats = |at: usize| {
             entries[..at]
                 .iter()
-                .any(|own| is_same(own.key, entries[at].key))
+                .any(|earlier| earlier.key == entries[at].key)
         };
         return (1..entries.len()).any(repeats);
     }

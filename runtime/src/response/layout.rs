@@ -1,7 +1,5 @@
 //! Where the return value and the outputs stand in a success, worked out once per route.
 
-use std::cell::Cell;
-
 use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 use serde::Serialize;
@@ -62,14 +60,6 @@ pub struct ReplyLayout {
     /// The one type that the route `produces`, if that is JSON, such as `application/geo+json`.
     pub(super) json_type: Option<HeaderValue>,
     pieces: Vec<Piece>,
-}
-
-/// A larger buffer goes with its reply, so that no worker holds on to it.
-const LARGEST_KEPT_BUFFER: usize = 1 << 20;
-
-thread_local! {
-    /// Bodies are written here, so that each needs one allocation, of its exact size.
-    static BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
 }
 
 impl Tree {
@@ -208,7 +198,7 @@ impl ReplyLayout {
         status: StatusCode,
         message: Option<&str>,
     ) -> serde_json::Result<Vec<u8>> {
-        let mut body = BUFFER.take();
+        let mut body = Vec::with_capacity(128);
         for piece in &self.pieces {
             match piece {
                 Piece::Text(text) => body.extend_from_slice(text),
@@ -230,12 +220,6 @@ impl ReplyLayout {
                 Piece::Member(_) => body.extend_from_slice(b"[]"),
             }
         }
-        if body.capacity() > LARGEST_KEPT_BUFFER {
-            return Ok(body);
-        }
-        let bytes = body.clone();
-        body.clear();
-        BUFFER.set(body);
-        Ok(bytes)
+        Ok(body)
     }
 }

@@ -9,9 +9,8 @@
 //!     /{id}         GET /books/{id}
 //!     "" or "/"     the same two routes again, for a path that ends in a slash
 //!     /{id} or /{id}/
-//! /health           GET /health, which shares its first segment with no other route
+//! /health           a scope
 //! /orders           a scope
-//! /health           a scope, for a trailing slash or a wrong method
 //! /{page}           GET /{page}
 //! ```
 
@@ -175,7 +174,6 @@ impl<'t> Builder<'t> {
         nodes.append(&mut slashed);
         // In a scope of ours, its default service does this.
         if depth == 0 {
-            self.lift_lone_literals(&mut nodes);
             self.add_fallbacks(&listed, &mut nodes);
         }
         self.restore_canonical_names(paths, depth, &mut nodes);
@@ -249,39 +247,6 @@ impl<'t> Builder<'t> {
             prefix: Prefix::new(segments),
             nodes: self.level(paths, end),
         }
-    }
-
-    /// A route such as `/health` gains nothing from a scope that holds no other. It takes the place
-    /// of its scope, which moves behind the others, for a trailing slash or a wrong method. Each
-    /// adds a step for the requests that pass the `Api` by, so they are few.
-    fn lift_lone_literals(&mut self, nodes: &mut Vec<Node>) {
-        let mut moved = Vec::new();
-        let mut after_scopes = 0;
-        for (place, node) in nodes.iter_mut().enumerate() {
-            let Node::Scope(scope) = node else { continue };
-            after_scopes = place + 1;
-            if let Some(path) = self
-                .lone_literal(scope)
-                .filter(|_| moved.len() < LONGEST_LIST)
-            {
-                let route = Node::Route {
-                    path,
-                    definition: self.definition(path, 0, Slash::Never),
-                    matcher: None,
-                };
-                moved.push(std::mem::replace(node, route));
-            }
-        }
-        nodes.splice(after_scopes..after_scopes, moved);
-    }
-
-    /// The scope's only path, if it has no variable. It has no guard either, which would run twice.
-    fn lone_literal(&self, scope: &Scope) -> Option<usize> {
-        let mut paths = HashSet::new();
-        each_named(&scope.nodes, &mut |path| _ = paths.insert(path));
-        let only = *paths.iter().next().filter(|_| paths.len() == 1)?;
-        let is_literal = self.table.paths[only].pattern.variables.is_empty();
-        (is_literal && !self.table.route_of(only).is_guarded()).then_some(only)
     }
 
     fn add_fallbacks(&mut self, paths: &[usize], nodes: &mut Vec<Node>) {

@@ -3,7 +3,6 @@
 use super::binding::{Binding, RouteContext};
 use crate::describe::{Source, TypeKind};
 use crate::request::keys;
-use crate::word::is_same;
 
 pub(crate) struct TextTargets {
     pub path: SourceTargets,
@@ -97,7 +96,7 @@ impl SourceTargets {
     pub fn slot_of(&self, key: &str) -> Option<Option<usize>> {
         let mut targets = self.names.iter().zip(&self.slots);
         targets
-            .find(|(name, _)| is_same(name, key))
+            .find(|(name, _)| *name == key)
             .map(|(_, slot)| *slot)
     }
 }

@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use crate::word::is_same;
-
 /// Up to so many keys are compared with each other, which needs no memory.
 const FEW: usize = 12;
 
@@ -19,7 +17,7 @@ impl<'r> SeenKeys<'r> {
     pub fn insert(&mut self, key: &'r str) -> bool {
         for place in &mut self.first {
             match place {
-                Some(seen) if is_same(seen, key) => return false,
+                Some(seen) if *seen == key => return false,
                 Some(_) => {}
                 None => return place.replace(key).is_none(),
             }
