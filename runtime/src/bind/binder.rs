@@ -187,7 +187,7 @@ impl<'r> Binder<'r> {
                     self.list_body()?;
                 }
             }
-            Content::Json(text) => self.add_json(text, slots)?,
+            Content::Json(text) if !self.plan.general_path_only => self.add_json(text, slots)?,
             _ => self.list_body()?,
         }
         if self.sources.whole_body.is_some()

@@ -84,11 +84,16 @@ impl<'r> Sources<'r> {
             self.body = entries;
             return Ok(true);
         }
-        match json::document(text, self.arena, depth_limit, wanted)? {
+        self.list_json(text, wanted).map(|()| false)
+    }
+
+    fn list_json(&mut self, text: &'r str, wanted: KeyFilter<'_>) -> Result<(), ApiError> {
+        self.json = Some(text);
+        match json::document(text, self.arena, self.read_settings.limits.depth, wanted)? {
             Node::Map(entries) => self.body = entries,
             other => self.whole_body = Some(other).filter(|node| !node.is_null()),
         }
-        Ok(false)
+        Ok(())
     }
 
     pub fn add_body(&mut self, body: &'r Body, wanted: KeyFilter<'_>) -> Result<(), ApiError> {
@@ -96,7 +101,7 @@ impl<'r> Sources<'r> {
         let pairs = match &body.content {
             Content::Empty => return Ok(()),
             Content::Unread => return Err(Media::refusal(self.read_settings)),
-            Content::Json(text) => return self.add_json(text, &mut |_, _| None, wanted).map(drop),
+            Content::Json(text) => return self.list_json(text, wanted),
             #[cfg(feature = "xml")]
             Content::Xml(text) => {
                 let root = super::format::xml::document(text, arena, limits.depth)?;

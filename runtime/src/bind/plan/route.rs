@@ -14,6 +14,8 @@ pub(crate) struct Plan {
     pub names: Vec<Name>,
     pub reads_query: bool,
     body: BodyUse,
+    /// Tests hold the fast paths to the general one.
+    pub(in crate::bind) general_path_only: bool,
     /// There is nothing to look for in the request.
     pub is_idle: bool,
     /// Some argument may have rules inside it, or text to escape.
@@ -74,6 +76,7 @@ impl Plan {
                 .any(|own| own.ty.shape.may_have_rules() || own.escapes()),
             sole_body: sole_body(arguments, context.variables),
             text_targets: TextTargets::of(&bindings, context),
+            general_path_only: context.general_path_only,
             names: Vec::new(),
             body,
             argument_count,
