@@ -1,71 +1,81 @@
-//! The runtime's modules import only from those below them on the architecture page.
+//! The runtime's files import only from the layers below them on the architecture page, and form no large circle.
 
+mod imports;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use self::imports::{Module, imports};
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
-/// The names in the page's table of the runtime, from the top down.
-fn layers() -> Vec<String> {
+/// The modules in the page's table of the runtime, from the top down.
+fn layers() -> Vec<Module> {
     let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
     let section = page.split("## The runtime").nth(1).unwrap();
     let table = section.split("\n## ").next().unwrap();
-    let name = |row: &str| {
-        Some(
-            row.strip_prefix("| `")?
-                .split(['/', '.'])
-                .next()?
-                .to_owned(),
-        )
+    let module = |row: &str| {
+        let path = row.strip_prefix("| `")?.split(['`', '.']).next()?;
+        Some(path.split_terminator('/').map(String::from).collect())
     };
-    table.lines().filter_map(name).collect()
-}
-
-fn source_files(path: &Path) -> Vec<PathBuf> {
-    if path.is_file() {
-        return vec![path.into()];
-    }
-    let entries = fs::read_dir(path).unwrap();
-    entries
-        .flat_map(|entry| source_files(&entry.unwrap().path()))
-        .collect()
-}
-
-/// The first name of each path from the crate's root in `source`. A path that reaches the root in
-/// another way, which this could not follow, is given as it starts.
-fn imports(source: &str, depth: usize) -> Vec<String> {
-    let code = source
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
-    let code: String = code.collect::<Vec<_>>().join("\n");
-    let code = code.replace(&"super::".repeat(depth), "crate::");
-    let first_name = |path: &str| {
-        let end = path.find(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        path[..end.unwrap_or(path.len()).max(1)].to_owned()
-    };
-    code.split("crate::").skip(1).map(first_name).collect()
+    table.lines().filter_map(module).collect()
 }
 
 #[test]
 fn no_module_imports_from_one_above_it() {
-    let (layers, source) = (layers(), root().join("runtime/src"));
+    let (layers, imports) = (layers(), imports(&root().join("runtime/src")));
+    let place = |module: &Module| {
+        let place = layers.iter().position(|layer| module.starts_with(layer));
+        place.unwrap_or_else(|| panic!("{module:?} is not on the page"))
+    };
     let mut checked = 0;
-    for file in source_files(&source) {
-        let path = file.strip_prefix(&source).unwrap().with_extension("");
-        let own = path.iter().next().unwrap().to_str().unwrap();
-        // These stand above all the others, or are not part of a build.
-        if matches!(own, "lib" | "manual" | "testing") || path.ends_with("tests") {
-            continue;
-        }
-        let place = layers.iter().position(|layer| layer == own);
-        let allowed = &layers[place.unwrap_or_else(|| panic!("{own} is not on the page"))..];
-        let depth = path.iter().filter(|name| *name != "mod").count();
-        for import in imports(&fs::read_to_string(&file).unwrap(), depth) {
-            assert!(allowed.contains(&import), "{path:?} imports `{import}`");
+    // The crate's root stands above all layers.
+    for (module, imported) in imports.iter().filter(|(module, _)| !module.is_empty()) {
+        for other in imported {
+            assert!(
+                place(module) <= place(other),
+                "{module:?} imports {other:?}"
+            );
             checked += 1;
         }
     }
-    assert!(checked > 200, "only {checked} imports were found");
+    assert!(checked > 1000, "only {checked} imports were found");
+}
+
+/// The files that `start` imports from, directly or not.
+fn reached<'m>(
+    start: &Module,
+    imports: &'m BTreeMap<Module, BTreeSet<Module>>,
+) -> BTreeSet<&'m Module> {
+    let (mut found, mut open) = (BTreeSet::new(), Vec::from_iter(&imports[start]));
+    while let Some(module) = open.pop() {
+        if found.insert(module) {
+            open.extend(&imports[module]);
+        }
+    }
+    found
+}
+
+#[test]
+fn no_circle_of_imports_has_more_than_three_files() {
+    let imports = imports(&root().join("runtime/src"));
+    let reach: BTreeMap<_, _> = imports
+        .keys()
+        .map(|module| (module, reached(module, &imports)))
+        .collect();
+    let circle_of = |module| {
+        let members = reach[module]
+            .iter()
+            .filter(|other| reach[**other].contains(module));
+        members.map(|member| member.join("/")).collect::<Vec<_>>()
+    };
+    let large: BTreeSet<_> = imports
+        .keys()
+        .map(circle_of)
+        .filter(|circle| circle.len() > 3)
+        .collect();
+    assert!(large.is_empty(), "{large:#?}");
 }
