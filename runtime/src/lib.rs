@@ -118,7 +118,6 @@ mod router;
 mod rules;
 pub mod testing;
 mod validate;
-mod word;
 
 pub use actix_controller_macros::{ApiError, Validate, controller, extractor};
 

@@ -209,7 +209,9 @@ impl<'r> Node<'r> {
         match self {
             Self::Map(entries) => Some(entries.into()),
             Self::Element(element) => Some(element.members.into()),
-            Self::Json(raw) if raw.starts_with('{') => Some(json_members(raw, arena, &|_| true).into()),
+            Self::Json(raw) if raw.starts_with('{') => {
+                Some(json_members(raw, arena, &|_| true).into())
+            }
             _ => None,
         }
     }

@@ -5,7 +5,7 @@
 //! fast path gives up without saying why, and the general path reads the value from the start.
 //!
 //! A fast path must never give a value that the general path would not. Property tests hold the
-//! two equal, and each has to earn its lines with a benchmark row.
+//! two equal, and each has to save some usual request 5% of the server's CPU time over a socket.
 
 mod failure;
 pub(crate) mod json;

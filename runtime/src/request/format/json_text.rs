@@ -5,8 +5,6 @@
 
 use std::borrow::Cow;
 
-use crate::word::Word;
-
 #[inline(always)]
 pub(crate) fn trim_start(text: &str) -> &str {
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
@@ -50,17 +48,7 @@ fn string_length(bytes: &[u8]) -> usize {
 
 #[inline(always)]
 pub(super) fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
-    let mut at = 0;
-    while let Some(word) = bytes.get(at..).and_then(Word::first) {
-        match word.equal_to(b'"') | word.equal_to(b'\\') {
-            0 => at += 8,
-            found => return Some(at + Word::place_of_first(found)),
-        }
-    }
-    bytes[at..]
-        .iter()
-        .position(|byte| matches!(byte, b'"' | b'\\'))
-        .map(|found| at + found)
+    memchr::memchr2(b'"', b'\\', bytes)
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.

@@ -5,11 +5,11 @@ use std::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use encoding_rs::{Encoding, UTF_8};
+use memchr::{memchr, memchr2};
 
 use crate::error::ApiError;
 use crate::request::charset::{self, CHARSET_FIELD, Label};
 use crate::request::node::{Entry, Node, Origin};
-use crate::word::Word;
 
 /// The encoding of a query or a form: that of its label, else that of its `_charset_` field.
 pub(crate) fn encoding(bytes: &[u8], label: Option<Label>) -> &'static Encoding {
@@ -122,37 +122,20 @@ impl<'r> Encoded<'r> {
         while *self.bytes.get(*position)? == b'&' {
             *position += 1;
         }
-        let key = self.piece::<true>(*position);
+        let key = self.piece(*position, |rest| memchr2(b'&', b'=', rest));
         let value = (self.bytes.get(key.range.end) == Some(&b'='))
-            .then(|| self.piece::<false>(key.range.end + 1));
+            .then(|| self.piece(key.range.end + 1, |rest| memchr(b'&', rest)));
         *position = value.as_ref().unwrap_or(&key).range.end + 1;
         Some((key, value))
     }
 
-    /// The key or value at `start`. It skips eight bytes at a time while none is below `,` or an
-    /// `=`, as `&`, `%` and `+` all are below `,`.
-    #[inline(always)]
-    fn piece<const IS_KEY: bool>(&self, start: usize) -> Piece {
-        let (mut at, mut is_escaped) = (start, false);
-        loop {
-            while let Some(word) = self.bytes.get(at..).and_then(Word::first) {
-                let found = word.below(b',') | if IS_KEY { word.equal_to(b'=') } else { 0 };
-                if found != 0 {
-                    at += Word::place_of_first(found);
-                    break;
-                }
-                at += 8;
-            }
-            match self.bytes.get(at) {
-                None | Some(b'&') => break,
-                Some(b'=') if IS_KEY => break,
-                Some(byte) => is_escaped |= matches!(byte, b'%' | b'+'),
-            }
-            at += 1;
-        }
+    /// The key or the value at `start`, whose length `find_end` gives unless it is the last.
+    fn piece(&self, start: usize, find_end: impl Fn(&[u8]) -> Option<usize>) -> Piece {
+        let rest = &self.bytes[start..];
+        let length = find_end(rest).unwrap_or(rest.len());
         Piece {
-            range: start..at,
-            is_escaped,
+            range: start..start + length,
+            is_escaped: memchr2(b'%', b'+', &rest[..length]).is_some(),
         }
     }
 
