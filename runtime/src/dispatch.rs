@@ -24,7 +24,6 @@ macro_rules! dispatcher {
         impl<$($parameter),*> std::ops::Deref for $name<$($parameter,)* $level> {
             type Target = $name<$($parameter,)* $next>;
 
-            #[inline]
             fn deref(&self) -> &Self::Target {
                 &$name(std::marker::PhantomData)
             }

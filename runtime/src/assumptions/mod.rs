@@ -22,7 +22,6 @@ pub struct TypeKey(&'static str);
 
 impl TypeKey {
     /// The key of `T`.
-    #[inline]
     #[must_use]
     pub fn of<T: ?Sized>() -> Self {
         Self(type_name::<T>())
@@ -86,20 +85,17 @@ impl TypeKey {
 }
 
 /// Whether `T` is an `Option<Option<_>>`. serde reads both layers from one `null` without saying so.
-#[inline]
 pub(crate) fn is_double_option<T>() -> bool {
     let sample = type_name::<Option<Option<u8>>>();
     type_name::<T>().starts_with(&sample[..sample.len() - "u8>>".len()])
 }
 
 /// Whether `T` is `&str`, which cannot take text that had to be unescaped unless it is kept for it.
-#[inline]
 pub(crate) fn is_borrowed_str<T>() -> bool {
     type_name::<T>() == type_name::<&str>()
 }
 
 /// Whether `T` is one of serde_json's own types, which know best how it keeps a number.
-#[inline]
 pub(crate) fn is_serde_json_type<T>() -> bool {
     type_name::<T>().starts_with("serde_json::")
 }
@@ -115,14 +111,12 @@ pub(crate) fn is_integer<T>() -> bool {
 }
 
 /// Whether `T` is the private type in which serde buffers a value before it knows the real one.
-#[inline]
 pub(crate) fn is_serde_buffer<T>() -> bool {
     let name = type_name::<T>();
     name.starts_with("serde") && name.contains("::Content")
 }
 
 /// Whether `T` is the pair of a tag and a buffer, which an internally tagged enum starts with.
-#[inline]
 pub(crate) fn is_tag_and_buffer<T>() -> bool {
     let name = type_name::<T>();
     name.starts_with('(') && name.contains(", serde") && name.contains("::Content")
@@ -130,7 +124,6 @@ pub(crate) fn is_tag_and_buffer<T>() -> bool {
 
 /// Whether serde_json keeps this name for itself. As the name of a newtype it asks for a `RawValue`.
 /// As the key of an object it would make a `Value` parse the member's text.
-#[inline]
 pub(crate) fn is_serde_json_token(name: &str) -> bool {
     name.starts_with("$serde_json")
 }

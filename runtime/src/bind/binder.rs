@@ -34,7 +34,6 @@ pub struct Binder<'r> {
 }
 
 impl<'r> Binder<'r> {
-    #[inline]
     pub(crate) fn new(
         plan: &'r Plan,
         sources: Sources<'r>,
@@ -55,7 +54,6 @@ impl<'r> Binder<'r> {
         }
     }
 
-    #[inline]
     fn locator(&self) -> Locator<'_, 'r> {
         Locator::new(&self.sources, self.reserved, self.checked)
     }
@@ -122,7 +120,6 @@ impl<'r> Binder<'r> {
     }
 
     /// Fills every slot that the client's data can, and notes why not for the others.
-    #[inline]
     pub(crate) fn fill(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         if self.plan.is_idle {
             return Ok(());
@@ -145,13 +142,11 @@ impl<'r> Binder<'r> {
     }
 
     /// Where generated code reports the broken rules of arguments.
-    #[inline]
     pub fn report(&mut self) -> &mut Report {
         &mut self.report
     }
 
     /// Runs the rules inside the values, and escapes their text, or gives every fault.
-    #[inline]
     pub(crate) fn finish(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
         if self.plan.looks_inside_values || !self.report.findings.is_empty() {
             return self.check_and_escape(slots);
@@ -258,7 +253,6 @@ impl<'r> Binder<'r> {
         self.list_body()
     }
 
-    #[cold]
     fn failure(&mut self, slots: &Slots<'_, 'r>) -> ApiError {
         let findings = std::mem::take(&mut self.report.findings);
         if let Err(refusal) = self.list_for_naming(&findings) {

@@ -38,7 +38,6 @@ impl<'s, 'r> Filler<'s, 'r> {
     }
 
     /// Fills the slots that are still empty, and checks the common parameters.
-    #[inline]
     pub fn fill_empty(&self, slots: &mut Slots<'_, 'r>, report: &mut Report) {
         for (place, binding) in self.plan.bindings.iter().enumerate() {
             let mark = report.mark();
@@ -123,7 +122,6 @@ impl<'s, 'r> Filler<'s, 'r> {
         Some(found)
     }
 
-    #[inline(never)]
     fn fill(&self, place: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
         let binding = &self.plan.bindings[place];
         let retry = self.retry(binding);
@@ -192,7 +190,6 @@ impl<'s, 'r> Filler<'s, 'r> {
     }
 
     /// The default, else `None`, else an empty list, else a fault.
-    #[inline]
     fn fill_absent(&self, binding: &Binding, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
         let mut read_fast = |text| binding.may_read_fast() && slot.read_text_fast(text);
         let outcome = match binding.argument.default {
@@ -235,7 +232,6 @@ impl<'s, 'r> Filler<'s, 'r> {
     }
 }
 
-#[inline]
 fn input<'a, 'r>(binding: &'a Binding, found: Found<'r>, retry: &'a Retry<'r>) -> Input<'a, 'r> {
     let mut input = Input::new(retry, found.name, found.node, Origin::of(found.source))
         .with_reading(&binding.argument.reading)

@@ -40,7 +40,6 @@ pub(super) struct Locator<'s, 'r> {
 }
 
 impl<'s, 'r> Locator<'s, 'r> {
-    #[inline]
     pub fn new(
         sources: &'s Sources<'r>,
         reserved: &'static [&'static str],
@@ -53,19 +52,16 @@ impl<'s, 'r> Locator<'s, 'r> {
         }
     }
 
-    #[inline]
     pub fn sources(&self) -> &'s Sources<'r> {
         self.sources
     }
 
     /// Whether a flat object gets just the keys that were sent, with none kept back or added.
-    #[inline]
     pub fn offers_keys_as_sent(&self) -> bool {
         self.reserved.is_empty() && self.checked.is_empty()
     }
 
     /// Whether there is plainly no value to look for, as all of the argument's sources are empty.
-    #[inline]
     pub fn has_nothing_for(&self, binding: &Binding) -> bool {
         let is_empty = |source: &Source| self.sources.is_empty(*source);
         !binding.may_be_flat()
@@ -74,7 +70,6 @@ impl<'s, 'r> Locator<'s, 'r> {
     }
 
     /// The value under the argument's own name, from the first source that has it.
-    #[inline]
     pub fn named(&self, binding: &'r Binding) -> Option<Found<'r>> {
         if !binding.may_be_named() {
             return None;
@@ -102,7 +97,6 @@ impl<'s, 'r> Locator<'s, 'r> {
     }
 
     /// Two spellings of a name count as that name sent twice.
-    #[inline]
     pub fn named_in(&self, binding: &'r Binding, source: Source) -> Option<Found<'r>> {
         if self.sources.is_empty(source) {
             return None;
@@ -250,7 +244,6 @@ impl<'s, 'r> Locator<'s, 'r> {
         Node::Map(entries.into_bump_slice())
     }
 
-    #[inline]
     pub fn has_path_fields(&self, binding: &'r Binding) -> bool {
         !self.sources.entries(Source::Path).is_empty() && self.path_fields(binding).next().is_some()
     }

@@ -7,7 +7,6 @@ use super::swallowed::{self, Review};
 
 impl<'r> Input<'_, 'r> {
     /// Reads the value as often as a retry may help.
-    #[inline]
     pub(super) fn retrying<T>(
         self,
         deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,

@@ -6,7 +6,6 @@ use crate::assumptions::IntegerType;
 use crate::error::Message;
 
 /// Any spelling of a whole number, such as `25`, `25.0` or `2.5e1`, exactly.
-#[inline]
 pub(super) fn integer<T: FromStr>(text: &str) -> Option<T> {
     match text.parse() {
         Ok(number) => Some(number),
@@ -15,7 +14,6 @@ pub(super) fn integer<T: FromStr>(text: &str) -> Option<T> {
 }
 
 /// `2.5e1` as `25`, without going through a float. `None` if it is not a whole number.
-#[cold]
 fn whole_digits(text: &str) -> Option<String> {
     let (sign, unsigned) = match text.strip_prefix('-') {
         Some(unsigned) => ("-", unsigned),
@@ -55,13 +53,11 @@ pub(super) fn integer_message(integer: IntegerType, sent: &str) -> Message {
 }
 
 /// A finite number.
-#[inline]
 pub(super) fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Option<T> {
     let number: T = text.trim().parse().ok()?;
     number.into().is_finite().then_some(number)
 }
 
-#[inline]
 pub(crate) fn boolean(text: &str) -> Option<bool> {
     let is_one_of = |words: &[&str]| {
         words
@@ -78,7 +74,6 @@ pub(crate) fn boolean(text: &str) -> Option<bool> {
 }
 
 /// The variant that `text` names exactly, or else in another letter case if only one fits.
-#[inline]
 pub(crate) fn variant_name(variants: &[&'static str], text: &str) -> Option<&'static str> {
     if let Some(exact) = variants.iter().find(|name| **name == text) {
         return Some(exact);

@@ -16,7 +16,6 @@ use crate::request::Node;
 
 macro_rules! integers {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
-        #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
             visitor.$visit(scalars::integer::<$type>(self.scalar_node(), stringify!($type))?)
         }
@@ -50,7 +49,6 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     /// Types that parse text ask this way, and must get it as it was sent.
-    #[inline]
     fn deserialize_str<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         if assumptions::is_borrowed_str::<V::Value>() {
             return visitor.visit_borrowed_str(self.keep(text::escaped(&self)?));
@@ -64,7 +62,6 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         text::offer(self, self.text()?, visitor)
     }
 
-    #[inline]
     fn deserialize_string<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         text::offer(self, text::escaped(&self)?, visitor)
     }
@@ -80,7 +77,6 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         self.deserialize_bytes(visitor)
     }
 
-    #[inline]
     fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         match self.node() {
             Node::Json("null") if assumptions::is_double_option::<V::Value>() => {
@@ -150,7 +146,6 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         Members::visit(self, None, visitor)
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'r>>(
         self,
         _: &'static str,
@@ -176,7 +171,6 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         }
     }
 
-    #[inline]
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         visitor.visit_unit()
     }

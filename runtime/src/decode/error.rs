@@ -64,12 +64,10 @@ pub(super) enum Wanted {
 }
 
 impl DecodeError {
-    #[cold]
     pub(crate) fn new(message: Message) -> Self {
         Self::with_cause(message, Cause::Final)
     }
 
-    #[cold]
     pub(super) fn with_cause(message: Message, cause: Cause) -> Self {
         let finding = Finding::new(message);
         Self(Box::new(Inner { finding, cause }))
@@ -85,7 +83,6 @@ impl DecodeError {
     }
 
     /// Why `node` is not what was `expected`.
-    #[cold]
     pub(super) fn mismatch(node: Node<'_>, expected: Message) -> Self {
         match node {
             _ if node.is_blank() => Self::absent(),

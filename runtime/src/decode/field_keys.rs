@@ -64,7 +64,6 @@ pub(super) fn is_in_doubt(entry: &Entry<'_>) -> bool {
 }
 
 /// `m[0]=a` and `n=1&n=1` go into serde's buffer as lists, unless another type is known to wait.
-#[inline]
 pub(super) fn type_waiting_for(
     object: &Input<'_, '_>,
     entry: &Entry<'_>,

@@ -60,13 +60,11 @@ pub struct Input<'a, 'r> {
 /// Getters, and copies with one thing changed.
 macro_rules! properties {
     ($($visibility:vis $name:ident $(/ $with:ident)?: $type:ty,)*) => {$(
-        #[inline]
         $visibility fn $name(&self) -> $type {
             self.$name
         }
 
         $(
-            #[inline]
             $visibility fn $with(self, $name: $type) -> Self {
                 Self { $name, ..self }
             }
@@ -76,7 +74,6 @@ macro_rules! properties {
 
 impl<'a, 'r> Input<'a, 'r> {
     /// The value that was sent under `key`.
-    #[inline]
     pub(crate) fn new(retry: &'a Retry<'r>, key: &'r str, node: Node<'r>, origin: Origin) -> Self {
         Self {
             node,
@@ -110,7 +107,6 @@ impl<'a, 'r> Input<'a, 'r> {
         pub(super) is_untagged: bool,
     }
 
-    #[inline]
     pub(super) fn context(&self) -> &'a Context<'r> {
         self.retry.context()
     }
@@ -132,7 +128,6 @@ impl<'a, 'r> Input<'a, 'r> {
     ///
     /// # Errors
     /// The first thing that is wrong with the value.
-    #[inline]
     pub fn read<T: Deserialize<'r>>(self) -> Result<T, DecodeError> {
         match self.read_fast() {
             Some(value) => Ok(value),
@@ -141,7 +136,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// Tries the fast path, if this is JSON.
-    #[inline]
     pub(super) fn read_fast<T: Deserialize<'r>>(&self) -> Option<T> {
         match self.node {
             Node::Json(raw) if self.context().may_read_fast => {
@@ -157,7 +151,6 @@ impl<'a, 'r> Input<'a, 'r> {
     ///
     /// # Errors
     /// The first thing that is wrong with the value.
-    #[inline]
     pub fn read_with<T>(
         self,
         deserialize: impl Fn(Input<'_, 'r>) -> Result<T, DecodeError>,
@@ -167,7 +160,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// One attempt at this value, or at a value inside the one that is being read.
-    #[inline]
     pub(super) fn attempt<T>(
         mut self,
         deserialize: impl FnOnce(Self) -> Result<T, DecodeError>,
@@ -188,7 +180,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// The form to offer this value in, if serde buffers it and it is not to be offered as sent.
-    #[inline]
     pub(super) fn form(&self) -> Option<Form> {
         self.retry
             .form_of(self.key, self.node, self.is_item(), self.is_untagged)
@@ -202,7 +193,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// A value inside this one, of which nothing is known yet.
-    #[inline]
     pub(crate) fn child(&self, node: Node<'r>) -> Self {
         Self {
             node,
@@ -217,7 +207,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// A member of this object.
-    #[inline]
     pub(crate) fn member(&self, entry: &Entry<'r>) -> Self {
         Self {
             key: entry.key,
@@ -256,7 +245,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// This value as the part of its container's shape that `find` gives, if shapes are followed.
-    #[inline]
     pub(super) fn for_part(self, find: impl FnOnce() -> Option<Part>) -> Self {
         if !self.context().follows_shape {
             return self;
@@ -269,7 +257,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// This item or map value, or nothing if it is blank and a `target` has no blank value.
-    #[inline]
     pub(super) fn absent_if_blank(self, target: TypeKey) -> Self {
         if self.retry.treats_blank_as_absent(target) && self.node.without_attributes().is_blank() {
             self.with_node(Node::Absent)
@@ -279,7 +266,6 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// This value with the options `json` and `timestamp` and the rule `not_null` applied.
-    #[inline]
     pub(crate) fn converted(self) -> Result<Self, DecodeError> {
         if let Some(NotNull(own)) = self.reading.not_null
             && self.node.is_null()
@@ -345,7 +331,6 @@ impl<'a, 'r> Input<'a, 'r> {
 
     /// What a type that is no list reads. A browser sends one cookie for each path that has set it,
     /// the most specific first.
-    #[inline]
     pub(super) fn scalar_node(&self) -> Node<'r> {
         let mut node = self.node;
         while let (Node::Many([first, ..]), Origin::Cookie) = (node, self.origin) {
@@ -355,14 +340,12 @@ impl<'a, 'r> Input<'a, 'r> {
     }
 
     /// The value of a name that may be sent more than once, if always alike.
-    #[inline]
     pub(crate) fn single(&self) -> Result<Node<'r>, DecodeError> {
         let node = self.scalar_node();
         node.single().ok_or_else(|| DecodeError::duplicate(node))
     }
 
     /// The text of a string. Empty text is text.
-    #[inline]
     pub(crate) fn text(&self) -> Result<Cow<'r, str>, DecodeError> {
         let node = self.single()?;
         if self.is_empty_wrapper() {

@@ -19,7 +19,6 @@ pub(super) struct Key<'k, 'r, E> {
 }
 
 impl<'k, 'r, E> Key<'k, 'r, E> {
-    #[inline]
     pub fn new(text: &'r str) -> Self {
         Self {
             text,
@@ -31,7 +30,6 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
     }
 
     /// Sets `flag` if it is read as a struct's field name, and not as a map's key.
-    #[inline]
     pub fn noting_field_names(self, flag: &'k Cell<bool>) -> Self {
         let is_field_name = Some(flag);
         Self {
@@ -41,7 +39,6 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
     }
 
     /// Offers it as a number or a boolean, if it plainly is one, to a type that asks for anything.
-    #[inline]
     pub fn typed_if(self, is_typed: bool) -> Self {
         Self { is_typed, ..self }
     }
@@ -55,7 +52,6 @@ impl<'k, 'r, E> Key<'k, 'r, E> {
     }
 
     /// Escapes it for HTML.
-    #[inline]
     pub fn escaped_if(self, escapes: bool) -> Self {
         Self { escapes, ..self }
     }
@@ -75,7 +71,6 @@ macro_rules! parsed {
 impl<'r, E: de::Error> Deserializer<'r> for Key<'_, 'r, E> {
     type Error = E;
 
-    #[inline]
     fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
         if self.is_typed {
             if let Some(number) = self.parsed() {
@@ -92,7 +87,6 @@ impl<'r, E: de::Error> Deserializer<'r> for Key<'_, 'r, E> {
         }
     }
 
-    #[inline]
     fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, E> {
         if let Some(flag) = self.is_field_name {
             flag.set(true);

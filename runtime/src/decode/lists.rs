@@ -144,7 +144,6 @@ impl<'a, 'r> ListItems<'a, 'r> {
     }
 
     /// Notes how the next attempt could offer the item that has just failed.
-    #[cold]
     fn item_failed(&self, error: DecodeError, item: TypeKey) -> DecodeError {
         let (list, retry) = (&self.list, self.list.retry());
         match (error.cause(), list.node()) {

@@ -15,7 +15,6 @@ fn significant_digits(number: &str) -> String {
 }
 
 /// Whether it fits no integer, and the nearest `f64` is written with other digits.
-#[inline]
 pub(super) fn is_rounded(number: &str) -> bool {
     number.len() > ALWAYS_EXACT
         && number.parse::<u64>().is_err()

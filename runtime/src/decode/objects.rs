@@ -20,7 +20,6 @@ use crate::request::{Entry, Node, Origin, json, keys};
 type Entries<'r> = Cow<'r, [Entry<'r>]>;
 
 /// The members of an object. In a form or a multipart body it may be JSON text.
-#[inline]
 pub(crate) fn entries<'r>(object: &Input<'_, 'r>) -> Result<Entries<'r>, DecodeError> {
     let mut node = match members_beside_text(object.node()) {
         Some(members) => members,
@@ -146,7 +145,6 @@ impl<'a, 'r> Members<'a, 'r> {
     }
 
     /// Notes what may help an object that has failed as a whole, and not at one member.
-    #[cold]
     fn failed(&self, mut error: DecodeError, is_buffered: bool) -> DecodeError {
         let retry = self.object.retry();
         match error.cause() {
@@ -251,7 +249,6 @@ impl<'a, 'r> Members<'a, 'r> {
         }
     }
 
-    #[cold]
     fn apply_adjustments(&mut self) {
         let (retry, target) = (self.object.retry(), self.object.target());
         let arena = self.object.arena();
@@ -313,7 +310,6 @@ impl<'a, 'r> Members<'a, 'r> {
     }
 
     /// Notes how the next attempt could offer the member that has just failed as a `value`.
-    #[cold]
     fn member_failed(&self, error: DecodeError, entry: &Entry<'r>, value: TypeKey) -> DecodeError {
         let (retry, target) = (self.object.retry(), self.object.target());
         let is_struct = self.has_field_names.get();
@@ -340,7 +336,6 @@ impl<'a, 'r> Members<'a, 'r> {
 impl<'r> MapAccess<'r> for Members<'_, 'r> {
     type Error = DecodeError;
 
-    #[inline]
     fn next_key_seed<S: DeserializeSeed<'r>>(
         &mut self,
         seed: S,
@@ -365,7 +360,6 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
         }
     }
 
-    #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(
         &mut self,
         seed: S,

@@ -10,7 +10,6 @@ use crate::error::Message;
 use crate::request::Node;
 
 /// `name` is that of `T`.
-#[inline]
 pub(super) fn integer<T: FromStr + PartialEq>(
     node: Node<'_>,
     name: &str,

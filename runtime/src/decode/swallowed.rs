@@ -34,7 +34,6 @@ pub(super) struct Refusals {
 }
 
 impl Refusals {
-    #[inline]
     pub fn is_empty(&self) -> bool {
         self.texts.is_empty()
     }
@@ -45,7 +44,6 @@ thread_local! {
     static REFUSALS: RefCell<Option<Refusals>> = const { RefCell::new(None) };
 }
 
-#[cold]
 pub(super) fn note(refused: &Refused, wanted: Wanted) {
     REFUSALS.with_borrow_mut(|refusals| match (refusals, refused) {
         (Some(refusals), Refused::TextAt(address)) if refusals.texts.len() < MOST_REFUSALS => {
@@ -57,7 +55,6 @@ pub(super) fn note(refused: &Refused, wanted: Wanted) {
 }
 
 /// Runs one attempt, and gives its refusals too.
-#[inline]
 pub(super) fn watch<T>(attempt: impl FnOnce() -> T) -> (T, Refusals) {
     let outer = REFUSALS.replace(Some(Refusals::default()));
     let outcome = attempt();
@@ -72,7 +69,6 @@ type Binds<'f, 'r> = &'f dyn Fn(Input<'_, 'r>) -> bool;
 
 impl<'r> Review<'r> {
     /// Gives the retry a form for each text that a successful attempt at `input` has lost.
-    #[cold]
     pub fn note_forms(
         &mut self,
         input: Input<'_, 'r>,

@@ -14,7 +14,6 @@ use crate::request::Node;
 use crate::rules;
 
 /// Offers `text`, which is that of `input`, and notes what may help if the visitor cannot parse it.
-#[inline]
 pub(super) fn offer<'r, V: Visitor<'r>>(
     input: Input<'_, 'r>,
     mut text: Cow<'r, str>,
@@ -26,7 +25,6 @@ pub(super) fn offer<'r, V: Visitor<'r>>(
     visit(text, visitor).map_err(|error| refused(input, error))
 }
 
-#[cold]
 fn refused(input: Input<'_, '_>, error: DecodeError) -> DecodeError {
     if input.node().without_attributes().is_blank() {
         return DecodeError::absent();
@@ -39,7 +37,6 @@ fn refused(input: Input<'_, '_>, error: DecodeError) -> DecodeError {
     error
 }
 
-#[inline]
 pub(super) fn visit<'r, V: Visitor<'r>>(text: Cow<'r, str>, visitor: V) -> Visited<'r, V> {
     match text {
         Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
@@ -48,7 +45,6 @@ pub(super) fn visit<'r, V: Visitor<'r>>(text: Cow<'r, str>, visitor: V) -> Visit
 }
 
 /// Text that `Validate` can reach is escaped later, after its rules.
-#[inline]
 pub(super) fn escaped<'r>(input: &Input<'_, 'r>) -> Result<Cow<'r, str>, DecodeError> {
     let text = input.text()?;
     if input.escapes()

@@ -191,7 +191,6 @@ impl Shape {
         Self::Opaque
     }
 
-    #[inline]
     pub(crate) fn may_have_rules(self) -> bool {
         !matches!(self, Self::Opaque | Self::Text)
     }

@@ -7,7 +7,6 @@ use actix_web::http::header::{HeaderValue, WWW_AUTHENTICATE};
 use actix_web::{Error, HttpResponse, ResponseError};
 
 /// For a plain handler, where actix makes the response and runs no response mapper for it.
-#[cold]
 pub(crate) fn challenging(error: Error, challenges: &[HeaderValue]) -> Error {
     if challenges.is_empty() || error.as_response_error().status_code() != StatusCode::UNAUTHORIZED
     {

@@ -8,13 +8,11 @@ use std::task::{Context, Poll};
 use super::ApiError;
 
 /// Runs `work`. What it leaves half done belongs to one request, which then fails.
-#[inline]
 pub(crate) fn catching<T>(work: impl FnOnce() -> T) -> Result<T, ApiError> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| panicked(&*payload))
 }
 
 /// Polls `future`, which ends with a 500 if it panics.
-#[inline]
 pub(crate) fn poll_catching<T, E: From<ApiError>>(
     future: Pin<&mut (impl Future<Output = Result<T, E>> + ?Sized)>,
     context: &mut Context<'_>,
@@ -22,7 +20,6 @@ pub(crate) fn poll_catching<T, E: From<ApiError>>(
     catching(|| future.poll(context)).unwrap_or_else(|error| Poll::Ready(Err(error.into())))
 }
 
-#[cold]
 fn panicked(payload: &(dyn Any + Send)) -> ApiError {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
     let text = owned.or(payload.downcast_ref::<&str>().copied());

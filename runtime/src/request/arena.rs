@@ -16,7 +16,6 @@ thread_local! {
 pub(crate) struct Arena(Bump);
 
 impl Arena {
-    #[inline]
     pub fn take() -> Self {
         Self(SPARE.take().unwrap_or_default())
     }
@@ -25,14 +24,12 @@ impl Arena {
 impl Deref for Arena {
     type Target = Bump;
 
-    #[inline]
     fn deref(&self) -> &Bump {
         &self.0
     }
 }
 
 impl Drop for Arena {
-    #[inline]
     fn drop(&mut self) {
         if (1..=LARGEST_KEPT).contains(&self.0.allocated_bytes()) {
             self.0.reset();

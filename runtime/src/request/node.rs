@@ -103,7 +103,6 @@ impl<'r> Node<'r> {
     }
 
     /// The value of a name that may have been sent more than once. `None` if the values differ.
-    #[inline]
     pub fn single(self) -> Option<Self> {
         let Self::Many([first, rest @ ..]) = self else {
             return Some(self);
@@ -196,7 +195,6 @@ impl<'r> Node<'r> {
     }
 
     /// The value for a type that has no members, to which an XML element's attributes mean nothing.
-    #[inline]
     pub fn without_attributes(self) -> Self {
         match self {
             Self::Element(element) if element.children.is_empty() => Self::Text(element.text),

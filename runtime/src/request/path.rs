@@ -87,7 +87,6 @@ fn tail_pairs<'r>(
 }
 
 /// A variable's value, if it surely needs no decoding.
-#[inline]
 pub(crate) fn plain_variable(value: &str) -> Option<&str> {
     value
         .bytes()

@@ -30,7 +30,6 @@ pub(crate) struct Sources<'r> {
 
 impl<'r> Sources<'r> {
     /// The path, the query and the body are empty until they are added.
-    #[inline]
     pub fn new(request: &'r HttpRequest, read_settings: &'r ReadSettings, arena: &'r Bump) -> Self {
         Self {
             request,
@@ -155,7 +154,6 @@ impl<'r> Sources<'r> {
     }
 
     /// The top-level entries of a source. Only the path, the query and the body can be listed.
-    #[inline]
     pub fn entries(&self, source: Source) -> &'r [Entry<'r>] {
         match source {
             Source::Path => self.path,
@@ -166,20 +164,17 @@ impl<'r> Sources<'r> {
     }
 
     /// Whether it is a source that can be listed, and has nothing.
-    #[inline]
     pub fn is_empty(&self, source: Source) -> bool {
         matches!(source, Source::Path | Source::Query | Source::Body)
             && self.entries(source).is_empty()
     }
 
     /// Whether the body may be an argument's value as a whole.
-    #[inline]
     pub fn has_unnamed_body(&self) -> bool {
         self.whole_body.is_some() || self.root.is_some()
     }
 
     /// The value of one exact name in one source.
-    #[inline]
     pub fn get(&self, source: Source, name: &str) -> Option<Node<'r>> {
         match source {
             Source::Path | Source::Query | Source::Body => keys::find(self.entries(source), name),
@@ -187,7 +182,6 @@ impl<'r> Sources<'r> {
         }
     }
 
-    #[inline(never)]
     fn look_up(&self, source: Source, name: &str) -> Option<Node<'r>> {
         match source {
             Source::Path | Source::Query | Source::Body => None,

@@ -31,7 +31,6 @@ pub(crate) fn finish(
     without_forbidden_body(response)
 }
 
-#[cold]
 fn failure(
     error: Error,
     request: &HttpRequest,

@@ -7,7 +7,6 @@ use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING, U
 
 /// Drops the body of a 204, 205 or 304. actix would write it without a length, and a client would
 /// read those bytes as the start of the connection's next reply.
-#[inline]
 pub(crate) fn without_forbidden_body(response: HttpResponse) -> HttpResponse {
     match response.status() {
         StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED => {
@@ -27,7 +26,6 @@ fn replace_body(mut response: HttpResponse, body: BoxBody) -> HttpResponse {
 }
 
 /// Whether a client would take it for an interim reply, and wait for another.
-#[inline]
 pub(super) fn is_interim(response: &HttpResponse) -> bool {
     let status = response.status();
     let is_upgrade =

@@ -18,7 +18,6 @@ pub struct Outbox<'r> {
 }
 
 impl<'r> Outbox<'r> {
-    #[inline]
     pub(crate) fn new(
         request: &'r HttpRequest,
         layout: &'r ReplyLayout,
@@ -32,7 +31,6 @@ impl<'r> Outbox<'r> {
     }
 
     /// Makes the call's one response, and lends it for its headers to be added.
-    #[inline]
     pub(super) fn put(&self, make: impl FnOnce() -> HttpResponse) -> RefMut<'_, HttpResponse> {
         RefMut::map(self.response.borrow_mut(), |response| {
             response.get_or_insert_with(make)
@@ -41,7 +39,6 @@ impl<'r> Outbox<'r> {
 
     /// The method's response if the call has succeeded, and else the response for its failure.
     /// `challenges` are for a 401 of the app's own error type.
-    #[inline(never)]
     pub(crate) fn deliver(
         &self,
         outcome: Result<(), impl Into<Error>>,

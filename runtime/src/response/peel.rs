@@ -15,7 +15,6 @@ dispatcher! {
 
 impl<T> Peeler<T> {
     /// The peeler for the type of a value.
-    #[inline]
     pub fn of(_: &T) -> Self {
         Self::NEW
     }
@@ -50,7 +49,6 @@ macro_rules! results {
     ($($level:literal: [$($applies:tt)*] where [$($needs:tt)*] => $convert:expr;)*) => {$(
         impl<T, E: $($applies)*> Peeler<Result<T, E>, $level> {
             /// `Err` is a failure.
-            #[inline]
             pub fn peel(&self, returned: Returned<Result<T, E>>) -> Returned<T> where $($needs)* {
                 Returned {
                     value: returned.value.and_then(|value| value.map_err($convert)),
@@ -62,7 +60,6 @@ macro_rules! results {
             ///
             /// # Errors
             /// The function's own.
-            #[inline]
             pub fn for_actix(&self, value: Result<T, E>) -> Result<T, Error> where $($needs)* {
                 value.map_err($convert)
             }
@@ -76,14 +73,12 @@ results! {
     2: [Sized] where [E: InternalError] => internal;
 }
 
-#[cold]
 fn internal(error: impl InternalError) -> Error {
     ApiError::internal(error).into()
 }
 
 impl<T> Peeler<Option<T>> {
     /// `None` is a 404.
-    #[inline]
     pub fn peel(&self, returned: Returned<Option<T>>) -> Returned<T> {
         Returned {
             value: returned
@@ -94,14 +89,12 @@ impl<T> Peeler<Option<T>> {
     }
 }
 
-#[cold]
 fn nothing_found() -> Error {
     ApiError::nothing_found().into()
 }
 
 impl<T> Peeler<Reply<T>> {
     /// A reply's head is kept for the response.
-    #[inline]
     pub fn peel(&self, returned: Returned<Reply<T>>) -> Returned<T> {
         let mut head = returned.head;
         let value = returned.value.map(|reply| {
@@ -114,13 +107,11 @@ impl<T> Peeler<Reply<T>> {
 
 impl<T> Peeler<T, 3> {
     /// There is no layer left.
-    #[inline]
     pub fn peel(&self, returned: Returned<T>) -> Returned<T> {
         returned
     }
 
     /// It has no error.
-    #[inline]
     pub fn for_actix(&self, value: T) -> T {
         value
     }

@@ -62,7 +62,6 @@ impl Status for u16 {
 
 impl<T> Returned<T> {
     /// What a method returned.
-    #[inline]
     pub fn new(value: T) -> Self {
         Self {
             value: Ok(value),
@@ -110,13 +109,11 @@ impl<T> Returned<T> {
     }
 
     /// The way to take off its outer layer.
-    #[inline]
     pub fn peeler(&self) -> Peeler<T> {
         Peeler::NEW
     }
 
     /// The way to send it.
-    #[inline]
     pub fn sender(&self) -> Sender<T> {
         Sender::NEW
     }

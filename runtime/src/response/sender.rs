@@ -48,7 +48,6 @@ macro_rules! senders {
             ///
             /// # Errors
             /// The method's own, or a 500 if the value does not serialise.
-            #[inline]
             pub fn send<const N: usize>(&self, returned: Returned<$type>, $outbox: &Outbox<'_>, $outputs: [&dyn Json; N]) -> Outcome where $($bound)* {
                 let ($value, $head) = (returned.value?, returned.head);
                 $send
@@ -139,7 +138,6 @@ impl<T> Sender<T, 5> {
     ///
     /// # Errors
     /// The method's own, or a 500 if the value does not serialise.
-    #[inline]
     pub fn send<const N: usize>(
         &self,
         returned: Returned<T>,
@@ -241,7 +239,6 @@ fn send_json(
 }
 
 /// The reply's headers replace the response's own of the same name, except for cookies.
-#[inline(always)]
 fn add_headers(response: &mut HttpResponse, head: Option<Box<Head>>) -> Outcome {
     let Some(head) = head else {
         return Ok(());

@@ -29,7 +29,6 @@ impl Prefix {
     }
 
     /// What is left of `path` after the prefix, if it has it.
-    #[inline(always)]
     pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
         let rest = match self {
             Self::Empty => path,
@@ -68,7 +67,6 @@ impl Matcher {
         }
     }
 
-    #[inline]
     pub fn matches(&self, path: &str) -> bool {
         match self {
             Self::Plain(prefix) => matches!(prefix.strip(path), Some("" | "/")),
@@ -78,7 +76,6 @@ impl Matcher {
 }
 
 /// Splits `/books/7` into `books` and `/7`.
-#[inline]
 pub(super) fn first_segment(path: &str) -> Option<(&str, &str)> {
     let path = path.strip_prefix('/')?;
     let end = path.bytes().position(|byte| byte == b'/');

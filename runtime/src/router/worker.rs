@@ -75,7 +75,6 @@ impl Worker {
     }
 
     /// actix boxes a service's future, so it is not boxed here too.
-    #[inline]
     pub fn call(
         &self,
         route: usize,
@@ -93,7 +92,6 @@ impl Worker {
         }
     }
 
-    #[inline]
     fn add_data(&self, request: &mut ServiceRequest) {
         if let Some(data) = &self.data {
             request.add_data_container(Rc::clone(data));

@@ -24,7 +24,6 @@ macro_rules! lengths {
     (|$value:ident| $length:expr => $([$($generics:tt)*] $type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Length for $type {
-            #[inline]
             fn length(&self) -> usize {
                 let $value = self;
                 $length
@@ -39,7 +38,6 @@ lengths!(|items| items.len() => [T] Vec<T>, [T] VecDeque<T>, [T] LinkedList<T>, 
     [K, V, S] HashMap<K, V, S>);
 
 /// Whether the length is within inclusive bounds.
-#[inline]
 pub fn length(value: &impl Length, min: u64, max: u64) -> bool {
     (min..=max).contains(&(value.length() as u64))
 }
@@ -62,7 +60,6 @@ macro_rules! lists {
         impl<T, $($generics)*> Items for $list {
             type Item = T;
 
-            #[inline]
             fn each(&mut self, report: &mut Report, mut check: impl FnMut(&mut T, &mut Report)) {
                 for (index, item) in self.iter_mut().enumerate() {
                     if report.is_full() {
@@ -125,7 +122,6 @@ fn key_step(key: &impl Serialize) -> Step {
 }
 
 /// The rule `each`.
-#[inline]
 pub fn each<C: Items>(
     items: &mut C,
     report: &mut Report,

@@ -6,7 +6,6 @@ use std::ops::Mul;
 use std::str::FromStr;
 
 /// Compares with a bound that is not a literal, and so has the value's own type.
-#[inline]
 pub fn order<T: PartialOrd>(value: &T, bound: &T) -> Option<Ordering> {
     value.partial_cmp(bound)
 }
@@ -25,13 +24,11 @@ macro_rules! primitives {
             type Whole = $whole;
             type Fraction = $fraction;
 
-            #[inline]
             #[allow(clippy::cast_precision_loss)]
             fn whole(&self, $bound: $whole) -> Option<Ordering> {
                 self.fraction($widen)
             }
 
-            #[inline]
             fn fraction(&self, bound: $fraction) -> Option<Ordering> {
                 let $value = *self;
                 $get.partial_cmp(&bound)
@@ -75,12 +72,10 @@ pub trait ComparePrimitive<T: Primitive> {
 }
 
 impl<T: Primitive> ComparePrimitive<T> for Compare<'_, T> {
-    #[inline]
     fn whole(&self, bound: T::Whole, _: &str) -> Option<Ordering> {
         self.0.whole(bound)
     }
 
-    #[inline]
     fn fraction(&self, bound: T::Fraction, _: &str) -> Option<Ordering> {
         self.0.fraction(bound)
     }

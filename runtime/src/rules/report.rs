@@ -16,7 +16,6 @@ pub trait CheckResult {
 
 #[diagnostic::do_not_recommend]
 impl<E: Display> CheckResult for Result<(), E> {
-    #[inline]
     fn into_error(self) -> Option<String> {
         self.err().map(|reason| reason.to_string())
     }
@@ -31,14 +30,12 @@ pub struct Report {
 
 impl Report {
     /// How many faults there are now.
-    #[inline]
     #[must_use]
     pub fn mark(&self) -> usize {
         self.findings.len()
     }
 
     /// The current value breaks `rule`.
-    #[cold]
     pub fn fail(&mut self, rule: Rule) {
         self.push(Finding::new(rule.into()));
     }
@@ -51,25 +48,21 @@ impl Report {
     }
 
     /// The faults since `mark` are in a named field.
-    #[inline]
     pub fn in_field(&mut self, mark: usize, names: &'static [&'static str]) {
         self.nest(mark, || Step::Field(names));
     }
 
     /// The faults since `mark` are in an item.
-    #[inline]
     pub fn in_item(&mut self, mark: usize, index: usize) {
         self.nest(mark, || Step::Index(index));
     }
 
     /// The faults since `mark` are in an argument.
-    #[inline]
     pub fn in_argument(&mut self, mark: usize, index: usize) {
         self.nest(mark, || Step::Argument(index));
     }
 
     /// Keeps only the first fault of each value since `mark`, and puts a list's in its order.
-    #[inline]
     pub fn keep_firsts(&mut self, mark: usize) {
         if self.findings.len() > mark {
             self.sort_by_item(mark);
@@ -86,7 +79,6 @@ impl Report {
         });
     }
 
-    #[inline]
     pub(crate) fn nest(&mut self, mark: usize, step: impl Fn() -> Step) {
         for finding in self.findings.iter_mut().skip(mark) {
             finding.steps.push(step());
@@ -99,7 +91,6 @@ impl Report {
         }
     }
 
-    #[inline]
     pub(crate) fn is_full(&self) -> bool {
         self.findings.len() >= MOST_FAULTS
     }

@@ -10,7 +10,6 @@ pub struct Peel<'v, T>(pub Option<&'v mut T>);
 
 impl<'v, T> Peel<'v, Option<T>> {
     /// Takes the `Option` off. An inherent method outranks [`Unwrapped::peel`].
-    #[inline]
     #[must_use]
     pub fn peel(self) -> Peel<'v, T> {
         Peel(self.0.and_then(Option::as_mut))
@@ -20,7 +19,6 @@ impl<'v, T> Peel<'v, Option<T>> {
 /// What `peel` does where there is no wrapper left.
 pub trait Unwrapped: Sized {
     /// Changes nothing.
-    #[inline]
     #[must_use]
     fn peel(self) -> Self {
         self
@@ -30,7 +28,6 @@ pub trait Unwrapped: Sized {
 impl<T> Unwrapped for Peel<'_, T> {}
 
 /// A length or size, written as any kind of integer.
-#[inline]
 pub fn count(bound: impl TryInto<u64>) -> u64 {
     bound.try_into().unwrap_or(0)
 }
@@ -66,7 +63,6 @@ pub trait Comparable<Other>: PartialEq<Other> {}
 impl<T: PartialEq<Other>, Other> Comparable<Other> for T {}
 
 /// Compares a value with one of its choices.
-#[inline]
 pub fn equal<A: Comparable<B>, B>(value: &A, choice: &B) -> bool {
     value == choice
 }

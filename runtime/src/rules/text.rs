@@ -15,14 +15,12 @@ pub trait Text {
 
 #[diagnostic::do_not_recommend]
 impl<T: AsRef<str>> Text for T {
-    #[inline]
     fn text(&self) -> &str {
         self.as_ref()
     }
 }
 
 /// The text of a value.
-#[inline]
 pub fn text(value: &impl Text) -> &str {
     value.text()
 }

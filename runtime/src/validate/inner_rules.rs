@@ -18,7 +18,6 @@ struct Methods<T> {
 
 impl<T> InnerRules<T> {
     /// No rules.
-    #[inline]
     #[must_use]
     pub const fn none() -> Self {
         Self(|| Methods {
@@ -30,7 +29,6 @@ impl<T> InnerRules<T> {
     }
 
     /// The rules of `T`.
-    #[inline]
     #[must_use]
     pub const fn of() -> Self
     where
@@ -45,7 +43,6 @@ impl<T> InnerRules<T> {
     }
 
     /// How `T` is read, without its rules.
-    #[inline]
     pub(crate) const fn skipped() -> Self
     where
         T: Validate,
@@ -59,7 +56,6 @@ impl<T> InnerRules<T> {
     }
 
     /// Runs the rules.
-    #[inline]
     pub fn check(&self, value: &mut T, report: &mut Report) {
         (self.0().check)(value, report);
     }

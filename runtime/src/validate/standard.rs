@@ -60,7 +60,6 @@ macro_rules! wrappers {
         impl<T: HasRules<W>, W> HasRules<W> for $wrapper<T> {}
 
         impl<T: Validate $($bounds)*> Validate for $wrapper<T> {
-            #[inline]
             fn __check(&mut self, report: &mut Report) {
                 let $outer = self;
                 if let Some(inner) = $inner {
@@ -104,7 +103,6 @@ macro_rules! collections {
         impl<T: HasRules<W>, W, $($plain)*> HasRules<W> for $collection {}
 
         impl<$($bounded)*> Validate for $collection {
-            #[inline]
             fn __check(&mut self, report: &mut Report) {
                 if !T::__has_no_rules() {
                     self.each(report, T::__check);

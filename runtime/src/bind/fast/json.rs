@@ -14,7 +14,6 @@ use crate::request::{Sources, json};
 pub(in crate::bind) struct Places(u64);
 
 impl Places {
-    #[inline]
     fn keep(self, is_kept: impl Fn(usize) -> bool) -> Self {
         let mut kept = self;
         for place in self.iter().filter(|place| !is_kept(*place)) {
@@ -23,13 +22,11 @@ impl Places {
         kept
     }
 
-    #[inline]
     fn remove(&mut self, place: usize) {
         self.0 &= !(1 << place);
     }
 
     /// In rising order.
-    #[inline]
     fn iter(mut self) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
             let place = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
@@ -41,7 +38,6 @@ impl Places {
 
 /// The empty slots in which the body has a say, as no source before it has the argument's name.
 /// There are none for a method with more arguments than the set can hold.
-#[inline]
 pub(in crate::bind) fn waiting<'r>(
     plan: &'r Plan,
     locator: &Locator<'_, 'r>,
@@ -63,7 +59,6 @@ pub(in crate::bind) fn waiting<'r>(
 }
 
 /// Whether the argument's value is just what the body holds for it, and may be read fast.
-#[inline]
 fn is_from_body_alone<'r>(binding: &'r Binding, locator: &Locator<'_, 'r>) -> bool {
     let is_object = binding.may_be_flat() || binding.has_members();
     binding.may_read_fast()
@@ -119,7 +114,6 @@ pub(in crate::bind) fn read_whole<'r>(
 }
 
 /// The one flat object that a whole JSON object is for, if no other source adds to it.
-#[inline]
 fn flat_target<'r>(plan: &'r Plan, locator: &Locator<'_, 'r>, waiting: Places) -> Option<usize> {
     // Any other that needs a value has its name in the body, or else the request is faulty.
     let mut needing = waiting.iter().filter(|place| {
@@ -144,7 +138,6 @@ fn flat_target<'r>(plan: &'r Plan, locator: &Locator<'_, 'r>, waiting: Places) -
 }
 
 /// Of `waiting`, the arguments whose value is one member of the body.
-#[inline]
 pub(in crate::bind) fn member_targets<'r>(
     plan: &'r Plan,
     locator: &Locator<'_, 'r>,

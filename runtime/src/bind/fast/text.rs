@@ -9,7 +9,6 @@ use crate::decode::fast::text::Text;
 use crate::request::{Encoded, Sources, keys, plain_variable};
 
 /// Reads the path and the query.
-#[inline]
 pub(in crate::bind) fn read_head<'r>(
     plan: &'r Plan,
     sources: &Sources<'r>,
@@ -41,7 +40,6 @@ pub(in crate::bind) fn read_head<'r>(
 }
 
 /// Reads a form, after a clean head.
-#[inline]
 pub(in crate::bind) fn read_form<'r>(
     plan: &'r Plan,
     sources: &Sources<'r>,
@@ -53,7 +51,6 @@ pub(in crate::bind) fn read_form<'r>(
 }
 
 /// `is_last` says that no later source could add fields to a struct.
-#[inline(always)]
 fn read_pairs<'r>(
     targets: &'r SourceTargets,
     encoded: Encoded<'r>,
@@ -76,7 +73,6 @@ fn read_pairs<'r>(
 }
 
 /// Gives a value to the argument of its name. Returns whether that dealt with it.
-#[inline(always)]
 fn hand_out<'r>(
     targets: &SourceTargets,
     key: &str,

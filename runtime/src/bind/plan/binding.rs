@@ -162,22 +162,18 @@ impl Binding {
         }
     }
 
-    #[inline]
     pub fn may_be_named(&self) -> bool {
         matches!(self.lookup, Lookup::Named | Lookup::NamedOrFlat)
     }
 
-    #[inline]
     pub fn may_be_flat(&self) -> bool {
         matches!(self.lookup, Lookup::Flat | Lookup::NamedOrFlat)
     }
 
-    #[inline]
     pub fn is_optional(&self) -> bool {
         self.presence == Presence::Optional
     }
 
-    #[inline]
     pub fn is_from_client(&self) -> bool {
         matches!(self.ty.supplier, Supplier::Client)
     }
@@ -211,7 +207,6 @@ impl Binding {
             .any(|name| keys::starts(key, name))
     }
 
-    #[inline]
     pub(in crate::bind) fn may_read_fast(&self) -> bool {
         self.path == ReadPath::FastFirst
     }
@@ -287,7 +282,6 @@ impl Binding {
         self.may_be_flat() && (self.ty.info.kind != TypeKind::Any || !self.fields.names.is_empty())
     }
 
-    #[inline]
     pub fn answers_to(&self, name: &str) -> bool {
         self.may_be_named() && self.names.iter().any(|own| own == name)
     }

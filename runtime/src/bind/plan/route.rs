@@ -143,7 +143,6 @@ impl Plan {
     }
 
     /// Whether anything may be bound from the body.
-    #[inline]
     pub fn reads_body(&self) -> bool {
         self.body != BodyUse::Nobody
     }
@@ -154,7 +153,6 @@ impl Plan {
     }
 
     /// Whether a body without names in it is for an argument, or else a fault.
-    #[inline]
     pub fn needs_body(&self) -> bool {
         self.body == BodyUse::Arguments
     }

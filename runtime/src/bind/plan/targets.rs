@@ -92,7 +92,6 @@ impl SourceTargets {
     }
 
     /// `None` if no argument answers to `key`, and `Some(None)` if one needs the general path.
-    #[inline]
     pub fn slot_of(&self, key: &str) -> Option<Option<usize>> {
         let mut targets = self.names.iter().zip(&self.slots);
         targets

@@ -55,7 +55,6 @@ pub trait NotInjected {
 impl<T> NotInjected for Slot<'_, T> {
     type Slot = Self;
 
-    #[inline]
     fn slot(self) -> Self {
         self
     }
@@ -66,7 +65,6 @@ pub struct Injected;
 
 /// The slot of an argument with rules. For an injected one the result has no type, so the compiler
 /// does not go on to judge each rule.
-#[inline]
 pub fn ruled<S: NotInjected>(slot: S) -> S::Slot {
     slot.slot()
 }
@@ -100,14 +98,12 @@ macro_rules! text_slots {
     ($($text:ty),*) => {$(
         impl Dispatch<$text> {
             /// Text is data, although actix can extract it.
-            #[inline]
             #[must_use]
             pub fn slot<'r>(&self) -> Slot<'r, $text> {
                 Slot::data()
             }
 
             /// The same for an argument with rules.
-            #[inline]
             #[must_use]
             pub fn ruled<'r>(&self) -> Slot<'r, $text> {
                 Slot::data()
@@ -120,7 +116,6 @@ text_slots!(String, Option<String>, Option<Option<String>>);
 
 impl Dispatch<Params> {
     /// The slot of the request's parameters.
-    #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, Params> {
         Slot::params()
@@ -135,7 +130,6 @@ impl Dispatch<Params> {
 
 impl<T: ?Sized + 'static> Dispatch<web::Data<T>> {
     /// The slot of app data, which reads no path variable.
-    #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, web::Data<T>> {
         Slot::app_data()
@@ -144,7 +138,6 @@ impl<T: ?Sized + 'static> Dispatch<web::Data<T>> {
 
 impl<T: FromRequest + 'static> Dispatch<T, 1> {
     /// The slot of an extractor.
-    #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, T> {
         Slot::injected()
@@ -159,7 +152,6 @@ impl<T: FromRequest + 'static> Dispatch<T, 1> {
 
 impl<T> Dispatch<T, 2> {
     /// The slot of client data.
-    #[inline]
     #[must_use]
     pub fn slot<'r>(&self) -> Slot<'r, T>
     where
@@ -169,7 +161,6 @@ impl<T> Dispatch<T, 2> {
     }
 
     /// The same for an argument with rules.
-    #[inline]
     #[must_use]
     pub fn ruled<'r>(&self) -> Slot<'r, T>
     where
@@ -181,7 +172,6 @@ impl<T> Dispatch<T, 2> {
 
 impl<T> Dispatch<T> {
     /// The slot of an argument with a source attribute.
-    #[inline]
     #[must_use]
     pub fn data<'r>(&self) -> Slot<'r, T>
     where
@@ -191,7 +181,6 @@ impl<T> Dispatch<T> {
     }
 
     /// The slot of a `#[file]` argument.
-    #[inline]
     #[must_use]
     pub fn file<'r>(&self) -> Slot<'r, T>
     where
@@ -203,7 +192,6 @@ impl<T> Dispatch<T> {
 
 impl<T> Dispatch<T, 1> {
     /// The slot of an `#[inject]` argument.
-    #[inline]
     #[must_use]
     pub fn inject<'r>(&self) -> Slot<'r, T>
     where
@@ -281,7 +269,6 @@ impl<T> Dispatch<T, 1> {
 
 impl<T: Validate> RulesDispatch<T, ()> {
     /// The type's rules.
-    #[inline]
     #[must_use]
     pub fn inner_rules(&self) -> InnerRules<T> {
         InnerRules::of()
@@ -301,7 +288,6 @@ impl<T: HasRules<W>, W> RulesDispatch<T, W, 1> {
 
 impl<T> RulesDispatch<T, (), 2> {
     /// The type has no rules.
-    #[inline]
     #[must_use]
     pub fn inner_rules(&self) -> InnerRules<T> {
         InnerRules::none()
@@ -310,7 +296,6 @@ impl<T> RulesDispatch<T, (), 2> {
 
 impl<T: Validate> Dispatch<T> {
     /// Under `#[rule(skip)]` a type's `#[bind]` options still hold.
-    #[inline]
     #[must_use]
     pub fn skipped(&self) -> InnerRules<T> {
         InnerRules::skipped()
@@ -319,7 +304,6 @@ impl<T: Validate> Dispatch<T> {
 
 impl<T> Dispatch<T, 1> {
     /// The type has none.
-    #[inline]
     #[must_use]
     pub fn skipped(&self) -> InnerRules<T> {
         InnerRules::none()

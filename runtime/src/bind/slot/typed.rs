@@ -90,7 +90,6 @@ fn unbox<T: 'static>(value: Option<Box<dyn Any>>, _: &HttpRequest) -> Option<T> 
 }
 
 impl<'r, T> Slot<'r, T> {
-    #[inline]
     fn new(maker: MakerRef<'r, T>) -> Self {
         Self {
             value: None,
@@ -102,7 +101,6 @@ impl<'r, T> Slot<'r, T> {
         }
     }
 
-    #[inline]
     fn maker(&self) -> Maker<'r, T> {
         match self.maker {
             MakerRef::OfType(maker) => *maker,
@@ -110,7 +108,6 @@ impl<'r, T> Slot<'r, T> {
         }
     }
 
-    #[inline]
     pub(super) fn data() -> Self
     where
         T: Deserialize<'r>,
@@ -128,7 +125,6 @@ impl<'r, T> Slot<'r, T> {
         ))
     }
 
-    #[inline]
     pub(super) fn injected() -> Self
     where
         T: FromRequest + 'static,
@@ -140,14 +136,12 @@ impl<'r, T> Slot<'r, T> {
     }
 
     /// An argument with `parse = f`.
-    #[inline]
     #[must_use]
     pub fn parsed(read: Read<'r, T>, info: fn() -> Parser) -> Self {
         Self::new(MakerRef::Parse(read, info))
     }
 
     /// Adds the rules inside the type. An extractor's value is not the client's, and has none.
-    #[inline]
     #[must_use]
     pub fn inner_rules(mut self, inner_rules: InnerRules<T>) -> Self {
         if matches!(self.maker(), Maker::Deserialize { .. } | Maker::Parse(..)) {
@@ -157,7 +151,6 @@ impl<'r, T> Slot<'r, T> {
     }
 
     /// Adds the rules for items, which check those that bind even if the list does not.
-    #[inline]
     #[must_use]
     pub fn item_rules(mut self, rules: ItemRules<T>) -> Self {
         self.item_rules = Some(rules);
@@ -165,7 +158,6 @@ impl<'r, T> Slot<'r, T> {
     }
 
     /// Adds a default that is an expression.
-    #[inline]
     #[must_use]
     pub fn or(mut self, default: fn() -> T) -> Self {
         self.default = Some(default);
@@ -173,7 +165,6 @@ impl<'r, T> Slot<'r, T> {
     }
 
     /// For the argument's own rules: the value, if it has bound, and whether it is the default.
-    #[inline]
     pub fn for_rules(&mut self) -> (Option<&mut T>, bool) {
         (self.value.as_mut(), self.filled == Filled::Default)
     }
@@ -182,13 +173,11 @@ impl<'r, T> Slot<'r, T> {
     ///
     /// # Errors
     /// A 500 if it has not.
-    #[inline]
     pub fn take(&mut self) -> actix_web::Result<T> {
         self.value.take().ok_or_else(unbound)
     }
 }
 
-#[cold]
 fn unbound() -> actix_web::Error {
     ApiError::internal("an argument was left without a value").into()
 }
@@ -212,7 +201,6 @@ impl<T: 'static> Slot<'_, Option<T>> {
 }
 
 impl<T: ?Sized + 'static> Slot<'_, Data<T>> {
-    #[inline]
     pub(super) fn app_data() -> Self {
         Self::new(MakerRef::OfType(&Maker::Provided(
             Supplier::AppData,
@@ -222,7 +210,6 @@ impl<T: ?Sized + 'static> Slot<'_, Data<T>> {
 }
 
 impl Slot<'_, Params> {
-    #[inline]
     pub(super) fn params() -> Self {
         Self::new(MakerRef::OfType(&Maker::Provided(Supplier::Params, unbox)))
     }

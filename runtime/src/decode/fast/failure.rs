@@ -10,20 +10,17 @@ thread_local! {
 }
 
 /// Passes `error` on.
-#[cold]
 pub(super) fn record<E>(error: E) -> E {
     note(&error);
     error
 }
 
-/// The same for `inspect_err`, which spares a success the move.
-#[cold]
+/// Notes an error, as a function for `inspect_err`.
 pub(super) fn note<E>(_: &E) {
     HAS_FAILED.set(true);
 }
 
 /// The value, if it was read without any error on the way.
-#[inline]
 pub(super) fn without_any<T, E>(read: impl FnOnce() -> Result<T, E>) -> Option<T> {
     HAS_FAILED.set(false);
     read().ok().filter(|_| !HAS_FAILED.get())

@@ -27,7 +27,6 @@ thread_local! {
 
 /// The value that `text` starts with, and its length. It gives up if the value is an object with
 /// one of `stop_keys`, or may count as absent.
-#[inline]
 pub(crate) fn read<'r, T: Deserialize<'r>>(
     text: &'r str,
     levels: usize,
@@ -44,7 +43,6 @@ pub(crate) fn read<'r, T: Deserialize<'r>>(
     (!may_be_rounded).then_some((value, length))
 }
 
-#[cold]
 fn give_up<E: de::Error>() -> E {
     failure::record(E::custom(""))
 }
@@ -58,7 +56,6 @@ struct Limits<'w> {
 }
 
 impl Limits<'_> {
-    #[inline]
     fn inside<E: de::Error>(self) -> Result<Limits<'static>, E> {
         let levels = self.levels.checked_sub(1).ok_or_else(give_up)?;
         Ok(Limits {
@@ -73,19 +70,16 @@ struct Strict<'w, T>(T, Limits<'w>);
 
 macro_rules! forward {
     (plain $($method:ident)*) => {$(
-        #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
             self.0.$method(visitor).inspect_err(failure::note)
         }
     )*};
     (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
-        #[inline]
         fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
             self.0.$method($($parameter,)* Strict(visitor, self.1)).inspect_err(failure::note)
         }
     )*};
     (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
-        #[inline]
         fn $method<E: de::Error>(self, $($value: $type)?) -> Result<V::Value, E> {
             self.0.$method($($value)?)
         }
@@ -111,7 +105,6 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
         Err(give_up())
     }
 
-    #[inline]
     fn deserialize_newtype_struct<V: Visitor<'r>>(
         self,
         name: &'static str,
@@ -124,7 +117,6 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
         visitor.visit_newtype_struct(self)
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'r>>(
         self,
         _: &'static str,
@@ -136,7 +128,6 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
             .inspect_err(failure::note)
     }
 
-    #[inline]
     fn deserialize_enum<V: Visitor<'r>>(
         self,
         name: &'static str,
@@ -166,7 +157,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
     forward!(visits visit_bool(value: bool) visit_i64(value: i64) visit_u64(value: u64)
         visit_str(value: &str) visit_borrowed_str(value: &'r str) visit_unit());
 
-    #[inline]
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<V::Value, E> {
         if !is_serde_json_type::<V::Value>() {
             HAS_OFFERED_FLOAT.set(true);
@@ -174,7 +164,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
         self.0.visit_f64(value)
     }
 
-    #[inline]
     fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
         if is_double_option::<V::Value>() {
             self.0.visit_some(UnitDeserializer::new())
@@ -183,12 +172,10 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
         }
     }
 
-    #[inline]
     fn visit_some<D: Deserializer<'r>>(self, inner: D) -> Result<V::Value, D::Error> {
         self.0.visit_some(Strict(inner, self.1))
     }
 
-    #[inline]
     fn visit_seq<A: SeqAccess<'r>>(self, items: A) -> Result<V::Value, A::Error> {
         self.0.visit_seq(Items {
             items,
@@ -197,7 +184,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
         })
     }
 
-    #[inline]
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
         let mut seen = SeenKeys::default();
         let is_plain = |key| seen.insert(key) && !is_serde_json_token(key);
@@ -208,7 +194,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
 impl<'r, S: DeserializeSeed<'r>> DeserializeSeed<'r> for Strict<'_, S> {
     type Value = S::Value;
 
-    #[inline]
     fn deserialize<D: Deserializer<'r>>(self, inner: D) -> Result<S::Value, D::Error> {
         self.0.deserialize(Strict(inner, self.1))
     }
@@ -225,7 +210,6 @@ struct Items<A> {
 impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Items<A> {
     type Error = A::Error;
 
-    #[inline]
     fn next_element_seed<S: DeserializeSeed<'r>>(
         &mut self,
         seed: S,
@@ -252,7 +236,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Struct<'_, V> {
         Ok(())
     }
 
-    #[inline]
     fn visit_map<A: MapAccess<'r>>(self, members: A) -> Result<V::Value, A::Error> {
         self.0.visit_map(Members::new(members, self.1, |_| true)?)
     }
@@ -268,7 +251,6 @@ struct Members<'w, A, F> {
 }
 
 impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> Members<'w, A, F> {
-    #[inline]
     fn new(members: A, limits: Limits<'w>, on_key: F) -> Result<Self, A::Error> {
         Ok(Self {
             members,
@@ -283,7 +265,6 @@ impl<'w, 'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> Members<'w, A, F> {
 impl<'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> MapAccess<'r> for Members<'_, A, F> {
     type Error = A::Error;
 
-    #[inline]
     fn next_key_seed<S: DeserializeSeed<'r>>(
         &mut self,
         seed: S,
@@ -304,7 +285,6 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> MapAccess<'r> for Members<
         })
     }
 
-    #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         self.members
             .next_value_seed(Strict(seed, self.inside))
@@ -322,7 +302,6 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Enum<'_, V> {
         Ok(())
     }
 
-    #[inline]
     fn visit_enum<A: EnumAccess<'r>>(self, choice: A) -> Result<V::Value, A::Error> {
         self.0.visit_enum(Enum(choice, self.1, self.2))
     }
@@ -332,7 +311,6 @@ impl<'r, A: EnumAccess<'r>> EnumAccess<'r> for Enum<'_, A> {
     type Error = A::Error;
     type Variant = Strict<'static, A::Variant>;
 
-    #[inline]
     fn variant_seed<S: DeserializeSeed<'r>>(
         self,
         seed: S,

@@ -13,7 +13,6 @@ pub(super) struct SeenKeys<'r> {
 
 impl<'r> SeenKeys<'r> {
     /// Returns whether `key` is new.
-    #[inline]
     pub fn insert(&mut self, key: &'r str) -> bool {
         for place in &mut self.first {
             match place {

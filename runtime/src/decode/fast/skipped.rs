@@ -9,7 +9,6 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 pub(super) struct Skipped(pub usize);
 
 impl Skipped {
-    #[inline]
     fn inside<E: de::Error>(self) -> Result<Self, E> {
         self.0.checked_sub(1).map(Self).ok_or_else(|| E::custom(""))
     }
@@ -18,7 +17,6 @@ impl Skipped {
 impl<'r> DeserializeSeed<'r> for Skipped {
     type Value = ();
 
-    #[inline]
     fn deserialize<D: Deserializer<'r>>(self, value: D) -> Result<(), D::Error> {
         value.deserialize_any(self)
     }
@@ -26,7 +24,6 @@ impl<'r> DeserializeSeed<'r> for Skipped {
 
 macro_rules! scalars {
     ($($method:ident($($type:ty)?))*) => {$(
-        #[inline]
         fn $method<E: de::Error>(self, $(_: $type)?) -> Result<(), E> {
             Ok(())
         }

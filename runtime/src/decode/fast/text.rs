@@ -20,7 +20,6 @@ pub enum Text<'p, 'r> {
     Pairs(&'p mut PlainPairs<'r>, &'p [String]),
 }
 
-#[inline]
 pub(crate) fn read<'r, T: Deserialize<'r>>(text: Text<'_, 'r>) -> Option<T> {
     failure::without_any(|| T::deserialize(Reader::<true>(text, None)))
 }
@@ -51,7 +50,6 @@ impl de::Error for GiveUp {
 struct Reader<'p, 'r, const TOP: bool>(Text<'p, 'r>, Option<(&'r str, &'p [String])>);
 
 impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
-    #[inline]
     fn text(&self) -> Result<&'r str, GiveUp> {
         match self.0 {
             Text::Value(text) => Ok(text),
@@ -62,7 +60,6 @@ impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
 
 macro_rules! scalars {
     ($($convert:expr => $($method:ident $visit:ident)*;)*) => {$($(
-        #[inline]
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
             visitor.$visit($convert(self.text()?).ok_or_else(give_up)?)
         }
@@ -81,12 +78,10 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         Some => deserialize_str visit_borrowed_str deserialize_string visit_borrowed_str;
     }
 
-    #[inline]
     fn deserialize_any<V: Visitor<'r>>(self, _: V) -> Result<V::Value, GiveUp> {
         Err(give_up())
     }
 
-    #[inline]
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
         self.text()?;
         // A key that is no field may still nest into one, or be meant for something else.
@@ -98,7 +93,6 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         visitor.visit_unit()
     }
 
-    #[inline]
     fn deserialize_option<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, GiveUp> {
         match self.0 {
             Text::Absent => visitor.visit_none(),
@@ -106,7 +100,6 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         }
     }
 
-    #[inline]
     fn deserialize_newtype_struct<V: Visitor<'r>>(
         self,
         name: &'static str,
@@ -133,7 +126,6 @@ impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
         }
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'r>>(
         self,
         _: &'static str,
@@ -165,7 +157,6 @@ struct Members<'p, 'r> {
 impl<'r> MapAccess<'r> for Members<'_, 'r> {
     type Error = GiveUp;
 
-    #[inline]
     fn next_key_seed<S: DeserializeSeed<'r>>(
         &mut self,
         seed: S,
@@ -177,7 +168,6 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
         seed.deserialize(Key::new(self.pair.0)).map(Some)
     }
 
-    #[inline]
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
         let (key, text) = self.pair;
         seed.deserialize(Reader::<false>(

@@ -28,7 +28,6 @@ pub(in crate::decode) struct Attempt<'a, 'r> {
 
 impl<'r> Attempt<'_, 'r> {
     /// Completes the error that the target's `Deserialize` gave, and notes what may help.
-    #[cold]
     pub fn recover(&self, mut error: DecodeError) -> DecodeError {
         match error.replace_cause(Cause::Final) {
             Cause::Final => error,

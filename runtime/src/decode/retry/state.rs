@@ -99,7 +99,6 @@ pub(crate) struct Retry<'r> {
 }
 
 impl<'r> Retry<'r> {
-    #[inline]
     pub fn new(context: Context<'r>) -> Self {
         Self {
             context,
@@ -132,7 +131,6 @@ impl<'r> Retry<'r> {
         self.probed_text.is_some() && self.probed_text == address()
     }
 
-    #[inline]
     pub(in crate::decode) fn context(&self) -> &Context<'r> {
         &self.context
     }
@@ -141,7 +139,6 @@ impl<'r> Retry<'r> {
         self.tickets.issue(upload)
     }
 
-    #[inline]
     pub(in crate::decode) fn end_attempt(&self) -> Next {
         if self.has_probed.take() {
             self.answer(Answer::Ignored);
@@ -228,22 +225,18 @@ impl<'r> Retry<'r> {
             .retain(|own| !matches!(own, Adjustment::FormAt(at, _) if is_theirs(*at)));
     }
 
-    #[inline]
     pub(in crate::decode) fn is_first_attempt(&self) -> bool {
         self.adjustments.borrow().is_empty()
     }
 
-    #[inline]
     fn any(&self, is_it: impl Fn(&Adjustment) -> bool) -> bool {
         self.adjustments.borrow().iter().any(is_it)
     }
 
-    #[inline]
     pub(in crate::decode) fn has(&self, adjustment: &Adjustment) -> bool {
         self.any(|own| own == adjustment)
     }
 
-    #[inline]
     pub(in crate::decode) fn treats_blank_as_absent(&self, target: TypeKey) -> bool {
         self.any(|own| matches!(own, Adjustment::BlankIsAbsent(of) if *of == target))
     }
@@ -287,7 +280,6 @@ impl<'r> Retry<'r> {
     }
 
     /// The form to offer a buffered value in, if not as it was sent.
-    #[inline]
     pub(in crate::decode) fn form_of(
         &self,
         key: &'r str,

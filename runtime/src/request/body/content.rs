@@ -96,7 +96,6 @@ impl Body {
         incoming.collect(request.headers(), coding, cap).await
     }
 
-    #[inline]
     pub fn unread(bytes: Bytes) -> Self {
         let content = if bytes.is_empty() {
             Content::Empty

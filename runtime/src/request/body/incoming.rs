@@ -223,7 +223,6 @@ impl Incoming {
 
     /// The work of reading away a small rest of the `announced` body, so that the connection can serve
     /// another request. There is none if no such rest is unread, or if somebody is left to read it.
-    #[inline]
     pub fn draining(
         &self,
         announced: impl FnOnce() -> Option<usize>,
@@ -237,7 +236,6 @@ impl Incoming {
         })?
     }
 
-    #[cold]
     fn drain(mut source: Payload, timeout: Duration) -> LocalBoxFuture<'static, ()> {
         let read = async move {
             let mut drained = 0;

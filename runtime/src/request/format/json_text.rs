@@ -5,7 +5,6 @@
 
 use std::borrow::Cow;
 
-#[inline(always)]
 pub(crate) fn trim_start(text: &str) -> &str {
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
     &text[text.bytes().take_while(is_space).count()..]
@@ -16,7 +15,6 @@ pub(crate) fn is_number(raw: &str) -> bool {
 }
 
 /// The contents of a string without escapes.
-#[inline]
 pub(crate) fn plain_string(raw: &str) -> Option<&str> {
     let rest = raw.strip_prefix('"')?;
     let (inside, end) = rest.split_at_checked(quote_or_backslash(rest.as_bytes())?)?;
@@ -24,7 +22,6 @@ pub(crate) fn plain_string(raw: &str) -> Option<&str> {
 }
 
 /// The contents of a string, unless it holds half a surrogate pair.
-#[inline]
 pub(crate) fn string(raw: &str) -> Option<Cow<'_, str>> {
     match plain_string(raw) {
         Some(text) => Some(text.into()),
@@ -33,7 +30,6 @@ pub(crate) fn string(raw: &str) -> Option<Cow<'_, str>> {
 }
 
 /// The length of the string that `bytes` starts with, quotes included.
-#[inline(always)]
 fn string_length(bytes: &[u8]) -> usize {
     let mut at = 1;
     while let Some(found) = bytes.get(at..).and_then(quote_or_backslash) {
@@ -46,13 +42,11 @@ fn string_length(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-#[inline(always)]
 pub(super) fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
     memchr::memchr2(b'"', b'\\', bytes)
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.
-#[inline]
 pub(super) fn measure(text: &str) -> (usize, usize) {
     let bytes = text.as_bytes();
     match bytes.first() {
@@ -92,7 +86,6 @@ fn measure_container(bytes: &[u8]) -> (usize, usize) {
 }
 
 /// Whether a value has at most so many levels. Counting brackets mostly shows that it has.
-#[inline]
 pub(crate) fn fits_depth(raw: &str, levels: usize) -> bool {
     let opening = |bytes: &[u8]| {
         bytes.iter().fold(0_u8, |count, byte| {
@@ -119,7 +112,6 @@ impl<'r> Iterator for Items<'r> {
     type Item = &'r str;
 
     /// The next key or value after a bracket, comma or colon.
-    #[inline]
     fn next(&mut self) -> Option<&'r str> {
         let rest = trim_start(self.0);
         let rest = trim_start(

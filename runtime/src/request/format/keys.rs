@@ -73,7 +73,6 @@ fn start(key: &str) -> (Segment<'_>, usize) {
 }
 
 /// Whether a key is one name, without nesting.
-#[inline]
 pub(crate) fn is_plain(key: &str) -> bool {
     !key.bytes().any(is_separator) && !key.ends_with(JSON_ENDING)
 }
@@ -94,7 +93,6 @@ pub(crate) fn nest<'r>(
 }
 
 /// Whether `name` is `key`, or a key inside it, as `event.id` is inside `event`.
-#[inline]
 pub(crate) fn starts(key: &str, name: &str) -> bool {
     name.split_at_checked(key.len())
         .is_some_and(|(first, rest)| rest.bytes().next().is_none_or(is_separator) && first == key)
@@ -298,7 +296,6 @@ impl<'r> Tree<'r> {
 }
 
 /// The value of a name, which may itself be written with dots or brackets.
-#[inline]
 pub(crate) fn find<'r>(entries: &[Entry<'r>], name: &str) -> Option<Node<'r>> {
     match entries.iter().find(|entry| entry.key == name) {
         Some(entry) => Some(entry.node),

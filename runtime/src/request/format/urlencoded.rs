@@ -106,7 +106,6 @@ impl<'r> Encoded<'r> {
     }
 
     /// The same pairs one by one, for the fast path.
-    #[inline]
     pub fn plain_pairs(self, arena: &'r Bump, field_limit: usize) -> Option<PlainPairs<'r>> {
         (!looks_like_json(self.bytes)).then_some(PlainPairs {
             encoded: self,
@@ -117,7 +116,6 @@ impl<'r> Encoded<'r> {
     }
 
     /// The next key, and its value if an `=` follows it.
-    #[inline(always)]
     fn next_pair(&self, position: &mut usize) -> Option<(Piece, Option<Piece>)> {
         while *self.bytes.get(*position)? == b'&' {
             *position += 1;
@@ -139,7 +137,6 @@ impl<'r> Encoded<'r> {
         }
     }
 
-    #[inline(always)]
     fn decode(&self, piece: &Piece, arena: &'r Bump) -> Option<&'r str> {
         match self.text {
             Some(text) if !piece.is_escaped => text.get(piece.range.clone()),
@@ -170,7 +167,6 @@ pub struct PlainPairs<'r> {
 impl<'r> Iterator for PlainPairs<'r> {
     type Item = Option<(&'r str, &'r str)>;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, value) = self.encoded.next_pair(&mut self.position)?;
         let Some((value, room)) = value.zip(self.room.checked_sub(1)) else {
@@ -184,7 +180,6 @@ impl<'r> Iterator for PlainPairs<'r> {
 }
 
 /// `curl -d` labels anything as a form. Reading it as JSON would let a cross-site form post JSON.
-#[inline]
 pub(crate) fn looks_like_json(form: &[u8]) -> bool {
     match form.trim_ascii_start() {
         [b'{', ..] => true,
