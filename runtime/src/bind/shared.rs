@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use bumpalo::Bump;
 
 use super::general::Filler;
-use super::plan::{Form, Name, NameKind, Plan};
+use super::plan::{Name, NameKind, NameType, Plan};
 use super::slot::Filled;
 use crate::describe::Source;
 use crate::error::{Message, PendingFault};
@@ -122,11 +122,11 @@ impl<'r> Shared<'r> {
         // To a scalar, `size=1&size=1&size.max=2` is just 1.
         let has_scalar = [self.name, self.earlier_name]
             .iter()
-            .any(|name| name.form == Form::Scalar);
+            .any(|name| name.form == NameType::Scalar);
         let as_scalar = |name: &Name, node: Node<'r>| {
             let node = node.split_dotted(arena).map_or(node, |(own, _)| own);
             node.single()
-                .filter(|_| name.form != Form::List)
+                .filter(|_| name.form != NameType::List)
                 .unwrap_or(node)
         };
         let is_same_scalar = || {

@@ -24,7 +24,7 @@ pub use shape::{Example, example};
 pub use shape::{Field, FieldDefault, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};
 #[cfg(feature = "openapi")]
-pub(crate) use tracer::{Expected, Refusals, Stop, Tracer};
+pub(crate) use tracer::{Expected, Refusals, TraceEnd, Tracer};
 pub use type_info::{TypeInfo, TypeKind, UPLOAD_TYPE};
 #[cfg(feature = "openapi")]
 pub use types::FailureInfo;

@@ -54,7 +54,7 @@ pub enum Expected {
 
 /// Why a run ended.
 #[derive(Debug)]
-pub enum Stop {
+pub enum TraceEnd {
     /// It reached its place. The name of the Rust type there tells recursion.
     Expected(Expected, &'static str),
     /// The struct needs this field too.
@@ -69,15 +69,15 @@ pub enum Stop {
     Refused,
 }
 
-impl fmt::Display for Stop {
+impl fmt::Display for TraceEnd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self:?}")
     }
 }
 
-impl std::error::Error for Stop {}
+impl std::error::Error for TraceEnd {}
 
-impl de::Error for Stop {
+impl de::Error for TraceEnd {
     fn custom<T: fmt::Display>(_: T) -> Self {
         Self::Refused
     }
@@ -127,29 +127,29 @@ impl<'t> Tracer<'t> {
     }
 
     /// Stops at the end of the path. Otherwise gives the place to enter, and the tracer for it.
-    fn step<T>(self, found: Expected) -> Result<(usize, Self), Stop> {
+    fn step<T>(self, found: Expected) -> Result<(usize, Self), TraceEnd> {
         match (self.sample, self.path) {
-            (Some(0), _) => Err(Stop::Refused),
+            (Some(0), _) => Err(TraceEnd::Refused),
             (Some(levels), _) => {
                 let sample = Some(levels - 1);
                 Ok((0, Self { sample, ..self }))
             }
             (None, [place, path @ ..]) => Ok((*place, Self { path, ..self })),
-            (None, []) => Err(Stop::Expected(found, TypeKey::of::<T>().name())),
+            (None, []) => Err(TraceEnd::Expected(found, TypeKey::of::<T>().name())),
         }
     }
 
-    fn offer_text<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+    fn offer_text<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
         let identity = TypeKey::of::<V>();
         let refused = self.refusals.borrow().get(&identity).copied().unwrap_or(0);
         let Some((text, format)) = TEXTS.get(refused) else {
             self.step::<V::Value>(Expected::Text(None))?;
-            return Err(Stop::Refused);
+            return Err(TraceEnd::Refused);
         };
         let format = format.filter(|format| is_borne_out(format, &visitor));
-        let Ok(value) = visitor.visit_borrowed_str::<Stop>(text) else {
+        let Ok(value) = visitor.visit_borrowed_str::<TraceEnd>(text) else {
             self.refusals.borrow_mut().insert(identity, refused + 1);
-            return Err(Stop::Again);
+            return Err(TraceEnd::Again);
         };
         self.step::<V::Value>(Expected::Text(format)).map(|_| value)
     }
@@ -181,7 +181,7 @@ macro_rules! leaves {
         $(leaves!(@each [$($method)*] $found, $visit ($($sample)?));)*
     };
     (@each [$($method:ident)*] $found:expr, $visit:ident $sample:tt) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
             self.step::<V::Value>($found)?;
             visitor.$visit $sample
         }
@@ -190,14 +190,14 @@ macro_rules! leaves {
 
 macro_rules! texts {
     ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
             self.offer_text(visitor)
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for Tracer<'_> {
-    type Error = Stop;
+    type Error = TraceEnd;
 
     leaves! {
         deserialize_bool => Expected::Bool, visit_bool(true);
@@ -218,23 +218,23 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
 
     texts!(deserialize_char deserialize_str deserialize_string deserialize_bytes deserialize_byte_buf);
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
         self.step::<V::Value>(Expected::Any)?.1.offer_text(visitor)
     }
 
-    fn deserialize_identifier<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
-        Err(Stop::Expected(Expected::FieldName, ""))
+    fn deserialize_identifier<V: Visitor<'de>>(self, _: V) -> Result<V::Value, TraceEnd> {
+        Err(TraceEnd::Expected(Expected::FieldName, ""))
     }
 
     fn deserialize_unit_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         self.deserialize_unit(visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
         match self.step::<V::Value>(Expected::Optional)? {
             _ if self.sample.is_some() => visitor.visit_none(),
             (_, inner) => visitor.visit_some(inner),
@@ -245,7 +245,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         self,
         name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         let found = if name == UPLOAD_TYPE {
             Expected::File
         } else {
@@ -254,11 +254,15 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         visitor.visit_newtype_struct(self.step::<V::Value>(found)?.1)
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
         visitor.visit_seq(self.step::<V::Value>(Expected::List)?.1.items(0))
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, size: usize, visitor: V) -> Result<V::Value, Stop> {
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        size: usize,
+        visitor: V,
+    ) -> Result<V::Value, TraceEnd> {
         let (place, inner) = self.step::<V::Value>(Expected::Tuple(size))?;
         visitor.visit_seq(inner.items(self.sample.map_or(place, |_| size)))
     }
@@ -268,11 +272,11 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         _: &'static str,
         size: usize,
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         self.deserialize_tuple(size, visitor)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, TraceEnd> {
         visitor.visit_map(self.step::<V::Value>(Expected::Map)?.1.items(0))
     }
 
@@ -281,14 +285,14 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         name: &'static str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         let with_keys = |tracer: Self, keys| Items {
             keys,
             ..tracer.items(0)
         };
         if let (None, [], Some(given)) = (self.sample, self.path, self.given) {
             visitor.visit_map(with_keys(self.sampler(), given))?;
-            return Err(Stop::Complete);
+            return Err(TraceEnd::Complete);
         }
         let (place, inner) = self.step::<V::Value>(Expected::Struct(name, fields))?;
         if self.sample.is_some() {
@@ -302,9 +306,12 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         let (place, inner) = self.step::<V::Value>(Expected::Enum(name, variants))?;
-        visitor.visit_enum(Variant(variants.get(place).ok_or(Stop::Refused)?, inner))
+        visitor.visit_enum(Variant(
+            variants.get(place).ok_or(TraceEnd::Refused)?,
+            inner,
+        ))
     }
 }
 
@@ -318,19 +325,19 @@ struct Items<'t> {
 }
 
 impl Items<'_> {
-    fn note<T>(&mut self, outcome: Result<T, Stop>) -> Result<T, Stop> {
+    fn note<T>(&mut self, outcome: Result<T, TraceEnd>) -> Result<T, TraceEnd> {
         self.has_failed |= outcome.is_err();
         outcome
     }
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_> {
-    type Error = Stop;
+    type Error = TraceEnd;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Stop> {
+    ) -> Result<Option<S::Value>, TraceEnd> {
         if self.has_failed {
             return Ok(None);
         }
@@ -346,12 +353,12 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 }
 
 impl<'de> de::MapAccess<'de> for Items<'_> {
-    type Error = Stop;
+    type Error = TraceEnd;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Stop> {
+    ) -> Result<Option<S::Value>, TraceEnd> {
         let key = match self.keys.split_off_first() {
             _ if self.has_failed => return Ok(None),
             Some(key) => seed.deserialize(BorrowedStrDeserializer::new(key)),
@@ -361,10 +368,11 @@ impl<'de> de::MapAccess<'de> for Items<'_> {
         self.note(key).map(Some)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Stop> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, TraceEnd> {
         let value = seed.deserialize(self.tracer);
         // On the path a run ends in an error, so a value means that the type has swallowed it.
-        let value = value.and_then(|value| self.tracer.sample.map(|_| value).ok_or(Stop::Refused));
+        let value =
+            value.and_then(|value| self.tracer.sample.map(|_| value).ok_or(TraceEnd::Refused));
         self.note(value)
     }
 }
@@ -372,30 +380,30 @@ impl<'de> de::MapAccess<'de> for Items<'_> {
 struct Variant<'t>(&'static str, Tracer<'t>);
 
 impl<'de, 't> de::EnumAccess<'de> for Variant<'t> {
-    type Error = Stop;
+    type Error = TraceEnd;
     type Variant = Tracer<'t>;
 
     fn variant_seed<S: DeserializeSeed<'de>>(
         self,
         seed: S,
-    ) -> Result<(S::Value, Tracer<'t>), Stop> {
-        let name = BorrowedStrDeserializer::<Stop>::new(self.0);
+    ) -> Result<(S::Value, Tracer<'t>), TraceEnd> {
+        let name = BorrowedStrDeserializer::<TraceEnd>::new(self.0);
         Ok((seed.deserialize(name)?, self.1))
     }
 }
 
 impl<'de> de::VariantAccess<'de> for Tracer<'_> {
-    type Error = Stop;
+    type Error = TraceEnd;
 
-    fn unit_variant(self) -> Result<(), Stop> {
+    fn unit_variant(self) -> Result<(), TraceEnd> {
         self.step::<()>(Expected::UnitVariant).map(drop)
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, TraceEnd> {
         seed.deserialize(self)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, size: usize, visitor: V) -> Result<V::Value, Stop> {
+    fn tuple_variant<V: Visitor<'de>>(self, size: usize, visitor: V) -> Result<V::Value, TraceEnd> {
         self.deserialize_tuple(size, visitor)
     }
 
@@ -403,7 +411,7 @@ impl<'de> de::VariantAccess<'de> for Tracer<'_> {
         self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, TraceEnd> {
         self.deserialize_struct("", fields, visitor)
     }
 }

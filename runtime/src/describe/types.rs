@@ -4,10 +4,10 @@ use std::any::TypeId;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 
-use super::{Stop, Tracer};
+use super::{TraceEnd, Tracer};
 
 /// Starts a type's `Deserialize` on a tracer.
-pub(crate) type Trace = fn(Tracer<'_>) -> Result<(), Stop>;
+pub(crate) type Trace = fn(Tracer<'_>) -> Result<(), TraceEnd>;
 
 /// The best way that there is to describe a type.
 #[derive(Debug, Clone, Copy, Default)]

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::inputs::Input;
+use super::inputs::ShownInput;
 use super::schemas::{Schemas, explain, is_required, is_union, members};
 use super::traced;
 use crate::bind::Binding;
@@ -17,7 +17,7 @@ pub(super) fn kind_of(binding: &Binding) -> Option<ActixExtractor> {
     }
 }
 
-pub(super) fn inputs(binding: &Binding, route: &Route, schemas: &mut Schemas) -> Vec<Input> {
+pub(super) fn inputs(binding: &Binding, route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
     let (Some(extractor), described @ Described::Inside { is_optional, .. }) =
         (kind_of(binding), binding.argument.described)
     else {
@@ -25,7 +25,7 @@ pub(super) fn inputs(binding: &Binding, route: &Route, schemas: &mut Schemas) ->
     };
     let mut schema = traced::schema(described, schemas);
     let whole = schemas.resolved(&schema);
-    let input = |source, name: &str, schema: &Value, required: bool| Input {
+    let input = |source, name: &str, schema: &Value, required: bool| ShownInput {
         name: name.into(),
         source,
         schema: schema.clone(),
@@ -42,7 +42,7 @@ pub(super) fn inputs(binding: &Binding, route: &Route, schemas: &mut Schemas) ->
     let has_fields = whole.get("properties").is_some() && !is_union(&whole);
     explain(&mut schema, binding.argument.doc);
     let spread = |source, only_format| {
-        vec![Input {
+        vec![ShownInput {
             is_flat: true,
             only_format,
             ..input(source, &binding.names[0], &schema, true)

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::inputs::Input;
+use super::inputs::ShownInput;
 use super::schemas::{
     Schemas, UNIONS, is_required, is_union, keywords, list, members, object, remove_property,
     set_required, without_null,
@@ -18,7 +18,7 @@ const DEEPEST_UNION: usize = 4;
 
 /// One component serves all formats, but that multipart has its own if there are files.
 pub(super) fn request_body(
-    inputs: &[&Input],
+    inputs: &[&ShownInput],
     read_settings: &ReadSettings,
     operation: &str,
     schemas: &mut Schemas,
@@ -32,7 +32,7 @@ pub(super) fn request_body(
     let mut parts = None;
     if holds_file(&schema, schemas, DEEPEST_FILE) {
         // Beside optional files, a struct is still its own component.
-        let is_kept = |own: &&Input| own.required || !is_files(&own.schema, schemas);
+        let is_kept = |own: &&ShownInput| own.required || !is_files(&own.schema, schemas);
         let kept: Vec<_> = inputs.iter().copied().filter(is_kept).collect();
         plain = remove_files(&joined(&kept, schemas).0, schemas, DEEPEST_FILE);
         let mut whole = schemas.resolved(&schema);
@@ -84,7 +84,7 @@ pub(super) fn raw_body(read_settings: &ReadSettings) -> Value {
 }
 
 /// All inputs as one object, and whether a request needs any of it.
-fn joined(inputs: &[&Input], schemas: &Schemas) -> (Value, bool) {
+fn joined(inputs: &[&ShownInput], schemas: &Schemas) -> (Value, bool) {
     let needs_any = |schema: &Value| is_union(schema) || !list(&schema["required"]).is_empty();
     if let [only] = inputs
         && only.is_flat

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::body::{raw_body, request_body};
 use super::components::{REQUESTS, RESPONSES, name_schemas};
 use super::headings::{heading, operation_ids, tags};
-use super::inputs::{Input, inputs};
+use super::inputs::{ShownInput, inputs};
 use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
@@ -86,7 +86,7 @@ pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
 
 pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     let shown = shown(routes);
-    let mut writer = Writer {
+    let mut writer = DocumentWriter {
         requests: Schemas::new(REQUESTS, Contract::Deserialize),
         responses: Schemas::new(RESPONSES, Contract::Serialize),
         security: Security::new(&shown, &docs.security_schemes),
@@ -136,7 +136,7 @@ fn spell_for_generators(schema: &mut Value) {
     own.retain(|keyword, value| !(keyword == "default" && value.is_null()));
 }
 
-struct Writer {
+struct DocumentWriter {
     requests: Schemas,
     responses: Schemas,
     security: Security,
@@ -147,7 +147,7 @@ struct Writer {
     paths: Value,
 }
 
-impl Writer {
+impl DocumentWriter {
     fn add(&mut self, route: &Route, id: &str) {
         let mut inputs = inputs(route, &mut self.requests);
         let schemas = &self.requests;
@@ -178,14 +178,14 @@ impl Writer {
         }
         self.patterns.insert(place, route.pattern.outline.clone());
         *operation = heading(route, id);
-        let (body, others): (Vec<&Input>, Vec<_>) = inputs
+        let (body, others): (Vec<&ShownInput>, Vec<_>) = inputs
             .iter()
             .partition(|input| input.source == Source::Body);
         // OpenAPI tells tools to ignore these as parameters.
-        let is_header = |input: &Input, name: &str| {
+        let is_header = |input: &ShownInput, name: &str| {
             input.source == Source::Header && input.name.eq_ignore_ascii_case(name)
         };
-        let is_reserved = |input: &Input| {
+        let is_reserved = |input: &ShownInput| {
             ["Accept", "Content-Type", AUTHORIZATION]
                 .iter()
                 .any(|name| is_header(input, name))

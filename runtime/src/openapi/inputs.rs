@@ -19,7 +19,7 @@ use crate::request::carries_body;
 use crate::route::Route;
 
 /// One value with a name, or one object that is spread over its source.
-pub(super) struct Input {
+pub(super) struct ShownInput {
     pub name: String,
     pub source: Source,
     pub schema: Value,
@@ -31,7 +31,7 @@ pub(super) struct Input {
     pub only_format: Option<Format>,
 }
 
-pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<Input> {
+pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
     let mut placer = Placer {
         route,
         inputs: Vec::new(),
@@ -90,7 +90,7 @@ fn schema(binding: &Binding, schemas: &mut Schemas) -> Value {
 
 struct Placer<'r> {
     route: &'r Route,
-    inputs: Vec<Input>,
+    inputs: Vec<ShownInput>,
 }
 
 impl Placer<'_> {
@@ -98,7 +98,7 @@ impl Placer<'_> {
         let variables = &self.route.pattern.variables;
         let variable = variables.iter().find(|name| binding.answers_to(name));
         let is_list = binding.ty.info.is_list() && !binding.is_optional();
-        let mut input = Input {
+        let mut input = ShownInput {
             name: binding.names[0].clone(),
             source: self.source(binding, is_common),
             required: !(binding.is_optional() || is_list)
@@ -109,7 +109,7 @@ impl Placer<'_> {
             schema,
         };
         if let Some(variable) = variable.filter(|_| binding.sources.contains(&Source::Path)) {
-            self.add(Input {
+            self.add(ShownInput {
                 name: (*variable).into(),
                 source: Source::Path,
                 schema: input.schema.clone(),
@@ -186,7 +186,12 @@ impl Placer<'_> {
 
     /// Moves each field that is not sent inside the object to its own place. Tells whether
     /// anything is left of the object.
-    fn take_fields(&mut self, binding: &Binding, input: &mut Input, schemas: &Schemas) -> bool {
+    fn take_fields(
+        &mut self,
+        binding: &Binding,
+        input: &mut ShownInput,
+        schemas: &Schemas,
+    ) -> bool {
         let whole = schemas.resolved(&input.schema);
         let mut rest = whole.clone();
         let shown = binding.ty.shape.named_fields();
@@ -203,7 +208,7 @@ impl Placer<'_> {
                 remove_property(&mut rest, name);
             } else if let Some((source, own_name)) = self.own_place(binding, name).or(spread) {
                 remove_property(&mut rest, name);
-                self.add(Input {
+                self.add(ShownInput {
                     name: own_name,
                     source,
                     schema: schema.clone(),
@@ -262,11 +267,11 @@ impl Placer<'_> {
         }
     }
 
-    fn add(&mut self, input: Input) {
+    fn add(&mut self, input: ShownInput) {
         if !self.can_send(input.source) {
             return;
         }
-        let is_same = |own: &&mut Input| {
+        let is_same = |own: &&mut ShownInput| {
             !(own.is_flat || input.is_flat) && own.source == input.source && own.name == input.name
         };
         match self.inputs.iter_mut().find(is_same) {

@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
-use super::inputs::Input;
+use super::inputs::ShownInput;
 use super::schemas::{Schemas, UNIONS, explain, keywords, without_null};
 use crate::describe::Source;
 
 /// Objects in a query string are looked into this deep, as their types may be recursive.
 const DEEPEST_OBJECT: usize = 4;
 
-pub(super) fn parameter(input: &Input, schemas: &Schemas) -> Value {
+pub(super) fn parameter(input: &ShownInput, schemas: &Schemas) -> Value {
     let mut schema = without_null(input.schema.clone());
     let mut parameter = json!({ "name": input.name, "in": input.source.name() });
     if let Some(description) = keywords(&mut schema).remove("description") {

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::constraints::portable;
-use super::inputs::Input;
+use super::inputs::ShownInput;
 use super::schemas::{Schemas, explain, keywords};
 use crate::describe::{Reading, Source};
 use crate::request::Tail;
@@ -18,7 +18,7 @@ pub(super) struct Template {
 
 impl Template {
     /// Leaves `inputs` with exactly one path input for each variable of the template.
-    pub fn of(route: &Route, inputs: &mut Vec<Input>, schemas: &Schemas) -> Self {
+    pub fn of(route: &Route, inputs: &mut Vec<ShownInput>, schemas: &Schemas) -> Self {
         let mut template = Self {
             text: String::new(),
             outline: String::new(),
@@ -63,8 +63,8 @@ impl Template {
     }
 
     /// A value that only the tail can hold becomes a variable.
-    fn add_tail(&mut self, route: &Route, inputs: &mut Vec<Input>) {
-        let is_left = |input: &&Input| {
+    fn add_tail(&mut self, route: &Route, inputs: &mut Vec<ShownInput>) {
+        let is_left = |input: &&ShownInput| {
             input.source == Source::Path && !input.is_flat && !self.variables.contains(&input.name)
         };
         let left = inputs
@@ -93,14 +93,20 @@ impl Template {
     }
 
     /// Adds a variable, and gives its input. One that no argument takes is text.
-    fn push<'i>(&mut self, literal: &str, name: &str, inputs: &'i mut Vec<Input>) -> &'i mut Input {
+    fn push<'i>(
+        &mut self,
+        literal: &str,
+        name: &str,
+        inputs: &'i mut Vec<ShownInput>,
+    ) -> &'i mut ShownInput {
         self.text.extend([literal, "{", name, "}"]);
         self.outline.extend([literal, "{}"]);
         self.variables.push(name.into());
-        let is_it =
-            |input: &Input| input.source == Source::Path && !input.is_flat && input.name == name;
+        let is_it = |input: &ShownInput| {
+            input.source == Source::Path && !input.is_flat && input.name == name
+        };
         let at = inputs.iter().position(is_it).unwrap_or_else(|| {
-            inputs.push(Input {
+            inputs.push(ShownInput {
                 name: name.into(),
                 source: Source::Path,
                 schema: json!({ "type": "string" }),

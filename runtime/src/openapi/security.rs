@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use serde_json::{Map, Value, json};
 
 use super::components::unique;
-use super::inputs::Input;
+use super::inputs::ShownInput;
 use super::schemas::{explain, plain_name};
 use crate::describe::Credential;
 use crate::route::{Planned, Route, Use};
@@ -75,7 +75,11 @@ impl Security {
     }
 
     /// `authorization` is that header as an ordinary input, which OpenAPI allows only as a scheme.
-    pub fn of_operation(&mut self, route: &Route, authorization: Option<&Input>) -> Option<Value> {
+    pub fn of_operation(
+        &mut self,
+        route: &Route,
+        authorization: Option<&ShownInput>,
+    ) -> Option<Value> {
         let extractors = &route.extractors;
         let mut choices = self.all_of(extractors.roots.iter().copied(), route);
         if let Some(header) = authorization {

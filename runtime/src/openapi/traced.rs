@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::schemas::{Schemas, nullable, object};
-use crate::describe::{Described, Expected, Refusals, Stop, Trace, Tracer};
+use crate::describe::{Described, Expected, Refusals, Trace, TraceEnd, Tracer};
 use crate::request::Upload;
 
 pub(super) fn schema(described: Described, schemas: &mut Schemas) -> Value {
@@ -44,12 +44,12 @@ struct Explorer {
 }
 
 impl Explorer {
-    fn run(&self, given: Option<&[&'static str]>) -> Stop {
+    fn run(&self, given: Option<&[&'static str]>) -> TraceEnd {
         loop {
             match (self.trace)(Tracer::new(&self.path, given, &self.refusals)) {
-                Err(Stop::Again) => {}
+                Err(TraceEnd::Again) => {}
                 Err(stop) => return stop,
-                Ok(()) => return Stop::Refused,
+                Ok(()) => return TraceEnd::Refused,
             }
         }
     }
@@ -67,13 +67,13 @@ impl Explorer {
 
     fn child_asks(&mut self, place: usize) -> Option<Expected> {
         match self.inside(place, |this| this.run(None)) {
-            Stop::Expected(found, _) => Some(found),
+            TraceEnd::Expected(found, _) => Some(found),
             _ => None,
         }
     }
 
     fn here(&mut self, schemas: &mut Schemas) -> Value {
-        let Stop::Expected(found, identity) = self.run(None) else {
+        let TraceEnd::Expected(found, identity) = self.run(None) else {
             return json!({});
         };
         let is_named = matches!(found, Expected::Struct(..) | Expected::Enum(..));
@@ -129,7 +129,7 @@ impl Explorer {
         let mut properties = Map::new();
         for (place, name) in fields.iter().enumerate() {
             // serde lists aliases as fields, but gives the real name of one that is sent twice.
-            if matches!(self.run(Some(&[name, name])), Stop::Repeated(real) if real != *name) {
+            if matches!(self.run(Some(&[name, name])), TraceEnd::Repeated(real) if real != *name) {
                 continue;
             }
             properties.insert((*name).into(), self.child(place, schemas));
@@ -145,7 +145,7 @@ impl Explorer {
         let mut given = Vec::new();
         loop {
             match self.run(Some(&given)) {
-                Stop::Missing(name) if !given.contains(&name) => given.push(name),
+                TraceEnd::Missing(name) if !given.contains(&name) => given.push(name),
                 // If a field took no sample, nothing is known of those after it.
                 _ => return given,
             }

@@ -42,21 +42,21 @@ struct Inner {
     route: Arc<RouteInfo>,
     body: Body,
     /// For each source, in the order of precedence.
-    values: OnceCell<Vec<Table>>,
+    values: OnceCell<Vec<TextTable>>,
     /// Holds the texts that `get` looks up in other sources.
     arena: Bump,
-    pairs: OnceCell<Table>,
+    pairs: OnceCell<TextTable>,
 }
 
 /// Names and texts in one buffer, as a body may hold very many.
 #[derive(Default)]
-struct Table {
+struct TextTable {
     text: String,
     /// Where each name and its text end. A value that is not text has `false`.
     rows: Vec<(usize, usize, bool)>,
 }
 
-impl Table {
+impl TextTable {
     fn push(&mut self, name: &str, text: Option<&str>) {
         self.text.push_str(name);
         let name_end = self.text.len();
@@ -139,7 +139,7 @@ impl Params {
     /// the order they were sent. A pair that is not valid text is left out, as nothing can bind it.
     pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
         let pairs = self.0.pairs.get_or_init(|| {
-            let mut table = Table::default();
+            let mut table = TextTable::default();
             let _ = self.read(|sources| {
                 for pair in sources.pairs.iter().copied().flatten() {
                     if let Node::Text(text) | Node::Bare(text) | Node::Json(text) = pair.node {
@@ -234,10 +234,10 @@ impl Params {
     }
 
     /// Each source's names, as they were written, and their texts.
-    fn list_values(&self) -> Vec<Table> {
+    fn list_values(&self) -> Vec<TextTable> {
         let mut tables = Vec::new();
         self.each_source(|entries, arena| {
-            let mut table = Table::default();
+            let mut table = TextTable::default();
             for entry in entries {
                 // `user[name]` makes `user` an object, while `user.name` may be just another name.
                 let own = entry

@@ -35,7 +35,7 @@ pub(crate) struct Binding {
     /// Where it is said to be missing.
     pub home: Source,
     pub fields: Fields,
-    pub(super) role: Role,
+    pub(super) role: Purpose,
     pub(super) presence: Presence,
     pub(super) neighbours: Neighbours,
     lookup: Lookup,
@@ -43,7 +43,7 @@ pub(crate) struct Binding {
     guidance: Guidance,
 }
 
-pub(super) enum Role {
+pub(super) enum Purpose {
     Argument,
     /// Common parameters, which are checked whether or not the method takes them.
     CommonCheck {
@@ -128,7 +128,7 @@ impl Binding {
         let mut binding = Self {
             names: spellings(&argument, context.camel_case),
             fields: Fields::of(&ty),
-            role: Role::Argument,
+            role: Purpose::Argument,
             neighbours: Neighbours::default(),
             lookup: Lookup::None,
             argument,
@@ -222,16 +222,16 @@ impl Binding {
     /// For common parameters, the function that finds their faults.
     pub(in crate::bind) fn common_check(&self) -> Option<Diagnose> {
         match self.role {
-            Role::CommonCheck { diagnose, .. } => Some(diagnose),
-            Role::Argument => None,
+            Purpose::CommonCheck { diagnose, .. } => Some(diagnose),
+            Purpose::Argument => None,
         }
     }
 
     /// For common parameters, the fields that this route replaces or skips.
     pub fn cancelled(&self) -> &[&'static str] {
         match &self.role {
-            Role::CommonCheck { cancelled, .. } => cancelled,
-            Role::Argument => &[],
+            Purpose::CommonCheck { cancelled, .. } => cancelled,
+            Purpose::Argument => &[],
         }
     }
 
@@ -308,8 +308,8 @@ impl Binding {
             names.any(|name| names::same(own, name) || own == names::header(name))
         };
         match self.role {
-            Role::CommonCheck { .. } => self.fields.names.iter().any(|own| is_it(own)),
-            Role::Argument => {
+            Purpose::CommonCheck { .. } => self.fields.names.iter().any(|own| is_it(own)),
+            Purpose::Argument => {
                 self.is_from_client()
                     && self.may_be_named()
                     && self.names.iter().any(|own| is_it(own))

@@ -13,6 +13,6 @@ pub(crate) use argument::Extract;
 pub use argument::{Argument, ArgumentType, Common};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};
-pub(crate) use name::{Form, Name, NameKind};
+pub(crate) use name::{Name, NameKind, NameType};
 pub(crate) use route::Plan;
 pub(super) use targets::{OtherNames, SourceTargets};

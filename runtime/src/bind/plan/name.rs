@@ -14,7 +14,7 @@ pub(crate) struct Name {
     /// The name, and then the other keys that it answers to.
     pub spellings: Vec<String>,
     pub sources: Vec<Source>,
-    pub form: Form,
+    pub form: NameType,
     /// The source that an extractor has named for it, or the path if a variable of the route fills it.
     chosen_source: Option<Source>,
     /// The spellings in the one form that [`key`] gives.
@@ -34,7 +34,7 @@ pub(crate) enum NameKind {
 
 /// What is known of the type that reads a name.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum NameType {
     Scalar,
     List,
     Other,
@@ -68,9 +68,9 @@ impl Name {
                 };
                 all.push(Self {
                     form: match info.kind {
-                        TypeKind::List(_) | TypeKind::Tuple => Form::List,
-                        _ if info.may_be_object() => Form::Other,
-                        _ => Form::Scalar,
+                        TypeKind::List(_) | TypeKind::Tuple => NameType::List,
+                        _ if info.may_be_object() => NameType::Other,
+                        _ => NameType::Scalar,
                     },
                     chosen_source: chosen_source.filter(|_| !is_method),
                     keys: spellings.iter().map(|spelling| key(spelling)).collect(),

@@ -1,7 +1,7 @@
 //! What can be decided about a route's arguments together, before any request.
 
 use super::argument::{Argument, ArgumentType};
-use super::binding::{Binding, Neighbours, Presence, Role, RouteContext};
+use super::binding::{Binding, Neighbours, Presence, Purpose, RouteContext};
 use super::name::Name;
 use super::targets::TextTargets;
 use crate::describe::{Credential, Field, Source, names};
@@ -167,7 +167,7 @@ fn add_commons(bindings: &mut Vec<Binding>, context: &RouteContext<'_>) {
         } else {
             Presence::Required
         };
-        binding.role = Role::CommonCheck {
+        binding.role = Purpose::CommonCheck {
             diagnose: common.diagnose,
             cancelled: Vec::new(),
         };
@@ -188,7 +188,7 @@ fn add_commons(bindings: &mut Vec<Binding>, context: &RouteContext<'_>) {
             .into_iter()
             .filter(is_cancelled);
         let names = fields.flat_map(|field| field.names).copied().collect();
-        if let Role::CommonCheck { cancelled, .. } = &mut commons[at].role {
+        if let Purpose::CommonCheck { cancelled, .. } = &mut commons[at].role {
             *cancelled = names;
         }
     }

@@ -244,7 +244,7 @@ impl<T> Dispatch<T, 1> {
         None
     }
 
-    /// Nor can it be asked.
+    /// The fallback for a field that is not `Deserialize`.
     #[must_use]
     pub fn info(&self) -> TypeInfo {
         TypeInfo::any()

@@ -36,8 +36,9 @@ pub(crate) fn read<'r, T: Deserialize<'r>>(
         return None;
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let value =
-        failure::without_any(|| T::deserialize(Strict(&mut parser, Limits { levels, stop_keys })))?;
+    let value = failure::without_any(|| {
+        T::deserialize(Guarded(&mut parser, Limits { levels, stop_keys }))
+    })?;
     let length = parser.into_iter::<IgnoredAny>().byte_offset();
     let may_be_rounded = HAS_OFFERED_FLOAT.take() && long_numbers::may_be_in(&text[..length]);
     (!may_be_rounded).then_some((value, length))
@@ -66,7 +67,7 @@ impl Limits<'_> {
 }
 
 /// Wraps each of serde's roles in turn: deserializer, visitor, seed and access.
-struct Strict<'w, T>(T, Limits<'w>);
+struct Guarded<'w, T>(T, Limits<'w>);
 
 macro_rules! forward {
     (plain $($method:ident)*) => {$(
@@ -76,7 +77,7 @@ macro_rules! forward {
     )*};
     (wrapped $($method:ident($($parameter:ident: $type:ty),*))*) => {$(
         fn $method<V: Visitor<'r>>(self, $($parameter: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($parameter,)* Strict(visitor, self.1)).inspect_err(failure::note)
+            self.0.$method($($parameter,)* Guarded(visitor, self.1)).inspect_err(failure::note)
         }
     )*};
     (visits $($method:ident($($value:ident: $type:ty)?))*) => {$(
@@ -86,7 +87,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
+impl<'r, D: Deserializer<'r>> Deserializer<'r> for Guarded<'_, D> {
     type Error = D::Error;
 
     forward!(plain deserialize_bool deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
@@ -147,7 +148,7 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Strict<'_, D> {
     }
 }
 
-impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
+impl<'r, V: Visitor<'r>> Visitor<'r> for Guarded<'_, V> {
     type Value = V::Value;
 
     fn expecting(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -173,7 +174,7 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
     }
 
     fn visit_some<D: Deserializer<'r>>(self, inner: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(Strict(inner, self.1))
+        self.0.visit_some(Guarded(inner, self.1))
     }
 
     fn visit_seq<A: SeqAccess<'r>>(self, items: A) -> Result<V::Value, A::Error> {
@@ -191,11 +192,11 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Strict<'_, V> {
     }
 }
 
-impl<'r, S: DeserializeSeed<'r>> DeserializeSeed<'r> for Strict<'_, S> {
+impl<'r, S: DeserializeSeed<'r>> DeserializeSeed<'r> for Guarded<'_, S> {
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'r>>(self, inner: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Strict(inner, self.1))
+        self.0.deserialize(Guarded(inner, self.1))
     }
 }
 
@@ -218,7 +219,7 @@ impl<'r, A: SeqAccess<'r>> SeqAccess<'r> for Items<A> {
             return Ok(None);
         }
         self.items
-            .next_element_seed(Strict(seed, self.inside))
+            .next_element_seed(Guarded(seed, self.inside))
             .map_err(|error| {
                 self.has_failed = true;
                 failure::record(error)
@@ -287,7 +288,7 @@ impl<'r, A: MapAccess<'r>, F: FnMut(&'r str) -> bool> MapAccess<'r> for Members<
 
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         self.members
-            .next_value_seed(Strict(seed, self.inside))
+            .next_value_seed(Guarded(seed, self.inside))
             .inspect_err(failure::note)
     }
 }
@@ -309,7 +310,7 @@ impl<'r, V: Visitor<'r>> Visitor<'r> for Enum<'_, V> {
 
 impl<'r, A: EnumAccess<'r>> EnumAccess<'r> for Enum<'_, A> {
     type Error = A::Error;
-    type Variant = Strict<'static, A::Variant>;
+    type Variant = Guarded<'static, A::Variant>;
 
     fn variant_seed<S: DeserializeSeed<'r>>(
         self,
@@ -320,11 +321,11 @@ impl<'r, A: EnumAccess<'r>> EnumAccess<'r> for Enum<'_, A> {
             return Err(give_up());
         }
         let variant = seed.deserialize(Key::<A::Error>::new(name))?;
-        Ok((variant, Strict(content, self.1.inside()?)))
+        Ok((variant, Guarded(content, self.1.inside()?)))
     }
 }
 
-impl<'r, A: VariantAccess<'r>> VariantAccess<'r> for Strict<'_, A> {
+impl<'r, A: VariantAccess<'r>> VariantAccess<'r> for Guarded<'_, A> {
     type Error = A::Error;
 
     fn unit_variant(self) -> Result<(), A::Error> {
@@ -332,7 +333,7 @@ impl<'r, A: VariantAccess<'r>> VariantAccess<'r> for Strict<'_, A> {
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'r>>(self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.newtype_variant_seed(Strict(seed, self.1))
+        self.0.newtype_variant_seed(Guarded(seed, self.1))
     }
 
     fn tuple_variant<V: Visitor<'r>>(
@@ -340,7 +341,7 @@ impl<'r, A: VariantAccess<'r>> VariantAccess<'r> for Strict<'_, A> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, A::Error> {
-        self.0.tuple_variant(length, Strict(visitor, self.1))
+        self.0.tuple_variant(length, Guarded(visitor, self.1))
     }
 
     fn struct_variant<V: Visitor<'r>>(

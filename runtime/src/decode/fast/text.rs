@@ -21,7 +21,7 @@ pub enum Text<'p, 'r> {
 }
 
 pub(crate) fn read<'r, T: Deserialize<'r>>(text: Text<'_, 'r>) -> Option<T> {
-    failure::without_any(|| T::deserialize(Reader::<true>(text, None)))
+    failure::without_any(|| T::deserialize(TextDeserializer::<true>(text, None)))
 }
 
 #[derive(Debug)]
@@ -47,9 +47,9 @@ impl de::Error for GiveUp {
 
 /// Only the `TOP` value may be a struct, so that nested types get no third copy of their code.
 /// The value of a struct's member comes with its key, and the keys at which to give up.
-struct Reader<'p, 'r, const TOP: bool>(Text<'p, 'r>, Option<(&'r str, &'p [String])>);
+struct TextDeserializer<'p, 'r, const TOP: bool>(Text<'p, 'r>, Option<(&'r str, &'p [String])>);
 
-impl<'r, const TOP: bool> Reader<'_, 'r, TOP> {
+impl<'r, const TOP: bool> TextDeserializer<'_, 'r, TOP> {
     fn text(&self) -> Result<&'r str, GiveUp> {
         match self.0 {
             Text::Value(text) => Ok(text),
@@ -66,7 +66,7 @@ macro_rules! scalars {
     )*)*};
 }
 
-impl<'r, const TOP: bool> Deserializer<'r> for Reader<'_, 'r, TOP> {
+impl<'r, const TOP: bool> Deserializer<'r> for TextDeserializer<'_, 'r, TOP> {
     type Error = GiveUp;
 
     scalars! {
@@ -170,7 +170,7 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
 
     fn next_value_seed<S: DeserializeSeed<'r>>(&mut self, seed: S) -> Result<S::Value, GiveUp> {
         let (key, text) = self.pair;
-        seed.deserialize(Reader::<false>(
+        seed.deserialize(TextDeserializer::<false>(
             Text::Value(text),
             Some((key, self.stop_keys)),
         ))

@@ -41,12 +41,12 @@ pub(crate) fn declared_length(headers: &HeaderMap) -> Option<usize> {
 }
 
 /// One pass over the body, from its start.
-pub(crate) struct Reader {
+pub(crate) struct BodyReader {
     body: Rc<RefCell<MeteredBody>>,
     position: usize,
 }
 
-impl Stream for Reader {
+impl Stream for BodyReader {
     type Item = Result<Bytes, PayloadError>;
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
@@ -64,7 +64,7 @@ impl Stream for Reader {
     }
 }
 
-impl Drop for Reader {
+impl Drop for BodyReader {
     fn drop(&mut self) {
         self.body.borrow_mut().readers -= 1;
     }
@@ -128,10 +128,10 @@ impl Incoming {
         self.with(|body| body.is_reader_expected = is_expected);
     }
 
-    fn reader(&self) -> Reader {
+    fn reader(&self) -> BodyReader {
         let body = Rc::clone(self.body_or_empty());
         body.borrow_mut().readers += 1;
-        Reader { body, position: 0 }
+        BodyReader { body, position: 0 }
     }
 
     /// The body from its start, with the reason if it stops early.

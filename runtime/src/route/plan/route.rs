@@ -92,6 +92,7 @@ impl Route {
     }
 
     /// Whether the method or an extractor may be bound from the body.
+    #[cfg(feature = "openapi")]
     pub fn reads_body(&self) -> bool {
         self.plans().any(Plan::reads_body)
     }
