@@ -42,7 +42,7 @@ enum Price<N> {
 #[derive(Deserialize, Validate, JsonSchema)]
 enum Payment {
     Card { number: String },
-    Voucher(u16),
+    Voucher(String),
 }
 
 #[derive(Deserialize, Serialize, Validate, JsonSchema)]

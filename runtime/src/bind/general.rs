@@ -256,7 +256,10 @@ fn is_sent(binding: &Binding, flat: Node<'_>) -> bool {
     }
     entries.iter().any(|entry| {
         let is_field = is_enum || binding.fields.names.is_empty() || binding.fields.has(entry.key);
-        is_field && (!entry.node.is_blank() || matches!(entry.node, Node::Bare(_)))
+        // A form sends its unused inputs too, but JSON names a variant only on purpose.
+        let is_json_variant = is_enum && matches!(entry.node, Node::Json(_));
+        is_field
+            && (!entry.node.is_blank() || is_json_variant || matches!(entry.node, Node::Bare(_)))
     })
 }
 

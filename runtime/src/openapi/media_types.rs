@@ -1,21 +1,12 @@
 //! The media types under which a return value is sent.
 
 use crate::describe::ReturnKind;
-use crate::response::media_type::{essence, is_json, is_raw};
+use crate::response::media_type::{is_json, is_json_lines, is_raw};
 use crate::route::{Output, Route};
 
 pub(super) const JSON: &str = "application/json";
 pub(super) const ANY: &str = "*/*";
 const BINARY: &str = "application/octet-stream";
-
-/// The first is the one that is sent unless the route names another.
-const JSON_LINES: [&str; 5] = [
-    "application/jsonl",
-    "application/x-ndjson",
-    "application/ndjson",
-    "application/jsonlines",
-    "application/x-jsonlines",
-];
 
 /// `sent` is the return type, or one side of an `Either`.
 pub(super) fn media_types(sent: ReturnKind, route: &Route) -> Vec<&'static str> {
@@ -35,7 +26,7 @@ pub(super) fn media_types(sent: ReturnKind, route: &Route) -> Vec<&'static str> 
         ReturnKind::Events => return vec!["text/event-stream"],
         ReturnKind::JsonLines => {
             let named = declared.into_iter().find(|name| is_json_lines(name));
-            return vec![named.or(only_raw).unwrap_or(JSON_LINES[0])];
+            return vec![named.or(only_raw).unwrap_or("application/jsonl")];
         }
         ReturnKind::Bytes if !may_set_type => return vec![only_raw.unwrap_or(BINARY)],
         ReturnKind::Bytes if declared.is_empty() => return vec![BINARY, ANY],
@@ -52,9 +43,4 @@ pub(super) fn media_types(sent: ReturnKind, route: &Route) -> Vec<&'static str> 
     } else {
         declared
     }
-}
-
-fn is_json_lines(media_type: &str) -> bool {
-    let is_it = |name: &&str| essence(media_type).eq_ignore_ascii_case(name);
-    JSON_LINES.iter().any(is_it)
 }

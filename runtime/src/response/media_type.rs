@@ -17,9 +17,21 @@ pub(crate) fn is_raw(media_type: &str) -> bool {
 
 /// Whether it is one of the names that JSON Lines go by, such as `application/x-ndjson`.
 pub(crate) fn is_json_lines(media_type: &str) -> bool {
-    const NAMES: [&str; 5] = ["jsonl", "json-lines", "ndjson", "ldjson", "stream+json"];
-    let essence = essence(media_type).to_ascii_lowercase();
-    NAMES.iter().any(|name| essence.contains(name))
+    const SUBTYPES: [&str; 7] = [
+        "jsonl",
+        "x-jsonl",
+        "jsonlines",
+        "x-jsonlines",
+        "json-lines",
+        "ndjson",
+        "x-ndjson",
+    ];
+    let subtype = essence(media_type)
+        .split_once('/')
+        .map_or("", |(_, subtype)| subtype);
+    SUBTYPES
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(subtype))
 }
 
 /// The type for a string. Without a charset, a browser would read `text/*` as Windows-1252.

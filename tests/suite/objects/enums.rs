@@ -92,3 +92,29 @@ async fn a_fraction_in_a_variant_is_no_integer() {
     )];
     expect_faults(Enums, &rows).await;
 }
+
+#[derive(serde::Deserialize, serde::Serialize)]
+enum Payment {
+    Collect,
+    Voucher(String),
+}
+
+struct Tills;
+
+#[controller]
+impl Tills {
+    #[post("/pay")]
+    fn pay(payment: Payment) -> Payment {
+        payment
+    }
+}
+
+#[actix_web::test]
+async fn a_flat_variant_in_json_may_have_blank_content() {
+    let rows = [
+        (r#"POST /pay {"Voucher":""}"#, r#"{"Voucher":""}"#),
+        (r#"POST /pay {"Collect":null}"#, r#""Collect""#),
+        ("POST /pay Voucher=", "400 body payment missing"),
+    ];
+    crate::table::expect(&crate::support::client(Tills).await, &rows).await;
+}
