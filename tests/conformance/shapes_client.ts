@@ -12,7 +12,7 @@ assert.deepEqual(renamed.data, { title: "Persuasion", year: 1815, extra: null })
 const cleared = await shapes.PATCH("/record", { body: { year: null, extra: [1, "two"] } });
 assert.deepEqual(cleared.data, { title: "Emma", year: null, extra: [1, "two"] });
 
-const paid = await shapes.POST("/payment", { body: { Voucher: 7, tip: 1 } });
+const paid = await shapes.POST("/payment", { body: { Voucher: "", tip: 1 } });
 assert.equal(paid.response.status, 204);
 
 console.log("Left fields out of a PATCH, sent any value, and sent an enum beside an argument.");

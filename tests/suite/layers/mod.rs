@@ -32,8 +32,9 @@ fn no_module_imports_from_one_above_it() {
         place.unwrap_or_else(|| panic!("{module:?} is not on the page"))
     };
     let mut checked = 0;
-    // The crate's root stands above all layers.
-    for (module, imported) in imports.iter().filter(|(module, _)| !module.is_empty()) {
+    // These files only name other modules, or the manual's pages.
+    let is_index = |module: &Module| ["", "route", "manual"].contains(&&*module.join("/"));
+    for (module, imported) in imports.iter().filter(|(module, _)| !is_index(module)) {
         for other in imported {
             assert!(
                 place(module) <= place(other),
