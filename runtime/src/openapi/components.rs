@@ -90,7 +90,7 @@ fn names(used: &BTreeMap<Place, Value>) -> BTreeMap<Place, String> {
         if is_further_copy && !has_rules(&place.1) {
             wanted.push_str("Plain");
         } else if place.0 == REQUESTS && written_names.contains(&wanted) {
-            wanted.push_str("ShownInput");
+            wanted.push_str("Input");
         }
         names.insert(place.clone(), unique(&wanted, &mut taken));
     }
