@@ -15,7 +15,7 @@
 use actix_controller::{Scopes, prelude::*};
 use actix_web::web::Data;
 use actix_web::{App, HttpServer};
-use jsonwebtoken::{DecodingKey, EncodingKey, Header, Validation};
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use serde::{Deserialize, Serialize};
 
 const ISSUER: &str = "https://reports.example";
@@ -35,8 +35,8 @@ struct Claims {
 impl Claims {
     /// A token from `POST /tokens`.
     fn verify(#[credential(bearer)] token: &str, key: Data<DecodingKey>) -> Option<Self> {
-        // The default checks the signature and `exp`, but neither `nbf` nor who issued the token.
-        let mut validation = Validation::default();
+        // By default this checks the signature and `exp`, but neither `nbf` nor who issued the token.
+        let mut validation = Validation::new(Algorithm::HS256);
         validation.validate_nbf = true;
         validation.set_issuer(&[ISSUER]);
         validation.set_required_spec_claims(&["exp", "iss"]);
