@@ -18,7 +18,10 @@ impl<'r> Input<'_, 'r> {
         // The value of an attempt that swallowed a refusal. It stands unless a later attempt binds.
         let mut fallback = None;
         loop {
-            let (outcome, refusals) = swallowed::watch(|| input.attempt(&deserialize));
+            let (outcome, mut refusals) = swallowed::watch(|| input.attempt(&deserialize));
+            if let Some(answer) = refusals.answer() {
+                retry.answer(answer);
+            }
             match retry.end_attempt() {
                 // Even after a success: the type may have swallowed an error, or a probe.
                 Next::TryAgain => continue,

@@ -6,12 +6,12 @@ use std::cell::Cell;
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::error::{Cause, DecodeError, Refused};
-use super::field_keys;
 use super::input::{Hint, Input, Place};
 use super::key::Key;
 use super::lists::clears_list;
 use super::retry::{Adjustment, Answer, Form};
 use super::shape::{self, Part};
+use super::{field_keys, swallowed};
 use crate::assumptions::{self, Expectation, TypeKey};
 use crate::describe::{Shape, TypeKind};
 use crate::error::{Message, Step};
@@ -121,7 +121,12 @@ impl<'a, 'r> Members<'a, 'r> {
         }
         let is_buffered = fields.is_none()
             && (members.has_field_names.get() || assumptions::is_tag_and_buffer::<V::Value>());
-        if is_buffered && members.entries.iter().any(field_keys::has_written_key) {
+        let is_in_doubt = |entry: &Entry<'r>| {
+            field_keys::has_written_key(entry)
+                || (matches!(entry.node, Node::Many([Node::Text(_), ..]))
+                    && swallowed::has_refused_list())
+        };
+        if is_buffered && members.entries.iter().any(is_in_doubt) {
             object.retry().adjust(Adjustment::Buffers(object.target()));
         }
         if assumptions::is_tag_and_buffer::<V::Value>() {

@@ -17,7 +17,8 @@ use std::ops::ControlFlow;
 use super::convert;
 use super::error::{Refused, Wanted};
 use super::input::Input;
-use super::retry::{Form, Scalar, walk};
+use super::retry::{Adjustment, Answer, Form, Scalar, walk};
+use crate::assumptions::Expectation;
 use crate::request::Node;
 
 /// Bounds the memory that one attempt's refusals take.
@@ -30,12 +31,27 @@ const MOST_PROBED_KEYS: usize = 64;
 pub(super) struct Refusals {
     /// The address of each text, and what was wanted in its place.
     texts: Vec<(usize, Wanted)>,
+    /// How many visitors have refused a probe, and the description of the last.
     probes: usize,
+    description: String,
+    has_list: bool,
 }
 
 impl Refusals {
     pub fn is_empty(&self) -> bool {
         self.texts.is_empty()
+    }
+
+    /// What took the attempt's probe, even if the refusal did not come out. Several visitors are the
+    /// variants of an untagged enum, which may want any form.
+    #[inline]
+    pub fn answer(&mut self) -> Option<Answer> {
+        let description = match self.probes {
+            0 => return None,
+            1 => std::mem::take(&mut self.description),
+            _ => "any variant".into(),
+        };
+        Some(Answer::Taken(Expectation::of(&description), description))
     }
 }
 
@@ -49,9 +65,18 @@ pub(super) fn note(refused: &Refused, wanted: Wanted) {
         (Some(refusals), Refused::TextAt(address)) if refusals.texts.len() < MOST_REFUSALS => {
             refusals.texts.push((*address, wanted));
         }
-        (Some(refusals), Refused::Probe(_)) => refusals.probes += 1,
+        (Some(refusals), Refused::Probe(description)) => {
+            refusals.probes += 1;
+            refusals.description.clone_from(description);
+        }
+        (Some(refusals), Refused::List) => refusals.has_list = true,
         _ => {}
     });
+}
+
+/// Whether a visitor has refused a list in the current attempt, which may have been a repeated key.
+pub(super) fn has_refused_list() -> bool {
+    REFUSALS.with_borrow(|refusals| refusals.as_ref().is_some_and(|refusals| refusals.has_list))
 }
 
 /// Runs one attempt, and gives its refusals too.
@@ -96,6 +121,10 @@ impl<'r> Review<'r> {
         for (scalar, form) in adjustments {
             let adjustment = retry.form_adjustment(scalar, form);
             if !retry.has(&adjustment) {
+                // The search for an untagged enum's variant may have fixed this value as text.
+                if retry.has(&Adjustment::FormAt(scalar.address(), Form::Text)) {
+                    retry.forget_forms_of(&[scalar]);
+                }
                 retry.guess([adjustment]);
             }
         }

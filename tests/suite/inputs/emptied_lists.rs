@@ -18,7 +18,14 @@ struct Outer {
     changes: Changes,
 }
 
+#[derive(Deserialize, Serialize)]
+struct WithoutValidate {
+    #[serde(flatten)]
+    changes: Changes,
+}
+
 echo_controller!(Lists {
+    "/unknown" => unknown(WithoutValidate),
     "/sizes" => sizes(Option<Vec<u8>>),
     "/split" => split(#[bind(split)] Option<Vec<String>>),
     "/null" => null(#[bind(empty_as_null)] Option<Vec<u8>>),
@@ -51,6 +58,7 @@ async fn other_empty_text_still_counts_as_not_sent() {
         ("POST /changes?sizes= names=", r#"{"sizes":null,"names":[]}"#),
         ("POST /flattened?sizes= names=", r#"{"sizes":null,"names":[]}"#),
         (r#"POST /sizes {"v":""}"#, "null"),
+        ("POST /unknown sizes=", r#"{"sizes":null,"names":null}"#),
         ("POST /null v=", "null"),
         ("POST /pair v=", "null"),
         ("POST /default v=", "[7]"),

@@ -31,11 +31,30 @@ struct Sorting {
 enum Who {
     Id(u64),
     Name(String),
+    Team { team: String },
 }
 
 #[derive(Deserialize, Serialize)]
 struct Owner {
     who: Who,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Area {
+    corner: Span,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Filter {
+    who: Option<Who>,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Report {
+    #[serde(flatten)]
+    filter: Filter,
+    #[serde(flatten)]
+    area: Option<Area>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -69,6 +88,7 @@ enum Lenient {
 
 echo_controller!(Searches {
     "/search" => search(Search),
+    "/report" => report(Report),
     "/searches" => searches(Vec<Search>),
     "/command" => command(Command),
     "/lenient" => lenient(Lenient),
@@ -123,6 +143,18 @@ async fn a_refusal_that_the_type_has_dealt_with_stands() {
         ("/lenient?op=Count&n=5", r#"{"op":"Count","n":5}"#),
         ("/lenient?op=Count&n=x", r#"{"op":"Count","n":0}"#),
         ("/lenient?op=Count&n=", r#"{"op":"Count","n":0}"#),
+    ])
+    .await;
+}
+
+#[actix_web::test]
+async fn nested_keys_reach_a_field_that_hides_its_errors() {
+    #[rustfmt::skip]
+    expect_from_all_text(&client(Searches).await, &[
+        ("/report?who[team]=red", r#"{"who":{"team":"red"}}"#),
+        ("/report?who.team=red&corner.start=3", r#"{"who":{"team":"red"},"corner":{"start":3,"end":null}}"#),
+        ("/search?who[team]=red", r#"{"who":{"team":"red"}}"#),
+        ("/search?start=3&start=3", r#"{"start":3,"end":null}"#),
     ])
     .await;
 }

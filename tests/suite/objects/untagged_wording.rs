@@ -41,7 +41,14 @@ impl TryFrom<Age> for Adult {
     }
 }
 
+#[derive(Deserialize, Serialize)]
+struct Outer {
+    #[serde(flatten)]
+    settings: Settings,
+}
+
 echo_controller!(Choices {
+    "/flattened" => flattened(Outer),
     "/choice" => choice(Choice),
     "/choices" => choices(Vec<Choice>),
     "/settings" => settings(Settings),
@@ -56,6 +63,7 @@ async fn text_that_looks_like_a_number_still_finds_its_variant() {
         ("/choice?v=true", "true"),
         ("/choice?zip=10115&floor=3", r#"{"zip":"10115","floor":3}"#),
         ("/choices?v=5&v=true&v=6", r#"["5",true,"6"]"#),
+        ("/flattened?choice=5", r#"{"choice":"5"}"#),
         ("/settings?choice=5", r#"{"choice":"5"}"#),
     ])
     .await;
@@ -67,6 +75,7 @@ async fn a_true_mismatch_and_a_refusal_by_the_app_keep_their_words() {
     #[rustfmt::skip]
     expect(&client, &[
         ("GET /choice?other=1", "400 query v missing"),
+        ("GET /flattened?choice[zip]=a&choice[floor]=3", "400 query  invalid"),
         ("GET /adult?v=30", r#""30""#),
         ("GET /adult?v=300", r#""300""#),
     ])

@@ -218,7 +218,7 @@ impl<'r> Retry<'r> {
         }
     }
 
-    pub(super) fn forget_forms_of(&self, scalars: &[Scalar<'r>]) {
+    pub(in crate::decode) fn forget_forms_of(&self, scalars: &[Scalar<'r>]) {
         let is_theirs = |at: usize| scalars.iter().any(|scalar| scalar.address() == at);
         self.adjustments
             .borrow_mut()
