@@ -113,7 +113,7 @@ pub fn without_lifetimes(ty: &Type) -> Type {
 }
 
 /// Spells `Self` out, so that its lifetimes and type parameters show.
-pub fn replace_self(ty: &mut Type, own: &Type) {
+pub fn replace_self(ty: &mut Type, self_type: &Type) {
     struct Replacer<'t>(&'t Type);
     impl VisitMut for Replacer<'_> {
         fn visit_type_mut(&mut self, ty: &mut Type) {
@@ -125,7 +125,7 @@ pub fn replace_self(ty: &mut Type, own: &Type) {
             }
         }
     }
-    Replacer(own).visit_type_mut(ty);
+    Replacer(self_type).visit_type_mut(ty);
 }
 
 /// The spans of a type's first and last tokens.

@@ -110,7 +110,7 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
         .flat_map(|path| &path.variables)
         .map(String::as_str)
         .collect();
-    let own = input.value.ident.trim_start_matches('_');
+    let argument_name = input.value.ident.trim_start_matches('_');
     let mut names: Vec<_> = input
         .name
         .iter()
@@ -118,7 +118,7 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
         .map(LitStr::value)
         .collect();
     if input.name.is_none() {
-        names.extend([own.into(), own.to_lower_camel_case()]);
+        names.extend([argument_name.into(), argument_name.to_lower_camel_case()]);
     }
     // A struct takes variables by its fields' names, which the mount check can see.
     let is_scalar = syntax::is_str(&input.value.ty)

@@ -12,25 +12,26 @@ use crate::syntax;
 pub fn error_type(error: &ErrorType) -> TokenStream {
     let (ident, generics) = (&error.ident, bounded(error));
     let (parameters, arguments, bounds) = generics.split_for_impl();
-    let own = quote!(#ident #arguments);
+    let error_type = quote!(#ident #arguments);
     let arms = error.cases.iter().map(arm);
-    let message = quote_spanned!(ident.span()=> <#own as __ac::derived::HasMessage>::message);
+    let message =
+        quote_spanned!(ident.span()=> <#error_type as __ac::derived::HasMessage>::message);
     let failures = openapi::failures(error).map(|failures| {
-        quote!(impl #parameters __ac::Failures for #own #bounds {
+        quote!(impl #parameters __ac::Failures for #error_type #bounds {
             fn failures() -> __ac::Vec<__ac::FailureInfo> { #failures }
         })
     });
     let items = quote! {
-        impl #parameters __ac::From<#own> for __crate::ApiError #bounds {
-            fn from(__error: #own) -> Self {
+        impl #parameters __ac::From<#error_type> for __crate::ApiError #bounds {
+            fn from(__error: #error_type) -> Self {
                 let __message = #message(&__error);
                 match __error { #(#arms)* }
             }
         }
 
-        impl #parameters __ac::From<#own> for __ac::ActixError #bounds {
-            fn from(__error: #own) -> Self {
-                __ac::From::from(<__crate::ApiError as __ac::From<#own>>::from(__error))
+        impl #parameters __ac::From<#error_type> for __ac::ActixError #bounds {
+            fn from(__error: #error_type) -> Self {
+                __ac::From::from(<__crate::ApiError as __ac::From<#error_type>>::from(__error))
             }
         }
 

@@ -25,12 +25,12 @@ pub fn peeled(place: &TokenStream, span: Span) -> TokenStream {
 impl RuleWriter<'_> {
     /// The rules of the sibling at `index`, left to right until one fails. `__mark` is set.
     pub fn value(&self, index: usize) -> TokenStream {
-        let (value, own) = (self.siblings[index], local("value", index));
+        let (value, value_local) = (self.siblings[index], local("value", index));
         if value.rules.is_empty() {
             return TokenStream::new();
         }
         let rules = self.list(&value.rules, value.reading.timestamp.as_ref());
-        quote!(if let __ac::Some(__whole) = #own.as_deref_mut() { #rules })
+        quote!(if let __ac::Some(__whole) = #value_local.as_deref_mut() { #rules })
     }
 
     /// A closure with only the `each` rules of `value`, if it has any.
@@ -133,7 +133,7 @@ impl RuleWriter<'_> {
                         .position(|sibling| sibling.is_called(other))
                         .unwrap_or(0),
                 );
-                let (inner, own) = (
+                let (inner, checked) = (
                     peeled(&quote!(__other), span),
                     if name == "equals" {
                         quote_spanned!(span=> __value)
@@ -143,7 +143,7 @@ impl RuleWriter<'_> {
                 );
                 let is_wanted = name == "equals";
                 quote_spanned!(span=> match #other.as_deref_mut() {
-                    __ac::Some(__other) => __ac::rules::same(#own, #inner) == #is_wanted,
+                    __ac::Some(__other) => __ac::rules::same(#checked, #inner) == #is_wanted,
                     __ac::None => true,
                 })
             }

@@ -144,7 +144,7 @@ fn check_fields(container: &Container, variant: &Variant, index: usize) -> Token
             is_default: None,
         }
         .value(index);
-        let (own, inner_rules, names) = (&locals[index], inner_rules(field, &field.value.ty), &field.names);
+        let (field_local, inner_rules, names) = (&locals[index], inner_rules(field, &field.value.ty), &field.names);
         let place = variant.fields[..index]
             .iter()
             .filter(|earlier| !earlier.is_skipped)
@@ -159,7 +159,7 @@ fn check_fields(container: &Container, variant: &Variant, index: usize) -> Token
         quote! {
             let __mark = __report.mark();
             #rules
-            if let __ac::Some(__value) = #own.as_deref_mut() { #inner_rules.check(__value, __report); }
+            if let __ac::Some(__value) = #field_local.as_deref_mut() { #inner_rules.check(__value, __report); }
             #step
         }
     });

@@ -60,19 +60,20 @@ fn first_condition(method: &mut ImplItemFn) -> Option<TokenStream> {
     let on_method = [&ROUTE_ATTRIBUTES[..], &["no_route", "cfg", "deprecated"]].concat();
     let on_argument = [&SOURCES[..], &OTHERS, &["cfg"]].concat();
     let of_argument = |Attribute { meta, .. }: &Attribute| {
-        let own = parts(meta, "cfg").map(|(condition, _)| condition);
-        own.or_else(|| condition_of(meta, &on_argument))
+        let direct_condition = parts(meta, "cfg").map(|(condition, _)| condition);
+        direct_condition.or_else(|| condition_of(meta, &on_argument))
     };
     let mut inputs = method.sig.inputs.iter_mut();
-    let mut own = method.attrs.iter();
-    own.find_map(|attribute| condition_of(&attribute.meta, &on_method))
+    let mut method_attributes = method.attrs.iter();
+    method_attributes
+        .find_map(|attribute| condition_of(&attribute.meta, &on_method))
         .or_else(|| inputs.find_map(|input| attributes(input).iter().find_map(of_argument)))
 }
 
 /// Rewrites `method` as rustc would, knowing whether `condition` holds.
 fn settle(method: &mut ImplItemFn, condition: &str, holds: bool) {
     let depending = |attribute: &Attribute, name| {
-        parts(&attribute.meta, name).filter(|(own, _)| own.to_string() == condition)
+        parts(&attribute.meta, name).filter(|(predicate, _)| predicate.to_string() == condition)
     };
     let unwrap = |attributes: &mut Vec<Attribute>| {
         for attribute in std::mem::take(attributes) {

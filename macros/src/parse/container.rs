@@ -40,7 +40,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
     let is_checked = container.is_converted || warnings::has_function(&container.rules);
     let mut variant = |path,
                        names,
-                       own: &Serde,
+                       variant_serde: &Serde,
                        declared: &Fields,
                        style: Option<String>,
                        errors: &mut Errors| {
@@ -51,7 +51,7 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
             transparent: serde.has(&["transparent"])
                 || matches!(declared, Fields::Unnamed(tuple) if tuple.unnamed.len() == 1),
             deny_unknown: serde.has(&["deny_unknown_fields"]),
-            is_opaque: own.has(&[
+            is_opaque: variant_serde.has(&[
                 "untagged",
                 "with",
                 "deserialize_with",
@@ -94,17 +94,19 @@ pub fn container(item: &DeriveInput, errors: &mut Errors) -> Container {
                 }) {
                     errors.on(attribute, "this goes on a field of the variant; for the whole value, put `#[rule(check = …)]` on the enum");
                 }
-                let (own, ident) = (Serde::of(&declared.attrs), &declared.ident);
-                let names = own.names(rename_variant(
+                let (variant_serde, ident) = (Serde::of(&declared.attrs), &declared.ident);
+                let names = variant_serde.names(rename_variant(
                     &ident.unraw().to_string(),
                     serde.text("rename_all").as_deref(),
                 ));
                 variant(
                     quote!(Self::#ident),
                     names,
-                    &own,
+                    &variant_serde,
                     &declared.fields,
-                    own.text("rename_all").or(serde.text("rename_all_fields")),
+                    variant_serde
+                        .text("rename_all")
+                        .or(serde.text("rename_all_fields")),
                     errors,
                 );
             }

@@ -35,9 +35,9 @@ struct Subject<'i> {
 
 pub fn error_type(input: &DeriveInput, errors: &mut Errors) -> ErrorType {
     let ident = &input.ident;
-    let mut own = options(&input.attrs, errors);
+    let mut type_options = options(&input.attrs, errors);
     let mut krate = parse_quote!(::actix_controller);
-    for item in own.extract_if(.., |item| item.name == "crate") {
+    for item in type_options.extract_if(.., |item| item.name == "crate") {
         krate = errors.take(item.value()).unwrap_or(krate);
     }
     let mut cases = Vec::new();
@@ -48,10 +48,10 @@ pub fn error_type(input: &DeriveInput, errors: &mut Errors) -> ErrorType {
                 attributes: &input.attrs,
                 fields: &data.fields,
             };
-            cases.push(case(quote!(#ident), &subject, &own, errors));
+            cases.push(case(quote!(#ident), &subject, &type_options, errors));
         }
         Data::Enum(data) => {
-            if let Some(item) = own.first() {
+            if let Some(item) = type_options.first() {
                 errors.on(
                     &item.name,
                     format!(

@@ -39,7 +39,8 @@ pub fn on_plain_method(method: &mut ImplItemFn, errors: &mut Errors) {
         ROUTE_ATTRIBUTES.into_iter().find(is_slip)
     };
     let mut attributes = method.attrs.iter().enumerate();
-    if let Some((at, meant)) = attributes.find_map(|(at, own)| Some((at, meant(own)?))) {
+    if let Some((at, meant)) = attributes.find_map(|(at, attribute)| Some((at, meant(attribute)?)))
+    {
         let attribute = method.attrs.remove(at);
         let name = name(&attribute);
         errors.on(

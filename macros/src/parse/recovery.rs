@@ -58,10 +58,10 @@ fn with_unread_body(tokens: TokenStream) -> Option<ImplItemFn> {
 /// Takes them off a method and its arguments, because rustc would report each as unknown.
 fn without_our_attributes(tokens: TokenStream) -> TokenStream {
     let is_ours = |token: &TokenTree| {
-        let first =
-            group(token, Delimiter::Bracket).and_then(|own| own.stream().into_iter().next());
+        let first = group(token, Delimiter::Bracket)
+            .and_then(|brackets| brackets.stream().into_iter().next());
         let mut ours = ROUTE_ATTRIBUTES.iter().chain(&SOURCES).chain(&OTHERS);
-        matches!(first, Some(TokenTree::Ident(name)) if name == "no_route" || ours.any(|own| name == own))
+        matches!(first, Some(TokenTree::Ident(name)) if name == "no_route" || ours.any(|known| name == known))
     };
     let (mut kept, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
     while let Some(token) = tokens.next() {

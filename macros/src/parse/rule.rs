@@ -184,10 +184,10 @@ fn kind(item: &Item, errors: &mut Errors) -> Result<RuleKind> {
 fn unknown(item: &Item) -> Error {
     let key = item.key();
     let value = |example: &str| {
-        let own = item
+        let written = item
             .expr(example)
             .map(|value| value.to_token_stream().to_string());
-        own.unwrap_or_else(|_| example.into())
+        written.unwrap_or_else(|_| example.into())
     };
     let ours = match key.replace('_', "").to_lowercase().as_str() {
         "minlength" | "minlen" | "minitems" => format!("length = {}..", value("1")),

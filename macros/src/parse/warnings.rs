@@ -23,7 +23,7 @@ pub fn of_field(attributes: &[Attribute], is_checked: bool) -> Vec<Warning> {
         if Source::built_in(&name.to_string()).is_some() {
             return Some(Warning::Source(name.clone()));
         }
-        let is_shown = READ_BY_SCHEMARS.iter().any(|own| name == own);
+        let is_shown = READ_BY_SCHEMARS.iter().any(|known| name == known);
         constraint(attribute)
             .filter(|_| is_shown && !is_checked)
             .map(Warning::Unchecked)
@@ -44,9 +44,11 @@ fn constraint(attribute: &Attribute) -> Option<Ident> {
     };
     let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
     let is_comma =
-        |token: &TokenTree| matches!(token, TokenTree::Punct(own) if own.as_char() == ',');
+        |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
     tokens.split(is_comma).find_map(|item| match item.first()? {
-        TokenTree::Ident(name) if CONSTRAINTS.iter().any(|own| name == own) => Some(name.clone()),
+        TokenTree::Ident(name) if CONSTRAINTS.iter().any(|constraint| name == constraint) => {
+            Some(name.clone())
+        }
         _ => None,
     })
 }

@@ -34,7 +34,7 @@ pub(super) fn problems(table: &Table, docs: &Docs) -> Vec<String> {
     let Some(page) = pattern(table, docs, "") else {
         return problems;
     };
-    if let Some(flaw) = pattern(table, docs, DOCUMENT).and_then(|own| own.flaw()) {
+    if let Some(flaw) = pattern(table, docs, DOCUMENT).and_then(|pattern| pattern.flaw()) {
         problems.push(format!("the path `{}` of the docs {flaw}", page.shown()));
     }
     let endpoint = table.settings.service_endpoint.as_ref();
@@ -42,7 +42,7 @@ pub(super) fn problems(table: &Table, docs: &Docs) -> Vec<String> {
     let files = ["", DOCUMENT]
         .into_iter()
         .chain(ASSETS.iter().map(|asset| asset.name));
-    for own in files.filter_map(|file| pattern(table, docs, file)) {
+    for file_pattern in files.filter_map(|file| pattern(table, docs, file)) {
         let routes = table
             .routes
             .iter()
@@ -53,10 +53,10 @@ pub(super) fn problems(table: &Table, docs: &Docs) -> Vec<String> {
                 .iter()
                 .map(|at| ("the service endpoint".into(), at)),
         );
-        for (rival, _) in rivals.filter(|(_, pattern)| pattern.outline == own.outline) {
+        for (rival, _) in rivals.filter(|(_, pattern)| pattern.outline == file_pattern.outline) {
             problems.push(format!(
                 "{rival} and the docs both serve GET {}; change a path",
-                own.shown()
+                file_pattern.shown()
             ));
         }
     }
@@ -72,9 +72,9 @@ pub(super) fn register(table: &Arc<Table>, docs: &Arc<Docs>, config: &mut AppSer
     let document = Rc::new(LazyCell::new(move || {
         openapi::document(&table.routes, &docs)
     }));
-    let own = Rc::clone(&document);
+    let page_document = Rc::clone(&document);
     let html = move |request: &HttpRequest| {
-        let title = own["info"]["title"].as_str().unwrap_or_default();
+        let title = page_document["info"]["title"].as_str().unwrap_or_default();
         Ok(page::html(title, request.path()).into())
     };
     if !(config.is_root() && page.text.is_empty()) {

@@ -110,9 +110,9 @@ impl<'s, 'r> Locator<'s, 'r> {
             // `size.max` is another name, which must not keep `size` from a later source.
             if node.is_nested()
                 && !binding.ty.info.may_be_object()
-                && let Some((own, _)) = node.split_dotted(self.sources.arena)
+                && let Some((undotted, _)) = node.split_dotted(self.sources.arena)
             {
-                node = Some(own).filter(|own| !matches!(own, Node::Absent))?;
+                node = Some(undotted).filter(|undotted| !matches!(undotted, Node::Absent))?;
             }
             Some(Found { node, source, name })
         });

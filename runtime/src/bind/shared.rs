@@ -124,7 +124,9 @@ impl<'r> Shared<'r> {
             .iter()
             .any(|name| name.form == NameType::Scalar);
         let as_scalar = |name: &Name, node: Node<'r>| {
-            let node = node.split_dotted(arena).map_or(node, |(own, _)| own);
+            let node = node
+                .split_dotted(arena)
+                .map_or(node, |(undotted, _)| undotted);
             node.single()
                 .filter(|_| name.form != NameType::List)
                 .unwrap_or(node)

@@ -148,9 +148,12 @@ impl<'r> Resolver<'_, '_, 'r> {
             Some(Expectation::Object | Expectation::Other)
         );
         match entry.node.split_dotted(self.object.arena()) {
-            Some((own, dotted)) if !takes_members => {
-                if !matches!(own, Node::Absent) {
-                    self.add(Entry { node: own, ..entry });
+            Some((undotted, dotted)) if !takes_members => {
+                if !matches!(undotted, Node::Absent) {
+                    self.add(Entry {
+                        node: undotted,
+                        ..entry
+                    });
                 }
                 self.add_unclaimed(Entry {
                     node: dotted,
@@ -166,9 +169,9 @@ impl<'r> Resolver<'_, '_, 'r> {
         let (object, arena) = (self.object, self.object.arena());
         if self.rest == Answer::Ignored {
             // What no field takes is ignored, so every reading can be offered.
-            for own in keys::spellings(entry, arena) {
-                let key = self.field_for(own.key).unwrap_or(own.key);
-                self.add(Entry { key, ..own });
+            for spelling in keys::spellings(entry, arena) {
+                let key = self.field_for(spelling.key).unwrap_or(spelling.key);
+                self.add(Entry { key, ..spelling });
             }
             return;
         }
@@ -179,13 +182,13 @@ impl<'r> Resolver<'_, '_, 'r> {
             Some(Expectation::Object | Expectation::Other)
         ) || object.retry().has(&Adjustment::PlainKeys(object.target()));
         let mut is_left = false;
-        for own in written {
-            match (own.key != entry.key)
-                .then(|| self.field_for(own.key))
+        for spelling in written {
+            match (spelling.key != entry.key)
+                .then(|| self.field_for(spelling.key))
                 .flatten()
             {
-                Some(key) => self.add(Entry { key, ..own }),
-                None if is_map_of_scalars => self.add(own),
+                Some(key) => self.add(Entry { key, ..spelling }),
+                None if is_map_of_scalars => self.add(spelling),
                 None => is_left = true,
             }
         }

@@ -267,11 +267,11 @@ impl<'a, 'r> Input<'a, 'r> {
 
     /// This value with the options `json` and `timestamp` and the rule `not_null` applied.
     pub(crate) fn converted(self) -> Result<Self, DecodeError> {
-        if let Some(NotNull(own)) = self.reading.not_null
+        if let Some(NotNull(custom_text)) = self.reading.not_null
             && self.node.is_null()
             && !self.is_item()
         {
-            let custom = own.map(|text| Message::custom("not_null", text));
+            let custom = custom_text.map(|text| Message::custom("not_null", text));
             return Err(DecodeError::new(custom.unwrap_or(Message::new("not_null"))));
         }
         if self.reading.converts() {

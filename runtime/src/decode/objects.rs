@@ -264,9 +264,9 @@ impl<'a, 'r> Members<'a, 'r> {
             let Entry { key, node, .. } = self.entries[at];
             if node.is_nested()
                 && retry.ignores_dotted(target, key)
-                && let Some((own, _)) = node.split_dotted(arena)
+                && let Some((undotted, _)) = node.split_dotted(arena)
             {
-                self.entries.to_mut()[at].node = own;
+                self.entries.to_mut()[at].node = undotted;
             }
         }
         self.leave_out(Self::is_adjusted_away);

@@ -77,8 +77,9 @@ impl Rule {
             "escape_html",
             "map",
         ];
-        let own = REWRITES.into_iter().filter(|name| *name == self.key);
-        own.chain(self.items.iter().flat_map(Self::rewrites))
+        let rewrite = REWRITES.into_iter().filter(|name| *name == self.key);
+        rewrite
+            .chain(self.items.iter().flat_map(Self::rewrites))
             .collect()
     }
 

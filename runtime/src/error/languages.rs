@@ -20,7 +20,7 @@ pub(crate) struct Catalogs(Arc<HashMap<String, Catalog>>);
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Language<'c> {
     /// The catalogs that suit the tag, best first, such as `zh-hant-tw`, `zh-hant`, `zh-hk` and `zh`.
-    own: [Option<&'c Catalog>; 4],
+    suitable: [Option<&'c Catalog>; 4],
     chinese: bool,
     english: Option<&'c Catalog>,
     /// All that it was chosen from. `None` if the request had no say.
@@ -71,14 +71,14 @@ impl Catalogs {
             .take(MOST_SUBTAGS);
         let between = ends.filter_map(|end| self.0.get(&tag[..end])).last();
         // Plain `zh` is written in the simplified script.
-        let own = if is_traditional_chinese(tag) {
+        let suitable = if is_traditional_chinese(tag) {
             [self.0.get(tag), between, relative, general]
         } else {
             [self.0.get(tag), between, general.or(relative), None]
         };
-        let known = matches!(base, "en" | "zh") || own.iter().any(Option::is_some);
+        let known = matches!(base, "en" | "zh") || suitable.iter().any(Option::is_some);
         known.then_some(Language {
-            own,
+            suitable,
             chinese: base == "zh",
             ..Language::default()
         })
@@ -129,7 +129,7 @@ impl Language<'_> {
 
     /// The app's text under `key`.
     pub fn own_text(&self, key: &str) -> Option<&str> {
-        let mut catalogs = self.own.iter().chain([&self.english]).flatten();
+        let mut catalogs = self.suitable.iter().chain([&self.english]).flatten();
         catalogs
             .find_map(|texts| texts.get(key))
             .map(String::as_str)
@@ -141,8 +141,9 @@ impl Language<'_> {
             text.map(String::as_str)
         };
         let [english, chinese] = built_in(message.key).unwrap_or([message.key; 2]);
-        let own = self.own.into_iter().flatten().find_map(find);
-        own.or(self.chinese.then_some(chinese))
+        let translated = self.suitable.into_iter().flatten().find_map(find);
+        translated
+            .or(self.chinese.then_some(chinese))
             .or_else(|| self.english.and_then(find))
             .unwrap_or(english)
     }

@@ -43,8 +43,8 @@ impl Message {
 
     pub fn fill(&self, template: &str, name: Option<&str>) -> String {
         fill(template, |key| {
-            let own = self.parameters.iter().find(|(own, _)| *own == key);
-            let value = own.map(|(_, value)| value.as_str());
+            let parameter = self.parameters.iter().find(|(name, _)| *name == key);
+            let value = parameter.map(|(_, value)| value.as_str());
             value.or(name.filter(|_| key == "name")).map(Cow::Borrowed)
         })
     }

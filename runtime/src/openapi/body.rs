@@ -23,7 +23,10 @@ pub(super) fn request_body(
     operation: &str,
     schemas: &mut Schemas,
 ) -> Value {
-    if let Some((whole, format)) = inputs.iter().find_map(|own| Some((own, own.only_format?))) {
+    if let Some((whole, format)) = inputs
+        .iter()
+        .find_map(|input| Some((input, input.only_format?)))
+    {
         let content = json!({ format.media_type(): { "schema": whole.schema } });
         return json!({ "required": whole.required, "content": content });
     }
@@ -32,7 +35,7 @@ pub(super) fn request_body(
     let mut parts = None;
     if holds_file(&schema, schemas, DEEPEST_FILE) {
         // Beside optional files, a struct is still its own component.
-        let is_kept = |own: &&ShownInput| own.required || !is_files(&own.schema, schemas);
+        let is_kept = |input: &&ShownInput| input.required || !is_files(&input.schema, schemas);
         let kept: Vec<_> = inputs.iter().copied().filter(is_kept).collect();
         plain = remove_files(&joined(&kept, schemas).0, schemas, DEEPEST_FILE);
         let mut whole = schemas.resolved(&schema);
@@ -128,11 +131,11 @@ fn joined(inputs: &[&ShownInput], schemas: &Schemas) -> (Value, bool) {
 fn opened(schema: &Value, schemas: &Schemas, levels: usize) -> Value {
     let whole = schemas.resolved(schema);
     let mut open = whole.clone();
-    let own = keywords(&mut open);
-    own.remove("additionalProperties");
-    own.remove("unevaluatedProperties");
+    let keywords = keywords(&mut open);
+    keywords.remove("additionalProperties");
+    keywords.remove("unevaluatedProperties");
     for union in UNIONS.into_iter().filter(|_| levels > 0) {
-        if let Some(Value::Array(branches)) = own.get_mut(union) {
+        if let Some(Value::Array(branches)) = keywords.get_mut(union) {
             exclude_other_variants(branches);
             for branch in branches {
                 *branch = opened(branch, schemas, levels - 1);
@@ -156,8 +159,8 @@ fn exclude_other_variants(branches: &mut [Value]) {
     };
     let all: Vec<_> = branches.iter().filter_map(variant).collect();
     for branch in branches {
-        if let Some(own) = variant(branch) {
-            let others: Vec<_> = all.iter().filter(|name| **name != own).collect();
+        if let Some(variant_name) = variant(branch) {
+            let others: Vec<_> = all.iter().filter(|name| **name != variant_name).collect();
             if !others.is_empty() {
                 branch["propertyNames"] = json!({ "not": { "enum": others } });
             }

@@ -59,7 +59,7 @@ fn code(rule: &Rule) -> &'static str {
 }
 
 fn parameter<'r>(rule: &'r Rule, name: &str) -> &'r Value {
-    let found = rule.parameters.iter().find(|(own, _)| *own == name);
+    let found = rule.parameters.iter().find(|(key, _)| *key == name);
     found.map_or(&Value::Null, |(_, value)| value)
 }
 
@@ -129,19 +129,19 @@ fn keywords_of(rule: &Rule, kind: &str, schema: &mut Value, schemas: &Schemas) -
 /// Adds a keyword without losing one of the same name.
 fn tighten(schema: &mut Value, name: String, value: Value) {
     let is_lower_bound = name.starts_with("min") || name == "exclusiveMinimum";
-    let own = keywords(schema);
-    match own.get(&name).map(|old| (old, old.as_f64())) {
+    let keywords = keywords(schema);
+    match keywords.get(&name).map(|old| (old, old.as_f64())) {
         Some((old, _)) if *old == value => {}
         Some((_, Some(old))) if (value.as_f64() > Some(old)) != is_lower_bound => {}
         Some((_, None)) => {
             let added = json!({ name: value });
-            if let Value::Array(all) = own.entry("allOf").or_insert_with(|| json!([]))
+            if let Value::Array(all) = keywords.entry("allOf").or_insert_with(|| json!([]))
                 && !all.contains(&added)
             {
                 all.push(added);
             }
         }
-        _ => _ = own.insert(name, value),
+        _ => _ = keywords.insert(name, value),
     }
 }
 

@@ -63,7 +63,7 @@ pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
     }
     for extractor in routes.iter().flat_map(|route| &route.extractors.all) {
         let (name, claimed) = (extractor.spec.name, extractor.spec.security);
-        if let Some(scheme) = claimed.filter(|own| !docs.security_schemes.contains_key(*own)) {
+        if let Some(scheme) = claimed.filter(|name| !docs.security_schemes.contains_key(*name)) {
             problems.push(format!("the extractor `{name}` has `security = {scheme:?}`; add that with `Api::security_scheme`"));
         }
     }
@@ -130,10 +130,10 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
 /// Rewrites what generators misread, without changing which values the schema allows.
 fn spell_for_generators(schema: &mut Value) {
     // openapi-python-client refuses a whole document for one schema that is a boolean.
-    let own = keywords(schema);
+    let keywords = keywords(schema);
     // openapi-typescript makes a field with a default required. In a PATCH, `null` is not even what
     // an absent field means.
-    own.retain(|keyword, value| !(keyword == "default" && value.is_null()));
+    keywords.retain(|keyword, value| !(keyword == "default" && value.is_null()));
 }
 
 struct DocumentWriter {
@@ -151,12 +151,18 @@ impl DocumentWriter {
     fn add(&mut self, route: &Route, id: &str) {
         let mut inputs = inputs(route, &mut self.requests);
         let schemas = &self.requests;
-        let own = Template::of(route, &mut inputs, schemas);
-        let (variables, outline) = (own.variables.clone(), own.outline.clone());
-        let template = self.templates.entry(outline).or_insert(own);
-        for input in inputs.iter_mut().filter(|own| own.source == Source::Path) {
+        let route_template = Template::of(route, &mut inputs, schemas);
+        let (variables, outline) = (
+            route_template.variables.clone(),
+            route_template.outline.clone(),
+        );
+        let template = self.templates.entry(outline).or_insert(route_template);
+        for input in inputs
+            .iter_mut()
+            .filter(|input| input.source == Source::Path)
+        {
             let mut names = variables.iter().zip(&template.variables);
-            if let Some((_, shared)) = names.find(|(own, _)| **own == input.name) {
+            if let Some((_, shared)) = names.find(|(variable, _)| **variable == input.name) {
                 input.name.clone_from(shared);
             }
         }
@@ -216,19 +222,20 @@ fn widen(operation: &mut Value, variables: &[Value], responses: &Value) {
     let parameters = operation
         .get_mut("parameters")
         .and_then(Value::as_array_mut);
-    for own in parameters.into_iter().flatten() {
-        let is_same = |other: &&Value| own["in"] == other["in"] && own["name"] == other["name"];
+    for parameter in parameters.into_iter().flatten() {
+        let is_same =
+            |other: &&Value| parameter["in"] == other["in"] && parameter["name"] == other["name"];
         if let Some(other) = variables.iter().find(is_same)
-            && let (Some(schema), Some(more)) = (own.get("schema"), other.get("schema"))
+            && let (Some(schema), Some(more)) = (parameter.get("schema"), other.get("schema"))
             && schema != more
         {
-            own["schema"] = json!({ "anyOf": [schema, more] });
+            parameter["schema"] = json!({ "anyOf": [schema, more] });
         }
     }
     for (status, response) in members(responses) {
         match &mut operation["responses"][status] {
-            own @ Value::Null => *own = response.clone(),
-            own => merge(own, response),
+            existing @ Value::Null => *existing = response.clone(),
+            existing => merge(existing, response),
         }
     }
 }

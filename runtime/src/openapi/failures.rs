@@ -98,7 +98,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             "A credential is missing or not valid",
         ),
         (
-            any(|own| !own.scoped.is_empty()),
+            any(|extractor| !extractor.scoped.is_empty()),
             403,
             "The credential lacks a scope",
         ),
@@ -148,7 +148,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
     let of_extractors = extractors
         .all
         .iter()
-        .flat_map(|own| &own.spec.answer.failures);
+        .flat_map(|extractor| &extractor.spec.answer.failures);
     let of_extractors = of_extractors.filter(|variant| variant.status < 500 || variant.is_exposed);
     for variant in answer.failures.iter().filter(is_shown).chain(of_extractors) {
         all.entry(variant.status)
@@ -173,7 +173,7 @@ fn with_data(
     let key = match own_key {
         _ if envelope.failure_function.is_some() => None,
         _ if envelope.is_built_in || envelope.failure.is_empty() => Some("data"),
-        own => own.map(|(key, _)| key.as_str()),
+        declared => declared.map(|(key, _)| key.as_str()),
     };
     let with_fields = variants.iter().filter(|variant| !variant.data.is_empty());
     let mut choices: Vec<_> = with_fields.map(|variant| data(variant, schemas)).collect();
@@ -184,7 +184,7 @@ fn with_data(
     // These send the key even for a failure of this status that has no data.
     if own_key.is_some() {
         choices.push(json!({ "type": "null" }));
-    } else if envelope.failure.iter().any(|(own, _)| own == key) {
+    } else if envelope.failure.iter().any(|(name, _)| name == key) {
         choices.push(json!({ "type": "object", "maxProperties": 0 }));
     }
     let data = match choices.len() {
@@ -208,7 +208,7 @@ fn data(variant: &FailureInfo, schemas: &mut Schemas) -> Value {
 pub(super) fn body(envelope: &Envelope, schemas: &mut Schemas) -> (&'static str, Value) {
     let is_problem = envelope.failure.is_empty() && envelope.failure_function.is_none();
     let schema = match envelope.failure_schema {
-        Some(own) => traced::schema(own.described, schemas),
+        Some(declared) => traced::schema(declared.described, schemas),
         None if envelope.failure_function.is_some() => json!({}),
         None if is_problem => schemas.define("a problem", "Problem", problem),
         None => {
@@ -240,7 +240,7 @@ fn problem(schemas: &mut Schemas) -> Value {
         ("detail", Member::Message),
         ("errors", Member::Errors),
     ];
-    let mut problem = members(&always.map(|(key, own)| (key.into(), own)), schemas);
+    let mut problem = members(&always.map(|(key, value)| (key.into(), value)), schemas);
     problem["properties"]["code"] = described("integer", "A business code.");
     add_details(&mut problem);
     problem
@@ -248,11 +248,11 @@ fn problem(schemas: &mut Schemas) -> Value {
 
 fn members(members: &[(String, Member)], schemas: &mut Schemas) -> Value {
     let data = json!({ "anyOf": [{ "type": "null" }, details()] });
-    let schema = |own: &Member, schemas: &mut Schemas| member(own, &data, schemas);
+    let schema = |value: &Member, schemas: &mut Schemas| member(value, &data, schemas);
     complete(
         members
             .iter()
-            .map(|(key, own)| (key.as_str(), schema(own, schemas))),
+            .map(|(key, value)| (key.as_str(), schema(value, schemas))),
     )
 }
 

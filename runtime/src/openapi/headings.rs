@@ -68,13 +68,13 @@ pub(super) fn operation_ids(routes: &[&Route]) -> Vec<String> {
     };
     let choices: Vec<_> = routes.iter().map(choices).collect();
     let mut uses = HashMap::<_, usize>::new();
-    for choice in choices.iter().flat_map(|own| &own[..2]) {
+    for choice in choices.iter().flat_map(|candidates| &candidates[..2]) {
         *uses.entry(choice).or_default() += 1;
     }
     let mut taken = HashSet::new();
-    let choose = |own: &[String; 3]| {
-        let id = own[..2].iter().find(|choice| uses[choice] == 1);
-        unique(id.unwrap_or(&own[2]), &mut taken)
+    let choose = |candidates: &[String; 3]| {
+        let id = candidates[..2].iter().find(|choice| uses[choice] == 1);
+        unique(id.unwrap_or(&candidates[2]), &mut taken)
     };
     let derived = choices.iter().map(choose).zip(routes);
     derived
@@ -86,14 +86,14 @@ pub(super) fn operation_ids(routes: &[&Route]) -> Vec<String> {
 fn tags_of(route: &Route) -> &[&'static str] {
     match &route.spec().options.tags[..] {
         [] => controller_tags(route),
-        own => own,
+        tags => tags,
     }
 }
 
 fn controller_tags(route: &Route) -> &[&'static str] {
     match &route.controller.options.tags[..] {
         [] => std::slice::from_ref(&route.controller.name),
-        own => own,
+        tags => tags,
     }
 }
 

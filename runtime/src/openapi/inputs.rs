@@ -40,14 +40,19 @@ pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
         .extractors
         .all
         .iter()
-        .flat_map(|own| own.function.plan.arguments());
+        .flat_map(|extractor| extractor.function.plan.arguments());
     let arguments = route.function.plan.arguments().iter().chain(of_extractors);
     let sent = arguments
-        .filter(|own| own.is_from_client())
-        .map(|own| (own, false));
-    for (binding, is_common) in
-        sent.chain(route.function.plan.commons().iter().map(|own| (own, true)))
-    {
+        .filter(|binding| binding.is_from_client())
+        .map(|binding| (binding, false));
+    for (binding, is_common) in sent.chain(
+        route
+            .function
+            .plan
+            .commons()
+            .iter()
+            .map(|binding| (binding, true)),
+    ) {
         if !binding.argument.reading.hidden {
             let schema = schema(binding, schemas);
             placer.place(binding, is_common, schema, schemas);
@@ -165,7 +170,11 @@ impl Placer<'_> {
 
     /// Whether another argument would take or share one of the object's fields, were it sent flat.
     fn is_contested(&self, binding: &Binding, source: Source) -> bool {
-        let is_its = |plan: &&Plan| plan.bindings.iter().any(|own| std::ptr::eq(own, binding));
+        let is_its = |plan: &&Plan| {
+            plan.bindings
+                .iter()
+                .any(|candidate| std::ptr::eq(candidate, binding))
+        };
         let others = self
             .route
             .plans()
@@ -197,7 +206,8 @@ impl Placer<'_> {
         let shown = binding.ty.shape.named_fields();
         let is_spread = input.is_flat && input.source != Source::Body && !is_union(&whole);
         let mut properties: Vec<_> = members(&whole["properties"]).collect();
-        properties.sort_by_key(|(name, _)| binding.fields.names.iter().position(|own| own == name));
+        properties
+            .sort_by_key(|(name, _)| binding.fields.names.iter().position(|field| field == name));
         for (name, schema) in properties {
             let field = shown.iter().find(|field| field.name() == name);
             let spread = is_spread.then(|| match input.source {
@@ -242,7 +252,7 @@ impl Placer<'_> {
             .fields
             .pinned
             .iter()
-            .find(|own| own.field.name() == field);
+            .find(|pinned| pinned.field.name() == field);
         let pinned = pinned.map(|pinned| (pinned.source, &pinned.name));
         match (pinned, variable) {
             (Some((Source::Path, _)), Some(variable)) => Some((Source::Path, variable.into())),
@@ -271,11 +281,13 @@ impl Placer<'_> {
         if !self.can_send(input.source) {
             return;
         }
-        let is_same = |own: &&mut ShownInput| {
-            !(own.is_flat || input.is_flat) && own.source == input.source && own.name == input.name
+        let is_same = |shown: &&mut ShownInput| {
+            !(shown.is_flat || input.is_flat)
+                && shown.source == input.source
+                && shown.name == input.name
         };
         match self.inputs.iter_mut().find(is_same) {
-            Some(own) => own.required |= input.required,
+            Some(shown) => shown.required |= input.required,
             None => self.inputs.push(input),
         }
     }

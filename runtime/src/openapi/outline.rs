@@ -73,8 +73,8 @@ fn outline_content(variant: &Variant, schemas: &mut Schemas) -> Value {
             Shape::Opaque => asked(&info, schemas),
             shape => outline(shape, schemas),
         };
-        let own = members(&inner["properties"]);
-        properties.extend(own.map(|(name, schema)| (name.clone(), schema.clone())));
+        let inner_properties = members(&inner["properties"]);
+        properties.extend(inner_properties.map(|(name, schema)| (name.clone(), schema.clone())));
         if is_needed {
             required.extend_from_slice(list(&inner["required"]));
             unions.extend(inner.get("oneOf").map(|_| inner.clone()));

@@ -23,7 +23,7 @@ pub(crate) struct Asset {
     pub name: &'static str,
     pub content_type: &'static str,
     /// Its text, unless it is Swagger UI's.
-    own: Option<&'static str>,
+    text: Option<&'static str>,
     unpacked: OnceLock<Result<Bytes, String>>,
 }
 
@@ -39,12 +39,12 @@ impl Asset {
     const fn new(
         name: &'static str,
         content_type: &'static str,
-        own: Option<&'static str>,
+        text: Option<&'static str>,
     ) -> Self {
         Self {
             name,
             content_type,
-            own,
+            text,
             unpacked: OnceLock::new(),
         }
     }
@@ -52,7 +52,7 @@ impl Asset {
     /// The content, which is unpacked on first need.
     pub fn content(&self) -> Result<Bytes, String> {
         let unpack = || unpack(self.name).map_err(|error| format!("{}: {error}", self.name));
-        match self.own {
+        match self.text {
             Some(text) => Ok(text.into()),
             None => self.unpacked.get_or_init(unpack).clone(),
         }

@@ -63,7 +63,7 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
     let has_status_output = action
         .outputs
         .iter()
-        .any(|own| own.target == Output::Status);
+        .any(|output| output.target == Output::Status);
     let is_left_open = has_status_output || (answer.may_set_status && layout.status.is_none());
     if let Some(success) = successes.values().next()
         && is_left_open
@@ -166,7 +166,7 @@ fn success(side: &Side, route: &Route, id: &str, schemas: &mut Schemas) -> (Stri
 
 fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
     match tree {
-        Tree::Member(own) => member(own, data, schemas),
+        Tree::Member(leaf) => member(leaf, data, schemas),
         Tree::Output(place) => {
             let outputs = route.action().outputs.iter();
             let mut outputs = outputs.filter(|output| matches!(output.target, Output::Body(_)));

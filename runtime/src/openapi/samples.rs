@@ -52,10 +52,12 @@ pub(super) fn refuses(schema: &Value, default: &Value, schemas: &Schemas) -> boo
         let bounds = names.iter().filter_map(|name| whole[name].as_f64());
         measure.is_some_and(|measure| bounds.into_iter().any(|bound| breaks(measure, bound)))
     };
-    breaks(&["minimum", "minLength", "minItems"], |own, min| own < min)
-        || breaks(&["maximum", "maxLength", "maxItems"], |own, max| own > max)
-        || breaks(&["exclusiveMinimum"], |own, bound| own <= bound)
-        || breaks(&["exclusiveMaximum"], |own, bound| own >= bound)
+    breaks(&["minimum", "minLength", "minItems"], |measure, min| {
+        measure < min
+    }) || breaks(&["maximum", "maxLength", "maxItems"], |measure, max| {
+        measure > max
+    }) || breaks(&["exclusiveMinimum"], |measure, bound| measure <= bound)
+        || breaks(&["exclusiveMaximum"], |measure, bound| measure >= bound)
         || (whole["enum"].is_array() && !list(&whole["enum"]).contains(default))
         || whole.get("const").is_some_and(|only| only != default)
         || (default == "" && (whole["pattern"].is_string() || whole["format"].is_string()))

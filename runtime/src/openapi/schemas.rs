@@ -22,7 +22,7 @@ const DEEPEST: usize = 16;
 pub(super) struct Schemas {
     pub generator: SchemaGenerator,
     /// The keys of the schemas that schemars did not make, by what they describe.
-    own: HashMap<String, String>,
+    custom_keys: HashMap<String, String>,
     /// A number for each type whose shape lies over a schema.
     pub shapes: HashMap<&'static str, usize>,
 }
@@ -34,7 +34,7 @@ impl Schemas {
         (settings.definitions_path, settings.contract) = (format!("/{folder}").into(), contract);
         Self {
             generator: settings.into_generator(),
-            own: HashMap::new(),
+            custom_keys: HashMap::new(),
             shapes: HashMap::new(),
         }
     }
@@ -50,14 +50,14 @@ impl Schemas {
         name: &str,
         build: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        if !self.own.contains_key(identity) {
-            let key = format!("{}{OWN}{}", plain_name(name), self.own.len());
-            self.own.insert(identity.into(), key.clone());
+        if !self.custom_keys.contains_key(identity) {
+            let key = format!("{}{OWN}{}", plain_name(name), self.custom_keys.len());
+            self.custom_keys.insert(identity.into(), key.clone());
             let schema = build(self);
             self.generator.definitions_mut().insert(key, schema);
         }
         let folder = &self.generator.settings().definitions_path;
-        json!({ "$ref": format!("#{folder}/{}", self.own[identity]) })
+        json!({ "$ref": format!("#{folder}/{}", self.custom_keys[identity]) })
     }
 
     /// A reference to an object that one operation has made up, such as `BooksCreateBody`. Any other
@@ -89,11 +89,13 @@ impl Schemas {
             for (keyword, value) in std::mem::take(keywords(&mut schema)) {
                 match (keywords(&mut target).get_mut(&keyword), value) {
                     _ if keyword == "$ref" => {}
-                    (Some(Value::Object(own)), Value::Object(more)) if keyword == "properties" => {
-                        own.extend(more);
+                    (Some(Value::Object(properties)), Value::Object(more))
+                        if keyword == "properties" =>
+                    {
+                        properties.extend(more);
                     }
-                    (Some(Value::Array(own)), Value::Array(more)) if keyword == "required" => {
-                        own.extend(more);
+                    (Some(Value::Array(required)), Value::Array(more)) if keyword == "required" => {
+                        required.extend(more);
                     }
                     (_, value) => target[keyword] = value,
                 }
@@ -192,7 +194,9 @@ pub(super) fn is_union(schema: &Value) -> bool {
 }
 
 pub(super) fn is_required(object: &Value, name: &str) -> bool {
-    list(&object["required"]).iter().any(|own| own == name)
+    list(&object["required"])
+        .iter()
+        .any(|listed| listed == name)
 }
 
 pub(super) fn set_required(object: &mut Value, name: &str, required: bool) {
@@ -200,7 +204,7 @@ pub(super) fn set_required(object: &mut Value, name: &str, required: bool) {
         return;
     }
     let mut names = list(&object["required"]).to_vec();
-    names.retain(|own| own != name);
+    names.retain(|listed| listed != name);
     names.extend(required.then(|| name.into()));
     if names.is_empty() {
         keywords(object).remove("required");
@@ -234,15 +238,15 @@ pub(super) fn nullable(mut schema: Value) -> Value {
 
 /// The schema of a value in a place that cannot spell `null`.
 pub(super) fn without_null(mut schema: Value) -> Value {
-    let own = keywords(&mut schema);
-    own.retain(|keyword, value| !(keyword == "default" && value.is_null()));
-    if let Some(Value::Array(choices)) = own.get_mut("enum") {
+    let entries = keywords(&mut schema);
+    entries.retain(|keyword, value| !(keyword == "default" && value.is_null()));
+    if let Some(Value::Array(choices)) = entries.get_mut("enum") {
         choices.retain(|choice| !choice.is_null());
     }
-    if let Some(Value::Array(kinds)) = own.get_mut("type") {
+    if let Some(Value::Array(kinds)) = entries.get_mut("type") {
         kinds.retain(|kind| kind != "null");
         if let [only] = &kinds[..] {
-            own["type"] = only.clone();
+            entries["type"] = only.clone();
         }
     }
     if let [inner, null] = list(&schema["anyOf"])

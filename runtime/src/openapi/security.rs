@@ -28,16 +28,17 @@ pub(super) struct Security {
 impl Security {
     pub fn new(routes: &[&Route], own_schemes: &Map<String, Value>) -> Self {
         let extractors = || routes.iter().flat_map(|route| &route.extractors.all);
-        let is_unclaimed = |name: &&String| extractors().all(|own| own.spec.security != Some(name));
+        let is_unclaimed =
+            |name: &&String| extractors().all(|extractor| extractor.spec.security != Some(name));
         let mut security = Self {
             schemes: own_schemes.clone(),
             unclaimed: own_schemes.keys().filter(is_unclaimed).cloned().collect(),
             names: HashMap::new(),
             has_credentials: extractors()
-                .any(|own| own.spec.signs_in() || own.spec.security.is_some()),
+                .any(|extractor| extractor.spec.signs_in() || extractor.spec.security.is_some()),
         };
         let mut taken = own_schemes.keys().cloned().collect();
-        for extractor in extractors().filter(|own| own.spec.security.is_none()) {
+        for extractor in extractors().filter(|extractor| extractor.spec.security.is_none()) {
             security.add_schemes(extractor, &mut taken);
         }
         security
@@ -85,9 +86,9 @@ impl Security {
         if let Some(header) = authorization {
             let scheme = scheme(Credential::Header(AUTHORIZATION));
             self.schemes.entry(AUTHORIZATION).or_insert(scheme);
-            let mut own = vec![Choice::from([(AUTHORIZATION.into(), BTreeSet::new())])];
-            own.extend((!header.required).then(Choice::new));
-            choices = both(&choices, &own);
+            let mut header_choices = vec![Choice::from([(AUTHORIZATION.into(), BTreeSet::new())])];
+            header_choices.extend((!header.required).then(Choice::new));
+            choices = both(&choices, &header_choices);
         }
         if choices.iter().any(|choice| !choice.is_empty()) {
             return Some(json!(choices));
@@ -120,8 +121,8 @@ impl Security {
             .scoped
             .iter()
             .flat_map(|(_, requirement)| requirement.scopes);
-        for own in choices.iter_mut().flat_map(Choice::values_mut) {
-            own.extend(scopes.clone());
+        for granted in choices.iter_mut().flat_map(Choice::values_mut) {
+            granted.extend(scopes.clone());
         }
         if wanted.is_optional() && tells_caller(extractor) {
             // An `auth` function that needs no credential always runs, and so does all that it needs.
@@ -153,14 +154,14 @@ impl Security {
         let needs_credential = extractor
             .credential_bindings()
             .any(|(binding, _)| !binding.is_optional());
-        let own = any
+        let required_choice = any
             .first()
             .filter(|_| needs_credential)
             .cloned()
             .unwrap_or_default();
         for inner in alternatives {
             any.extend(both(
-                std::slice::from_ref(&own),
+                std::slice::from_ref(&required_choice),
                 &self.choices(inner, route),
             ));
         }
@@ -226,9 +227,9 @@ fn scheme(credential: Credential) -> Value {
         }
         // Tools know no other HTTP scheme, but can send any text in a header.
         Credential::Scheme(scheme) => {
-            let mut own = key("header", "Authorization");
-            explain(&mut own, &format!("Send `{scheme} …`."));
-            own
+            let mut definition = key("header", "Authorization");
+            explain(&mut definition, &format!("Send `{scheme} …`."));
+            definition
         }
         Credential::Basic => json!({ "type": "http", "scheme": "basic" }),
         Credential::Header(name) => key("header", name),

@@ -34,8 +34,10 @@ impl Overlay<'_> {
             let identity = (first.type_key)().name();
             let path = identity.split('<').next().unwrap_or(identity);
             let name = path.rsplit("::").next().unwrap_or(path);
-            let own = format!("the shape of {identity}");
-            let mut reference = self.schemas.define(&own, name, |all| outline(shape, all));
+            let shape_identity = format!("the shape of {identity}");
+            let mut reference = self
+                .schemas
+                .define(&shape_identity, name, |all| outline(shape, all));
             excuse_lists(&mut reference, self.schemas);
             keywords(schema).retain(|keyword, _| keyword == "description");
             schema["$ref"] = reference["$ref"].take();
@@ -154,17 +156,17 @@ impl Overlay<'_> {
                 }
             } else if field.reading.hidden {
                 remove_property(schema, name);
-            } else if let Some(own) = schema
+            } else if let Some(property) = schema
                 .get_mut("properties")
                 .and_then(|all| all.get_mut(name))
             {
-                self.value(own, field);
+                self.value(property, field);
                 // Rules judge a field's default, so one that they refuse is as good as none.
-                let is_refused = own
+                let is_refused = property
                     .get("default")
-                    .is_some_and(|default| refuses(own, default, self.schemas));
+                    .is_some_and(|default| refuses(property, default, self.schemas));
                 if is_refused {
-                    keywords(own).remove("default");
+                    keywords(property).remove("default");
                 }
                 let info = (field.info)();
                 let is_list = info.is_list() && info.option_depth == 0 && !field.has_default();

@@ -45,24 +45,27 @@ pub(crate) fn downgrade(mut document: Value) -> Value {
 }
 
 fn convert(schema: &mut Value, original: &Value) {
-    let own = keywords(schema);
-    if let Some(only) = own.remove("const") {
-        own.entry("type").or_insert(type_of(&only).into());
-        own.insert("enum".into(), json!([only]));
+    let keywords = keywords(schema);
+    if let Some(only) = keywords.remove("const") {
+        keywords.entry("type").or_insert(type_of(&only).into());
+        keywords.insert("enum".into(), json!([only]));
     }
-    if let Some(first) = own.get("examples").and_then(|all| all.get(0)).cloned() {
-        own.insert("example".into(), first);
+    if let Some(first) = keywords.get("examples").and_then(|all| all.get(0)).cloned() {
+        keywords.insert("example".into(), first);
     }
-    bounds(own);
-    containers(own);
-    types(own);
-    unions_with_null(own, original);
-    own.retain(|keyword, _| KEYWORDS.contains(&keyword.as_str()) || keyword.starts_with("x-"));
+    bounds(keywords);
+    containers(keywords);
+    types(keywords);
+    unions_with_null(keywords, original);
+    keywords.retain(|keyword, _| KEYWORDS.contains(&keyword.as_str()) || keyword.starts_with("x-"));
     // 3.0 ignores what stands beside a reference. Its properties only narrow those that it has.
-    if own.contains_key("$ref") {
-        own.remove("properties");
-        if let Some(reference) = (own.len() > 1).then(|| own.remove("$ref")).flatten() {
-            add_to_all_of(own, json!({ "$ref": reference }));
+    if keywords.contains_key("$ref") {
+        keywords.remove("properties");
+        if let Some(reference) = (keywords.len() > 1)
+            .then(|| keywords.remove("$ref"))
+            .flatten()
+        {
+            add_to_all_of(keywords, json!({ "$ref": reference }));
         }
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn switch(
         return;
     };
     let all = schemas.generator.definitions_mut();
-    let is_switched = views(&key).any(|own| own == view);
+    let is_switched = views(&key).any(|listed| listed == view);
     let Some(mut copy) = all.get(&key).filter(|_| !is_switched).cloned() else {
         return;
     };

@@ -25,8 +25,9 @@ fn within(schema: &mut Value, visit: &mut dyn FnMut(&mut Value)) {
         match keyword.as_str() {
             "additionalProperties" if value.is_boolean() => {}
             "items" | "additionalProperties" | "not" | "contains" => within(value, visit),
-            own if UNIONS.contains(&own)
-                || matches!(own, "properties" | "patternProperties" | "prefixItems") =>
+            other
+                if UNIONS.contains(&other)
+                    || matches!(other, "properties" | "patternProperties" | "prefixItems") =>
             {
                 children(value).for_each(|inner| within(inner, visit));
             }

@@ -55,10 +55,11 @@ fn only<T>(mut all: impl Iterator<Item = T>) -> Result<Option<T>, Malformed> {
 /// What follows `scheme`. With a second `Authorization`, nothing tells which one a proxy has read.
 fn authorization<'r>(request: &'r HttpRequest, scheme: &str) -> Result<Option<&'r str>, Malformed> {
     let after_scheme = |line: &'r HeaderValue| {
-        let (own, rest) = line.as_bytes().split_at_checked(scheme.len())?;
+        let (sent_scheme, rest) = line.as_bytes().split_at_checked(scheme.len())?;
         let is_whole_word = rest.first().is_none_or(u8::is_ascii_whitespace);
         // Most clients spell the scheme as we do, and that is quicker to compare.
-        let is_scheme = own == scheme.as_bytes() || own.eq_ignore_ascii_case(scheme.as_bytes());
+        let is_scheme =
+            sent_scheme == scheme.as_bytes() || sent_scheme.eq_ignore_ascii_case(scheme.as_bytes());
         (is_whole_word && is_scheme).then(|| rest.trim_ascii())
     };
     let mut lines = request.headers().get_all(AUTHORIZATION);

@@ -52,8 +52,8 @@ pub(crate) fn cookie<'r>(
         .get_all(COOKIE)
         .flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
     let values = pairs.filter_map(|pair| {
-        let (own, value) = pair.split_at(memchr::memchr(b'=', pair)?);
-        (own.trim_ascii() == name.as_bytes()).then(|| value[1..].trim_ascii())
+        let (cookie_name, value) = pair.split_at(memchr::memchr(b'=', pair)?);
+        (cookie_name.trim_ascii() == name.as_bytes()).then(|| value[1..].trim_ascii())
     });
     let decode = |value: &'r [u8]| {
         let unquoted = value

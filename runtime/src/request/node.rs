@@ -127,23 +127,24 @@ impl<'r> Node<'r> {
         let is_dotted = |entry: &Entry<'r>| entry.dotted && entry.key.parse::<usize>().is_err();
         match self {
             Self::Map(entries) if entries.iter().any(is_dotted) => {
-                let (dotted, own): (Vec<_>, Vec<_>) = entries.iter().copied().partition(is_dotted);
-                let own = match own[..] {
+                let (dotted, undotted): (Vec<_>, Vec<_>) =
+                    entries.iter().copied().partition(is_dotted);
+                let undotted = match undotted[..] {
                     [] => Self::Absent,
-                    _ => Self::Map(arena.alloc_slice_copy(&own)),
+                    _ => Self::Map(arena.alloc_slice_copy(&undotted)),
                 };
-                Some((own, Self::Map(arena.alloc_slice_copy(&dotted))))
+                Some((undotted, Self::Map(arena.alloc_slice_copy(&dotted))))
             }
             Self::Many(nodes) if self.is_nested() => {
-                let (mut own, mut dotted) = (Vec::new(), Vec::new());
+                let (mut undotted, mut dotted) = (Vec::new(), Vec::new());
                 for node in nodes {
-                    let (its_own, its_dotted) = node.split_dotted(arena).unzip();
-                    own.push(its_own.unwrap_or(*node));
+                    let (its_undotted, its_dotted) = node.split_dotted(arena).unzip();
+                    undotted.push(its_undotted.unwrap_or(*node));
                     dotted.extend(its_dotted);
                 }
-                own.retain(|node| !matches!(node, Self::Absent));
+                undotted.retain(|node| !matches!(node, Self::Absent));
                 let all = |nodes: &[Self]| Self::of_all(arena.alloc_slice_copy(nodes));
-                (!dotted.is_empty()).then(|| (all(&own), all(&dotted)))
+                (!dotted.is_empty()).then(|| (all(&undotted), all(&dotted)))
             }
             _ => None,
         }

@@ -104,10 +104,10 @@ impl Params {
         } = &*self.0;
         let listed = self.0.values.get_or_init(|| self.list_values());
         for (source, values) in read_settings.customizations.precedence.iter().zip(listed) {
-            let is_it = |own: &str| {
-                names::same(own, name) || (!keys::is_plain(name) && keys::are_same(own, name))
+            let is_it = |key: &str| {
+                names::same(key, name) || (!keys::is_plain(name) && keys::are_same(key, name))
             };
-            if let Some((_, text)) = values.iter().find(|(own, _)| is_it(own)) {
+            if let Some((_, text)) = values.iter().find(|(key, _)| is_it(key)) {
                 return text;
             }
             // Headers, cookies and the app's own sources cannot be listed.
@@ -240,11 +240,11 @@ impl Params {
             let mut table = TextTable::default();
             for entry in entries {
                 // `user[name]` makes `user` an object, while `user.name` may be just another name.
-                let own = entry
+                let undotted = entry
                     .node
                     .split_dotted(arena)
-                    .map_or(entry.node, |(own, _)| own);
-                if own.is_nested() {
+                    .map_or(entry.node, |(undotted, _)| undotted);
+                if undotted.is_nested() {
                     table.push(entry.key, None);
                 }
                 for value in keys::unnest(std::slice::from_ref(entry), arena) {

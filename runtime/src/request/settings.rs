@@ -35,7 +35,10 @@ impl Default for Customizations {
 
 impl Customizations {
     pub fn source(&self, name: &str) -> Option<&Lookup> {
-        let found = self.sources.iter().rfind(|(own, _)| *own == name);
+        let found = self
+            .sources
+            .iter()
+            .rfind(|(source_name, _)| *source_name == name);
         found.map(|(_, lookup)| &**lookup)
     }
 }
@@ -68,11 +71,11 @@ impl ReadSettings {
                 .collect();
         }
         let built_in = Format::BUILT_IN.iter().map(|format| format.media_type());
-        let own = self
+        let custom = self
             .customizations
             .decoders
             .iter()
             .map(|(name, _)| name.as_str());
-        built_in.chain(own).collect()
+        built_in.chain(custom).collect()
     }
 }

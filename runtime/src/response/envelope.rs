@@ -156,10 +156,10 @@ impl Envelope {
         success: impl IntoIterator<Item = (&'k str, Member)>,
         failure: impl IntoIterator<Item = (&'k str, Member)>,
     ) -> Self {
-        let own = |(key, member): (&str, Member)| (key.to_owned(), member);
+        let to_owned = |(key, member): (&str, Member)| (key.to_owned(), member);
         Self {
-            success: success.into_iter().map(own).collect(),
-            failure: failure.into_iter().map(own).collect(),
+            success: success.into_iter().map(to_owned).collect(),
+            failure: failure.into_iter().map(to_owned).collect(),
             default_message: "OK".into(),
             ..Self::default()
         }

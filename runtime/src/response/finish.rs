@@ -39,12 +39,12 @@ fn failure(
     challenges: &dyn Fn() -> Vec<HeaderValue>,
 ) -> HttpResponse {
     let mut response = match error.as_error::<ApiError>() {
-        Some(own) => {
-            if own.status().is_server_error() {
+        Some(api_error) => {
+            if api_error.status().is_server_error() {
                 log(&error, request);
             }
             let language = catalogs.choose(request.headers());
-            own.render_as(|| envelope.render(own.localize(&language), Some(request)));
+            api_error.render_as(|| envelope.render(api_error.localize(&language), Some(request)));
             HttpResponse::from_error(error)
         }
         None => {
@@ -94,7 +94,9 @@ pub(crate) fn wrap_later(
 ) -> Error {
     let request = head.map(request_of);
     match error.as_error::<ApiError>() {
-        Some(own) => own.render_as(|| envelope.render(own.localize(language), request.as_ref())),
+        Some(api_error) => {
+            api_error.render_as(|| envelope.render(api_error.localize(language), request.as_ref()))
+        }
         None => {
             let (envelope, text) = (envelope.clone(), error.to_string());
             error.add_response_mapper(move |response| {

@@ -68,7 +68,7 @@ impl Tree {
         let (key, rest) = name
             .split_once('.')
             .map_or((name, None), |(key, rest)| (key, Some(rest)));
-        let at = members.iter().position(|(own, _)| own == key);
+        let at = members.iter().position(|(name, _)| name == key);
         match (at.map(|at| &mut members[at].1), rest) {
             (Some(Self::Object(inner)), Some(rest)) => return Self::insert(inner, rest, leaf),
             (Some(_), _) => return false,
@@ -124,12 +124,12 @@ impl ReplyLayout {
     ) -> Self {
         let data = Tree::Member(Member::Data);
         let mut members = Vec::new();
-        let own: Vec<_> = envelope
+        let other_members: Vec<_> = envelope
             .success
             .iter()
             .filter(|(_, member)| *member != Member::Data)
             .collect();
-        if !envelope.success.is_empty() && envelope.success.len() != own.len() + 1 {
+        if !envelope.success.is_empty() && envelope.success.len() != other_members.len() + 1 {
             problems.push("the success of its envelope must hold `Member::Data` once".into());
         }
         if envelope
@@ -140,7 +140,9 @@ impl ReplyLayout {
         }
         let mut add = |members: &mut Vec<(String, Tree)>, name: &str, leaf| {
             let first = name.split('.').next().unwrap_or(name);
-            if own.iter().any(|(key, _)| key == first) || !Tree::insert(members, name, leaf) {
+            if other_members.iter().any(|(key, _)| key == first)
+                || !Tree::insert(members, name, leaf)
+            {
                 problems.push(format!("the output `{name}` clashes with another key of the response; rename it with `#[out(name = \"…\")]` or `returns`"));
             }
         };

@@ -37,18 +37,22 @@ impl Chain {
     pub async fn all_of(routes: &[LocalRoute]) -> Result<Vec<Option<Rc<Self>>>, ()> {
         let mut chains = Vec::new();
         for siblings in routes.chunk_by(|a, b| Arc::ptr_eq(&a.controller, &b.controller)) {
-            let mut own = Vec::new();
+            let mut route_services = Vec::new();
             for route in siblings {
                 let inner = Rc::clone(route);
                 let innermost = move |request| innermost(&inner, request);
-                own.push(wrapped(&route.spec().options.wraps, innermost).await?);
+                route_services.push(wrapped(&route.spec().options.wraps, innermost).await?);
             }
             // A controller's middleware is built once, so that its routes share any state that it has.
-            let inner: Vec<_> = siblings.iter().cloned().zip(own.clone()).collect();
+            let inner: Vec<_> = siblings
+                .iter()
+                .cloned()
+                .zip(route_services.clone())
+                .collect();
             let choose = move |request| chosen_sibling(&inner, request);
             let shared = wrapped(&siblings[0].controller.options.wraps, choose).await?;
-            for (place, (route, own)) in siblings.iter().zip(own).enumerate() {
-                chains.push(shared.clone().or(own).map(|outermost| {
+            for (place, (route, route_service)) in siblings.iter().zip(route_services).enumerate() {
+                chains.push(shared.clone().or(route_service).map(|outermost| {
                     Rc::new(Self {
                         outermost,
                         route: Rc::clone(route),
@@ -157,9 +161,9 @@ fn chosen_sibling(
         .map(|chosen: &Chosen| chosen.place);
     match place.and_then(|place| siblings.get(place)) {
         Some((route, None)) => innermost(route, request),
-        Some((_, Some(own))) => {
-            let own = Rc::clone(own);
-            Box::pin(async move { enter(&own, request).await })
+        Some((_, Some(route_service))) => {
+            let route_service = Rc::clone(route_service);
+            Box::pin(async move { enter(&route_service, request).await })
         }
         None => {
             let error = ApiError::internal("middleware removed the request's extensions");

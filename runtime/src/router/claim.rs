@@ -49,7 +49,7 @@ impl Claim {
         let Node::Scope(scope) = &self.tree.nodes[self.place] else {
             return false;
         };
-        let Some((own, rest)) = self.locate(path, scope) else {
+        let Some((api_path, rest)) = self.locate(path, scope) else {
             // Middleware has changed the URI apart from `match_info`, which did match the prefix.
             return true;
         };
@@ -64,7 +64,7 @@ impl Claim {
         let takes = |path| answers(path) && self.guards.pass(self.table.paths[path].route, request);
         match self.first_rival {
             // A literal route that lacks the method, or whose guard fails, yields to a variable.
-            Some(first) if has(&self.tree.nodes[first..], own, &answers) => {
+            Some(first) if has(&self.tree.nodes[first..], api_path, &answers) => {
                 has(&scope.nodes, rest, &takes)
             }
             _ => has(&scope.nodes, rest, &|_| true),
@@ -75,10 +75,10 @@ impl Claim {
     fn locate<'p>(&self, mut path: &'p str, scope: &Scope) -> Option<(&'p str, &'p str)> {
         let enclosing = self.enclosing.prefix();
         loop {
-            if let Some(own) = enclosing.strip(path)
-                && let Some(rest) = scope.prefix.strip(own)
+            if let Some(api_path) = enclosing.strip(path)
+                && let Some(rest) = scope.prefix.strip(api_path)
             {
-                return Some((own, rest));
+                return Some((api_path, rest));
             }
             path = first_segment(path)?.1;
         }
@@ -107,8 +107,8 @@ impl Enclosing {
         let mut asked = ResourceMap::new(key.clone());
         asked.add(&mut ResourceDef::new(""), None);
         let asked = Rc::new(asked);
-        let own = Segment::join(scope) + Self::KEY;
-        self.map.set((Rc::clone(&asked), own)).ok()?;
+        let suffix = Segment::join(scope) + Self::KEY;
+        self.map.set((Rc::clone(&asked), suffix)).ok()?;
         let mut registered = ResourceMap::new(ResourceDef::prefix(""));
         registered.add(&mut key, Some(asked));
         Some(Rc::new(registered))
@@ -116,9 +116,9 @@ impl Enclosing {
 
     fn prefix(&self) -> &Prefix {
         self.prefix.get_or_init(|| {
-            let pattern = self.map.get().and_then(|(map, own)| {
+            let pattern = self.map.get().and_then(|(map, suffix)| {
                 let full = map.match_pattern(Self::KEY)?;
-                Some(Pattern::new(full.strip_suffix(own)?.to_owned()))
+                Some(Pattern::new(full.strip_suffix(suffix)?.to_owned()))
             });
             Prefix::new(pattern.as_ref().map_or(&[], |pattern| &pattern.segments))
         })

@@ -51,7 +51,7 @@ pub(crate) fn service_key(route: &Route) -> String {
 }
 
 impl Endpoint {
-    pub fn new(table: &Table, own: &Pattern, guards: Rc<Guards>) -> Self {
+    pub fn new(table: &Table, endpoint_pattern: &Pattern, guards: Rc<Guards>) -> Self {
         let mut services = HashMap::<_, Vec<_>>::new();
         for (index, route) in table.routes.iter().enumerate() {
             services.entry(service_key(route)).or_default().push(index);
@@ -76,7 +76,7 @@ impl Endpoint {
         let at_own_path = table
             .routes
             .iter()
-            .find(|route| route.pattern.text == own.text);
+            .find(|route| route.pattern.text == endpoint_pattern.text);
         let definition = |route: &Arc<Route>| {
             (!route.pattern.variables.is_empty()).then(|| ResourceDef::new(&route.pattern.text))
         };
@@ -263,7 +263,7 @@ impl Endpoint {
         };
         let (mut values, mut faults) = (Vec::new(), Vec::new());
         for name in route.pattern.variables.iter().copied() {
-            let own = request.match_info().get(name).map(String::from);
+            let matched = request.match_info().get(name).map(String::from);
             let encode = |letter: char| {
                 if letter.is_ascii() {
                     utf8_percent_encode(letter.encode_utf8(&mut [0; 4]), KEPT).to_string()
@@ -280,7 +280,7 @@ impl Endpoint {
                     Message::new(code),
                 ))
             };
-            match (own, sent) {
+            match (matched, sent) {
                 (Some(value), _) => values.push((name, value)),
                 (None, Some((key, _))) if params.is_repeated(key) => fault("duplicate"),
                 (None, None | Some((_, ""))) => fault("missing"),

@@ -31,8 +31,8 @@ impl Matched {
     /// The routes that have the request's path, in the order of matching.
     pub fn routes(&self, table: &Table, tree: &Tree, request: &ServiceRequest) -> Vec<usize> {
         let mut paths = Vec::new();
-        if let Some(own) = self.own_path(request) {
-            let _ = search(&tree.nodes, own, &mut |path| {
+        if let Some(api_path) = self.own_path(request) {
+            let _ = search(&tree.nodes, api_path, &mut |path| {
                 paths.push(path);
                 ControlFlow::Continue(())
             });

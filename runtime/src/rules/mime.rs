@@ -68,7 +68,7 @@ fn canonical(name: &str) -> String {
     let essence = name.split(';').next().unwrap_or_default();
     let name = essence.trim().to_ascii_lowercase();
     match SYNONYMS.iter().find(|(common, _)| *common == name) {
-        Some((_, own)) => (*own).to_owned(),
+        Some((_, known)) => (*known).to_owned(),
         None => name,
     }
 }

@@ -66,9 +66,9 @@ impl Report {
     pub fn keep_firsts(&mut self, mark: usize) {
         if self.findings.len() > mark {
             self.sort_by_item(mark);
-            let mut own = self.findings.split_off(mark);
-            own.dedup_by(|later, first| later.steps == first.steps);
-            self.findings.extend(own);
+            let mut recent = self.findings.split_off(mark);
+            recent.dedup_by(|later, first| later.steps == first.steps);
+            self.findings.extend(recent);
         }
     }
 

@@ -68,7 +68,13 @@ fn diagnose_part(
     report: &mut Report,
 ) {
     let mark = report.mark();
-    if !follow_first_fault(diagnose, part, first_fault, |own| *own == step(), report) {
+    if !follow_first_fault(
+        diagnose,
+        part,
+        first_fault,
+        |fault_step| *fault_step == step(),
+        report,
+    ) {
         diagnose(part, None, report);
     }
     report.nest(mark, step);

@@ -26,7 +26,7 @@ pub fn diagnose_derived<'r, T: Validate>(
     if let (Some(read), None) = (read, first_fault) {
         match read(input.with_shape(T::__shape())) {
             Ok(mut value) => return value.__check(report),
-            Err(own) => error = Some(own),
+            Err(read_error) => error = Some(read_error),
         }
     }
     let mark = report.mark();

@@ -44,7 +44,11 @@ pub(in crate::bind) fn waiting<'r>(
     slots: &Slots<'_, 'r>,
 ) -> Places {
     let is_waiting = |binding: &'r Binding| {
-        let Some(body) = binding.sources.iter().position(|own| *own == Source::Body) else {
+        let Some(body) = binding
+            .sources
+            .iter()
+            .position(|source| *source == Source::Body)
+        else {
             return binding.fields.pins(Source::Body);
         };
         let is_mixed = binding.argument.merge || !binding.fields.pinned.is_empty();

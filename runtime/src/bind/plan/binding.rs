@@ -194,9 +194,9 @@ impl Binding {
 
     /// The names that it takes from the top of a source.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
-        let own = self.names.iter().filter(|_| self.may_be_named());
+        let names = self.names.iter().filter(|_| self.may_be_named());
         let fields = self.fields.names.iter().filter(|_| self.may_be_flat());
-        own.map(String::as_str).chain(fields.copied())
+        names.map(String::as_str).chain(fields.copied())
     }
 
     /// Whether `key` is one of its names or of its fields' names, or holds one, as `event` holds `event.id`.
@@ -238,7 +238,7 @@ impl Binding {
     /// Whether another argument answers to `key` in `source`.
     pub(in crate::bind) fn is_taken(&self, source: Source, key: &str) -> bool {
         let mut names = self.neighbours.names.iter();
-        names.any(|(own, name)| *own == source && name == key)
+        names.any(|(claimed_source, name)| *claimed_source == source && name == key)
     }
 
     /// Whether an extractor reads its credential from this key of the query.
@@ -283,7 +283,7 @@ impl Binding {
     }
 
     pub fn answers_to(&self, name: &str) -> bool {
-        self.may_be_named() && self.names.iter().any(|own| own == name)
+        self.may_be_named() && self.names.iter().any(|spelling| spelling == name)
     }
 
     /// Whether a variable of the route always fills it, so that later sources never do.
@@ -303,16 +303,16 @@ impl Binding {
 
     /// Whether it takes the place of this common parameter.
     pub(super) fn replaces(&self, field: &Field) -> bool {
-        let is_it = |own: &str| {
+        let is_it = |spelling: &str| {
             let mut names = field.names.iter();
-            names.any(|name| names::same(own, name) || own == names::header(name))
+            names.any(|name| names::same(spelling, name) || spelling == names::header(name))
         };
         match self.role {
-            Purpose::CommonCheck { .. } => self.fields.names.iter().any(|own| is_it(own)),
+            Purpose::CommonCheck { .. } => self.fields.names.iter().any(|spelling| is_it(spelling)),
             Purpose::Argument => {
                 self.is_from_client()
                     && self.may_be_named()
-                    && self.names.iter().any(|own| is_it(own))
+                    && self.names.iter().any(|spelling| is_it(spelling))
             }
         }
     }
@@ -330,7 +330,7 @@ fn spellings(argument: &Argument, camel_case: bool) -> Vec<String> {
     };
     spellings.dedup();
     for alias in &argument.aliases {
-        if spellings.iter().all(|own| own != alias) {
+        if spellings.iter().all(|spelling| spelling != alias) {
             spellings.push((*alias).into());
         }
     }

@@ -54,7 +54,11 @@ impl Fields {
     }
 
     pub(super) fn are_all_pinned(&self) -> bool {
-        let is_pinned = |name| self.pinned.iter().any(|own| own.field.names.contains(name));
+        let is_pinned = |name| {
+            self.pinned
+                .iter()
+                .any(|pinned| pinned.field.names.contains(name))
+        };
         !self.pinned.is_empty() && self.names.iter().all(is_pinned)
     }
 

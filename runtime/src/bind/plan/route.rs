@@ -60,7 +60,7 @@ impl Plan {
             BodyUse::Nobody
         } else if arguments
             .iter()
-            .any(|own| own.is_from_client() && reads_body(own))
+            .any(|binding| binding.is_from_client() && reads_body(binding))
         {
             BodyUse::Arguments
         } else {
@@ -69,11 +69,11 @@ impl Plan {
         Self {
             reads_query: bindings
                 .iter()
-                .any(|own| own.reads(Source::Query, context.variables)),
-            is_idle: !context.has_tail && bindings.iter().all(|own| own.sources.is_empty()),
+                .any(|binding| binding.reads(Source::Query, context.variables)),
+            is_idle: !context.has_tail && bindings.iter().all(|binding| binding.sources.is_empty()),
             looks_inside_values: arguments
                 .iter()
-                .any(|own| own.ty.shape.may_have_rules() || own.escapes()),
+                .any(|binding| binding.ty.shape.may_have_rules() || binding.escapes()),
             sole_body: sole_body(arguments, context.variables),
             text_targets: TextTargets::of(&bindings, context),
             general_path_only: context.general_path_only,
@@ -109,9 +109,9 @@ impl Plan {
     /// Tells it what the functions of its route take. That takes no name away from it, but what
     /// another function reads is not unknown, nor a fault.
     pub fn share_request(&mut self, others: &[&TakenKeys], is_body_taken: bool) {
-        let own = self.keys();
+        let keys = self.keys();
         for Binding { neighbours, .. } in &mut self.bindings {
-            neighbours.credentials.extend(&own.credentials);
+            neighbours.credentials.extend(&keys.credentials);
             for other in others {
                 neighbours.credentials.extend(&other.credentials);
                 neighbours.fields.extend_from_slice(&other.names);

@@ -112,7 +112,9 @@ impl<'r> Attempt<'_, 'r> {
     ) -> DecodeError {
         let is_it = |scalar: &Scalar<'r>| match refused {
             Refused::TextAt(at) => scalar.address() == *at,
-            Refused::Number(number) => scalar.number().is_some_and(|own| number.parse() == Ok(own)),
+            Refused::Number(number) => scalar
+                .number()
+                .is_some_and(|sent| number.parse() == Ok(sent)),
             _ => false,
         };
         if let (Refused::TextAt(at), Wanted::Value(Expectation::Integer(_) | Expectation::Bool)) =

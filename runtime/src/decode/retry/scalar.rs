@@ -63,8 +63,9 @@ impl<'r> Scalar<'r> {
         let fits = |pattern: &str| {
             let mut pairs = self.text.bytes().zip(pattern.bytes());
             self.text.len() == pattern.len()
-                && pairs
-                    .all(|(own, wanted)| own == wanted || (wanted == b'0' && own.is_ascii_digit()))
+                && pairs.all(|(byte, wanted)| {
+                    byte == wanted || (wanted == b'0' && byte.is_ascii_digit())
+                })
         };
         fits("00:00") || fits("0000-00-00T00:00")
     }

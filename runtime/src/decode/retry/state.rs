@@ -220,9 +220,9 @@ impl<'r> Retry<'r> {
 
     pub(in crate::decode) fn forget_forms_of(&self, scalars: &[Scalar<'r>]) {
         let is_theirs = |at: usize| scalars.iter().any(|scalar| scalar.address() == at);
-        self.adjustments
-            .borrow_mut()
-            .retain(|own| !matches!(own, Adjustment::FormAt(at, _) if is_theirs(*at)));
+        self.adjustments.borrow_mut().retain(
+            |adjustment| !matches!(adjustment, Adjustment::FormAt(at, _) if is_theirs(*at)),
+        );
     }
 
     pub(in crate::decode) fn is_first_attempt(&self) -> bool {
@@ -234,40 +234,40 @@ impl<'r> Retry<'r> {
     }
 
     pub(in crate::decode) fn has(&self, adjustment: &Adjustment) -> bool {
-        self.any(|own| own == adjustment)
+        self.any(|made| made == adjustment)
     }
 
     pub(in crate::decode) fn treats_blank_as_absent(&self, target: TypeKey) -> bool {
-        self.any(|own| matches!(own, Adjustment::BlankIsAbsent(of) if *of == target))
+        self.any(|adjustment| matches!(adjustment, Adjustment::BlankIsAbsent(of) if *of == target))
     }
 
     pub(in crate::decode) fn omits_blank(&self, target: TypeKey, field: &str) -> bool {
         self.any(
-            |own| matches!(own, Adjustment::OmitBlank(of, key) if *of == target && key == field),
+            |adjustment| matches!(adjustment, Adjustment::OmitBlank(of, key) if *of == target && key == field),
         )
     }
 
     pub(in crate::decode) fn ignores_dotted(&self, target: TypeKey, field: &str) -> bool {
         self.any(
-            |own| matches!(own, Adjustment::IgnoreDotted(of, key) if *of == target && key == field),
+            |adjustment| matches!(adjustment, Adjustment::IgnoreDotted(of, key) if *of == target && key == field),
         )
     }
 
     pub(in crate::decode) fn has_typed_keys(&self, map: &str) -> bool {
-        self.any(|own| matches!(own, Adjustment::TypedKeys(key) if key == map))
+        self.any(|adjustment| matches!(adjustment, Adjustment::TypedKeys(key) if key == map))
     }
 
     pub(in crate::decode) fn unwraps_element(&self, target: TypeKey, outline: &str) -> bool {
-        self.any(|own| matches!(own, Adjustment::UnwrapElement(of, key) if *of == target && key == outline))
+        self.any(|adjustment| matches!(adjustment, Adjustment::UnwrapElement(of, key) if *of == target && key == outline))
     }
 
     pub(in crate::decode) fn drops_key(&self, key: &str) -> bool {
-        self.any(|own| matches!(own, Adjustment::DropKey(dropped) if dropped == key))
+        self.any(|adjustment| matches!(adjustment, Adjustment::DropKey(dropped) if dropped == key))
     }
 
     /// The fields that `target` has missed.
     pub(in crate::decode) fn missing_fields(&self, target: TypeKey) -> Vec<&'static str> {
-        let field = |own: &Adjustment| match own {
+        let field = |adjustment: &Adjustment| match adjustment {
             Adjustment::OfferMissing(of, field) if *of == target => Some(*field),
             _ => None,
         };
@@ -275,7 +275,7 @@ impl<'r> Retry<'r> {
     }
 
     pub(super) fn combinations_tried(&self, first: Scalar<'r>) -> usize {
-        let is_its = |own: &&Adjustment| matches!(own, Adjustment::TriedCombination(at, _) if *at == first.address());
+        let is_its = |adjustment: &&Adjustment| matches!(adjustment, Adjustment::TriedCombination(at, _) if *at == first.address());
         self.adjustments.borrow().iter().filter(is_its).count()
     }
 
@@ -291,7 +291,7 @@ impl<'r> Retry<'r> {
             return None;
         }
         let scalar = Scalar::new(key, node)?;
-        let form = |own: &Adjustment| match own {
+        let form = |adjustment: &Adjustment| match adjustment {
             Adjustment::FormAt(at, form) if *at == scalar.address() => Some(*form),
             Adjustment::FormUnder(own_key, form) if own_key == key => Some(*form),
             _ => None,
@@ -313,7 +313,7 @@ impl<'r> Retry<'r> {
         let answers = self.answers.borrow();
         let found = answers
             .iter()
-            .find(|(of, own, _)| *of == target && own == key);
+            .find(|(of, field, _)| *of == target && field == key);
         found.map(|(.., answer)| answer.clone())
     }
 
@@ -342,10 +342,10 @@ impl<'r> Retry<'r> {
     }
 
     fn has_asked_about(&self, scalar: Scalar<'r>, form: Form) -> bool {
-        self.any(|own| match own {
+        self.any(|adjustment| match adjustment {
             Adjustment::FormAt(at, _) => *at == scalar.address(),
-            Adjustment::FormUnder(key, own) => {
-                key == scalar.key && [form, Form::AsSent].contains(own)
+            Adjustment::FormUnder(key, asked_form) => {
+                key == scalar.key && [form, Form::AsSent].contains(asked_form)
             }
             _ => false,
         })

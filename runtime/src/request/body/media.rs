@@ -41,7 +41,8 @@ impl<'h> Media<'h> {
             return None;
         }
         let text = charset::header_text(self.parameters);
-        let found = disposition::parameters(&text).find(|(own, _)| own.eq_ignore_ascii_case(name));
+        let found = disposition::parameters(&text)
+            .find(|(parameter, _)| parameter.eq_ignore_ascii_case(name));
         found.map(|(_, value)| value.into_owned())
     }
 
@@ -52,8 +53,8 @@ impl<'h> Media<'h> {
 
     /// Whether it is `text/plain` or the like, for the kind `text`.
     pub fn is_of_kind(&self, kind: &str) -> bool {
-        let own = self.essence.split_once('/');
-        own.is_some_and(|(own, _)| own.eq_ignore_ascii_case(kind))
+        let halves = self.essence.split_once('/');
+        halves.is_some_and(|(top_level, _)| top_level.eq_ignore_ascii_case(kind))
     }
 
     /// Whether the route parses it, as a built-in format or with a decoder.
@@ -107,7 +108,7 @@ fn format(essence: &str) -> Option<Format> {
     let suffix = |name: &str| {
         essence
             .rsplit_once('+')
-            .is_some_and(|(_, own)| own.eq_ignore_ascii_case(name))
+            .is_some_and(|(_, ending)| ending.eq_ignore_ascii_case(name))
     };
     let named = Format::BUILT_IN
         .iter()

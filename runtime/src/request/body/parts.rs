@@ -110,7 +110,7 @@ impl Parts {
         self.text_size += name.len();
         self.text_size += file_name
             .as_ref()
-            .map_or(0, |own| own.len() + media.length());
+            .map_or(0, |file_name| file_name.len() + media.length());
         if self.parts.len() == limits.fields {
             return Err(ApiError::past_limit("field_limit", limits.fields));
         }

@@ -106,12 +106,12 @@ pub(crate) fn unnest<'r>(entries: &[Entry<'r>], arena: &'r Bump) -> Vec<Entry<'r
             let node = match entry.node {
                 Node::Map(_) => return,
                 Node::Many(nodes) if entry.node.is_nested() => {
-                    let own: Vec<_> = nodes
+                    let scalars: Vec<_> = nodes
                         .iter()
                         .copied()
                         .filter(|node| !node.is_nested())
                         .collect();
-                    Node::of_all(arena.alloc_slice_copy(&own))
+                    Node::of_all(arena.alloc_slice_copy(&scalars))
                 }
                 node => node,
             };
