@@ -1,6 +1,7 @@
 //! The library from a user's seat: a real controller, a real request, the exact reply.
 
 mod access;
+mod bodies;
 mod both_paths;
 mod clients;
 mod connections;
@@ -14,17 +15,15 @@ mod layers;
 mod limits;
 mod logs;
 mod messages;
-mod misreads;
+mod multipart;
 mod objects;
 mod openapi;
+mod outcome;
 mod outputs;
-mod php_habits;
 mod properties;
-mod requests;
 mod routing;
 mod rules;
 mod site;
 mod support;
 mod table;
-mod uploads;
 mod whole_api;

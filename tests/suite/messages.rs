@@ -364,3 +364,28 @@ async fn a_placeholder_in_a_clients_key_stays_text() {
         .await;
     assert_eq!(messages(&reply), ["no {name} here"]);
 }
+
+struct Counter;
+
+#[controller]
+impl Counter {
+    #[post("/count")]
+    fn count(count: u8) -> u8 {
+        count
+    }
+}
+
+#[actix_web::test]
+async fn a_translated_failure_says_that_it_varies() {
+    let api = Api::new().messages("zh-Hant", [("missing", "{name} 為必填")]);
+    let client = Client::new(api.controller(Counter)).await;
+    let reply = client
+        .post("/count")
+        .header("accept-language", "zh-Hant-TW");
+    let reply = reply.await;
+    assert_eq!(reply.json()["detail"], "count 為必填");
+    assert_eq!(reply.header("vary"), Some("accept-language"));
+    let english = client.post("/count").await;
+    assert_eq!(english.header("vary"), Some("accept-language"));
+    assert_eq!(client.post("/count?count=1").await.header("vary"), None);
+}

@@ -1,10 +1,4 @@
-//! Ordinary requests that are easy to misread, each in every source where its kind can occur.
-
-mod bodies;
-pub mod codings;
-mod encodings;
-mod files;
-mod values;
+//! Sends one request in each format, and asserts that it binds or has one fault.
 
 use actix_controller::testing::{Client, Response};
 use percent_encoding::percent_decode_str;

@@ -2,7 +2,7 @@
 
 use tests::{FORM, MULTIPART, Multipart};
 
-use crate::requests::assert_refused;
+use crate::outcome::assert_refused;
 use crate::support::{client, ok};
 use crate::table::echo_controller;
 

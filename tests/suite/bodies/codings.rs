@@ -7,6 +7,8 @@ use flate2::Compression;
 use flate2::read::{GzEncoder, ZlibEncoder};
 use tests::{FORM, InProcess, JSON, MULTIPART, Multipart, Request, Server, XML};
 
+use crate::support::client;
+
 pub const CODINGS: [&str; 4] = ["gzip", "deflate", "br", "zstd"];
 
 pub fn compress(coding: &str, plain: &[u8]) -> Vec<u8> {
@@ -129,4 +131,16 @@ fn a_wrong_gzip_checksum_is_refused() {
         let answer = app.send(&coded(content_type, "gzip", packed));
         assert_eq!(answer.status, 400, "{content_type}: {answer:?}");
     }
+}
+
+#[actix_web::test]
+async fn an_unknown_coding_gets_the_known_ones() {
+    let client = client(Numbers).await;
+    let request = client.post("/n").header("content-encoding", "lzma");
+    let reply = request.json(&1).await;
+    assert_eq!(reply.status(), 415);
+    assert_eq!(
+        reply.header("accept-encoding"),
+        Some("gzip, deflate, br, zstd, identity")
+    );
 }

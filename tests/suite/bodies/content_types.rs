@@ -4,8 +4,8 @@ use actix_controller::prelude::*;
 use serde_json::{Value, json};
 use tests::{FORM, JSON, MULTIPART, Multipart, XML};
 
-use super::Outcome::{Binds, Fault};
-use super::{assert_bodies, assert_refused};
+use crate::outcome::Outcome::{Binds, Fault};
+use crate::outcome::{assert_bodies, assert_refused};
 use crate::support::{client, ok};
 
 struct Bodies;
@@ -133,17 +133,6 @@ async fn an_unknown_content_type_gets_the_accepted_ones() {
             assert_refused(&reply, 415, &[JSON, FORM, "multipart/form-data"]);
         }
     }
-}
-
-#[actix_web::test]
-async fn multipart_without_its_boundary_says_so() {
-    let body = Multipart::default().text("n", "5").finish();
-    let reply = client(Bodies)
-        .await
-        .post("/n")
-        .body("multipart/form-data", body)
-        .await;
-    assert_refused(&reply, 400, &["boundary"]);
 }
 
 #[actix_web::test]

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tests::XML;
 
-use crate::requests::assert_refused;
+use crate::outcome::assert_refused;
 use crate::support::{client, ok};
 use crate::table::echo_controller;
 

@@ -5,8 +5,8 @@ use actix_controller::prelude::*;
 use serde_json::{Value, json};
 use tests::{JSON, Request, Server};
 
-use crate::requests::Outcome::Binds;
-use crate::requests::assert_bodies;
+use crate::outcome::Outcome::Binds;
+use crate::outcome::assert_bodies;
 use crate::support::client;
 
 struct Reports;

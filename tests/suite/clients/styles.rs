@@ -4,8 +4,8 @@ use actix_controller::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::requests::Outcome::{Binds, Fault};
-use crate::requests::assert_text;
+use crate::outcome::Outcome::{Binds, Fault};
+use crate::outcome::assert_text;
 use crate::support::{client, faults, ok};
 
 #[derive(Deserialize, Serialize)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use actix_controller::prelude::*;
 use tests::{FORM, InProcess, JSON, MULTIPART, Multipart, Request, Server, XML};
 
-use crate::requests::codings::compress;
+use crate::bodies::codings::compress;
 
 #[derive(Clone, Default)]
 struct Payments {

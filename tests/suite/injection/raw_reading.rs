@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tests::{JSON, MULTIPART, Request, Server, XML};
 
-use crate::requests::codings::{CODINGS, compress};
+use crate::bodies::codings::{CODINGS, compress};
 use crate::site::Site;
 use crate::support::{client, ok};
 

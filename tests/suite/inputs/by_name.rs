@@ -1,4 +1,4 @@
-//! PhpBoot: binding by name, entities, and reference arguments as outputs.
+//! Binding by name, entities, and `&mut` arguments that are never inputs, as in PhpBoot.
 
 use actix_controller::prelude::*;
 use serde::{Deserialize, Serialize};

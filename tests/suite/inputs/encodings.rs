@@ -4,8 +4,8 @@ use actix_controller::prelude::*;
 use serde_json::json;
 use tests::{FORM, JSON, MULTIPART, Multipart, XML};
 
-use super::Outcome::{Binds, Fault};
-use super::{assert_bodies, assert_refused, assert_text, send_as_text};
+use crate::outcome::Outcome::{Binds, Fault};
+use crate::outcome::{assert_bodies, assert_refused, assert_text, send_as_text};
 use crate::support::{client, faults, ok};
 
 struct Texts;

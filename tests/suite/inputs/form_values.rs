@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tests::{JSON, XML};
 
-use super::Outcome::{Binds, Fault};
-use super::{assert_bodies, assert_refused, assert_text, send_as_text};
+use crate::outcome::Outcome::{Binds, Fault};
+use crate::outcome::{assert_bodies, assert_refused, assert_text, send_as_text};
 use crate::support::{client, faults, ok};
 
 #[derive(Deserialize, Serialize)]

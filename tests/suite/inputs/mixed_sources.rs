@@ -1,4 +1,4 @@
-//! Lune: URL and body values side by side, objects, and a status envelope.
+//! URL and body values side by side, objects, and a status envelope, as in Lune.
 
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;

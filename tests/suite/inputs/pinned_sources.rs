@@ -1,4 +1,4 @@
-//! Viswoole: one attribute per source, checked DTOs, and escaped text.
+//! One attribute for each source, checked structs, and escaped text, as in Viswoole.
 
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;

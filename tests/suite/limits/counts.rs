@@ -6,8 +6,8 @@ use serde_json::json;
 use tests::{FORM, JSON, MULTIPART, Multipart, Request};
 
 use super::{Limited, app, assert_accepted};
-use crate::requests::Outcome::Binds;
-use crate::requests::{assert_refused, assert_text, send_as_text};
+use crate::outcome::Outcome::Binds;
+use crate::outcome::{assert_refused, assert_text, send_as_text};
 use crate::support::{client, faults, ok};
 
 #[actix_web::test]

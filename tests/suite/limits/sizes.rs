@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use tests::{FORM, InProcess, JSON, MULTIPART, Multipart, Request, XML};
 
 use super::{app, assert_accepted};
-use crate::requests::codings::{CODINGS, compress};
+use crate::bodies::codings::{CODINGS, compress};
 
 const MIB: usize = 1 << 20;
 

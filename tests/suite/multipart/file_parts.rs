@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tests::{MULTIPART, Multipart};
 
-use super::Outcome::{Binds, Fault};
-use super::assert_bodies;
+use crate::outcome::Outcome::{Binds, Fault};
+use crate::outcome::assert_bodies;
 use crate::support::client;
 
 #[derive(Deserialize, Serialize)]

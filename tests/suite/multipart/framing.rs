@@ -5,7 +5,7 @@ use actix_controller::testing::Response;
 use serde_json::{Value, json};
 use tests::{MULTIPART, Multipart};
 
-use crate::requests::assert_refused;
+use crate::outcome::assert_refused;
 use crate::support::{client, ok};
 
 struct Parts;
@@ -164,4 +164,15 @@ async fn a_file_name_is_never_a_windows_device() {
         let reply = send(&format!("name=\"file\"; filename=\"{sent}\""), "x").await;
         assert_eq!(ok(&reply), json!([null, [safe, 1]]));
     }
+}
+
+#[actix_web::test]
+async fn multipart_without_its_boundary_says_so() {
+    let body = Multipart::default().text("note", "5").finish();
+    let reply = client(Parts)
+        .await
+        .post("/")
+        .body("multipart/form-data", body)
+        .await;
+    assert_refused(&reply, 400, &["boundary"]);
 }

@@ -2,7 +2,9 @@
 
 mod attributes;
 mod enums;
+mod fault_names;
 mod field_sources;
+mod flattened;
 mod flattened_options;
 mod path_variables;
 mod raw_json;

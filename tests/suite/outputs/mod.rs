@@ -2,6 +2,7 @@
 
 mod arguments;
 mod either;
+mod location;
 mod media_types;
 mod returns;
 mod text_events;

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use tests::{FORM, InProcess, JSON, MULTIPART, Multipart, Request, XML, specimens};
 
 use super::check;
-use crate::requests::codings::{CODINGS, compress};
+use crate::bodies::codings::{CODINGS, compress};
 
 /// Requests with the status that each must get.
 fn samples() -> Vec<(Request, u16)> {

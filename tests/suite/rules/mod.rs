@@ -2,7 +2,9 @@
 
 mod all_at_once;
 pub mod catalogue;
+mod container_files;
 mod custom;
+mod dates_and_urls;
 mod ecosystem_types;
 mod field_sources;
 pub mod files;
@@ -11,6 +13,7 @@ mod nesting;
 mod never_skipped;
 mod not_null;
 mod order;
+mod parameter_types;
 mod partial_dates;
 mod rewrites;
 pub mod siblings;

@@ -1,4 +1,4 @@
-//! PhalApi: the nine parameter types and their options.
+//! Each type of parameter with its default and its bounds, as in PhalApi's nine types.
 
 use std::collections::BTreeMap;
 

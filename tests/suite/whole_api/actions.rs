@@ -1,4 +1,4 @@
-//! ThinkPHP: values in the path by name or position, and actions that stay plain methods.
+//! Values in the path by name or position, and actions that stay plain methods, as in ThinkPHP.
 
 use actix_controller::prelude::*;
 use actix_web::HttpRequest;

@@ -1,17 +1,18 @@
 //! Features that are set once for a whole `Api` or controller.
 
+mod actions;
 mod auto;
 mod common;
 mod decoders;
 mod endpoint;
 mod escaping;
+mod escaping_raw_text;
 mod filters;
 mod no_way_round;
+mod services;
 mod sources;
 mod tails;
 mod test_client;
-mod xml;
-mod xml_elements;
 
 use actix_controller::Api;
 

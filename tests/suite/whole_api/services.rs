@@ -1,4 +1,4 @@
-//! PhalApi: `?s=` services, three levels of parameters, and the request's data source.
+//! `?s=` services, three levels of parameters, and the sources of a whole API, as in PhalApi.
 
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;
