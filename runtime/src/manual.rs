@@ -6,6 +6,7 @@ macro_rules! links {
     () => {
         "
 [access.md]: crate::manual::access
+[corner-cases.md]: crate::manual::corner_cases
 [errors.md]: crate::manual::errors
 [examples.md]: crate::manual::examples
 [inputs.md]: crate::manual::inputs
@@ -74,6 +75,7 @@ pages! {
     errors "errors.md"
     access "access.md"
     whole_api "whole-api.md"
+    corner_cases "corner-cases.md"
     testing "testing.md"
     limits "limits.md"
     performance "performance.md"

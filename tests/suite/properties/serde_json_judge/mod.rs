@@ -1,6 +1,6 @@
 //! serde_json as the judge: what it accepts binds to an equal value, and what it refuses is refused.
 //!
-//! Each difference is named below, and listed in docs/inputs.md.
+//! Each difference is named below, and listed in docs/inputs.md or docs/corner-cases.md.
 
 mod document;
 mod types;
