@@ -12,6 +12,7 @@ macro_rules! links {
 [inputs.md]: crate::manual::inputs
 [limits.md]: crate::manual::limits
 [migrating.md]: crate::manual::migrating
+[migrating-from-php.md]: crate::manual::migrating_from_php
 [outputs.md]: crate::manual::outputs
 [performance.md]: crate::manual::performance
 [routing.md]: crate::manual::routing
@@ -80,6 +81,7 @@ pages! {
     limits "limits.md"
     performance "performance.md"
     migrating "migrating.md"
+    migrating_from_php "migrating-from-php.md"
     glossary "glossary.md"
     architecture "architecture.md"
 }
