@@ -10,9 +10,9 @@ use actix_web::cookie::Key;
 use actix_web::test::TestRequest;
 use serde_json::{Value, json};
 
-use super::{AuthError, Me, Shelf, ran};
+use super::{AuthError, DOWN, Me, Shelf, ran, summary};
 use crate::site::Site;
-use crate::table::Report;
+use crate::table::{Report, with_logged_cause};
 
 #[derive(Clone)]
 struct User(String);
@@ -145,11 +145,11 @@ async fn nobody_is_a_401_where_the_type_is_needed_and_none_in_an_option() {
         ("user", "authorization: Bearer", INVALID, "[null]"),
         ("user", "authorization: Bearer a b", INVALID, "[null]"),
         ("user", "authorization: Bearer expired", INVALID, "[null]"),
-        ("user", "authorization: Bearer down", "500 -", "500 -"),
+        ("user", "authorization: Bearer down", DOWN, DOWN),
         ("user", "authorization: Bearer ada", r#""ada""#, r#"["ada"]"#),
         ("caller", "", MISSING, "[null]"),
         ("caller", "authorization: Bearer expired", INVALID, "[null]"),
-        ("caller", "authorization: Bearer down", "500 -", "500 -"),
+        ("caller", "authorization: Bearer down", DOWN, DOWN),
         ("caller", "x-key: 8", INVALID, INVALID),
         ("caller", "x-key: 7", r#""7""#, r#"["7"]"#),
         ("caller", "authorization: Bearer ada", r#""ada""#, r#"["ada"]"#),
@@ -166,11 +166,8 @@ async fn nobody_is_a_401_where_the_type_is_needed_and_none_in_an_option() {
             (format!("maybe_{name}"), optional),
         ] {
             for uri in [format!("/{method}"), format!("/?s=Doors.{method}")] {
-                let reply = post(&client, &uri, sent).await;
-                let got = match reply.status().as_u16() {
-                    200 => reply.text().into(),
-                    status => format!("{status} {}", reply.json()["kind"].as_str().unwrap_or("-")),
-                };
+                let summary = async { summary(&post(&client, &uri, sent).await) };
+                let got = with_logged_cause(summary).await;
                 report.compare(&format!("{uri} {sent}"), &got, expected);
             }
         }

@@ -1,14 +1,15 @@
 //! Each place of a credential: sent, not sent and malformed.
 
 use actix_controller::prelude::*;
-use actix_controller::testing::{Client, Response};
+use actix_controller::testing::Client;
 use actix_web::error::ErrorUnauthorized;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::{Me, ran};
+use super::{DOWN, Me, ran, summary};
 use crate::logs::logged;
 use crate::support::client;
+use crate::table::{Report, with_logged_cause};
 
 macro_rules! readers {
     ($($path:literal $name:ident $method:ident($($(#[$($how:tt)*])* $argument:ident: $type:ty),*);)*) => {
@@ -47,25 +48,20 @@ readers! {
     "/either" Either either(#[credential(bearer)] token: Option<&str>, #[credential(cookie = "sid")] sid: Option<String>);
 }
 
-/// The body of a 200, or else the status and the kind.
-fn summary(reply: &Response) -> String {
-    match reply.status().as_u16() {
-        200 => reply.text().into(),
-        status => format!("{status} {}", reply.json()["kind"].as_str().unwrap_or("-")),
-    }
-}
-
 const MISSING: &str = "401 missing_credential";
 const INVALID: &str = "401 invalid_credential";
 
 async fn expect(client: &Client, rows: &[(&str, &[&str], &str)]) {
+    let mut report = Report::default();
     for (uri, lines, expected) in rows {
         let headers = lines.iter().filter_map(|line| line.split_once(':'));
         let request = headers.fold(client.get(uri), |request, (name, value)| {
             request.header(name, value)
         });
-        assert_eq!(summary(&request.await), *expected, "{uri} {lines:?}");
+        let got = with_logged_cause(async { summary(&request.await) }).await;
+        report.compare(&format!("{uri} {lines:?}"), &got, expected);
     }
+    report.finish();
 }
 
 #[actix_web::test]
@@ -174,7 +170,7 @@ async fn an_option_is_none_only_without_a_credential() {
             (path, &["authorization:Bearer"], INVALID),
             (path, &["authorization:Bearer forged"], INVALID),
             (path, &["authorization:Bearer expired"], "401 expired"),
-            (path, &["authorization:Bearer down"], "500 -"),
+            (path, &["authorization:Bearer down"], DOWN),
         ])
         .await;
     }

@@ -21,6 +21,7 @@ use std::cell::RefCell;
 
 use actix_controller::Scopes;
 use actix_controller::prelude::*;
+use actix_controller::testing::Response;
 
 thread_local! {
     static RAN: RefCell<Vec<&'static str>> = const { RefCell::new(Vec::new()) };
@@ -95,3 +96,18 @@ impl Shelf {
         (shelf > 0).then_some(Self(shelf))
     }
 }
+
+/// The body of a 200, or else the status and any kind.
+fn summary(reply: &Response) -> String {
+    let status = reply.status().as_u16();
+    if status == 200 {
+        return reply.text().into();
+    }
+    match reply.json()["kind"].as_str() {
+        Some(kind) => format!("{status} {kind}"),
+        None => status.to_string(),
+    }
+}
+
+/// The row of a table for [`AuthError::Down`].
+const DOWN: &str = "500: the database is down";

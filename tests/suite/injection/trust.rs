@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::site::Site;
 use crate::support::{client, ok};
-use crate::table::{Report, expect};
+use crate::table::{Report, expect, with_logged_cause};
 
 /// Both an extractor and `Deserialize`, as the claims of a token usually are.
 #[derive(Deserialize, Serialize, Validate)]
@@ -152,8 +152,8 @@ async fn a_client_cannot_supply_app_data() {
     let without_data = Site::new(App::new().service(api)).await;
     let mut report = Report::default();
     for (path, unconfigured) in [
-        ("/data", "500"),
-        ("/data/alias", "500"),
+        ("/data", "500: Config>`, which was never added"),
+        ("/data/alias", "500: Config>`, which was never added"),
         ("/data/option", "404"),
     ] {
         for (site, expected) in [
@@ -161,7 +161,8 @@ async fn a_client_cannot_supply_app_data() {
             (&without_data, unconfigured),
         ] {
             for request in claims_to_be_admin(path) {
-                report.compare(path, site.send(request).await.summary(), expected);
+                let summary = async { site.send(request).await.summary().to_owned() };
+                report.compare(path, &with_logged_cause(summary).await, expected);
             }
         }
     }

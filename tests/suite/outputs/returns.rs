@@ -212,7 +212,7 @@ async fn a_serialize_value_is_json() {
         ("GET /value", BOOK),
         ("GET /opaque", BOOK),
         ("GET /list", "[1,null]"),
-        ("GET /unserialisable", "500"),
+        ("GET /unserialisable", "500: key must be a string"),
     ];
     expect(&client, &rows).await;
     assert_eq!(

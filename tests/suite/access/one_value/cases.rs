@@ -185,6 +185,9 @@ async fn two_extractors_of_a_plain_handler_are_compared() {
         let request = TestRequest::post().uri("/?team_id=1");
         let answer = site.send(request.set_json(json!({"team_id": id}))).await;
         assert_eq!(answer.summary(), expected);
+        if expected == "400" {
+            assert_eq!(answer.json()["errors"][0]["code"], "duplicate");
+        }
     }
 }
 
