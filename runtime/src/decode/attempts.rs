@@ -2,8 +2,9 @@
 
 use super::error::DecodeError;
 use super::input::Input;
+use super::refusals;
 use super::retry::{Next, Retry};
-use super::swallowed::{self, Review};
+use super::swallowed::Review;
 
 impl<'r> Input<'_, 'r> {
     /// Reads the value as often as a retry may help.
@@ -18,7 +19,7 @@ impl<'r> Input<'_, 'r> {
         // The value of an attempt that swallowed a refusal. It stands unless a later attempt binds.
         let mut fallback = None;
         loop {
-            let (outcome, mut refusals) = swallowed::watch(|| input.attempt(&deserialize));
+            let (outcome, mut refusals) = refusals::watch(|| input.attempt(&deserialize));
             if let Some(answer) = refusals.answer() {
                 retry.answer(answer);
             }

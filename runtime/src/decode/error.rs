@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::{convert, swallowed};
+use super::{convert, refusals};
 use crate::assumptions::Expectation;
 use crate::error::{Finding, Language, Message, Step};
 use crate::request::{Node, Origin};
@@ -199,7 +199,7 @@ impl DecodeError {
     }
 
     fn of_refusal(message: Message, sent: Refused, wanted: Wanted) -> Self {
-        swallowed::note(&sent, wanted);
+        refusals::note(&sent, wanted);
         Self::with_cause(message, Cause::Refused(sent, wanted))
     }
 }

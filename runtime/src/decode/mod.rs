@@ -19,6 +19,7 @@ mod key;
 mod lists;
 mod long_numbers;
 mod objects;
+mod refusals;
 mod retry;
 mod scalars;
 pub(crate) mod shape;

@@ -11,7 +11,7 @@ use super::key::Key;
 use super::lists::clears_list;
 use super::retry::{Adjustment, Answer, Form};
 use super::shape::{self, Part};
-use super::{field_keys, swallowed};
+use super::{field_keys, refusals};
 use crate::assumptions::{self, Expectation, TypeKey};
 use crate::describe::{Shape, TypeKind};
 use crate::error::{Message, Step};
@@ -124,7 +124,7 @@ impl<'a, 'r> Members<'a, 'r> {
         let is_in_doubt = |entry: &Entry<'r>| {
             field_keys::has_written_key(entry)
                 || (matches!(entry.node, Node::Many([Node::Text(_), ..]))
-                    && swallowed::has_refused_list())
+                    && refusals::has_refused_list())
         };
         if is_buffered && members.entries.iter().any(is_in_doubt) {
             object.retry().adjust(Adjustment::Buffers(object.target()));

@@ -2,7 +2,7 @@
 //!
 //! Take `?start=3` for a struct with `#[serde(flatten)] span: Option<Span>`. serde buffers the text
 //! `"3"`, `u32` refuses it, and serde turns that error into `None`. So `retry` sees only a success.
-//! But the error was made by our own constructor, which has noted it here.
+//! But the error was made by our own constructor, which has noted it in `refusals`.
 //!
 //! An untagged enum drops errors too, and rightly so: `007` is a name because it is no number. To tell
 //! the two apart, the value is read once more with a probe in the text's place. If a single type
@@ -11,80 +11,17 @@
 //! JSON is left as serde reads it. The fast path makes serde_json's errors, which leave no note, and
 //! the two paths must agree.
 
-use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use super::convert;
-use super::error::{Refused, Wanted};
 use super::input::Input;
+use super::refusals::{Refusals, watch};
 use super::retry::{Adjustment, Answer, Form, Scalar, walk};
 use crate::assumptions::Expectation;
 use crate::request::Node;
 
-/// Bounds the memory that one attempt's refusals take.
-const MOST_REFUSALS: usize = 4096;
 /// Each key that is probed costs one more reading of the whole value.
 const MOST_PROBED_KEYS: usize = 64;
-
-/// What the visitors have refused during one attempt.
-#[derive(Default)]
-pub(super) struct Refusals {
-    /// The address of each text, and what was wanted in its place.
-    texts: Vec<(usize, Wanted)>,
-    /// How many visitors have refused a probe, and the description of the last.
-    probes: usize,
-    description: String,
-    has_list: bool,
-}
-
-impl Refusals {
-    pub fn is_empty(&self) -> bool {
-        self.texts.is_empty()
-    }
-
-    /// What took the attempt's probe, even if the refusal did not come out. Several visitors are the
-    /// variants of an untagged enum, which may want any form.
-    #[inline]
-    pub fn answer(&mut self) -> Option<Answer> {
-        let description = match self.probes {
-            0 => return None,
-            1 => std::mem::take(&mut self.description),
-            _ => "any variant".into(),
-        };
-        Some(Answer::Taken(Expectation::of(&description), description))
-    }
-}
-
-thread_local! {
-    /// serde makes errors through functions without a receiver, so they can reach no other state.
-    static REFUSALS: RefCell<Option<Refusals>> = const { RefCell::new(None) };
-}
-
-pub(super) fn note(refused: &Refused, wanted: Wanted) {
-    REFUSALS.with_borrow_mut(|refusals| match (refusals, refused) {
-        (Some(refusals), Refused::TextAt(address)) if refusals.texts.len() < MOST_REFUSALS => {
-            refusals.texts.push((*address, wanted));
-        }
-        (Some(refusals), Refused::Probe(description)) => {
-            refusals.probes += 1;
-            refusals.description.clone_from(description);
-        }
-        (Some(refusals), Refused::List) => refusals.has_list = true,
-        _ => {}
-    });
-}
-
-/// Whether a visitor has refused a list in the current attempt, which may have been a repeated key.
-pub(super) fn has_refused_list() -> bool {
-    REFUSALS.with_borrow(|refusals| refusals.as_ref().is_some_and(|refusals| refusals.has_list))
-}
-
-/// Runs one attempt, and gives its refusals too.
-pub(super) fn watch<T>(attempt: impl FnOnce() -> T) -> (T, Refusals) {
-    let outer = REFUSALS.replace(Some(Refusals::default()));
-    let outcome = attempt();
-    (outcome, REFUSALS.replace(outer).unwrap_or_default())
-}
 
 /// For each key that has been probed, whether text that is refused under it is lost.
 #[derive(Default)]
@@ -146,6 +83,17 @@ impl<'r> Review<'r> {
 }
 
 impl Refusals {
+    /// What took the attempt's probe, even if the refusal did not come out. Several visitors are the
+    /// variants of an untagged enum, which may want any form.
+    pub fn answer(&mut self) -> Option<Answer> {
+        let description = match self.probes {
+            0 => return None,
+            1 => std::mem::take(&mut self.description),
+            _ => "any variant".into(),
+        };
+        Some(Answer::Taken(Expectation::of(&description), description))
+    }
+
     /// The form in which the first visitor that refused `scalar` would take it. `texts` is sorted.
     fn form_for(&self, scalar: Scalar<'_>) -> Option<Form> {
         let first = self
