@@ -47,6 +47,8 @@ pub struct Options {
     pub requirements: Vec<(Type, Vec<Expr>)>,
     pub public: bool,
     pub any_origin: bool,
+    /// `strict`, or `strict = false`.
+    pub strict: Option<bool>,
     pub skip: Vec<String>,
     /// A variant of the runtime's `TailStyle`.
     pub tail: Option<Ident>,
@@ -112,6 +114,8 @@ pub struct Input {
     pub default: Option<DefaultValue>,
     pub flat: bool,
     pub merge: bool,
+    pub whole: bool,
+    pub separate: bool,
     pub parse: Option<Expr>,
 }
 
@@ -144,8 +148,14 @@ pub struct Output {
 pub enum Target {
     Body(LitStr),
     Header(LitStr),
-    Cookie(LitStr),
+    Cookie(Cookie),
     Status,
+}
+
+pub struct Cookie {
+    pub name: LitStr,
+    pub secure: bool,
+    pub max_age: Option<Box<Expr>>,
 }
 
 /// A name, a source, a type and rules.
@@ -187,6 +197,7 @@ pub struct Rule {
     pub name: Ident,
     pub kind: RuleKind,
     pub message: Option<LitStr>,
+    pub code: Option<LitStr>,
 }
 
 pub enum RuleKind {
@@ -209,7 +220,8 @@ pub enum RuleKind {
     Text,
     Rewrite,
     Accepted,
-    NotNull,
+    /// `not_null` or `required`, which are judged as the value is read.
+    Presence,
     Unique,
     Contains(Expr),
     Regex(LitStr),
@@ -357,10 +369,8 @@ impl Action {
 }
 
 impl Value {
-    pub fn not_null(&self) -> Option<&Rule> {
-        self.rules
-            .iter()
-            .find(|rule| matches!(rule.kind, RuleKind::NotNull))
+    pub fn rule_named(&self, name: &str) -> Option<&Rule> {
+        self.rules.iter().find(|rule| rule.name == name)
     }
 
     /// Whether `ident` names it, with or without the underscore of an unused argument.

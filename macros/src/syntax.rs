@@ -170,3 +170,10 @@ pub fn without_option(ty: &Type) -> &Type {
     let option = last_segment(ty).filter(|(name, _)| name == "Option");
     option.and_then(|(_, inner)| inner).unwrap_or(ty)
 }
+
+/// Whether the type is plainly text, a number or a boolean.
+pub fn is_primitive(ty: &Type) -> bool {
+    is_str(ty)
+        || last_segment(ty)
+            .is_some_and(|(name, _)| name == "String" || name.starts_with(char::is_lowercase))
+}

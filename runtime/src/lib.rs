@@ -164,8 +164,8 @@ pub mod __private {
     #[cfg(feature = "openapi")]
     pub use crate::describe::FailureInfo;
     pub use crate::describe::{
-        Credential, Field, FieldDefault, Format, NotNull, Reading, Rule, Shape, Tagging, TypeInfo,
-        Variant, example,
+        Credential, Field, FieldDefault, Format, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
+        Wording, example,
     };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]

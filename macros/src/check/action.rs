@@ -21,6 +21,7 @@ pub fn action(action: &Action, controller: &Controller, errors: &mut Errors) {
             has_a_body,
             is_a_server_value,
             options_agree,
+            is_exact_in_a_way_that_works,
         ] {
             if errors.count() == before {
                 check(input, action, controller, errors);
@@ -56,7 +57,7 @@ fn has_a_name(input: &Input, _: &Action, _: &Controller, errors: &mut Errors) {
     // Without an attribute it may be an extractor; if not, the mount check finds it nameless.
     if input.value.shown.is_empty()
         && matches!(input.supply, Supply::Data | Supply::File)
-        && !input.flat
+        && !(input.flat || input.whole)
     {
         errors.at(input.value.span, "this argument is bound by name, but is a pattern; give it a name, or add `name = \"…\"` or `flat`");
     }
@@ -121,9 +122,7 @@ fn has_a_variable(input: &Input, action: &Action, controller: &Controller, error
         names.extend([argument_name.into(), argument_name.to_lower_camel_case()]);
     }
     // A struct takes variables by its fields' names, which the mount check can see.
-    let is_scalar = syntax::is_str(&input.value.ty)
-        || syntax::last_segment(&input.value.ty)
-            .is_some_and(|(name, _)| name == "String" || name.starts_with(char::is_lowercase));
+    let is_scalar = syntax::is_primitive(&input.value.ty);
     if (is_scalar || variables.is_empty())
         && !names.iter().any(|name| variables.contains(&name.as_str()))
     {
@@ -202,6 +201,36 @@ fn options_agree(input: &Input, _: &Action, _: &Controller, errors: &mut Errors)
     }
 }
 
+fn is_exact_in_a_way_that_works(
+    input: &Input,
+    action: &Action,
+    _: &Controller,
+    errors: &mut Errors,
+) {
+    let is_in_extractor = action.routes.is_empty();
+    let has_name = input.name.is_some() || !input.aliases.is_empty();
+    let converts = input.value.reading.converts() || input.parse.is_some();
+    if let Some(rule) = input
+        .value
+        .rule_named("required")
+        .filter(|_| input.default.is_some())
+    {
+        errors.on(
+            &rule.name,
+            "an argument with a default is never missing; remove `required`, or the `default`",
+        );
+    } else if input.separate && is_in_extractor {
+        errors.on(
+            &input.attribute,
+            "what an extractor reads is always compared; put `separate` on the method's argument",
+        );
+    } else if input.whole && is_in_extractor {
+        errors.on(&input.attribute, "only a method can take the whole body; let the extractor take `web::Bytes`, or the values that it needs");
+    } else if input.whole && (has_name || input.flat || input.merge || converts) {
+        errors.on(&input.attribute, "`whole` reads the body as it is, so it cannot go with `name`, `alias`, `flat`, `merge`, `split`, `json`, `timestamp` or `parse`");
+    }
+}
+
 /// Two routes under different `#[cfg]`s may never meet, so those are left to the mount check.
 fn routes_are_new(action: &Action, controller: &Controller, errors: &mut Errors) {
     fn plain<'r>(
@@ -254,7 +283,7 @@ fn outputs_differ(action: &Action, errors: &mut Errors) {
     for output in action.outputs() {
         let place = match &output.target {
             Target::Body(name) => format!("the field `{}`", name.value()),
-            Target::Cookie(name) => format!("the cookie `{}`", name.value()),
+            Target::Cookie(cookie) => format!("the cookie `{}`", cookie.name.value()),
             Target::Status => "the status".into(),
             Target::Header(_) => continue,
         };

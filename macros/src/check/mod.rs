@@ -52,10 +52,18 @@ pub fn container(container: &mut Container, errors: &mut Errors) {
             {
                 errors.at(value.span, "`#[bind]` cannot work here, because serde does not read this type field by field");
             } else if let Some(rule) = value
-                .not_null()
+                .rules
+                .iter()
+                .find(|rule| matches!(rule.kind, RuleKind::Presence))
                 .filter(|_| container.is_opaque || variant.is_opaque)
             {
-                errors.on(&rule.name, "`not_null` cannot work here, because serde does not read this type field by field");
+                errors.on(&rule.name, format!("`{}` cannot work here, because serde does not read this type field by field", rule.name));
+            } else if let Some(rule) = value.rule_named("required") {
+                if field.default.is_some() {
+                    errors.on(&rule.name, "a field with a default is never missing; remove `required`, or serde's `default`");
+                } else if field.names.is_empty() || field.flatten || variant.transparent {
+                    errors.on(&rule.name, "`required` asks for a key, so it goes on a named field that is not flattened");
+                }
             }
         }
         if errors.count() > before {

@@ -12,6 +12,14 @@ pub fn value(value: &Value, siblings: &[&Value], errors: &mut Errors) {
     {
         errors.at(span, "`empty_as_null` reads a query, a form or a multipart body; remove it, or change the source");
     }
+    if let Some(rule) = value.rule_named("required")
+        && syntax::is_primitive(&value.ty)
+    {
+        errors.on(
+            &rule.name,
+            "this value is required already; `required` is for a list, a map or an `Option`",
+        );
+    }
     list(&value.rules, value, Some(siblings), errors);
 }
 
@@ -29,7 +37,7 @@ fn list(rules: &[Rule], value: &Value, siblings: Option<&[&Value]>, errors: &mut
                 (Some(date), None) => errors.on(date, format!("`{}` takes a number without quotes; a date needs `timestamp` on the value, or the rules `before` and `after`", rule.name)),
                 (None, _) => {}
             },
-            RuleKind::NotNull if siblings.is_none() => errors.on(&rule.name, "`not_null` is about a value that may be left out; for items, drop their `Option`"),
+            RuleKind::Presence if siblings.is_none() => errors.on(&rule.name, format!("`{}` is about a value that may be left out; for items, drop their `Option`", rule.name)),
             RuleKind::Moment(date) => moment(date, errors),
             RuleKind::Date(Some(format)) => date_format(format, errors),
             RuleKind::Sibling(other) => match siblings {

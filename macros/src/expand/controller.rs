@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 
 use super::{at, describe, handler, openapi, scoped};
 use crate::model::{
-    Action, Controller, DefaultValue, Input, Options, Route, Source, Supply, Target, Value,
+    Action, Controller, Cookie, DefaultValue, Input, Options, Route, Source, Supply, Target, Value,
 };
 use crate::syntax;
 
@@ -75,7 +75,7 @@ fn action(action: &Action, controller: &Controller) -> TokenStream {
         let target = match &output.target {
             Target::Body(name) => quote!(Body(#name)),
             Target::Header(name) => quote!(Header(#name)),
-            Target::Cookie(name) => quote!(Cookie(#name)),
+            Target::Cookie(Cookie { name, .. }) => quote!(Cookie(#name)),
             Target::Status => quote!(Status),
         };
         let docs = openapi::output(output);
@@ -122,6 +122,7 @@ fn options(options: &Options) -> Option<TokenStream> {
     );
     let public = options.public.then(|| quote!(.public()));
     let any_origin = options.any_origin.then(|| quote!(.any_origin()));
+    let strict = options.strict.iter();
     let requirements = options
         .requirements
         .iter()
@@ -130,7 +131,7 @@ fn options(options: &Options) -> Option<TokenStream> {
             _ => quote!(.require(__ac::Requirement::scoped::<#ty>(const { &[#(#scopes),*] }))),
         });
     let calls = quote! {
-        #(#requirements)* #public #any_origin #(.tag(#tags))*
+        #(#requirements)* #public #any_origin #(.strict(#strict))* #(.tag(#tags))*
         #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
         #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
     };
@@ -156,6 +157,10 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     let (flat, merge) = (
         input.flat.then(|| quote!(.flat())),
         input.merge.then(|| quote!(.merge())),
+    );
+    let (whole, separate) = (
+        input.whole.then(|| quote!(.whole())),
+        input.separate.then(|| quote!(.separate())),
     );
     let default = input.default.as_ref().map(|default| {
         let code = match default {
@@ -183,7 +188,7 @@ fn argument(input: &Input, siblings: &[&Value]) -> TokenStream {
     };
     let example = describe::example(value).into_iter();
     let described = openapi::input(input);
-    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #default #doc #(.example(#example))* #(.rule(#rules))* #described, #extractor)
+    quote!(__ac::Argument::new(#ident) #(.name(#name))* #(.alias(#aliases))* #(.source(#source))* #credential #(.reading(#reading))* #flat #merge #whole #separate #default #doc #(.example(#example))* #(.rule(#rules))* #described, #extractor)
 }
 
 /// The `#[extractor]` that the argument gets, or that its author may take it for although the client sends it.

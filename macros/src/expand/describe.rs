@@ -40,14 +40,21 @@ pub fn reading(value: &Value) -> Option<TokenStream> {
         option(reading.timestamp.as_ref()),
     );
     let (json, hidden, skip) = (reading.json, reading.hidden, value.skip);
-    let not_null = value.not_null().map(|rule| {
-        let message = option(rule.message.as_ref());
-        quote!(__ac::NotNull(#message))
+    let [not_null, required] = ["not_null", "required"].map(|name| {
+        let rule = value.rule_named(name)?;
+        let (message, code) = (option(rule.message.as_ref()), option(rule.code.as_ref()));
+        Some(quote!(__ac::Wording { message: #message, code: #code }))
     });
     let empty_as_null = reading.empty_as_null.is_some();
-    let is_set = reading.converts() || empty_as_null || raw || hidden || skip || not_null.is_some();
-    let not_null = option(not_null);
-    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, empty_as_null: #empty_as_null, raw: #raw, hidden: #hidden, not_null: #not_null, skips_rules: #skip }))
+    let is_set = reading.converts()
+        || empty_as_null
+        || raw
+        || hidden
+        || skip
+        || not_null.is_some()
+        || required.is_some();
+    let (not_null, required) = (option(not_null), option(required));
+    is_set.then(|| quote!(__ac::Reading { split: #split, json: #json, timestamp: #timestamp, empty_as_null: #empty_as_null, raw: #raw, hidden: #hidden, not_null: #not_null, required: #required, skips_rules: #skip }))
 }
 
 pub fn example(value: &Value) -> Option<TokenStream> {
@@ -126,6 +133,6 @@ pub fn rule(rule: &Rule, siblings: &[&Value]) -> TokenStream {
         }
         _ => ("", TokenStream::new()),
     };
-    let (key, message) = (name + form, rule.message.iter());
-    quote!(__ac::Rule::new(#key) #parameters #(.message(#message))*)
+    let (key, message, code) = (name + form, rule.message.iter(), rule.code.iter());
+    quote!(__ac::Rule::new(#key) #parameters #(.message(#message))* #(.code(#code))*)
 }

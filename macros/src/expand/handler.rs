@@ -8,7 +8,7 @@ use syn::{Type, parse_quote};
 use super::rules::{RuleWriter, peeled};
 use super::{at, describe, dispatch, local};
 use crate::model::{
-    Action, Argument, Controller, DefaultValue, Extractor, Input, Receiver, Supply, Target,
+    Action, Argument, Controller, Cookie, DefaultValue, Extractor, Input, Receiver, Supply, Target,
 };
 use crate::syntax;
 
@@ -224,8 +224,15 @@ fn reply(action: &Action) -> TokenStream {
             Target::Header(header) => {
                 head.push(quote_spanned!(span=> __returned.header(#header, #value);))
             }
-            Target::Cookie(cookie) => {
-                head.push(quote_spanned!(span=> __returned.cookie(#cookie, #value);))
+            Target::Cookie(Cookie {
+                name,
+                secure,
+                max_age,
+            }) => {
+                let max_age = describe::option(max_age.as_ref());
+                head.push(
+                    quote_spanned!(span=> __returned.cookie(#name, #value, #secure, #max_age);),
+                );
             }
             Target::Status => head.push(quote_spanned!(span=> __returned.status(#value);)),
         }

@@ -155,7 +155,7 @@ impl RuleWriter<'_> {
                 )
             }
             // It is judged as the value is read.
-            RuleKind::NotNull => return TokenStream::new(),
+            RuleKind::Presence => return TokenStream::new(),
             RuleKind::Text => quote_spanned!(span=> __ac::rules::#name(#text)),
             RuleKind::Accepted => quote_spanned!(span=> __ac::rules::accepted(__value)),
             RuleKind::Unique => quote_spanned!(span=> __ac::rules::unique(&*__value)),

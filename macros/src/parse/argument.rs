@@ -12,13 +12,15 @@ use super::misplaced;
 use super::value::READING_OPTIONS;
 use crate::errors::Errors;
 use crate::model::{
-    Argument, Controller, DefaultValue, Input, Output, Source, Supply, Target, Value,
+    Argument, Controller, Cookie, DefaultValue, Input, Output, Source, Supply, Target, Value,
 };
 use crate::syntax;
 
-pub const OPTIONS: [&str; 6] = ["name", "alias", "default", "flat", "merge", "parse"];
+pub const OPTIONS: [&str; 8] = [
+    "name", "alias", "default", "flat", "merge", "parse", "whole", "separate",
+];
 
-pub const OUTPUT_OPTIONS: [&str; 4] = ["name", "header", "cookie", "status"];
+pub const OUTPUT_OPTIONS: [&str; 6] = ["name", "header", "cookie", "status", "secure", "max_age"];
 
 pub fn argument(
     typed: &mut PatType,
@@ -90,6 +92,8 @@ fn input(value: Value, source: Option<(&str, Attribute)>, errors: &mut Errors) -
         default: None,
         flat: false,
         merge: false,
+        whole: false,
+        separate: false,
         parse: None,
     };
     let Some((name, attribute)) = source else {
@@ -154,6 +158,13 @@ fn take(input: &mut Input, item: &Item, source: &str) -> Result<()> {
         }
         "flat" => input.flat = item.word()?,
         "merge" => input.merge = item.word()?,
+        "whole" if source != "body" => {
+            return Err(
+                item.error("`whole` makes an argument the whole body, so write `#[body(whole)]`")
+            );
+        }
+        "whole" => input.whole = item.word()?,
+        "separate" => input.separate = item.word()?,
         "parse" => input.parse = Some(item.code("parse_colour")?),
         "rename" => return Err(item.error("an argument is renamed with `name = \"…\"`")),
         _ if input.value.reading.take(item)? => {}
@@ -168,9 +179,17 @@ fn take(input: &mut Input, item: &Item, source: &str) -> Result<()> {
 }
 
 fn target(attribute: Option<&Attribute>, value: &Value, errors: &mut Errors) -> Result<Target> {
-    let items = attribute
+    let mut items = attribute
         .map(|attribute| Items::of(attribute, errors).without_text("name", errors))
         .unwrap_or_default();
+    let is_for_cookie = |item: &mut Item| item.name == "secure" || item.name == "max_age";
+    let of_cookie: Vec<_> = items.extract_if(.., is_for_cookie).collect();
+    if let Some(item) = of_cookie
+        .first()
+        .filter(|_| items.iter().all(|item| item.name != "cookie"))
+    {
+        return Err(item.error(format!("`{}` is an attribute of a cookie, as in `#[out(cookie = \"sid\", secure, max_age = 3600)]`", item.name)));
+    }
     let item = match &items[..] {
         _ if errors.count() > 0 => {
             return Err(syn::Error::new_spanned(
@@ -195,8 +214,20 @@ fn target(attribute: Option<&Attribute>, value: &Value, errors: &mut Errors) -> 
     Ok(match item.key().as_str() {
         "name" => Target::Body(items::dotted(item.string("page.total")?)?),
         "header" => Target::Header(items::token(item.string("X-Total-Count")?, "header")?),
-        "cookie" => Target::Cookie(items::token(item.string("sid")?, "cookie")?),
+        "cookie" => Target::Cookie(cookie(item, &of_cookie)?),
         "status" => item.word().map(|_| Target::Status)?,
         _ => return Err(item.unknown("output option", &OUTPUT_OPTIONS)),
+    })
+}
+
+fn cookie(name: &Item, attributes: &[Item]) -> Result<Cookie> {
+    let find = |wanted: &str| attributes.iter().find(|item| item.name == wanted);
+    Ok(Cookie {
+        name: items::token(name.string("sid")?, "cookie")?,
+        secure: find("secure").map_or(Ok(false), Item::word)?,
+        max_age: find("max_age")
+            .map(|item| item.code("3600"))
+            .transpose()?
+            .map(Box::new),
     })
 }

@@ -13,7 +13,7 @@ use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const SHARED_OPTIONS: [&str; 14] = [
+pub const SHARED_OPTIONS: [&str; 15] = [
     "wrap",
     "guard",
     "envelope",
@@ -26,6 +26,7 @@ pub const SHARED_OPTIONS: [&str; 14] = [
     "require",
     "public",
     "any_origin",
+    "strict",
     "skip",
     "tail",
 ];
@@ -56,6 +57,10 @@ impl Options {
             "require" => self.requirements.push(requirement(item)?),
             "public" => self.public = item.word()?,
             "any_origin" => self.any_origin = item.word()?,
+            "strict" => {
+                let message = "write `strict`, or `strict = false` to lift it";
+                self.strict = Some(item.value().map_err(|_| item.error(message))?);
+            }
             "tag" => self.tags.push(item.name_string("Books")?),
             "open" => self.open = item.word()?,
             "skip" => self.skip.extend(

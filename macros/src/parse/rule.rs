@@ -27,7 +27,7 @@ pub const TEXT: [&str; 15] = [
     "cn_id_card",
 ];
 pub const REWRITES: [&str; 5] = ["trim", "lowercase", "uppercase", "dedup", "escape_html"];
-pub const OTHERS: [&str; 26] = [
+pub const OTHERS: [&str; 28] = [
     "min",
     "max",
     "gt",
@@ -39,6 +39,7 @@ pub const OTHERS: [&str; 26] = [
     "none_of",
     "accepted",
     "not_null",
+    "required",
     "unique",
     "contains",
     "equals",
@@ -53,6 +54,7 @@ pub const OTHERS: [&str; 26] = [
     "check",
     "map",
     "message",
+    "code",
     "skip",
 ];
 
@@ -92,17 +94,22 @@ pub fn rules(attributes: &[Attribute], errors: &mut Errors) -> Rules {
     all
 }
 
-/// The rules of one attribute or `each`, with its message on each of them.
+/// The rules of one attribute or `each`, with its message and its code on each of them.
 fn list(items: &[Item], errors: &mut Errors) -> Vec<Rule> {
-    let (messages, items): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.name == "message");
-    match messages[..] {
-        [message] if items.is_empty() => errors.on(&message.name, "`message` replaces the text of the rules beside it, and there is none; put them in one `#[rule(…)]`"),
-        [_, second, ..] => errors.on(&second.name, "one `#[rule(…)]` has one message; use a second attribute for another"),
-        _ => {}
-    }
-    let message = messages
-        .first()
-        .and_then(|message| errors.take(message.string("Too short")));
+    let (options, items): (Vec<_>, Vec<_>) = items
+        .iter()
+        .partition(|item| item.name == "message" || item.name == "code");
+    let mut option = |name: &str, replaced: &str, read: fn(&Item) -> Result<LitStr>| {
+        let given: Vec<_> = options.iter().filter(|item| item.name == name).collect();
+        match given[..] {
+            [only] if items.is_empty() => errors.on(&only.name, format!("`{name}` replaces the {replaced} of the rules beside it, and there is none; put them in one `#[rule(…)]`")),
+            [_, second, ..] => errors.on(&second.name, format!("one `#[rule(…)]` has one {name}; use a second attribute for another")),
+            _ => {}
+        }
+        errors.take(read(given.first()?))
+    };
+    let message = option("message", "text", |item| item.string("Too short"));
+    let code = option("code", "code", |item| item.name_string("bad_limit"));
     let mut rules = Vec::new();
     for item in items {
         let kind = kind(item, errors);
@@ -110,17 +117,20 @@ fn list(items: &[Item], errors: &mut Errors) -> Vec<Rule> {
             name: item.name.clone(),
             kind,
             message: None,
+            code: None,
         }));
     }
-    give_message(&mut rules, message.as_ref());
+    reword(&mut rules, message.as_ref(), code.as_ref());
     rules
 }
 
-fn give_message(rules: &mut [Rule], message: Option<&LitStr>) {
+/// Gives each rule the message and the code, unless it has its own.
+fn reword(rules: &mut [Rule], message: Option<&LitStr>, code: Option<&LitStr>) {
     for rule in rules {
         rule.message = rule.message.take().or(message.cloned());
+        rule.code = rule.code.take().or(code.cloned());
         if let RuleKind::Each(inner) = &mut rule.kind {
-            give_message(inner, message);
+            reword(inner, message, code);
         }
     }
 }
@@ -139,41 +149,69 @@ fn kind(item: &Item, errors: &mut Errors) -> Result<RuleKind> {
     Ok(match key.as_str() {
         "min" | "max" | "gt" | "lt" => RuleKind::Compare(item.expr("1")?),
         "not_between" => match syntax::plain(&item.expr("1..=5")?) {
-            Expr::Range(syn::ExprRange { start: Some(min), limits: RangeLimits::Closed(_), end: Some(max), .. }) => RuleKind::NotBetween((**min).clone(), (**max).clone()),
-            other => return Err(Error::new_spanned(other, "expected an inclusive range, as in `not_between = 1..=5`")),
+            Expr::Range(syn::ExprRange {
+                start: Some(min),
+                limits: RangeLimits::Closed(_),
+                end: Some(max),
+                ..
+            }) => RuleKind::NotBetween((**min).clone(), (**max).clone()),
+            other => {
+                return Err(Error::new_spanned(
+                    other,
+                    "expected an inclusive range, as in `not_between = 1..=5`",
+                ));
+            }
         },
         "length" | "size" => count(&item.expr("1..=100")?)?,
         "one_of" | "none_of" => RuleKind::Choice(item.list("\"a\", \"b\"")?),
         "ext" => RuleKind::Files(strings(item, "\"png\", \"jpg\"", |_| true)?),
-        "mime" => RuleKind::Files(strings(item, "\"image/*\"", |name| name.split('/').filter(|part| !part.is_empty()).count() == 2)?),
+        "mime" => RuleKind::Files(strings(item, "\"image/*\"", |name| {
+            name.split('/').filter(|part| !part.is_empty()).count() == 2
+        })?),
         "equals" | "differs" => {
             let other = item.expr("password")?;
             let ident = syn::parse2(other.to_token_stream());
-            RuleKind::Sibling(ident.map_err(|_| Error::new_spanned(other, format!("expected the name of another argument or field, as in `{key} = password`")))?)
+            RuleKind::Sibling(ident.map_err(|_| {
+                Error::new_spanned(
+                    other,
+                    format!(
+                        "expected the name of another argument or field, as in `{key} = password`"
+                    ),
+                )
+            })?)
         }
         "before" | "after" => RuleKind::Moment(item.string("2030-01-01")?),
         "check" | "map" => RuleKind::Function(item.code("my_function")?),
         "accepted" => item.word().map(|_| RuleKind::Accepted)?,
-        "not_null" => item.word().map(|_| RuleKind::NotNull)?,
+        "not_null" | "required" => item.word().map(|_| RuleKind::Presence)?,
         "unique" => item.word().map(|_| RuleKind::Unique)?,
         "contains" => RuleKind::Contains(item.expr("\"x\"")?),
         "regex" => {
             let pattern = item.string("^[a-z]+$")?;
-            check_regex(&pattern.value()).map_err(|reason| Error::new_spanned(&pattern, format!("this regular expression is not valid: {reason}")))?;
+            check_regex(&pattern.value()).map_err(|reason| {
+                Error::new_spanned(
+                    &pattern,
+                    format!("this regular expression is not valid: {reason}"),
+                )
+            })?;
             RuleKind::Regex(pattern)
         }
         "date" if item.is_word() => RuleKind::Date(None),
         "date" => RuleKind::Date(Some(item.string("%Y-%m-%d")?)),
         "each" => {
-            let items = Items::parse(item.tokens("min = 1")?, errors).without_text("message", errors);
+            let items =
+                Items::parse(item.tokens("min = 1")?, errors).without_text("message", errors);
             if items.is_empty() {
                 return Err(item.error("`each` needs a rule, as in `each(min = 1)`"));
             }
             RuleKind::Each(list(&items, errors))
         }
-        "required" => return Err(item.error("there is no `required` rule: a value is required unless it is an `Option` or has a default")),
         "range" => return Err(item.error("unknown rule `range`; write `min = 1, max = 9`")),
-        "nested" | "dive" => return Err(item.error(format!("`{key}` is not needed: the rules of a nested `Validate` type always run"))),
+        "nested" | "dive" => {
+            return Err(item.error(format!(
+                "`{key}` is not needed: the rules of a nested `Validate` type always run"
+            )));
+        }
         key if TEXT.contains(&key) => item.word().map(|_| RuleKind::Text)?,
         key if REWRITES.contains(&key) => item.word().map(|_| RuleKind::Rewrite)?,
         _ => return Err(unknown(item)),

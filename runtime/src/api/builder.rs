@@ -227,6 +227,12 @@ impl Api {
         })
     }
 
+    /// Makes every route refuse JSON of the wrong type, keys that nothing takes, and absent lists. `strict = false`
+    /// on a route or a controller lifts that. See [exact inputs](crate::manual::inputs#exact-inputs).
+    pub fn strict(self) -> Self {
+        self.set(|settings| settings.is_strict = true)
+    }
+
     /// Escapes all bound text for HTML, after its rules, unless it is marked `raw`.
     pub fn escape_html(self) -> Self {
         self.set(|settings| settings.escape_html = true)

@@ -10,9 +10,10 @@ use super::locate::{CheckedField, Locator};
 use super::plan::Plan;
 use super::shared::Shared;
 use super::slot::{Filled, Slots};
+use super::unknown_keys::unknown_keys;
 use crate::describe::Source;
-use crate::error::{ApiError, Faults, Finding, Message, Step};
-use crate::request::{Body, Content, Encoded, Sources};
+use crate::error::{ApiError, Faults, Finding, Message, PendingFault, Step};
+use crate::request::{Body, Content, Encoded, Node, Sources};
 use crate::rules::Report;
 
 /// One request's binding. Generated code has it filled, runs the arguments' rules, and hands it back.
@@ -162,8 +163,12 @@ impl<'r> Binder<'r> {
                 self.report.in_argument(mark, place);
             }
         }
-        if !self.report.findings.is_empty() {
-            return Err(self.failure(slots));
+        let known = self.plan.known_keys.as_ref();
+        let unknown = known
+            .map(|known| unknown_keys(self.plan, known, &self.locator(), self.reserved, slots));
+        let unknown = unknown.unwrap_or_default();
+        if !(self.report.findings.is_empty() && unknown.is_empty()) {
+            return Err(self.failure(slots, unknown));
         }
         for (slot, binding) in slots.iter_mut().zip(&self.plan.bindings) {
             if binding.escapes() {
@@ -185,8 +190,9 @@ impl<'r> Binder<'r> {
             Content::Json(text) if !self.plan.general_path_only => self.add_json(text, slots)?,
             _ => self.list_body()?,
         }
-        if self.sources.whole_body.is_some()
-            && self.plan.sole_body.is_none()
+        let is_null = || self.sources.json().is_some_and(Node::is_null);
+        if (self.sources.whole_body.is_some() || (self.plan.is_strict && is_null()))
+            && self.plan.sole_body.or(self.plan.whole_body).is_none()
             && self.plan.needs_body()
         {
             return Err(ApiError::malformed(Message::new("malformed.object")));
@@ -253,7 +259,7 @@ impl<'r> Binder<'r> {
         self.list_body()
     }
 
-    fn failure(&mut self, slots: &Slots<'_, 'r>) -> ApiError {
+    fn failure(&mut self, slots: &Slots<'_, 'r>, unknown_keys: Vec<PendingFault>) -> ApiError {
         let findings = std::mem::take(&mut self.report.findings);
         if let Err(refusal) = self.list_for_naming(&findings) {
             return refusal;
@@ -266,6 +272,9 @@ impl<'r> Binder<'r> {
             return ApiError::past_limit("body_limit", self.sources.read_settings.limits.body);
         }
         let filler = Filler::new(self.plan, self.locator());
-        ApiError::from_faults(faults::name_all(findings, self.plan, &filler, slots))
+        let mut faults = Faults::default();
+        faults.extend(faults::name_all(findings, self.plan, &filler, slots));
+        faults.extend(unknown_keys);
+        faults.into()
     }
 }

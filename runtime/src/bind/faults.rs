@@ -27,7 +27,7 @@ pub(super) fn name_all<'r>(
             let filled = slots.get(place).map_or(Filled::Flat, |slot| slot.filled());
             let sent = *sent.get_or_insert_with(|| filler.sent(place, filled));
             let fault = name(finding, binding, sent, filler.arena());
-            if !faults.contains(&fault) {
+            if !faults.iter().any(|earlier| fault.repeats(earlier)) {
                 faults.push(fault);
             }
         }
@@ -58,7 +58,9 @@ fn name<'r>(finding: Finding, binding: &Binding, sent: Found<'r>, arena: &'r Bum
     let FaultName(mut name) = trail.name;
     if name.is_empty() {
         // No client has seen the name of an argument that is read flat.
-        if matches!(finding.message.code(), "invalid" | "missing") {
+        if binding.is_whole_body()
+            || matches!(finding.message.built_in_code(), "invalid" | "missing")
+        {
             return PendingFault::of_source(flat_source(sent), finding.message);
         }
         // It does tell which object a rule was about.

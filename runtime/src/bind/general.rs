@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use actix_web::HttpRequest;
 use bumpalo::Bump;
 
+use super::absence::{is_sent, refusal_of_absence};
 use super::locate::{Found, Locator};
 use super::plan::{Binding, DefaultValue, Plan, Supplier};
 use super::slot::{AnySlot, Filled, Slots};
 use crate::decode::fast::text::Text;
-use crate::decode::{self, Context, DecodeError, Input, Place, Retry};
+use crate::decode::{self, Audit, Context, DecodeError, Input, Place, Retry};
 use crate::describe::{Limits, Reading, Shape, Source, TypeKind};
 use crate::error::{Finding, Message};
 use crate::request::{Entry, Node, Origin};
@@ -44,7 +45,7 @@ impl<'s, 'r> Filler<'s, 'r> {
             match slots.get_mut(place) {
                 Some(slot) if slot.is_full() || binding.sources.is_empty() => continue,
                 Some(slot) if binding.is_from_client() && self.locator.has_nothing_for(binding) => {
-                    self.fill_absent(binding, *slot, report);
+                    self.fill_absent(binding, None, *slot, report);
                 }
                 Some(slot) => self.fill(place, *slot, report),
                 None => self.check_common(binding, report),
@@ -62,7 +63,11 @@ impl<'s, 'r> Filler<'s, 'r> {
         self.named(place, &self.retry(binding)).unwrap_or(Found {
             node: Node::Absent,
             source: binding.home,
-            name: &binding.names[0],
+            name: if binding.is_whole_body() {
+                ""
+            } else {
+                &binding.names[0]
+            },
         })
     }
 
@@ -125,6 +130,8 @@ impl<'s, 'r> Filler<'s, 'r> {
     fn fill(&self, place: usize, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
         let binding = &self.plan.bindings[place];
         let retry = self.retry(binding);
+        let audit = self.audit(binding);
+        let input = |binding, found, retry| input(binding, found, retry).with_audit(audit.as_ref());
         let mut failure = None;
         if let Some(mut found) = self.named(place, &retry) {
             if binding.argument.reading.empty_as_null {
@@ -132,7 +139,12 @@ impl<'s, 'r> Filler<'s, 'r> {
             }
             let takes_null = binding.argument.reading.not_null.is_none();
             if found.node.is_null() && takes_null && binding.ty.info.option_depth < 2 {
-                return self.fill_absent(binding, slot, report);
+                return self.fill_absent(
+                    binding,
+                    Some(input(binding, found, &retry)),
+                    slot,
+                    report,
+                );
             }
             // serde fills a tagged enum from an array too, which would get round the path's variables.
             if matches!(found.node, Node::Json(raw) if raw.starts_with('['))
@@ -141,13 +153,22 @@ impl<'s, 'r> Filler<'s, 'r> {
             {
                 return report.push(Finding::new(Message::new("invalid.object")));
             }
-            let input = input(binding, found, &retry);
+            let mut input = input(binding, found, &retry);
+            // Lest the object be searched for a list, as a form's `lines[a]` would be.
+            if binding.is_whole_body()
+                && binding.ty.info.is_list()
+                && matches!(found.node, Node::Json(raw) if raw.starts_with('{'))
+            {
+                input.expect_list();
+                report.extend(input.take_audited());
+                input = input.with_node(Node::List(self.arena().alloc([found.node])));
+            }
             match slot.read(input) {
-                Ok(()) => return,
+                Ok(()) => return report.extend(input.take_audited()),
                 Err(error) if error.is_absent() => {
-                    return self.fill_absent(binding, slot, report);
+                    return self.fill_absent(binding, Some(input), slot, report);
                 }
-                Err(error) => failure = Some((input, error)),
+                Err(error) => failure = Some((input, error, input.take_audited())),
             }
         }
         // What was taken for the argument's own key may be an enum's tag, or a field that is not known.
@@ -158,16 +179,19 @@ impl<'s, 'r> Filler<'s, 'r> {
         if binding.may_be_flat()
             && failure
                 .as_ref()
-                .is_none_or(|(input, _)| may_be_field(input))
+                .is_none_or(|(input, ..)| may_be_field(input))
         {
             let mut flat = self.locator.flat(binding);
-            if is_sent(binding, flat.node) {
+            if is_sent(binding, flat.node, self.locator.sources().body_is_json()) {
                 if binding.ty.key.mentions_raw_json() {
                     flat.node = self.locator.sources().verbatim(flat.node);
                 }
                 let input = input(binding, flat, &retry);
                 match slot.read(input) {
-                    Ok(()) => return slot.set_filled(Filled::Flat),
+                    Ok(()) => {
+                        report.extend(input.take_audited());
+                        return slot.set_filled(Filled::Flat);
+                    }
                     // `check_common` reports the faults of common parameters.
                     Err(_) if matches!(binding.ty.supplier, Supplier::Common(_)) => {}
                     // It is no object, so what is missing is a value under its name.
@@ -175,22 +199,39 @@ impl<'s, 'r> Filler<'s, 'r> {
                     Err(error) if error.is_unmatched() && takes_scalar(binding, slot, &retry) => {}
                     Err(error) => {
                         slot.set_filled(Filled::Flat);
-                        failure = Some((input, error));
+                        failure = Some((input, error, input.take_audited()));
                     }
                 }
             }
         }
         match failure {
-            Some((input, error)) => slot.diagnose(input, error, report),
+            Some((input, error, audited)) => {
+                report.extend(audited);
+                slot.diagnose(input, error, report);
+            }
             None if binding.is_from_client() || binding.is_optional() => {
-                self.fill_absent(binding, slot, report);
+                self.fill_absent(binding, None, slot, report);
             }
             None => {}
         }
     }
 
-    /// The default, else `None`, else an empty list, else a fault.
-    fn fill_absent(&self, binding: &Binding, slot: &mut dyn AnySlot<'r>, report: &mut Report) {
+    /// An audit, if the route is strict or the argument may have a `required` field.
+    fn audit(&self, binding: &Binding) -> Option<Audit> {
+        (self.plan.is_strict || binding.follows_shape()).then(|| Audit::new(self.plan.is_strict))
+    }
+
+    /// The default, else `None`, else an empty list, else a fault. `blank` is what was sent in place of a value.
+    fn fill_absent(
+        &self,
+        binding: &Binding,
+        blank: Option<Input<'_, 'r>>,
+        slot: &mut dyn AnySlot<'r>,
+        report: &mut Report,
+    ) {
+        if let Some(refusal) = refusal_of_absence(binding, blank, self.plan.is_strict) {
+            return report.push(Finding::new(refusal));
+        }
         let mut read_fast = |text| binding.may_read_fast() && slot.read_text_fast(text);
         let outcome = match binding.argument.default {
             DefaultValue::None if binding.is_optional() && read_fast(Text::Absent) => Ok(()),
@@ -212,7 +253,12 @@ impl<'s, 'r> Filler<'s, 'r> {
         };
         let found = self.locator.flat(binding);
         let mut all = Report::default();
-        diagnose(input(binding, found, &self.retry(binding)), None, &mut all);
+        let (retry, audit) = (self.retry(binding), self.audit(binding));
+        diagnose(
+            input(binding, found, &retry).with_audit(audit.as_ref()),
+            None,
+            &mut all,
+        );
         let entries = found.node.entries(self.arena()).unwrap_or_default();
         for finding in all.findings {
             let counts = if finding.steps.is_empty() {
@@ -243,24 +289,6 @@ fn input<'a, 'r>(binding: &'a Binding, found: Found<'r>, retry: &'a Retry<'r>) -
         input = input.with_shape(binding.ty.shape);
     }
     input
-}
-
-/// An optional object is there only if one of its fields was sent, and an enum if a variant was.
-fn is_sent(binding: &Binding, flat: Node<'_>) -> bool {
-    let Node::Map(entries) = flat else {
-        return false;
-    };
-    let is_enum = matches!(binding.ty.info.kind, TypeKind::Enum { .. });
-    if !binding.is_optional() && !is_enum {
-        return true;
-    }
-    entries.iter().any(|entry| {
-        let is_field = is_enum || binding.fields.names.is_empty() || binding.fields.has(entry.key);
-        // A form sends its unused inputs too, but JSON names a variant only on purpose.
-        let is_json_variant = is_enum && matches!(entry.node, Node::Json(_));
-        is_field
-            && (!entry.node.is_blank() || is_json_variant || matches!(entry.node, Node::Bare(_)))
-    })
 }
 
 /// Whether an untagged enum has a variant for plain text, a number or a boolean.

@@ -11,7 +11,7 @@ use crate::request::{Entry, Node, Origin, Sources, keys};
 pub(super) struct Found<'r> {
     pub node: Node<'r>,
     pub source: Source,
-    /// The name as it was sent. Empty for a flat object.
+    /// The name as it was sent. Empty for a flat object and for a whole body.
     pub name: &'r str,
 }
 
@@ -64,8 +64,7 @@ impl<'s, 'r> Locator<'s, 'r> {
     /// Whether there is plainly no value to look for, as all of the argument's sources are empty.
     pub fn has_nothing_for(&self, binding: &Binding) -> bool {
         let is_empty = |source: &Source| self.sources.is_empty(*source);
-        !binding.may_be_flat()
-            && !self.sources.has_unnamed_body()
+        !(binding.may_be_flat() || binding.is_whole_body() || self.sources.has_unnamed_body())
             && binding.sources.iter().all(is_empty)
     }
 
@@ -128,6 +127,14 @@ impl<'s, 'r> Locator<'s, 'r> {
 
     /// A body that is, as a whole, the argument's value: JSON that is no object, or an XML root.
     pub fn whole_body(&self, binding: &'r Binding, is_sole: bool) -> Option<Found<'r>> {
+        let source = Source::Body;
+        if binding.is_whole_body() {
+            return self.sources.json().map(|node| Found {
+                node,
+                source,
+                name: "",
+            });
+        }
         let name = binding.names.first()?;
         let node = match self.sources.whole_body {
             Some(node) if is_sole => node,
@@ -136,7 +143,6 @@ impl<'s, 'r> Locator<'s, 'r> {
             }
             _ => return None,
         };
-        let source = Source::Body;
         Some(Found { node, source, name })
     }
 
@@ -253,7 +259,7 @@ impl<'s, 'r> Locator<'s, 'r> {
         let is_left = |entry: &&Entry<'r>| {
             // `{_slug}` is ignored, unless a field has that very name.
             let is_ignored = entry.key.starts_with('_') && !binding.fields.has(entry.key);
-            binding.sources.contains(&Source::Path)
+            binding.takes_path_fields()
                 && !is_ignored
                 && !self.is_taken(binding, Source::Path, entry.key)
                 && !binding.answers_to(entry.key)

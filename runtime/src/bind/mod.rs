@@ -7,6 +7,7 @@
 //!
 //! Converting text is `decode`'s job. Nothing here may decide for each request what a plan could decide once.
 
+mod absence;
 mod binder;
 mod bound;
 mod fast;
@@ -16,6 +17,7 @@ mod locate;
 mod plan;
 mod shared;
 mod slot;
+mod unknown_keys;
 
 pub use binder::Binder;
 pub(crate) use general::{check_default, fill_credential};

@@ -7,6 +7,7 @@ use super::error::{Cause, DecodeError, Refused, Visited};
 use super::input::{Hint, Input};
 use super::lists::ListItems;
 use super::retry::{Adjustment, Form, Scalar, offer_probe};
+use super::strict::JsonType;
 use super::text::visit_variant_name;
 use super::{long_numbers, scalars};
 use crate::assumptions::{self, TypeKey};
@@ -26,15 +27,21 @@ pub(super) fn visit<'r, V: Visitor<'r>>(mut input: Input<'_, 'r>, visitor: V) ->
     }
     let node = input.scalar_node();
     let input = input.with_node(node);
+    // serde fills a tagged enum from an array too.
+    if assumptions::is_tag_and_buffer::<V::Value>()
+        && matches!(node, Node::Json(raw) if raw.starts_with('['))
+    {
+        input.expect_json(JsonType::Object);
+    }
     match (node, input.hint(), input.form()) {
         (Node::Absent, Hint::Known(info), _) if info.option_depth > 0 => visitor.visit_unit(),
         (Node::Absent, ..) => Err(DecodeError::absent()),
         (Node::Probe, ..) => offer_probe(visitor),
         _ if is_buffered && input.retry().is_probing(node) => offer_probe(visitor),
-        (.., Some(Form::Text | Form::Digits | Form::WithSeconds)) => {
-            input.deserialize_string(visitor)
-        }
-        (.., Some(Form::Number)) => visit_number(node, visitor),
+        (.., Some(Form::Text | Form::WithSeconds)) => input.deserialize_string(visitor),
+        // A decimal type asks for the digits of a JSON number, which is no conversion.
+        (.., Some(Form::Digits)) => input.with_audit(None).deserialize_string(visitor),
+        (.., Some(Form::Number)) => visit_number(input, visitor),
         (.., Some(Form::Bool)) => input.deserialize_bool(visitor),
         (.., Some(Form::List)) => input.deserialize_seq(visitor),
         (.., Some(Form::Object)) => input.deserialize_map(visitor),
@@ -97,7 +104,11 @@ fn visit_json_number<'r, V: Visitor<'r>>(
     }
 }
 
-fn visit_number<'r, V: Visitor<'r>>(node: Node<'r>, visitor: V) -> Visited<'r, V> {
+fn visit_number<'r, V: Visitor<'r>>(input: Input<'_, 'r>, visitor: V) -> Visited<'r, V> {
+    let node = input.node();
+    if !node.is_blank() {
+        input.expect_json(JsonType::Number);
+    }
     if let Ok(number) = scalars::integer(node, "u64") {
         visitor.visit_u64(number)
     } else if let Ok(number) = scalars::integer(node, "i64") {
@@ -118,10 +129,11 @@ fn visit_as<'r, V: Visitor<'r>>(
         _ if node.is_null() && info.option_depth > 1 => visitor.visit_some(UnitDeserializer::new()),
         _ if node.is_null() => visitor.visit_unit(),
         TypeKind::Bool => input.deserialize_bool(visitor),
-        TypeKind::Integer | TypeKind::Float => visit_number(node, visitor),
+        TypeKind::Integer | TypeKind::Float => visit_number(input, visitor),
         TypeKind::Text => input.deserialize_string(visitor),
         TypeKind::List(item) => {
             let items = ListItems::of_any_length(input.with_optional(info.option_depth > 0))?;
+            input.expect_list();
             visitor.visit_seq(&mut items.of_type(item))
         }
         TypeKind::Tuple => input.deserialize_seq(visitor),

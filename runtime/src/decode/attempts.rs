@@ -14,11 +14,13 @@ impl<'r> Input<'_, 'r> {
     ) -> Result<T, DecodeError> {
         let retry = Retry::new(*self.context());
         let mut input = self.with_retry(&retry);
-        let binds = |input: Input<'_, 'r>| input.attempt(&deserialize).is_ok();
+        let binds = |input: Input<'_, 'r>| input.with_audit(None).attempt(&deserialize).is_ok();
         let mut review = Review::default();
         // The value of an attempt that swallowed a refusal. It stands unless a later attempt binds.
         let mut fallback = None;
         loop {
+            // Only the attempt whose outcome stands is audited.
+            self.take_audited();
             let (outcome, mut refusals) = refusals::watch(|| input.attempt(&deserialize));
             if let Some(answer) = refusals.answer() {
                 retry.answer(answer);
@@ -34,14 +36,20 @@ impl<'r> Input<'_, 'r> {
                 Ok(value) => {
                     review.note_forms(input, refusals, &binds);
                     match retry.end_attempt() {
-                        Next::TryAgain => fallback = Some(value),
+                        Next::TryAgain => fallback = Some((value, self.take_audited())),
                         Next::GiveUp => return Err(DecodeError::of("invalid")),
                         Next::Done => return Ok(value),
                     }
                 }
                 Err(error) => match input.without_dotted() {
                     Some(plain) if error.is_unwanted_container() => input = plain,
-                    _ => return fallback.ok_or(error),
+                    _ => {
+                        let (value, audited) = fallback.ok_or(error)?;
+                        if let Some(audit) = self.audit() {
+                            audit.replace(audited);
+                        }
+                        return Ok(value);
+                    }
                 },
             }
         }

@@ -8,6 +8,7 @@ use super::input::Input;
 use super::lists::ListItems;
 use super::objects::Members;
 use super::retry::Form;
+use super::strict::JsonType;
 use super::{any, scalars, text};
 use crate::assumptions::{self, Expectation};
 use crate::describe::UPLOAD_TYPE;
@@ -17,7 +18,9 @@ use crate::request::Node;
 macro_rules! integers {
     ($($method:ident $visit:ident $type:ty;)*) => {$(
         fn $method<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-            visitor.$visit(scalars::integer::<$type>(self.scalar_node(), stringify!($type))?)
+            let number = scalars::integer::<$type>(self.scalar_node(), stringify!($type))?;
+            self.expect_json(JsonType::Integer);
+            visitor.$visit(number)
         }
     )*};
 }
@@ -33,15 +36,21 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_f32<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_f32(scalars::float(self.scalar_node())?)
+        let number = scalars::float(self.scalar_node())?;
+        self.expect_json(JsonType::Number);
+        visitor.visit_f32(number)
     }
 
     fn deserialize_f64<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_f64(scalars::float(self.scalar_node())?)
+        let number = scalars::float(self.scalar_node())?;
+        self.expect_json(JsonType::Number);
+        visitor.visit_f64(number)
     }
 
     fn deserialize_bool<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_bool(scalars::boolean(self)?)
+        let boolean = scalars::boolean(self)?;
+        self.expect_json(JsonType::Boolean);
+        visitor.visit_bool(boolean)
     }
 
     fn deserialize_char<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
@@ -51,7 +60,9 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     /// Types that parse text ask this way, and must get it as it was sent.
     fn deserialize_str<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
         if assumptions::is_borrowed_str::<V::Value>() {
-            return visitor.visit_borrowed_str(self.keep(text::escaped(&self)?));
+            let text = self.keep(text::escaped(&self)?);
+            self.expect_json(JsonType::String);
+            return visitor.visit_borrowed_str(text);
         }
         // Others, such as a borrowed `Cow`, keep it as it is.
         if self.escapes()
@@ -123,14 +134,18 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
     }
 
     fn deserialize_seq<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {
-        visitor.visit_seq(&mut ListItems::of_any_length(self)?)
+        let mut items = ListItems::of_any_length(self)?;
+        self.expect_list();
+        visitor.visit_seq(&mut items)
     }
 
     fn deserialize_tuple<V: Visitor<'r>>(self, length: usize, visitor: V) -> Visited<'r, V> {
         if matches!(self.node(), Node::Absent) {
             return Err(DecodeError::absent());
         }
-        ListItems::new(self)?.visit_exactly(length, visitor)
+        let items = ListItems::new(self)?;
+        self.expect_list();
+        items.visit_exactly(length, visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'r>>(
@@ -161,7 +176,9 @@ impl<'r> Deserializer<'r> for Input<'_, 'r> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Visited<'r, V> {
-        visitor.visit_enum(SentVariant::new(self, variants)?)
+        let variant = SentVariant::new(self, variants)?;
+        self.expect_variant(variant.sent_name, variants);
+        visitor.visit_enum(variant)
     }
 
     fn deserialize_identifier<V: Visitor<'r>>(self, visitor: V) -> Visited<'r, V> {

@@ -2,6 +2,7 @@
 
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
 
+use super::audit::Audit;
 use super::error::DecodeError;
 use super::input::{Input, Place};
 use super::key::Key;
@@ -13,6 +14,8 @@ use crate::request::{Entry, Node};
 
 pub(crate) struct SentVariant<'a, 'r> {
     pub name: &'r str,
+    /// The name in the client's letter case.
+    pub sent_name: &'r str,
     pub content: Input<'a, 'r>,
 }
 
@@ -52,7 +55,11 @@ impl<'a, 'r> SentVariant<'a, 'r> {
         let content = input
             .member(&Entry::new(name, content, input.origin()))
             .for_part(|| shape::member(input.shape(), name, &[]));
-        Ok(Self { name, content })
+        Ok(Self {
+            name,
+            sent_name: sent,
+            content,
+        })
     }
 
     fn read<T>(
@@ -60,7 +67,8 @@ impl<'a, 'r> SentVariant<'a, 'r> {
         deserialize: impl FnOnce(Input<'a, 'r>) -> Result<T, DecodeError>,
     ) -> Result<T, DecodeError> {
         let target = TypeKey::of::<T>();
-        let outcome = self.content.absent_if_blank(target).attempt(deserialize);
+        let read = || self.content.absent_if_blank(target).attempt(deserialize);
+        let outcome = Audit::within(self.content.audit(), || Step::Key(self.name.into()), read);
         outcome.map_err(|error| {
             if error.is_absent() {
                 self.content

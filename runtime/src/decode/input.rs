@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use bumpalo::Bump;
 use serde::Deserialize;
 
+use super::audit::Audit;
 use super::error::DecodeError;
 use super::fast;
 use super::retry::{Attempt, Context, Form, Retry};
 use super::shape::Part;
 use crate::assumptions::{TypeKey, WithFunction};
-use crate::describe::{Field, NotNull, Reading, Shape, TypeInfo};
+use crate::describe::{Field, Reading, Shape, TypeInfo};
 use crate::error::Message;
 use crate::request::json::{self, Flaw};
 use crate::request::{Entry, Node, Origin, charset};
@@ -39,6 +40,7 @@ pub(crate) enum Place {
 pub struct Input<'a, 'r> {
     node: Node<'r>,
     retry: &'a Retry<'r>,
+    audit: Option<&'a Audit>,
     shape: Shape,
     reading: &'a Reading,
     hint: Hint<'a>,
@@ -78,6 +80,7 @@ impl<'a, 'r> Input<'a, 'r> {
         Self {
             node,
             retry,
+            audit: None,
             shape: Shape::Opaque,
             reading: &Reading::PLAIN,
             hint: Hint::None,
@@ -97,6 +100,7 @@ impl<'a, 'r> Input<'a, 'r> {
         pub(crate) reading / with_reading: &'a Reading,
         pub(crate) place / with_place: Place,
         pub(crate) escapes / with_escapes: bool,
+        pub(crate) audit / with_audit: Option<&'a Audit>,
         pub(crate) shape: Shape,
         pub(super) hint / with_hint: Hint<'a>,
         pub(super) retry / with_retry: &'a Retry<'r>,
@@ -139,7 +143,12 @@ impl<'a, 'r> Input<'a, 'r> {
     pub(super) fn read_fast<T: Deserialize<'r>>(&self) -> Option<T> {
         match self.node {
             Node::Json(raw) if self.context().may_read_fast => {
-                let (value, length) = fast::json::read(raw, self.levels_left(), &[])?;
+                let limits = fast::json::Limits {
+                    levels: self.levels_left(),
+                    stop_keys: &[],
+                    is_strict: self.audit.is_some_and(|audit| audit.is_strict),
+                };
+                let (value, length) = fast::json::read(raw, limits)?;
                 // For a 128-bit integer, serde_json stops at the point of `1.5`.
                 (length == raw.len()).then_some(value)
             }
@@ -259,6 +268,12 @@ impl<'a, 'r> Input<'a, 'r> {
     /// This item or map value, or nothing if it is blank and a `target` has no blank value.
     pub(super) fn absent_if_blank(self, target: TypeKey) -> Self {
         if self.retry.treats_blank_as_absent(target) && self.node.without_attributes().is_blank() {
+            if let Some(audit) = self
+                .audit
+                .filter(|audit| audit.is_strict && matches!(self.node, Node::Json(_)))
+            {
+                audit.note(None, Message::new("missing"));
+            }
             self.with_node(Node::Absent)
         } else {
             self
@@ -267,12 +282,11 @@ impl<'a, 'r> Input<'a, 'r> {
 
     /// This value with the options `json` and `timestamp` and the rule `not_null` applied.
     pub(crate) fn converted(self) -> Result<Self, DecodeError> {
-        if let Some(NotNull(custom_text)) = self.reading.not_null
+        if let Some(wording) = self.reading.not_null
             && self.node.is_null()
             && !self.is_item()
         {
-            let custom = custom_text.map(|text| Message::custom("not_null", text));
-            return Err(DecodeError::new(custom.unwrap_or(Message::new("not_null"))));
+            return Err(DecodeError::new(Message::worded("not_null", wording)));
         }
         if self.reading.converts() {
             Ok(self.with_node(self.convert(self.node)?))

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
+use super::audit::Audit;
 use super::error::{Cause, DecodeError};
 use super::input::{Hint, Input, Place};
 use super::retry::{Adjustment, Form};
@@ -138,8 +139,11 @@ impl<'a, 'r> ListItems<'a, 'r> {
         seed: S,
     ) -> Result<S::Value, DecodeError> {
         let target = TypeKey::of::<S::Value>();
-        item.absent_if_blank(target)
-            .attempt(|item| seed.deserialize(item))
+        let read = || {
+            item.absent_if_blank(target)
+                .attempt(|item| seed.deserialize(item))
+        };
+        Audit::within(item.audit(), || Step::Index(self.count - 1), read)
             .map_err(|error| self.item_failed(error, target))
     }
 

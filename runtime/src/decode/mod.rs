@@ -8,6 +8,7 @@
 
 mod any;
 mod attempts;
+mod audit;
 mod convert;
 mod deserializer;
 mod enums;
@@ -23,9 +24,11 @@ mod refusals;
 mod retry;
 mod scalars;
 pub(crate) mod shape;
+mod strict;
 mod swallowed;
 mod text;
 
+pub(crate) use audit::Audit;
 #[cfg(feature = "openapi")]
 pub(crate) use convert::boolean;
 pub(crate) use convert::variant_name;

@@ -5,12 +5,14 @@ use std::cell::Cell;
 
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
+use super::audit::Audit;
 use super::error::{Cause, DecodeError, Refused};
 use super::input::{Hint, Input, Place};
 use super::key::Key;
 use super::lists::clears_list;
 use super::retry::{Adjustment, Answer, Form};
 use super::shape::{self, Part};
+use super::strict::ReadObject;
 use super::{field_keys, refusals};
 use crate::assumptions::{self, Expectation, TypeKey};
 use crate::describe::{Shape, TypeKind};
@@ -92,6 +94,19 @@ pub(crate) fn struct_entries<'r>(
     Ok(entries)
 }
 
+fn sent_entries<'r>(
+    object: &Input<'_, 'r>,
+    fields: Option<&[&'static str]>,
+) -> Result<Entries<'r>, DecodeError> {
+    if matches!(object.node(), Node::Probe) {
+        object.retry().answer(Answer::taken_as(Expectation::Object));
+    }
+    match fields {
+        Some(fields) => struct_entries(object, fields),
+        None => entries(object),
+    }
+}
+
 /// The members of an object, as serde reads them.
 pub(super) struct Members<'a, 'r> {
     object: Input<'a, 'r>,
@@ -114,8 +129,20 @@ impl<'a, 'r> Members<'a, 'r> {
         fields: Option<&'static [&'static str]>,
         visitor: V,
     ) -> Result<V::Value, DecodeError> {
-        let mut members = Self::new(object, fields)?;
+        let sent = sent_entries(&object, fields)?;
+        let kept_for_audit = object.audit().map(|_| sent.clone());
+        let mut members = Self::new(object, fields, sent);
         let outcome = visitor.visit_map(&mut members);
+        if let Some(sent) = &kept_for_audit {
+            let offered = &members.entries;
+            ReadObject {
+                object,
+                fields,
+                sent,
+                offered,
+            }
+            .audit(outcome.is_ok());
+        }
         if outcome.is_ok() && object.place() == Place::OnlyItem {
             members.has_a_field()?;
         }
@@ -175,14 +202,8 @@ impl<'a, 'r> Members<'a, 'r> {
     fn new(
         object: Input<'a, 'r>,
         fields: Option<&'static [&'static str]>,
-    ) -> Result<Self, DecodeError> {
-        if matches!(object.node(), Node::Probe) {
-            object.retry().answer(Answer::taken_as(Expectation::Object));
-        }
-        let entries = match fields {
-            Some(fields) => struct_entries(&object, fields)?,
-            None => entries(&object)?,
-        };
+        entries: Entries<'r>,
+    ) -> Self {
         let mut members = Self {
             object,
             entries,
@@ -207,7 +228,7 @@ impl<'a, 'r> Members<'a, 'r> {
         if !object.retry().is_first_attempt() {
             members.apply_adjustments();
         }
-        Ok(members)
+        members
     }
 
     fn follow_shape(&mut self) {
@@ -377,14 +398,16 @@ impl<'r> MapAccess<'r> for Members<'_, 'r> {
             .object
             .member(entry)
             .for_part(|| shape::member(self.shape, entry.key, &self.tags));
-        if !self.has_field_names.get() && !matches!(entry.node, Node::Probe) {
-            value = value.absent_if_blank(target);
-        }
         if let Some(info) = field_keys::type_waiting_for(&self.object, entry) {
             value = value.with_hint(Hint::Field(info));
         }
-        value
-            .attempt(|value| seed.deserialize(value))
+        let read = || {
+            if !self.has_field_names.get() && !matches!(entry.node, Node::Probe) {
+                value = value.absent_if_blank(target);
+            }
+            value.attempt(|value| seed.deserialize(value))
+        };
+        Audit::within(self.object.audit(), || Step::Key(entry.key.into()), read)
             .map_err(|error| self.member_failed(error, entry, target))
     }
 }

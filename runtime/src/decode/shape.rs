@@ -2,7 +2,7 @@
 
 use super::convert;
 use crate::describe::{Field, Shape, Tagging, TypeKind, Variant};
-use crate::request::Entry;
+use crate::request::{Entry, keys};
 
 /// What a member or an item is read as.
 pub(super) enum Part {
@@ -113,5 +113,45 @@ pub(super) fn item(shape: Shape, index: usize) -> Option<Part> {
             .filter(|field| field.names.is_empty())
             .map(Part::Field),
         _ => None,
+    }
+}
+
+/// The named fields that an object of this shape has for sure, once its tags have chosen its variants.
+pub(super) fn present_fields(shape: Shape, tags: &[Entry<'_>]) -> Vec<&'static Field> {
+    let Shape::Struct(object) = resolve(shape, tags) else {
+        return Vec::new();
+    };
+    let mut present = Vec::new();
+    for field in object.fields {
+        if !(field.flatten || object.transparent) {
+            present.push(field);
+        } else if (field.info)().option_depth == 0 {
+            present.extend(present_fields((field.shape)(), tags));
+        }
+    }
+    present
+}
+
+/// Whether an object of this shape may read `key`. It is true wherever the shape does not tell.
+pub(crate) fn may_take(shape: Shape, key: &str, tags: &[Entry<'_>]) -> bool {
+    let has_it = |names: &[&str]| names.iter().any(|name| keys::starts(key, name));
+    let inline = |field: &Field| match ((field.shape)(), (field.info)().kind) {
+        (Shape::Opaque, TypeKind::Struct(names)) => has_it(names),
+        (shape, _) => may_take(shape, key, tags),
+    };
+    match shape {
+        Shape::Enum(Tagging::Internal(tag), _) => {
+            *tag == key || may_take(resolve(shape, tags), key, tags)
+        }
+        Shape::Enum(Tagging::Adjacent(tag, content), _) => has_it(&[tag, content]),
+        Shape::Enum(Tagging::External, variants) => variant_named(variants, key).is_some(),
+        Shape::Struct(object) if !object.is_opaque => {
+            object
+                .fields
+                .iter()
+                .any(|field| !field.flatten && has_it(field.names))
+                || object.inline_fields().any(inline)
+        }
+        _ => true,
     }
 }

@@ -9,6 +9,7 @@ use super::convert;
 use super::error::{DecodeError, Visited};
 use super::input::Input;
 use super::retry::{Form, Scalar};
+use super::strict::JsonType;
 use crate::describe::Shape;
 use crate::request::Node;
 use crate::rules;
@@ -19,6 +20,7 @@ pub(super) fn offer<'r, V: Visitor<'r>>(
     mut text: Cow<'r, str>,
     visitor: V,
 ) -> Visited<'r, V> {
+    input.expect_json(JsonType::String);
     if input.form() == Some(Form::WithSeconds) {
         text.to_mut().push_str(":00");
     }
@@ -62,6 +64,7 @@ pub(super) fn visit_variant_name<'r, V: Visitor<'r>>(
     visitor: V,
 ) -> Visited<'r, V> {
     let text = input.text()?;
+    input.expect_variant(&text, variants);
     match convert::variant_name(variants, &text) {
         Some(name) => visitor.visit_borrowed_str(name),
         None => visit(text, visitor),

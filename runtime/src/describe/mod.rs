@@ -19,7 +19,7 @@ pub use credential::Credential;
 pub(crate) use limits::Limits;
 pub use route_info::RouteInfo;
 pub use rule::Rule;
-pub use shape::NotNull;
+pub use shape::Wording;
 pub use shape::{Example, example};
 pub use shape::{Field, FieldDefault, Reading, Shape, Tagging, Variant};
 pub use source::{Format, Source};

@@ -12,6 +12,8 @@ pub struct Rule {
     pub(crate) key: &'static str,
     pub(crate) parameters: Vec<(&'static str, Value)>,
     pub(crate) message: Option<Cow<'static, str>>,
+    /// The app's own code for the fault.
+    pub(crate) code: Option<&'static str>,
     /// What `each` asks of every item.
     pub(crate) items: Vec<Rule>,
 }
@@ -24,6 +26,7 @@ impl Rule {
             key,
             parameters: Vec::new(),
             message: None,
+            code: None,
             items: Vec::new(),
         }
     }
@@ -64,6 +67,13 @@ impl Rule {
     #[must_use]
     pub fn message(mut self, message: impl Into<Cow<'static, str>>) -> Self {
         self.message.get_or_insert_with(|| message.into());
+        self
+    }
+
+    /// Replaces the code of the fault.
+    #[must_use]
+    pub fn code(mut self, code: &'static str) -> Self {
+        self.code = Some(code);
         self
     }
 

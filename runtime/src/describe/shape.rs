@@ -19,14 +19,21 @@ pub struct Reading {
     /// The docs leave the value out.
     pub hidden: bool,
     /// The rule `not_null`. Only reading can tell `null` from nothing.
-    pub not_null: Option<NotNull>,
+    pub not_null: Option<Wording>,
+    /// The rule `required`. Only reading can tell an empty list from none.
+    pub required: Option<Wording>,
     /// `#[rule(skip)]`: the rules of the value's own type do not run.
     pub skips_rules: bool,
 }
 
-/// The rule `not_null`, with its own message if it has one.
+/// The message and the code that the app has given to a rule which is judged as the value is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct NotNull(pub Option<&'static str>);
+pub struct Wording {
+    /// `message = "…"`.
+    pub message: Option<&'static str>,
+    /// `code = "…"`.
+    pub code: Option<&'static str>,
+}
 
 impl Reading {
     /// No option set.
@@ -38,6 +45,7 @@ impl Reading {
         raw: false,
         hidden: false,
         not_null: None,
+        required: None,
         skips_rules: false,
     };
 
@@ -48,7 +56,10 @@ impl Reading {
 
     /// Whether plain serde would read the value as it is meant.
     pub(crate) fn is_plain(&self) -> bool {
-        !self.converts() && self.not_null.is_none() && !self.empty_as_null
+        !self.converts()
+            && self.not_null.is_none()
+            && self.required.is_none()
+            && !self.empty_as_null
     }
 }
 

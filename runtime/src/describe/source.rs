@@ -64,6 +64,8 @@ pub enum Format {
     Xml,
     /// A media type such as `image/png` or `image/*`, for a raw body.
     Raw(&'static str),
+    /// The media type of a format that `Api::decoder` has added.
+    Decoded(&'static str),
 }
 
 impl Format {
@@ -82,7 +84,7 @@ impl Format {
             Self::Form => "application/x-www-form-urlencoded",
             Self::Multipart => "multipart/form-data",
             Self::Xml => "application/xml",
-            Self::Raw(media_type) => media_type,
+            Self::Raw(media_type) | Self::Decoded(media_type) => media_type,
         }
     }
 

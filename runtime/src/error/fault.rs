@@ -69,7 +69,7 @@ impl Fault {
         last.unwrap_or_default().trim_end_matches(']')
     }
 
-    /// `missing`, `invalid`, `duplicate`, `unknown_field` or a rule's name.
+    /// `missing`, `invalid`, `duplicate`, `unknown_field`, a rule's name, or the `code` that the app has given to a rule.
     #[must_use]
     pub fn code(&self) -> &str {
         &self.code
@@ -125,6 +125,15 @@ impl PendingFault {
             subject,
             ..Self::new(source, String::new(), message)
         }
+    }
+
+    /// Whether the reply needs only one of the two. A value is missing only once, in whatever words.
+    pub fn repeats(&self, earlier: &Self) -> bool {
+        let are_both_missing = [self, earlier]
+            .iter()
+            .all(|fault| fault.message.key == "missing");
+        self == earlier
+            || (are_both_missing && self.source == earlier.source && self.name == earlier.name)
     }
 
     pub fn localize(&self, language: &Language<'_>) -> Fault {

@@ -137,8 +137,11 @@ impl Language<'_> {
 
     fn template<'t>(&'t self, message: &Message) -> &'t str {
         let find = |texts: &'t Catalog| {
-            let text = texts.get(message.key).or_else(|| texts.get(message.code()));
-            text.map(String::as_str)
+            let mut keys = message
+                .custom_code
+                .into_iter()
+                .chain([message.key, message.built_in_code()]);
+            keys.find_map(|key| texts.get(key)).map(String::as_str)
         };
         let [english, chinese] = built_in(message.key).unwrap_or([message.key; 2]);
         let translated = self.suitable.into_iter().flatten().find_map(find);

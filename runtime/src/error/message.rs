@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
-use crate::describe::Rule;
+use crate::describe::{Rule, Wording};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Message {
@@ -14,6 +14,8 @@ pub(crate) struct Message {
     pub parameters: Vec<(&'static str, String)>,
     /// The app's own words, which replace the catalog's and are a key themselves.
     pub custom: Option<Cow<'static, str>>,
+    /// The app's own code, which replaces that of the key.
+    pub custom_code: Option<&'static str>,
 }
 
 impl Message {
@@ -22,6 +24,7 @@ impl Message {
             key,
             parameters: Vec::new(),
             custom: None,
+            custom_code: None,
         }
     }
 
@@ -37,7 +40,21 @@ impl Message {
         self
     }
 
+    /// The message of a rule that is judged as the value is read.
+    pub fn worded(key: &'static str, wording: Wording) -> Self {
+        Self {
+            custom: wording.message.map(Into::into),
+            custom_code: wording.code,
+            ..Self::new(key)
+        }
+    }
+
+    /// The code that the client is told.
     pub fn code(&self) -> &'static str {
+        self.custom_code.unwrap_or_else(|| self.built_in_code())
+    }
+
+    pub fn built_in_code(&self) -> &'static str {
         self.key.split_once('.').map_or(self.key, |(code, _)| code)
     }
 
@@ -80,6 +97,7 @@ impl From<Rule> for Message {
                 .map(|(name, value)| (name, shown(value)))
                 .collect(),
             custom: rule.message,
+            custom_code: rule.code,
         }
     }
 }

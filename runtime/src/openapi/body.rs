@@ -27,7 +27,14 @@ pub(super) fn request_body(
         .iter()
         .find_map(|input| Some((input, input.only_format?)))
     {
-        let content = json!({ format.media_type(): { "schema": whole.schema } });
+        let media_types = if read_settings.needs_json {
+            read_settings.media_types()
+        } else {
+            vec![format.media_type()]
+        };
+        let with_schema =
+            |media_type: &str| (media_type.to_owned(), json!({ "schema": whole.schema }));
+        let content: Map<_, _> = media_types.into_iter().map(with_schema).collect();
         return json!({ "required": whole.required, "content": content });
     }
     let (schema, required) = joined(inputs, schemas);

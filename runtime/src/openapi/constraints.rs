@@ -11,7 +11,7 @@ pub(super) fn constrain(schema: &mut Value, reading: &Reading, rules: &[Rule], s
     let kind = schemas.kind(schema);
     // Rules after a `map` judge another value than the one that was sent.
     let judging_what_is_sent = rules.iter().take_while(|rule| rule.key != "map");
-    for rule in judging_what_is_sent.filter(|rule| rule.key != "not_null") {
+    for rule in judging_what_is_sent.filter(|rule| !matches!(rule.key, "not_null" | "required")) {
         match keywords_of(rule, &kind, schema, schemas) {
             Some(Value::Object(added)) => {
                 added
@@ -47,7 +47,7 @@ pub(super) fn constrain(schema: &mut Value, reading: &Reading, rules: &[Rule], s
 /// Whether a rule refuses a value that is absent, although its type does not.
 pub(super) fn refuses_absence(rules: &[Rule], is_plain_list: bool) -> bool {
     rules.iter().any(|rule| match code(rule) {
-        "accepted" => true,
+        "accepted" | "required" => true,
         "length" => is_plain_list && parameter(rule, "min").as_u64() > Some(0),
         "contains" => is_plain_list,
         _ => false,

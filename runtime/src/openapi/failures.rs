@@ -64,7 +64,7 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
     let (answer, extractors) = (&route.action().answer, &route.extractors);
     let bindings = route.plans().flat_map(|plan| &plan.bindings);
     let mut sources = bindings.flat_map(|binding| &binding.sources);
-    let binds = sources.any(|source| *source != Source::Server);
+    let binds = route.function.plan.is_strict || sources.any(|source| *source != Source::Server);
     let fault_status = route.layout.envelope.fault_status;
     let has = |wanted: &[ActixExtractor]| {
         let bindings = route.plans().flat_map(|plan| &plan.bindings);

@@ -27,7 +27,7 @@ pub(super) struct ShownInput {
     pub reading: Reading,
     /// Its fields stand in its source, and it has no key of its own.
     pub is_flat: bool,
-    /// It is a whole body, which one of actix's extractors reads in this format.
+    /// It is a whole body in this format, for an argument with `whole` or for one of actix's extractors.
     pub only_format: Option<Format>,
 }
 
@@ -54,7 +54,7 @@ pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
             .map(|binding| (binding, true)),
     ) {
         if !binding.argument.reading.hidden {
-            let schema = schema(binding, schemas);
+            let schema = schema(binding, route.function.plan.is_strict, schemas);
             placer.place(binding, is_common, schema, schemas);
         }
     }
@@ -66,18 +66,21 @@ pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
     placer.inputs
 }
 
-fn schema(binding: &Binding, schemas: &mut Schemas) -> Value {
+fn schema(binding: &Binding, is_strict: bool, schemas: &mut Schemas) -> Value {
     let argument = &binding.argument;
     let mut schema = match argument.described {
         Described::Unknown => asked(&binding.ty.info, schemas),
         described => traced::schema(described, schemas),
     };
     explain(&mut schema, argument.doc);
-    excuse_lists(&mut schema, schemas);
+    if !is_strict {
+        excuse_lists(&mut schema, schemas);
+    }
     let runs_rules = !argument.reading.skips_rules;
     Overlay {
         schemas,
         runs_rules,
+        is_strict,
     }
     .overlay(&mut schema, binding.ty.shape);
     constrain(&mut schema, &argument.reading, &argument.rules, schemas);
@@ -102,7 +105,8 @@ impl Placer<'_> {
     fn place(&mut self, binding: &Binding, is_common: bool, schema: Value, schemas: &Schemas) {
         let variables = &self.route.pattern.variables;
         let variable = variables.iter().find(|name| binding.answers_to(name));
-        let is_list = binding.ty.info.is_list() && !binding.is_optional();
+        let needs_lists = self.route.function.plan.is_strict || binding.is_whole_body();
+        let is_list = binding.ty.info.is_list() && !binding.is_optional() && !needs_lists;
         let mut input = ShownInput {
             name: binding.names[0].clone(),
             source: self.source(binding, is_common),
@@ -113,6 +117,10 @@ impl Placer<'_> {
             only_format: None,
             schema,
         };
+        if binding.is_whole_body() {
+            (input.is_flat, input.only_format) = (true, Some(Format::Json));
+            return self.add(input);
+        }
         if let Some(variable) = variable.filter(|_| binding.sources.contains(&Source::Path)) {
             self.add(ShownInput {
                 name: (*variable).into(),
@@ -267,8 +275,7 @@ impl Placer<'_> {
                     let takes = |other: &Binding| {
                         other.sources.contains(&Source::Path) && other.answers_to(name)
                     };
-                    binding.sources.contains(&Source::Path)
-                        && !route.function.plan.bindings.iter().any(takes)
+                    binding.takes_path_fields() && !route.function.plan.bindings.iter().any(takes)
                 };
                 variable
                     .filter(is_free)

@@ -15,6 +15,8 @@ pub(super) struct Overlay<'s> {
     pub schemas: &'s mut Schemas,
     /// Under `#[rule(skip)]` a type's `#[bind]` options hold, but its rules do not.
     pub runs_rules: bool,
+    /// An absent list is a fault, and not an empty list.
+    pub is_strict: bool,
 }
 
 impl Overlay<'_> {
@@ -38,7 +40,9 @@ impl Overlay<'_> {
             let mut reference = self
                 .schemas
                 .define(&shape_identity, name, |all| outline(shape, all));
-            excuse_lists(&mut reference, self.schemas);
+            if !self.is_strict {
+                excuse_lists(&mut reference, self.schemas);
+            }
             keywords(schema).retain(|keyword, _| keyword == "description");
             schema["$ref"] = reference["$ref"].take();
         }
@@ -61,12 +65,13 @@ impl Overlay<'_> {
     fn overlay_parts(&mut self, schema: &mut Value, shape: Shape) {
         if let Some(Value::String(reference)) = schema.get_mut("$ref") {
             let identity = first_variant(shape).map_or("", |first| (first.type_key)().name());
-            let runs_rules = self.runs_rules;
+            let (runs_rules, is_strict) = (self.runs_rules, self.is_strict);
             let view = views::of_shape(identity, runs_rules, self.schemas);
             views::switch(reference, &view, self.schemas, |copy, schemas| {
                 Overlay {
                     schemas,
                     runs_rules,
+                    is_strict,
                 }
                 .overlay_parts(copy, shape);
             });
@@ -174,6 +179,8 @@ impl Overlay<'_> {
                 let is_needed =
                     info.option_depth == 0 && !info.is_list() && info.kind != TypeKind::Any;
                 let required = is_refused
+                    || field.reading.required.is_some()
+                    || (is_list && self.is_strict)
                     || refuses_absence(&self.rules(field), is_list)
                     || ((is_required(schema, name) || is_needed) && !field.has_default());
                 set_required(schema, name, required);
@@ -194,6 +201,7 @@ impl Overlay<'_> {
     fn inside(&mut self, field: &Field) -> Overlay<'_> {
         Overlay {
             schemas: self.schemas,
+            is_strict: self.is_strict,
             runs_rules: self.runs_rules && !field.reading.skips_rules,
         }
     }

@@ -27,6 +27,7 @@ pub(crate) use arena::Arena;
 pub(crate) use body::{
     Body, Cap, Content, Incoming, Media, RawArgument, carries_body, payload_config,
 };
+pub(crate) use charset::CHARSET_FIELD;
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
 pub(crate) use head::{SERVER_FACTS, is_fact};

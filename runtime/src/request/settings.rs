@@ -34,6 +34,14 @@ impl Default for Customizations {
 }
 
 impl Customizations {
+    pub fn decoder(&self, media_type: &str) -> Option<&Decoder> {
+        let found = self
+            .decoders
+            .iter()
+            .rfind(|(name, _)| name.eq_ignore_ascii_case(media_type));
+        found.map(|(_, decoder)| &**decoder)
+    }
+
     pub fn source(&self, name: &str) -> Option<&Lookup> {
         let found = self
             .sources
@@ -56,6 +64,8 @@ pub(crate) struct ReadSettings {
     pub limits: Limits,
     /// Empty when the route takes every format.
     pub consumes: Vec<Format>,
+    /// The body has to be JSON, or in the format of a decoder, because an argument takes it whole.
+    pub needs_json: bool,
     pub tail: Option<Tail>,
     pub customizations: Arc<Customizations>,
 }
@@ -70,7 +80,12 @@ impl ReadSettings {
                 .map(|format| format.media_type())
                 .collect();
         }
-        let built_in = Format::BUILT_IN.iter().map(|format| format.media_type());
+        let built_in = if self.needs_json {
+            &[Format::Json]
+        } else {
+            Format::BUILT_IN
+        };
+        let built_in = built_in.iter().map(|format| format.media_type());
         let custom = self
             .customizations
             .decoders

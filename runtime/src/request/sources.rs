@@ -133,6 +133,11 @@ impl<'r> Sources<'r> {
         Ok(())
     }
 
+    /// A JSON body that has been added, as one value.
+    pub fn json(&self) -> Option<Node<'r>> {
+        self.json.map(|text| Node::Json(text.trim_ascii()))
+    }
+
     pub fn body_is_json(&self) -> bool {
         self.json.is_some()
     }

@@ -79,13 +79,26 @@ impl<T> Returned<T> {
     }
 
     /// A cookie output.
-    pub fn cookie(&mut self, name: &'static str, value: Option<&mut impl HeaderText>) {
+    pub fn cookie(
+        &mut self,
+        name: &'static str,
+        value: Option<&mut impl HeaderText>,
+        is_secure: bool,
+        max_age: Option<u64>,
+    ) {
         if let Some(value) = value.map(|value| value.to_string()) {
             let value = utf8_percent_encode(&value, COOKIE);
-            let secure = if needs_secure(name) { "; Secure" } else { "" };
+            let secure = if is_secure || needs_secure(name) {
+                "; Secure"
+            } else {
+                ""
+            };
+            let max_age = max_age
+                .map(|seconds| format!("; Max-Age={seconds}"))
+                .unwrap_or_default();
             self.head.get_or_insert_default().add((
                 SET_COOKIE,
-                format!("{name}={value}; HttpOnly; SameSite=Lax; Path=/{secure}"),
+                format!("{name}={value}; HttpOnly; SameSite=Lax; Path=/{secure}{max_age}"),
             ));
         }
     }

@@ -88,6 +88,7 @@ impl Endpoint {
             read_settings: Arc::new(ReadSettings {
                 limits,
                 consumes: Vec::new(),
+                needs_json: false,
                 tail: None,
                 customizations,
             }),

@@ -98,8 +98,7 @@ fn matches_as(file: &Upload, claimed: &str, pattern: &str) -> bool {
     let is_chance = |found: &&str| {
         claimed.starts_with("text/") && !found.starts_with("text/") && is_text(file.start())
     };
-    let found = infer::get(file.start()).map(|found| found.mime_type());
-    match found.filter(|found| !is_chance(found)) {
+    match file.detected_type().filter(|found| !is_chance(found)) {
         Some("text/xml" | "text/html") if claimed.ends_with("+xml") => {
             pattern == claimed || fits("text/xml")
         }

@@ -91,6 +91,10 @@ impl Report {
         }
     }
 
+    pub(crate) fn extend(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        findings.into_iter().for_each(|finding| self.push(finding));
+    }
+
     pub(crate) fn is_full(&self) -> bool {
         self.findings.len() >= MOST_FAULTS
     }

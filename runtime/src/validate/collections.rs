@@ -100,7 +100,11 @@ pub(crate) fn check_items_alone<'r, T>(
     };
     for (index, item) in items.enumerate().take(MOST_CHECKED) {
         let alone = Node::List(list.arena().alloc([item.node()]));
-        let Ok(mut alone) = read(list.with_node(alone).with_reading(&reading)) else {
+        let Ok(mut alone) = read(
+            list.with_node(alone)
+                .with_reading(&reading)
+                .with_audit(None),
+        ) else {
             continue;
         };
         let before = report.mark();

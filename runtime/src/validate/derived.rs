@@ -22,10 +22,15 @@ pub fn diagnose_derived<'r, T: Validate>(
     report: &mut Report,
     read_fields: ReadFields<'r>,
 ) {
-    let mut error = None;
+    let (mut error, mut audited) = (None, Vec::new());
     if let (Some(read), None) = (read, first_fault) {
-        match read(input.with_shape(T::__shape())) {
-            Ok(mut value) => return value.__check(report),
+        let outcome = read(input.with_shape(T::__shape()));
+        audited = input.take_audited();
+        match outcome {
+            Ok(mut value) => {
+                report.extend(audited);
+                return value.__check(report);
+            }
             Err(read_error) => error = Some(read_error),
         }
     }
@@ -39,6 +44,7 @@ pub fn diagnose_derived<'r, T: Validate>(
     {
         report.push(error.into_finding());
     }
+    report.extend(audited);
 }
 
 fn diagnose_fields<'r>(

@@ -203,11 +203,13 @@ fn read_alone<'r, T>(
     };
     if counts_as_absent || matches!(input.node(), Node::Absent) {
         if field.has_default() {
+            report.extend(input.refusal_of_blank().map(Finding::new));
             return default.map(|default| default());
         }
         input = input.with_node(Node::Absent);
         outcome = read.map(|read| read(input));
     }
+    report.extend(input.take_audited());
     match outcome {
         Some(Ok(value)) => return Some(value),
         Some(Err(error)) => report_failure(diagnose, input, error, report),

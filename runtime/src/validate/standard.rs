@@ -32,6 +32,7 @@ macro_rules! scalars {
                 if first_fault.is_none() && let Err(error) = input.read::<$read>() {
                     report.push(error.into_finding());
                 }
+                report.extend(input.take_audited());
             }
 
             $($extra)*

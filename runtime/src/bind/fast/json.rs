@@ -5,6 +5,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use crate::bind::locate::Locator;
 use crate::bind::plan::{Binding, Plan};
 use crate::bind::slot::{Filled, Slots};
+use crate::decode::fast::json::Limits;
 use crate::describe::Source;
 use crate::error::ApiError;
 use crate::request::{Sources, json};
@@ -83,6 +84,7 @@ pub(in crate::bind) fn read_whole<'r>(
 ) -> bool {
     let text = json::trim_start(text);
     let target = match text.as_bytes().first() {
+        _ if plan.whole_body.is_some() => plan.whole_body.zip(Some(Filled::Named)),
         Some(b'[') => waiting
             .keep(|place| plan.sole_body == Some(place))
             .iter()
@@ -95,8 +97,8 @@ pub(in crate::bind) fn read_whole<'r>(
         return false;
     };
     let bindings = || waiting.iter().map(|place| &plan.bindings[place]);
-    let needs_listing = !plan.commons().is_empty()
-        || !locator.offers_keys_as_sent()
+    let needs_listing = (plan.whole_body.is_none()
+        && !(plan.commons().is_empty() && locator.offers_keys_as_sent()))
         || bindings().any(|binding| !binding.fields.pinned.is_empty());
     if needs_listing || !is_from_body_alone(&plan.bindings[place], locator) {
         return false;
@@ -107,7 +109,12 @@ pub(in crate::bind) fn read_whole<'r>(
         stop_keys.extend(binding.names.iter().map(String::as_str));
     }
     let slot = &mut slots[place];
-    let length = slot.read_json_fast(text, sources.read_settings.limits.depth, &stop_keys);
+    let limits = Limits {
+        levels: sources.read_settings.limits.depth,
+        stop_keys: &stop_keys,
+        is_strict: plan.is_strict,
+    };
+    let length = slot.read_json_fast(text, limits);
     let is_read = length.is_some_and(|length| json::trim_start(&text[length..]).is_empty());
     if is_read {
         slot.set_filled(filled);
@@ -161,7 +168,11 @@ pub(in crate::bind) fn read_members<'r>(
     targets: Places,
     slots: &mut Slots<'_, 'r>,
 ) -> Result<(), ApiError> {
-    let levels = sources.read_settings.limits.depth.saturating_sub(1);
+    let limits = Limits {
+        levels: sources.read_settings.limits.depth.saturating_sub(1),
+        stop_keys: &[],
+        is_strict: plan.is_strict,
+    };
     let mut unseen = targets;
     let mut is_name_repeated = false;
     let mut read_member = |key: &str, value| {
@@ -171,7 +182,7 @@ pub(in crate::bind) fn read_members<'r>(
             return None;
         };
         unseen.remove(place);
-        slots[place].read_json_fast(value, levels, &[])
+        slots[place].read_json_fast(value, limits)
     };
     let is_clean = sources.add_json(text, &mut read_member, &|key| plan.may_take(key))?;
     // A name that came twice, in any spelling, is for the general path to judge.

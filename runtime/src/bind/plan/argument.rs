@@ -37,6 +37,8 @@ pub struct Argument {
     pub(crate) reading: Reading,
     pub(crate) flat: bool,
     pub(crate) merge: bool,
+    pub(crate) whole: bool,
+    pub(crate) separate: bool,
     pub(crate) default: DefaultValue,
     pub(crate) show_default: Option<ShowDefault>,
     pub(crate) doc: &'static str,
@@ -71,6 +73,8 @@ impl Argument {
             reading: Reading::PLAIN,
             flat: false,
             merge: false,
+            whole: false,
+            separate: false,
             default: DefaultValue::None,
             show_default: None,
             doc: "",
@@ -96,6 +100,10 @@ impl Argument {
         flat(self) self.flat = true;
         /// `merge`.
         merge(self) self.merge = true;
+        /// `whole`.
+        whole(self) self.whole = true;
+        /// `separate`.
+        separate(self) self.separate = true;
         /// `default = "…"`.
         default_text(self, text: &'static str) self.default = DefaultValue::Text(text);
         /// Any other `default`.

@@ -9,7 +9,8 @@ use crate::validate::Diagnose;
 /// The route and `Api` around a method's arguments.
 #[derive(Clone)]
 pub(crate) struct RouteContext<'c> {
-    pub precedence: &'c [Source],
+    /// The sources of an argument that names none.
+    pub precedence: Vec<Source>,
     pub variables: &'c [&'static str],
     /// The HTTP method is one whose body is read.
     pub has_body: bool,
@@ -19,6 +20,7 @@ pub(crate) struct RouteContext<'c> {
     pub home: Source,
     pub camel_case: bool,
     pub escape_html: bool,
+    pub is_strict: bool,
     pub general_path_only: bool,
     /// The `Api`'s common parameters, then the controller's, each with whether they are optional.
     pub commons: Vec<(Common, bool)>,
@@ -71,6 +73,8 @@ enum Lookup {
     Flat,
     /// Under its name if the request has that, and otherwise field by field.
     NamedOrFlat,
+    /// It is the body.
+    Whole,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -112,7 +116,7 @@ impl Binding {
         let sources = match (ty.supplier, argument.source) {
             (Supplier::Client | Supplier::Common(_), Some(source)) => vec![source],
             (Supplier::Client, None) if ty.info.is_files() => vec![Source::Body],
-            (Supplier::Client | Supplier::Common(_), None) => context.precedence.to_vec(),
+            (Supplier::Client | Supplier::Common(_), None) => context.precedence.clone(),
             _ => Vec::new(),
         };
         let home = match sources.last() {
@@ -153,6 +157,7 @@ impl Binding {
         let is_named_like_a_field = self.names.iter().any(|name| self.fields.has(name));
         match self.ty.info.may_be_object() {
             _ if self.sources.is_empty() => Lookup::None,
+            _ if argument.whole => Lookup::Whole,
             true if is_forced_flat => Lookup::Flat,
             // The mount check reports this.
             false if is_forced_flat => Lookup::None,
@@ -168,6 +173,15 @@ impl Binding {
 
     pub fn may_be_flat(&self) -> bool {
         matches!(self.lookup, Lookup::Flat | Lookup::NamedOrFlat)
+    }
+
+    pub fn is_whole_body(&self) -> bool {
+        self.lookup == Lookup::Whole
+    }
+
+    /// Whether a variable of the path may fill one of its fields.
+    pub fn takes_path_fields(&self) -> bool {
+        self.sources.contains(&Source::Path) && !self.argument.separate
     }
 
     pub fn is_optional(&self) -> bool {

@@ -5,6 +5,7 @@
 mod argument;
 mod binding;
 mod fields;
+mod known_keys;
 mod name;
 mod route;
 mod targets;
@@ -13,6 +14,7 @@ pub(crate) use argument::Extract;
 pub use argument::{Argument, ArgumentType, Common};
 pub(crate) use argument::{DefaultValue, Supplier, setters};
 pub(crate) use binding::{Binding, RouteContext};
+pub(super) use known_keys::{KnownKey, KnownKeys};
 pub(crate) use name::{Name, NameKind, NameType};
 pub(crate) use route::Plan;
 pub(super) use targets::{OtherNames, SourceTargets};

@@ -137,7 +137,7 @@ fn declared(binding: &Binding) -> Vec<Declared> {
     if binding.may_be_named() {
         all.push((NameKind::Argument, binding.names.clone(), None));
     }
-    if !binding.may_be_flat() {
+    if !(binding.may_be_flat() || (binding.is_whole_body() && binding.ty.info.may_be_object())) {
         return all;
     }
     let described = binding.ty.shape.named_fields();

@@ -2,6 +2,7 @@
 
 use super::argument::{Argument, ArgumentType};
 use super::binding::{Binding, Neighbours, Presence, Purpose, RouteContext};
+use super::known_keys::KnownKeys;
 use super::name::Name;
 use super::targets::TextTargets;
 use crate::describe::{Credential, Field, Source, names};
@@ -14,6 +15,11 @@ pub(crate) struct Plan {
     pub names: Vec<Name>,
     pub reads_query: bool,
     body: BodyUse,
+    pub is_strict: bool,
+    /// For the method of a strict route, who takes which key of the query string and the body.
+    pub(in crate::bind) known_keys: Option<KnownKeys>,
+    /// The argument that has `whole`.
+    pub whole_body: Option<usize>,
     /// Tests hold the fast paths to the general one.
     pub(in crate::bind) general_path_only: bool,
     /// There is nothing to look for in the request.
@@ -37,7 +43,8 @@ pub(crate) struct TakenKeys {
 #[derive(Clone, Copy, PartialEq)]
 enum BodyUse {
     Nobody,
-    CommonParameters,
+    /// Common parameters, or the search for unknown keys.
+    NoArgument,
     /// Arguments that leave a body without names to another function.
     NamedArguments,
     Arguments,
@@ -64,7 +71,7 @@ impl Plan {
         {
             BodyUse::Arguments
         } else {
-            BodyUse::CommonParameters
+            BodyUse::NoArgument
         };
         Self {
             reads_query: bindings
@@ -74,9 +81,13 @@ impl Plan {
             looks_inside_values: arguments
                 .iter()
                 .any(|binding| binding.ty.shape.may_have_rules() || binding.escapes()),
-            sole_body: sole_body(arguments, context.variables),
+            // The OpenAPI document shows an object, so a strict route takes nothing else.
+            sole_body: sole_body(arguments, context.variables).filter(|_| !context.is_strict),
             text_targets: TextTargets::of(&bindings, context),
             general_path_only: context.general_path_only,
+            is_strict: context.is_strict,
+            known_keys: None,
+            whole_body: arguments.iter().position(Binding::is_whole_body),
             names: Vec::new(),
             body,
             argument_count,
@@ -87,6 +98,19 @@ impl Plan {
     /// Lets its names be compared with those of other functions.
     pub fn list_names(&mut self, variables: &[&str], is_method: bool) {
         self.names = Name::all_of(self.arguments(), variables, is_method);
+        self.names
+            .retain(|name| !self.bindings[name.place].argument.separate);
+    }
+
+    /// Makes a method's plan refuse the keys that neither it nor the `others` of its route take.
+    pub fn refuse_unknown_keys(&mut self, others: &[&Self], context: &RouteContext<'_>) {
+        let others = others.iter().map(|plan| &plan.bindings[..]);
+        let known = KnownKeys::new(&self.bindings, others, context.variables);
+        if context.has_body && self.body == BodyUse::Nobody && !known.takes_raw_body {
+            self.body = BodyUse::NoArgument;
+        }
+        (self.reads_query, self.is_idle, self.looks_inside_values) = (true, false, true);
+        self.known_keys = Some(known);
     }
 
     /// The keys that it takes from the top of a source.
@@ -125,13 +149,15 @@ impl Plan {
     /// Whether a member of the body with this key could matter to it. To an object, any key could.
     pub(in crate::bind) fn may_take(&self, key: &str) -> bool {
         let mut bindings = self.bindings.iter();
-        bindings.any(|binding| binding.may_be_flat() || binding.is_led_to_by(key))
+        let is_judged = self.known_keys.is_some() && self.whole_body.is_none();
+        is_judged || bindings.any(|binding| binding.may_be_flat() || binding.is_led_to_by(key))
     }
 
     /// Whether an argument is plainly meant to get a JSON body that is not an object.
     pub fn takes_whole_body(&self) -> bool {
         let sole = self.sole_body.map(|place| &self.bindings[place]);
-        sole.is_some_and(|sole| sole.ty.info.is_list() && self.needs_body())
+        self.whole_body.is_some()
+            || sole.is_some_and(|sole| sole.ty.info.is_list() && self.needs_body())
     }
 
     pub fn arguments(&self) -> &[Binding] {

@@ -36,9 +36,11 @@ impl TextTargets {
                 || (binding.is_from_client()
                     && binding.fields.pinned.is_empty()
                     && !binding.argument.merge
+                    && !binding.is_whole_body()
                     && binding.names.iter().all(|name| keys::is_plain(name)))
         };
         if context.general_path_only
+            || context.is_strict
             || context.precedence != [Source::Path, Source::Query, Source::Body]
             || !bindings.iter().all(is_simple)
         {

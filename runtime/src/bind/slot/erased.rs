@@ -5,6 +5,7 @@ use std::any::Any;
 use actix_web::HttpRequest;
 
 use crate::bind::plan::ArgumentType;
+use crate::decode::fast::json::Limits;
 use crate::decode::fast::text::Text;
 use crate::decode::{DecodeError, Input};
 use crate::rules::Report;
@@ -30,8 +31,7 @@ pub trait AnySlot<'r> {
     /// Fills an argument that the client does not send, and tells whether that gave it a value.
     fn provide(&mut self, value: Option<Box<dyn Any>>, request: &HttpRequest) -> bool;
     /// Tries the fast path on the JSON that `text` starts with, and tells how long that was.
-    fn read_json_fast(&mut self, text: &'r str, levels: usize, stop_keys: &[&str])
-    -> Option<usize>;
+    fn read_json_fast(&mut self, text: &'r str, limits: Limits<'_>) -> Option<usize>;
     /// Tries the fast path on text, and tells whether that filled it. A full slot takes no more.
     fn read_text_fast(&mut self, text: Text<'_, 'r>) -> bool;
     /// Takes the general path.

@@ -12,7 +12,7 @@ use super::erased::{AnySlot, Filled};
 use super::wraps::Parser;
 use crate::assumptions::TypeKey;
 use crate::bind::plan::{ArgumentType, Supplier};
-use crate::decode::fast::{self, text::Text};
+use crate::decode::fast::{self, json::Limits, text::Text};
 use crate::decode::{DecodeError, Input};
 use crate::describe::TypeInfo;
 use crate::error::ApiError;
@@ -21,7 +21,7 @@ use crate::rules::Report;
 use crate::validate::{InnerRules, ItemRules, Read, check_items_alone, report_failure};
 
 /// [`fast::json::read`] for one type.
-type ReadJson<'r, T> = fn(&'r str, usize, &[&str]) -> Option<(T, usize)>;
+type ReadJson<'r, T> = fn(&'r str, Limits<'_>) -> Option<(T, usize)>;
 
 type Unbox<T> = fn(Option<Box<dyn Any>>, &HttpRequest) -> Option<T>;
 
@@ -246,16 +246,11 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
         self.value.is_some()
     }
 
-    fn read_json_fast(
-        &mut self,
-        text: &'r str,
-        levels: usize,
-        stop_keys: &[&str],
-    ) -> Option<usize> {
+    fn read_json_fast(&mut self, text: &'r str, limits: Limits<'_>) -> Option<usize> {
         let Maker::Deserialize { fast_json, .. } = self.maker() else {
             return None;
         };
-        let (value, length) = fast_json(text, levels, stop_keys)?;
+        let (value, length) = fast_json(text, limits)?;
         self.value = Some(value);
         Some(length)
     }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 
 use crate::assumptions::TypeKey;
-use crate::decode::{DecodeError, Input, ListItems};
+use crate::decode::{Audit, DecodeError, Input, ListItems};
 use crate::describe::{TypeInfo, TypeKind};
 use crate::error::{Message, Step};
 use crate::request::Node;
@@ -81,8 +81,13 @@ impl<P> Wraps<P, PhantomData<()>> for Vec<P> {
         one: &dyn Fn(Input<'_, '_>) -> Result<P, DecodeError>,
     ) -> Result<Self, DecodeError> {
         let items = ListItems::new(input)?.enumerate();
+        input.expect_list();
         items
-            .map(|(index, item)| one(item).map_err(|error| error.within(Step::Index(index))))
+            .map(|(index, item)| {
+                let step = || Step::Index(index);
+                Audit::within(item.audit(), step, || one(item))
+                    .map_err(|error| error.within(step()))
+            })
             .collect()
     }
 }
@@ -118,6 +123,7 @@ pub mod parsed {
                 Node::Json(word @ ("true" | "false")) => word.into(),
                 _ => input.text()?,
             };
+            input.expect_string();
             parse(&text).map_err(|reason| {
                 DecodeError::new(Message::new("invalid.reason").with("reason", reason))
             })

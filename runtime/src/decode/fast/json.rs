@@ -16,7 +16,9 @@ use serde::de::{
 use super::failure;
 use super::seen_keys::SeenKeys;
 use super::skipped::Skipped;
-use crate::assumptions::{is_double_option, is_serde_json_token, is_serde_json_type};
+use crate::assumptions::{
+    is_double_option, is_serde_buffer, is_serde_json_token, is_serde_json_type, is_tag_and_buffer,
+};
 use crate::decode::key::Key;
 use crate::decode::long_numbers;
 
@@ -25,20 +27,16 @@ thread_local! {
     static HAS_OFFERED_FLOAT: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The value that `text` starts with, and its length. It gives up if the value is an object with
-/// one of `stop_keys`, or may count as absent.
+/// The value that `text` starts with, and its length. It gives up if the value may count as absent.
 pub(crate) fn read<'r, T: Deserialize<'r>>(
     text: &'r str,
-    levels: usize,
-    stop_keys: &[&str],
+    limits: Limits<'_>,
 ) -> Option<(T, usize)> {
     if text.starts_with('n') {
         return None;
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let value = failure::without_any(|| {
-        T::deserialize(Guarded(&mut parser, Limits { levels, stop_keys }))
-    })?;
+    let value = failure::without_any(|| T::deserialize(Guarded(&mut parser, limits)))?;
     let length = parser.into_iter::<IgnoredAny>().byte_offset();
     let may_be_rounded = HAS_OFFERED_FLOAT.take() && long_numbers::may_be_in(&text[..length]);
     (!may_be_rounded).then_some((value, length))
@@ -48,12 +46,15 @@ fn give_up<E: de::Error>() -> E {
     failure::record(E::custom(""))
 }
 
+/// What the fast path gives up on, beside what it always does.
 #[derive(Clone, Copy)]
-struct Limits<'w> {
+pub struct Limits<'w> {
     /// How many more containers may be entered.
-    levels: usize,
-    /// Keys of the outermost object at which to give up.
-    stop_keys: &'w [&'w str],
+    pub(crate) levels: usize,
+    /// Keys of the outermost object.
+    pub(crate) stop_keys: &'w [&'w str],
+    /// Only the general path can audit a value that is skipped, or that serde buffers.
+    pub(crate) is_strict: bool,
 }
 
 impl Limits<'_> {
@@ -62,6 +63,7 @@ impl Limits<'_> {
         Ok(Limits {
             levels,
             stop_keys: &[],
+            is_strict: self.is_strict,
         })
     }
 }
@@ -94,9 +96,18 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Guarded<'_, D> {
         deserialize_i128 deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
         deserialize_u128 deserialize_f32 deserialize_f64 deserialize_char deserialize_str
         deserialize_string deserialize_unit deserialize_identifier);
-    forward!(wrapped deserialize_any() deserialize_option() deserialize_seq() deserialize_map()
+    forward!(wrapped deserialize_option() deserialize_seq() deserialize_map()
         deserialize_unit_struct(name: &'static str) deserialize_tuple(length: usize)
         deserialize_tuple_struct(name: &'static str, length: usize));
+
+    fn deserialize_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        if self.1.is_strict && (is_serde_buffer::<V::Value>() || is_tag_and_buffer::<V::Value>()) {
+            return Err(give_up());
+        }
+        self.0
+            .deserialize_any(Guarded(visitor, self.1))
+            .inspect_err(failure::note)
+    }
 
     fn deserialize_bytes<V: Visitor<'r>>(self, _: V) -> Result<V::Value, D::Error> {
         Err(give_up())
@@ -141,6 +152,9 @@ impl<'r, D: Deserializer<'r>> Deserializer<'r> for Guarded<'_, D> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'r>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        if self.1.is_strict {
+            return Err(give_up());
+        }
         // serde_json's own way of skipping does not count levels.
         let skipped = self.0.deserialize_any(Skipped(self.1.levels));
         skipped.inspect_err(failure::note)?;

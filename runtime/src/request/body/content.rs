@@ -115,10 +115,7 @@ impl Body {
         if !matches!(self.content, Content::Unread) || media.is_consumed_raw(read_settings) {
             return Ok(());
         }
-        let mut decoders = read_settings.customizations.decoders.iter();
-        if let Some((_, decoder)) =
-            decoders.rfind(|(name, _)| name.eq_ignore_ascii_case(media.essence))
-        {
+        if let Some(decoder) = read_settings.customizations.decoder(media.essence) {
             self.content = Self::of_value(&decoder(&self.bytes, request)?).content;
             return Ok(());
         }

@@ -59,9 +59,8 @@ impl<'h> Media<'h> {
 
     /// Whether the route parses it, as a built-in format or with a decoder.
     pub fn can_be_bound(&self, read_settings: &ReadSettings) -> bool {
-        let mut decoders = read_settings.customizations.decoders.iter();
-        let is_known = self.format.is_some()
-            || decoders.any(|(name, _)| name.eq_ignore_ascii_case(self.essence));
+        let is_known =
+            self.format.is_some() || read_settings.customizations.decoder(self.essence).is_some();
         is_known && !self.is_consumed_raw(read_settings)
     }
 
@@ -79,10 +78,15 @@ impl<'h> Media<'h> {
         !is_always_parsed && fitting.peek().is_some() && fitting.all(|format| format.is_raw())
     }
 
-    /// Whether `consumes` lets the type in.
+    /// Whether the route lets the type in.
     pub fn is_allowed(&self, read_settings: &ReadSettings) -> bool {
         let consumes = &read_settings.consumes;
-        consumes.is_empty() || consumes.iter().any(|format| self.fits(*format))
+        let is_json = || {
+            self.format == Some(Format::Json)
+                || read_settings.customizations.decoder(self.essence).is_some()
+        };
+        (consumes.is_empty() || consumes.iter().any(|format| self.fits(*format)))
+            && (!read_settings.needs_json || is_json())
     }
 
     fn fits(&self, format: Format) -> bool {
@@ -92,6 +96,7 @@ impl<'h> Media<'h> {
                 Some(kind) => self.is_of_kind(kind),
                 None => self.essence.eq_ignore_ascii_case(pattern),
             },
+            Format::Decoded(name) => self.essence.eq_ignore_ascii_case(name),
             format => self.format == Some(format),
         }
     }

@@ -82,6 +82,16 @@ impl Upload {
         self.0.content_type.as_deref()
     }
 
+    /// The media type that the file's first bytes show, such as `image/png`, whatever the client claims.
+    ///
+    /// It is `None` for a type without a signature, such as plain text or CSV. Use this type, and not
+    /// [`content_type`](Self::content_type), when you serve the file again.
+    #[cfg(feature = "mime")]
+    #[must_use]
+    pub fn detected_type(&self) -> Option<&'static str> {
+        infer::get(self.start()).map(|found| found.mime_type())
+    }
+
     /// The length in bytes.
     #[must_use]
     pub fn size(&self) -> u64 {

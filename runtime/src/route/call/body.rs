@@ -211,7 +211,8 @@ impl RequestBody {
 
     /// Whether another argument reads a body such as `[1, 2]`, so that this plan may ignore it.
     fn may_pass_over(&self, plan: &Plan) -> bool {
-        self.claimant.get() != Claimant::Nobody || (plan.reads_body() && !plan.needs_body())
+        let is_claimed = self.claimant.get() != Claimant::Nobody && plan.whole_body.is_none();
+        is_claimed || (plan.reads_body() && !plan.needs_body())
     }
 
     /// Offers the payload, from its start, to a hand-written `FromRequest`.

@@ -107,6 +107,13 @@ impl<'r> Steps<'r> for Invocation<'r> {
                 filled: slots.iter().map(|slot| slot.filled()).collect(),
             };
             let disagreements = binder.disagreements(record.filled.clone())?;
+            if !disagreements.is_empty() {
+                let route = self.call.route().rust_name();
+                tracing::warn!(
+                    route,
+                    "a request was refused, because an extractor and another function would get different values for one name; if the name has two meanings, give the method's argument the option `separate`"
+                );
+            }
             self.call.agreement.add(record, disagreements);
         }
         match self.function.role {

@@ -12,7 +12,7 @@ use super::raw_body::RawBody;
 use super::route::{EarlyLimit, Exposure, Route};
 use super::settings::Settings;
 use crate::bind::{Binding, Plan, RouteContext};
-use crate::describe::{Limits, RouteInfo, Source};
+use crate::describe::{Format, Limits, RouteInfo, Source};
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::ReplyLayout;
 use crate::route::spec::{
@@ -38,7 +38,12 @@ impl<'l> Levels<'l> {
         flag(self.route) || flag(&self.controller.options)
     }
 
-    pub fn context(self, method: &Method, pattern: &'l Pattern) -> RouteContext<'l> {
+    pub fn context(
+        self,
+        action: &Action,
+        method: &Method,
+        pattern: &'l Pattern,
+    ) -> RouteContext<'l> {
         let is_open = self.any(|options| options.open);
         let of_api = self
             .api
@@ -50,8 +55,14 @@ impl<'l> Levels<'l> {
             .commons
             .iter()
             .map(|common| (common.clone(), false));
+        let is_body_taken = action.arguments.iter().any(|spec| spec.argument.whole);
+        let mut precedence = self.api.customizations.precedence.clone();
+        precedence.retain(|source| !(is_body_taken && *source == Source::Body));
         RouteContext {
-            precedence: &self.api.customizations.precedence,
+            precedence,
+            is_strict: self
+                .nearest(|options| options.strict)
+                .unwrap_or(self.api.is_strict),
             variables: &pattern.variables,
             has_body: carries_body(method),
             has_tail: self.nearest(|options| options.tail).is_some(),
@@ -132,14 +143,26 @@ pub(super) fn route(
     };
     let method = Method::from_bytes(method_name.as_bytes()).unwrap_or_default();
     let pattern = Pattern::join(&[&settings.prefix, controller.prefix, spec.path]);
-    let (requirements, context) = (levels.requirements(), levels.context(&method, &pattern));
+    let (requirements, context) = (
+        levels.requirements(),
+        levels.context(action, &method, &pattern),
+    );
     let (function, extractors) = Planner::new(&requirements, &context, problems).method(action);
     let plans: Vec<_> = extractors.plans().chain([&function.plan]).collect();
 
     let consumes = levels.nearest(|options| Some(&options.consumes).filter(|all| !all.is_empty()));
+    let decoded_if_known = |format: &Format| match *format {
+        Format::Raw(name) if customizations.decoder(name).is_some() => Format::Decoded(name),
+        format => format,
+    };
     let read_settings = ReadSettings {
         limits: levels.limits(),
-        consumes: consumes.cloned().unwrap_or_default(),
+        consumes: consumes
+            .into_iter()
+            .flatten()
+            .map(decoded_if_known)
+            .collect(),
+        needs_json: function.plan.whole_body.is_some(),
         tail: levels
             .nearest(|options| options.tail)
             .map(|style| tail(style, &function.plan, &pattern)),

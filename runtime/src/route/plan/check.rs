@@ -2,9 +2,9 @@
 
 use super::conflicts::conflicts;
 use super::extractors::Extractors;
-use super::inspect;
 use super::pattern::Pattern;
 use super::route::{Exposure, Route};
+use super::{exact, inspect};
 use crate::bind::{Binding, Plan, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
@@ -34,7 +34,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         raw.filter(|_| route.function.admits_body && route.exposure != Exposure::Payload)
     {
         problems.push(format!(
-            "`consumes = {:?}` is for a raw body; add a `web::Bytes` argument, or name a format such as \"json\"",
+            "`consumes = {:?}` is for a raw body; add a `web::Bytes` argument, or name a format such as \"json\", or one that `Api::decoder` has added",
             format.media_type()
         ));
     }
@@ -99,6 +99,7 @@ fn arguments(route: &Route, plan: &Plan, specs: &[ArgumentSpec], problems: &mut 
     for binding in &plan.bindings {
         sources_exist(route, binding, problems);
         options_fit(binding, problems);
+        exact::problems(route, binding, problems);
         fields_with_sources_are_at_the_top(binding, problems);
     }
     for (binding, spec) in plan.arguments().iter().zip(specs) {
@@ -121,7 +122,8 @@ fn variables_are_taken(route: &Route, problems: &mut Vec<String>) {
                 TypeKind::Map | TypeKind::OpenStruct | TypeKind::Any
             ) && binding.may_be_flat();
             let by_source = binding.sources.contains(&Source::Path)
-                && (binding.answers_to(variable) || is_field || is_open);
+                && (binding.answers_to(variable)
+                    || (binding.takes_path_fields() && (is_field || is_open)));
             let by_field =
                 binding.fields.pinned.iter().any(|pinned| {
                     pinned.source == Source::Path && names::same(&pinned.name, variable)
@@ -202,7 +204,11 @@ fn options_fit(binding: &Binding, problems: &mut Vec<String>) {
     if (argument.reading.split.is_some() || argument.merge) && !is_list {
         complain("has `split` or `merge`, but is not a list");
     }
-    if binding.is_from_client() && !binding.may_be_flat() && binding.names[0].is_empty() {
+    if binding.is_from_client()
+        && binding.may_be_named()
+        && !binding.may_be_flat()
+        && binding.names[0].is_empty()
+    {
         complain(&format!(
             "of type `{}` is bound by name, but has none",
             binding.ty.key.name()

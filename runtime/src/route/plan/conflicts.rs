@@ -23,7 +23,7 @@ pub(super) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 let name = &checked.name.spellings[0];
                 if used.looks_elsewhere_than(&checked, route) {
                     problems.push(format!(
-                        "the extractor `{checker}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one. A field has only one spelling, so beside a field the argument needs that spelling as its `name`"
+                        "the extractor `{checker}` and the method could get different values for `{name}`; give both the same source and the same `name`, and `flat` to a struct with that field, or rename one. A field has only one spelling, so beside a field the argument needs that spelling as its `name`. If the two are different values, give the method's argument the option `separate`"
                     ));
                 }
                 if !used.name.is_shared_with(checked.name) || used.is_beside_variable(route) {
@@ -31,12 +31,12 @@ pub(super) fn conflicts(route: &Route, problems: &mut Vec<String>) {
                 }
                 if let Some(change) = used.change_missing_from(&checked, route) {
                     problems.push(format!(
-                        "the extractor `{checker}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value"
+                        "the extractor `{checker}` would check `{name}` without the `{change}` that `{method}` applies to it; give both that option, or use the extractor's value. If the two are different values, give the method's argument the option `separate`"
                     ));
                 }
                 if relies_on_its_inputs(extractor, route) && used.has_other_default_than(&checked) {
                     problems.push(format!(
-                        "the extractor `{checker}` and `{method}` have different defaults for `{name}`; give both the same default, or use the extractor's value"
+                        "the extractor `{checker}` and `{method}` have different defaults for `{name}`; give both the same default, or use the extractor's value. If the two are different values, give the method's argument the option `separate`"
                     ));
                 }
             }
@@ -89,7 +89,10 @@ impl<'r> NameUse<'r> {
         let is_shared = keys
             .iter()
             .any(|key| checked_keys.iter().any(|other| names::same(key, other)));
-        if !(is_shared && self.gets_sent_keys() && checked.gets_sent_keys()) {
+        // A whole body has a source of its own by design, and is compared for each request.
+        if self.binding.is_whole_body()
+            || !(is_shared && self.gets_sent_keys() && checked.gets_sent_keys())
+        {
             return false;
         }
         let (sources, checked_sources) = (self.sources(route), checked.sources(route));

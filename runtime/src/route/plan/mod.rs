@@ -6,6 +6,7 @@
 mod build;
 mod check;
 mod conflicts;
+mod exact;
 mod extractors;
 mod function;
 mod inspect;

@@ -58,7 +58,7 @@ pub(crate) fn plan_late<'r>(
         };
         let (requirements, context) = (
             levels.requirements(),
-            levels.context(&route.method, &route.pattern),
+            levels.context(route.action(), &route.method, &route.pattern),
         );
         let mut problems = Vec::new();
         let extractors = Planner::new(&requirements, &context, &mut problems)

@@ -54,6 +54,11 @@ impl<'p> Planner<'p> {
                 .map(|extractor| &mut extractor.function);
             share_request(functions.chain([&mut method]).collect(), &[]);
         }
+        if context.is_strict {
+            method
+                .plan
+                .refuse_unknown_keys(&extractors.plans().collect::<Vec<_>>(), context);
+        }
         (method, extractors)
     }
 

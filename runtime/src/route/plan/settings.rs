@@ -35,6 +35,7 @@ pub(crate) struct Settings {
     pub checks_origin: bool,
     pub trusted_origins: Vec<String>,
     pub escape_html: bool,
+    pub is_strict: bool,
     pub service_endpoint: Option<String>,
     /// Tests hold the fast paths to the general one, and the router's scopes to a plain list.
     pub general_path_only: bool,

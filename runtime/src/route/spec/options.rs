@@ -32,6 +32,7 @@ pub struct Options {
     pub(crate) requirements: Vec<Requirement>,
     pub(crate) public: bool,
     pub(crate) any_origin: bool,
+    pub(crate) strict: Option<bool>,
     pub(crate) skip: Vec<&'static str>,
     pub(crate) tail: Option<TailStyle>,
 }
@@ -68,6 +69,8 @@ impl Options {
         public(self) self.public = true;
         /// `any_origin`.
         any_origin(self) self.any_origin = true;
+        /// `strict`, or `strict = false`.
+        strict(self, is_strict: bool) self.strict = Some(is_strict);
         /// One name of `skip(…)`.
         skip(self, name: &'static str) self.skip.push(name);
         /// `tail = "…"`.
