@@ -7,6 +7,7 @@ mod clients;
 mod connections;
 mod ecosystem;
 mod envelopes;
+mod exact;
 mod failures;
 mod hygiene;
 mod injection;

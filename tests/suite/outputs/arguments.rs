@@ -263,3 +263,20 @@ async fn an_encoded_cookie_gets_no_attribute_from_its_value() {
         .await;
     assert_eq!(reply.header("set-cookie"), Some("name=x%3B%20Max-Age%3D1"));
 }
+
+struct Sessions;
+
+#[controller]
+impl Sessions {
+    #[post("/sessions")]
+    fn start(text: String, #[out(cookie = "sid", secure, max_age = 60 * 60)] sid: &mut String) {
+        *sid = text;
+    }
+}
+
+#[actix_web::test]
+async fn a_cookie_output_has_the_attributes_that_it_names() {
+    let reply = client(Sessions).await.post("/sessions?text=a%3Bb").await;
+    let cookie = "sid=a%3Bb; HttpOnly; SameSite=Lax; Path=/; Secure; Max-Age=3600";
+    assert_eq!(reply.header("set-cookie"), Some(cookie));
+}

@@ -11,6 +11,7 @@ mod round_trip;
 mod route_tables;
 mod routing;
 mod serde_json_judge;
+mod strict;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};

@@ -270,3 +270,28 @@ async fn a_file_field_is_judged_with_its_neighbours() {
         ["body name missing", "body avatar ext"]
     );
 }
+
+struct Detector;
+
+#[controller]
+impl Detector {
+    #[post("/detected")]
+    fn detected(file: Upload) -> [Option<String>; 2] {
+        [file.detected_type(), file.content_type()].map(|name| name.map(String::from))
+    }
+}
+
+#[actix_web::test]
+async fn the_detected_type_ignores_the_label() {
+    let client = crate::support::client(Detector).await;
+    for (content, detected) in [
+        (&b"\x89PNG\r\n\x1a\n"[..], Some("image/png")),
+        (b"a,b", None),
+    ] {
+        let reply = client
+            .post("/detected")
+            .file("file", "a.html", "text/html", content)
+            .await;
+        assert_eq!(reply.json(), serde_json::json!([detected, "text/html"]));
+    }
+}

@@ -6,7 +6,7 @@ use actix_web::{App, web};
 use serde_json::Value;
 use tests::{FORM, JSON};
 
-use super::declarations::{ALL, DEFAULT, Declaration, SEEN};
+use super::declarations::{ALL, DEFAULT, Declaration, SEEN, WHOLE_BODIES};
 use crate::site::Site;
 
 const QUERIES: [&str; 6] = [
@@ -152,7 +152,7 @@ async fn served(site: &Site, layout: Layout, pair: [&Declaration; 2], are_separa
         let is_map = |declaration: &&Declaration| {
             matches!(
                 declaration.name,
-                "map" | "value_in_body" | "newtype_in_body"
+                "map" | "value_in_body" | "newtype_in_body" | "whole_value"
             )
         };
         if !are_separate && !pair.iter().all(is_map) {
@@ -188,10 +188,19 @@ async fn cross(
     api: fn(&Declaration, &Declaration) -> Api,
     has_two_extractors: bool,
 ) {
+    cross_among(&ALL[1..], layouts, api, has_two_extractors).await;
+}
+
+async fn cross_among(
+    declarations: &[Declaration],
+    layouts: &[Layout],
+    api: fn(&Declaration, &Declaration) -> Api,
+    has_two_extractors: bool,
+) {
     let mut total = 0;
-    for (checker, user) in ALL[1..]
+    for (checker, user) in declarations
         .iter()
-        .flat_map(|one| ALL[1..].iter().map(move |other| (one, other)))
+        .flat_map(|one| declarations.iter().map(move |other| (one, other)))
     {
         for &layout in layouts {
             // Without an argument of the method, a positional tail has no names.
@@ -231,4 +240,47 @@ async fn a_second_extractor_gets_what_the_first_got() {
 async fn a_method_gets_what_an_extractor_got_that_the_mount_cannot_see() {
     let layouts = [Layout::Get, Layout::Post, Layout::Scope, Layout::Positional];
     cross(&layouts, |checker, _| (checker.hidden)(Api::new()), false).await;
+}
+
+#[actix_web::test]
+async fn a_strict_method_gets_what_its_extractor_got() {
+    let layouts = [Layout::Post, Layout::Variable];
+    // No request here sends the second list, which a strict route requires.
+    let mut declarations = ALL[1..].to_vec();
+    declarations.retain(|declaration| declaration.name != "two_lists");
+    let strict = |checker: &Declaration, _: &Declaration| (checker.first)(Api::new().strict());
+    cross_among(&declarations, &layouts, strict, false).await;
+}
+
+#[actix_web::test]
+async fn a_whole_body_has_what_its_extractor_got() {
+    let mut total = 0;
+    for (name, post) in WHOLE_BODIES {
+        let method = Declaration {
+            name,
+            post,
+            ..ALL[0]
+        };
+        for checker in &ALL[1..] {
+            let apis = [Api::new(), Api::new().strict()].map(checker.first);
+            for api in apis.into_iter().chain([(checker.hidden)(Api::new())]) {
+                for layout in [
+                    Layout::Post,
+                    Layout::Variable,
+                    Layout::Scope,
+                    Layout::Endpoint,
+                ] {
+                    // A hidden extractor that is pinned to the body is a logged 500.
+                    if let Some(site) = layout
+                        .site(api.clone(), &method)
+                        .await
+                        .filter(|_| checker.source != "body")
+                    {
+                        total += served(&site, layout, [checker, &method], false).await;
+                    }
+                }
+            }
+        }
+    }
+    assert!(total > 2_000, "only {total} requests were served");
 }

@@ -70,6 +70,7 @@ impl<T: FromRequest<Error = actix_web::Error> + 'static> Hidden<T> {
 
 type Add = fn(Api) -> Api;
 
+#[derive(Clone, Copy)]
 pub struct Declaration {
     pub name: &'static str,
     /// The source that it names, or `any`. With `merge` it is `all`.
@@ -159,3 +160,14 @@ declarations! {
     value_in_body body put (#[body] all: Value) => of_map(all);
     newtype_in_body body put (#[body] all: Newtype) => of_map(all.0);
 }
+
+/// Methods that take the whole body, which an extractor cannot. Each adds the route `/x`, and reports the name.
+pub const WHOLE_BODIES: [(&str, Add); 3] = [
+    ("whole_struct", |api| api.controller(WholeStruct)),
+    ("whole_aliased", |api| api.controller(WholeAliased)),
+    ("whole_value", |api| api.controller(WholeValue)),
+];
+
+declarations!(@controller WholeStruct [post("/x")] (#[body(whole)] all: Plain) [all.team_id]);
+declarations!(@controller WholeAliased [post("/x")] (#[body(whole)] all: Aliased) [all.team_id]);
+declarations!(@controller WholeValue [post("/x")] (#[body(whole)] all: Value) of_map(all));
