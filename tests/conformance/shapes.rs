@@ -2,6 +2,8 @@
 //! requests that its OpenAPI document allows, and each has to be accepted. It also generates clients, for
 //! `shapes_client.ts` and `shapes_client.py`.
 
+mod strict;
+
 use std::collections::BTreeMap;
 
 use actix_controller::prelude::*;
@@ -120,7 +122,8 @@ impl Shapes {
 #[actix_web::main]
 async fn main() -> std::io::Result<()> {
     let api = Api::new().docs("/docs").controller(Shapes);
-    let server = HttpServer::new(move || App::new().service(api.clone()));
+    let strict = Api::new().docs("/strict-docs").controller(strict::Strict);
+    let server = HttpServer::new(move || App::new().service(api.clone()).service(strict.clone()));
     let server = server.workers(1).bind("127.0.0.1:0")?;
     println!("Listening on http://{}", server.addrs()[0]);
     server.run().await
