@@ -35,6 +35,8 @@ pub struct Extractor {
 pub struct Options {
     pub wraps: Vec<Expr>,
     pub guards: Vec<Expr>,
+    pub interceptors: Vec<Expr>,
+    pub describers: Vec<Expr>,
     pub envelope: Option<Expr>,
     /// Variants of the runtime's `Format`.
     pub consumes: Vec<TokenStream>,

@@ -1,4 +1,4 @@
-//! Middleware for production: CORS, a tracing span for each request, and a time limit.
+//! For production: middleware for CORS and for a tracing span, and an interceptor for a time limit.
 //!
 //! Start it with `cargo run --example middleware`. Watch its log, and try:
 //!
@@ -14,33 +14,25 @@
 
 use std::time::Duration;
 
-use actix_controller::prelude::*;
+use actix_controller::{Call, prelude::*};
 use actix_cors::Cors;
-use actix_web::body::MessageBody;
-use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::StatusCode;
-use actix_web::middleware::{Next, from_fn};
-use actix_web::{App, HttpServer, rt};
+use actix_web::{App, HttpResponse, HttpServer, rt};
 use tracing_actix_web::TracingLogger;
 
 const TIME_LIMIT: Duration = Duration::from_millis(500);
 
-/// Drops the method's future when the time is up. The limit does not cover a streamed reply.
-async fn time_limit(
-    request: ServiceRequest,
-    next: Next<impl MessageBody>,
-) -> actix_web::Result<ServiceResponse<impl MessageBody>> {
-    let reply = rt::time::timeout(TIME_LIMIT, next.call(request)).await;
-    reply.map_err(|_| {
-        ApiError::new(StatusCode::SERVICE_UNAVAILABLE, "The request took too long").expose()
-    })?
+/// Drops the method's future when the time is up. The limit covers neither sign-in nor a streamed reply.
+async fn time_limit(call: Call<'_>) -> actix_web::Result<HttpResponse> {
+    let reply = rt::time::timeout(TIME_LIMIT, call.run()).await;
+    let too_late =
+        |_| ApiError::new(StatusCode::SERVICE_UNAVAILABLE, "The request took too long").expose();
+    Ok(reply.map_err(too_late)?)
 }
 
 struct Jobs;
 
-// The expression after `wrap =` is evaluated once for each worker, so each worker has its own
-// middleware. Keep what they must share, such as the counts of a rate limit, in `Api::data`.
-#[controller(wrap = from_fn(time_limit))]
+#[controller(intercept = time_limit)]
 impl Jobs {
     #[get("/work")]
     async fn work(millis: u64) -> &'static str {

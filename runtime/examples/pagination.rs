@@ -12,8 +12,45 @@
 //! {"total":3,"books":["Ulysses"]}
 //! ```
 
-use actix_controller::prelude::*;
-use actix_web::{App, HttpServer};
+use actix_controller::{IntoReply, Operation, prelude::*};
+use actix_web::{App, HttpRequest, HttpServer};
+
+/// A part of a list. The items are sent and documented as if the method had returned them.
+struct Page<T> {
+    items: Vec<T>,
+    /// The offset of the next page, if there is one.
+    next: Option<usize>,
+}
+
+impl<T: Clone> Page<T> {
+    fn of(all: &[T], offset: usize, limit: usize) -> Self {
+        Self {
+            items: all.iter().skip(offset).take(limit).cloned().collect(),
+            next: Some(offset.saturating_add(limit)).filter(|next| *next < all.len()),
+        }
+    }
+}
+
+impl<T> IntoReply for Page<T> {
+    type Value = Vec<T>;
+
+    fn into_reply(self, request: &HttpRequest) -> Result<Reply<Vec<T>>, ApiError> {
+        let reply = Reply::new(self.items);
+        let Some(next) = self.next else {
+            return Ok(reply);
+        };
+        // The link keeps the request's other parameters, such as a filter.
+        let pairs = request.query_string().split('&');
+        let others = pairs.filter(|pair| !pair.is_empty() && !pair.starts_with("offset="));
+        let others: String = others.flat_map(|pair| ["&", pair]).collect();
+        let link = format!("<{}?offset={next}{others}>; rel=\"next\"", request.path());
+        Ok(reply.header("link", link))
+    }
+
+    fn describe(operation: &mut Operation) {
+        operation.header("Link", "The next page, unless this is the last.");
+    }
+}
 
 struct Books {
     titles: Vec<&'static str>,
@@ -30,21 +67,9 @@ impl Books {
         #[rule(min = 1, max = 100)]
         limit: usize,
         total: &mut usize,
-        #[out(header = "Link")] link: &mut Option<String>,
-    ) -> Vec<&'static str> {
+    ) -> Page<&'static str> {
         *total = self.titles.len();
-        let next = offset.saturating_add(limit);
-        if next < *total {
-            *link = Some(format!(
-                "</books?offset={next}&limit={limit}>; rel=\"next\""
-            ));
-        }
-        self.titles
-            .iter()
-            .copied()
-            .skip(offset)
-            .take(limit)
-            .collect()
+        Page::of(&self.titles, offset, limit)
     }
 }
 

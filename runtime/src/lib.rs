@@ -95,7 +95,8 @@
 //!
 //! - The [examples](manual::examples) show a database, JWT, sessions, uploads, streams and more, each in one file.
 //! - The [`manual`] has a page for each topic, such as [inputs](manual::inputs), [outputs](manual::outputs),
-//!   [errors](manual::errors), [access](manual::access) and [limits](manual::limits), and a [glossary](manual::glossary).
+//!   [errors](manual::errors), [access](manual::access) and [limits](manual::limits), a page on
+//!   [extending the library](manual::extending), and a [glossary](manual::glossary).
 //! - [`#[controller]`](macro@controller), [`#[extractor]`](macro@extractor), [`derive(Validate)`](macro@Validate) and
 //!   [`derive(ApiError)`](macro@ApiError) each list all of their options.
 
@@ -106,6 +107,7 @@ mod decode;
 mod describe;
 mod dispatch;
 mod error;
+mod json_binder;
 // Only rustdoc reads the pages, so a checkout without symbolic links still builds.
 #[cfg(doc)]
 pub mod manual;
@@ -122,11 +124,12 @@ mod validate;
 pub use actix_controller_macros::{ApiError, Validate, controller, extractor};
 
 pub use api::{Api, Controller};
-pub use describe::{RouteInfo, Source};
+pub use describe::{DescribeInput, DescribeReply, Operation, RouteInfo, Schema, Source};
 pub use error::{ApiError, Fault, MountError};
+pub use json_binder::JsonBinder;
 pub use request::{Params, Upload};
-pub use response::{Envelope, Events, Failure, JsonLines, Member, Reply};
-pub use route::{Extractor, Scopes};
+pub use response::{Envelope, Events, Failure, IntoReply, JsonLines, Member, Reply};
+pub use route::{Call, Extractor, Interceptor, Scopes};
 pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.
@@ -161,17 +164,17 @@ pub mod __private {
         Argument, Common, Dispatch, RulesDispatch, Slot, literal, parsed, ruled,
     };
     pub use crate::decode::Input;
-    #[cfg(feature = "openapi")]
-    pub use crate::describe::FailureInfo;
     pub use crate::describe::{
         Credential, Field, FieldDefault, Format, Reading, Rule, Shape, Tagging, TypeInfo, Variant,
         Wording, example,
     };
+    #[cfg(feature = "openapi")]
+    pub use crate::describe::{
+        FailureInfo, Failures, FailuresDispatch, InputDispatch, SchemaDispatch, Unchecked,
+    };
     pub use crate::error::derived;
     #[cfg(feature = "openapi")]
-    pub use crate::openapi::{
-        Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, Unchecked, WithoutError,
-    };
+    pub use crate::response::Returns;
     pub use crate::response::{Json, Peeler, Returned};
     pub use crate::route::{
         CloneDispatch, ControllerSpec, DescribedExtractor, ExtractorSpec, Options, Output,

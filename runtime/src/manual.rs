@@ -9,6 +9,7 @@ macro_rules! links {
 [corner-cases.md]: crate::manual::corner_cases
 [errors.md]: crate::manual::errors
 [examples.md]: crate::manual::examples
+[extending.md]: crate::manual::extending
 [inputs.md]: crate::manual::inputs
 [limits.md]: crate::manual::limits
 [migrating.md]: crate::manual::migrating
@@ -26,13 +27,17 @@ macro_rules! links {
 [validate.md]: macro@crate::Validate
 [chat]: crate::manual::examples::chat
 [database]: crate::manual::examples::database
+[etags]: crate::manual::examples::etags
 [events]: crate::manual::examples::events
+[idempotency]: crate::manual::examples::idempotency
 [jwt]: crate::manual::examples::jwt
 [middleware]: crate::manual::examples::middleware
 [modules]: crate::manual::examples::modules
 [pagination]: crate::manual::examples::pagination
 [patch]: crate::manual::examples::patch
+[rate_limit]: crate::manual::examples::rate_limit
 [session]: crate::manual::examples::session
+[spreadsheet]: crate::manual::examples::spreadsheet
 [uploads]: crate::manual::examples::uploads
 [webhook]: crate::manual::examples::webhook
 "
@@ -76,6 +81,7 @@ pages! {
     errors "errors.md"
     access "access.md"
     whole_api "whole-api.md"
+    extending "extending.md"
     corner_cases "corner-cases.md"
     testing "testing.md"
     limits "limits.md"
@@ -92,13 +98,17 @@ pub mod examples {
     examples! {
         chat: "chat.rs";
         database: "database.rs";
+        etags: "etags.rs";
         events: "events.rs";
+        idempotency: "idempotency.rs";
         jwt: "jwt.rs";
         middleware: "middleware.rs";
         modules: "modules/main.rs" "modules/v1.rs" "modules/v2.rs" "modules/health.rs" "modules/store.rs";
         pagination: "pagination.rs";
         patch: "patch.rs";
+        rate_limit: "rate_limit.rs";
         session: "session.rs";
+        spreadsheet: "spreadsheet.rs";
         uploads: "uploads.rs";
         webhook: "webhook.rs";
     }

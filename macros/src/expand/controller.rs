@@ -114,6 +114,10 @@ fn options(options: &Options) -> Option<TokenStream> {
         .guards
         .iter()
         .map(|guard| quote_spanned!(at(guard.span())=> .guard(|| __ac::guard(#guard))));
+    let interceptors = options.interceptors.iter();
+    let interceptors =
+        interceptors.map(|value| quote_spanned!(at(value.span())=> .intercept(#value)));
+    let describers = &options.describers;
     let (envelope, tail) = (options.envelope.iter(), options.tail.iter());
     let (body_limit, upload_limit) = (options.body_limit.iter(), options.upload_limit.iter());
     let (hidden, open) = (
@@ -132,7 +136,7 @@ fn options(options: &Options) -> Option<TokenStream> {
         });
     let calls = quote! {
         #(#requirements)* #public #any_origin #(.strict(#strict))* #(.tag(#tags))*
-        #(#wraps)* #(#guards)* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
+        #(#wraps)* #(#guards)* #(#interceptors)* #(.describe(#describers))* #(.envelope(#envelope))* #(.consumes(__ac::Format::#consumes))*
         #(.body_limit(#body_limit))* #(.upload_limit(#upload_limit))* #hidden #open #(.skip(#skip))* #(.tail(__ac::TailStyle::#tail))*
     };
     (!calls.is_empty()).then(|| quote!(.options(__ac::Options::new() #calls)))

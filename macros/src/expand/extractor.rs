@@ -55,13 +55,14 @@ fn spec(action: &Action, extractor: &Extractor) -> TokenStream {
     );
     let handler = handler::extractor_handler(action, extractor);
     let (doc, arguments, answer) = (doc(&action.doc), arguments(action), openapi::answer(action));
+    let input_type = openapi::input_type(&syn::parse_quote!(Self));
     let auth = extractor.is_auth.then(|| quote!(.auth()));
     let can_refuse = extractor.can_refuse.then(|| quote!(.can_refuse()));
     quote! {
         #(#cfgs)*
         fn spec() -> __ac::ExtractorSpec {
             __ac::ExtractorSpec::new::<Self>(#name, __ac::CloneDispatch::<Self>::NEW.cloner(), #handler)
-                #doc #auth #can_refuse #(.security(#security))* #arguments #answer
+                #doc #auth #can_refuse #(.security(#security))* #arguments #answer #input_type
         }
     }
 }

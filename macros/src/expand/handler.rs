@@ -21,8 +21,9 @@ pub fn handler(action: &Action, controller: &Controller) -> TokenStream {
         );
         quote_spanned!(at(ty.span())=> let mut #name = <#ty as __ac::Default>::default();)
     });
-    let value = local("returned", 0);
-    let peel = quote_spanned!(action.return_span=> let #value = #value.peeler().peel(#value););
+    let (value, outbox) = (local("returned", 0), quote!(&__outbox));
+    let peel =
+        quote_spanned!(action.return_span=> let #value = #value.peeler().peel(#value, #outbox););
     let peels = std::iter::repeat_n(peel, 4);
     let running = running(
         action,
@@ -239,5 +240,5 @@ fn reply(action: &Action) -> TokenStream {
     }
     let send = syn::Ident::new("send", action.return_span);
     let body = quote_spanned!(action.return_span=> [#(#body),*]);
-    quote_spanned!(at(action.return_span)=> #(#head)* __returned.sender().#send(__returned, &__outbox, #body)?;)
+    quote_spanned!(at(action.return_span)=> #(#head)* __returned.peeler().sender().#send(__returned, &__outbox, #body)?;)
 }

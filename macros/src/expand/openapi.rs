@@ -20,7 +20,21 @@ fn described(ty: &Type) -> TokenStream {
 pub fn input(input: &Input) -> Option<TokenStream> {
     (IS_ON && input.parse.is_none() && !matches!(input.supply, Supply::Credential(..))).then(|| {
         let described = described(&input.value.ty);
-        quote!(.described(#described))
+        let may_be_injected =
+            matches!(input.supply, Supply::ByType | Supply::Inject) && input.value.rules.is_empty();
+        let input_type = may_be_injected.then(|| input_type(&input.value.ty));
+        quote!(.described(#described) #input_type)
+    })
+}
+
+/// What an injected type says of itself.
+pub fn input_type(ty: &Type) -> Option<TokenStream> {
+    IS_ON.then(|| {
+        let ty = syntax::without_lifetimes(ty);
+        quote!(.input_type({
+            let __input = __ac::InputDispatch::<#ty>::NEW.describer();
+            __input.with(__input.data.0.described(), __input.data.1.described())
+        }))
     })
 }
 
@@ -43,16 +57,17 @@ pub fn answer(action: &Action) -> Option<TokenStream> {
             quote!(of)
         };
         let layer = quote! {
-            let __failures = __returns.error().failures();
-            let __returns = __returns.failing(__failures).peel();
+            let __peeler = __returns.peeler();
+            let (__left, __right) = __peeler.errors();
+            let __returns = __peeler.describe(__returns.failing(__left.failures()).failing(__right.failures()));
         };
         let layers = std::iter::repeat_n(layer, 4);
         quote!(.answer({
-            use __ac::{OneSided as _, WithoutError as _};
             let __returns = __ac::Returns::#of(|__never| Self::#ident(#(#arguments),*));
             #(#layers)*
-            let (__left, __right) = __returns.sides();
-            __returns.answer((__left.0.sent(), __left.1.described()), __right.map(|__side| (__side.0.sent(), __side.1.described())))
+            let (__ways, __left, __right) = __returns.sender().sides();
+            let (__left, __right) = (__left.describer(), __right.describer());
+            __returns.answer(__ways, [__left.with(__left.data.described()), __right.with(__right.data.described())])
         }))
     })
 }

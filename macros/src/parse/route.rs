@@ -13,8 +13,10 @@ use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
 
-pub const SHARED_OPTIONS: [&str; 15] = [
+pub const SHARED_OPTIONS: [&str; 17] = [
     "wrap",
+    "intercept",
+    "describe",
     "guard",
     "envelope",
     "consumes",
@@ -32,8 +34,18 @@ pub const SHARED_OPTIONS: [&str; 15] = [
 ];
 pub const OPTIONS: [&str; 5] = ["status", "returns", "produces", "errors", "operation_id"];
 
-pub const REPEATABLE: [&str; 9] = [
-    "tag", "produces", "require", "wrap", "guard", "consumes", "skip", "method", "common",
+pub const REPEATABLE: [&str; 11] = [
+    "intercept",
+    "describe",
+    "tag",
+    "produces",
+    "require",
+    "wrap",
+    "guard",
+    "consumes",
+    "skip",
+    "method",
+    "common",
 ];
 const QUOTED_PATH: &str = "a path is a string literal that comes first, as in `(\"/books/{id}\")`";
 
@@ -49,6 +61,8 @@ impl Options {
             "guard" => self
                 .guards
                 .push(item.code("guard::Host(\"admin.example\")")?),
+            "intercept" => self.interceptors.push(item.code("audit")?),
+            "describe" => self.describers.push(item.code("my_function")?),
             "envelope" => self.envelope = Some(item.code("Envelope::status()")?),
             "consumes" => self.consumes.push(format(item)?),
             "body_limit" => self.body_limit = Some(item.code("64 * 1024")?),

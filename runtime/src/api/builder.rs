@@ -19,7 +19,7 @@ use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
 use crate::request::Params;
 use crate::response::Envelope;
-use crate::route::{ErasedController, Extractor, Requirement, Settings};
+use crate::route::{ErasedController, Extractor, Interceptor, Requirement, Settings};
 use crate::router::{self, Table};
 use crate::validate::Validate;
 
@@ -141,6 +141,11 @@ impl Api {
     /// refuses the request if it fails.
     pub fn require<T: Extractor>(self) -> Self {
         self.set(|settings| settings.requirements.push(Requirement::of::<T>()))
+    }
+
+    /// Puts an [`Interceptor`] around every method. The first that is added is the outermost. All clones of the `Api` share it.
+    pub fn intercept(self, interceptor: impl Interceptor) -> Self {
+        self.set(|settings| settings.interceptors.push(Arc::new(interceptor)))
     }
 
     /// Refuses with 403 a request that could change something, if a page of another site has made a

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::operation_ids;
 use crate::describe::Limits;
 use crate::request::trusted_origin_problem;
 use crate::route::{ErasedController, Pattern, Settings, routes_of};
@@ -19,11 +20,12 @@ impl Checked {
     pub fn new(controllers: &[Arc<ErasedController>], settings: &Arc<Settings>) -> Self {
         let mut problems = Vec::new();
         let customizations = Arc::new(settings.customizations.clone());
-        let routes = controllers
+        let mut routes: Vec<_> = controllers
             .iter()
             .flat_map(|controller| routes_of(controller, settings, &customizations, &mut problems))
-            .map(Arc::new)
             .collect();
+        operation_ids::assign(&mut routes);
+        let routes = routes.into_iter().map(Arc::new).collect();
         let table = Table::new(routes, Arc::clone(settings));
         duplicate_routes(&table, &mut problems);
         if let Some(path) = &settings.service_endpoint {

@@ -9,6 +9,7 @@ mod controller;
 mod docs;
 #[cfg(feature = "openapi")]
 mod openapi;
+mod operation_ids;
 
 pub use builder::Api;
 pub use controller::Controller;

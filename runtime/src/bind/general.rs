@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use actix_web::HttpRequest;
 use bumpalo::Bump;
 
 use super::absence::{is_sent, refusal_of_absence};
@@ -13,7 +12,7 @@ use crate::decode::fast::text::Text;
 use crate::decode::{self, Audit, Context, DecodeError, Input, Place, Retry};
 use crate::describe::{Limits, Reading, Shape, Source, TypeKind};
 use crate::error::{Finding, Message};
-use crate::request::{Entry, Node, Origin};
+use crate::request::{Entry, Node, Origin, Sources};
 use crate::rules::Report;
 
 pub(super) struct Filler<'s, 'r> {
@@ -34,8 +33,8 @@ impl<'s, 'r> Filler<'s, 'r> {
         self.plan
     }
 
-    pub fn request(&self) -> &'r HttpRequest {
-        self.locator.sources().request
+    pub fn sources(&self) -> &'s Sources<'r> {
+        self.locator.sources()
     }
 
     /// Fills the slots that are still empty, and checks the common parameters.

@@ -17,6 +17,7 @@ mod locate;
 mod plan;
 mod shared;
 mod slot;
+mod standalone;
 mod unknown_keys;
 
 pub use binder::Binder;
@@ -27,3 +28,4 @@ pub(crate) use plan::{
     ArgumentType, Binding, Extract, Name, NameKind, Plan, RouteContext, Supplier, setters,
 };
 pub use slot::{AnySlot, Dispatch, Filled, RulesDispatch, Slot, literal, parsed, ruled};
+pub(crate) use standalone::{JsonReader, JsonSettings};

@@ -161,7 +161,7 @@ pub(super) fn sent_values<'r>(
 ) -> Vec<SentValue<'r>> {
     let binding = &filler.plan().bindings[name.place];
     let found = filler.offered(name.place, filled);
-    let mut variables = filler.request().match_info().iter().map(|(key, _)| key);
+    let mut variables = filler.sources().variables().map(|(key, _)| key);
     let variable = variables.find(|key| name.is(key) || other.is(key));
     let given = |key: &'r str, node, source| {
         let is_field = matches!(name.kind, NameKind::Field | NameKind::PossibleField);

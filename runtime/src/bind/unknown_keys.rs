@@ -28,11 +28,7 @@ pub(super) fn unknown_keys<'r>(
     let mut all: Vec<_> = read.flat_map(KnownKey::all_of).collect();
     all.extend_from_slice(&known.of_extractors);
     // The service endpoint takes the path's variables by their names too.
-    let variables = sources
-        .request
-        .match_info()
-        .iter()
-        .filter(|_| !reserved.is_empty());
+    let variables = sources.variables().filter(|_| !reserved.is_empty());
     let variables = variables.flat_map(|(name, _)| [name, name.trim_start_matches('_')]);
     for name in variables.chain(reserved.iter().copied()) {
         all.extend(SOURCES.map(|source| KnownKey::scalar(source, name)));

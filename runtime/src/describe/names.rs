@@ -1,5 +1,7 @@
 //! The spellings of a name.
 
+use std::collections::HashSet;
+
 use heck::ToTrainCase;
 
 /// `user_info` as `userInfo`, the way serde's `rename_all` does it.
@@ -34,4 +36,14 @@ pub(crate) fn same(one: &str, other: &str) -> bool {
 /// Whether `skip(ident)` means the field of this name, which may be a header's.
 pub(crate) fn is_skipped_by(field: &str, ident: &str) -> bool {
     same(field, ident) || header(ident).eq_ignore_ascii_case(field)
+}
+
+/// `wanted`, with a number if it is taken.
+pub(crate) fn unique(wanted: &str, taken: &mut HashSet<String>) -> String {
+    let (mut name, mut number) = (wanted.to_owned(), 1);
+    while !taken.insert(name.clone()) {
+        number += 1;
+        name = format!("{wanted}{number}");
+    }
+    name
 }

@@ -26,6 +26,7 @@ pub struct RouteInfo {
     pub(crate) method: &'static str,
     pub(crate) path: String,
     pub(crate) name: String,
+    pub(crate) operation_id: String,
     pub(crate) namespace: &'static str,
     pub(crate) controller: &'static str,
     pub(crate) action: &'static str,
@@ -49,6 +50,12 @@ impl RouteInfo {
     #[must_use]
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The id of the route's operation in the OpenAPI document. Unlike the name, it tells the routes of one Rust method apart.
+    #[must_use]
+    pub fn operation_id(&self) -> &str {
+        &self.operation_id
     }
 
     /// The controller's `namespace`, by default `App`.

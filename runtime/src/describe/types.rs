@@ -2,9 +2,10 @@
 
 use std::any::TypeId;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::{JsonSchema, SchemaGenerator};
 
-use super::{TraceEnd, Tracer};
+use super::{Operation, Schema, TraceEnd, Tracer};
+use crate::assumptions::TypeKey;
 
 /// Starts a type's `Deserialize` on a tracer.
 pub(crate) type Trace = fn(Tracer<'_>) -> Result<(), TraceEnd>;
@@ -13,18 +14,9 @@ pub(crate) type Trace = fn(Tracer<'_>) -> Result<(), TraceEnd>;
 #[derive(Debug, Clone, Copy, Default)]
 pub enum Described {
     /// Its `JsonSchema`.
-    Schema(fn(&mut SchemaGenerator) -> Schema),
+    Schema(fn(&mut SchemaGenerator) -> schemars::Schema),
     /// Its `Deserialize`.
     Traced(Trace),
-    /// It is one of actix's extractors, or an `Option` of one.
-    Inside {
-        /// Which one.
-        extractor: ActixExtractor,
-        /// It is in an `Option`.
-        is_optional: bool,
-        /// What it holds.
-        inner: fn() -> Described,
-    },
     /// It is a list, and no more is known.
     List,
     /// Nothing is known.
@@ -32,41 +24,57 @@ pub enum Described {
     Unknown,
 }
 
-/// An extractor of `actix_web::web` that holds client data.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum ActixExtractor {
-    /// `Json<T>`.
-    Json,
-    /// `Form<T>`.
-    Form,
-    /// `Query<T>`.
-    Query,
-    /// `Path<T>`.
-    Path,
+impl Described {
+    pub(crate) fn by_schema<T: JsonSchema>() -> Self {
+        Self::Schema(SchemaGenerator::subschema_for::<T>)
+    }
 }
 
-/// How a return value becomes a response.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum ReturnKind {
+/// What an injected type says of itself.
+#[derive(Debug, Clone, Copy)]
+pub struct InputType {
+    pub(super) describe: DescribeWithData,
+    /// An `Either` holds two types of data.
+    pub(super) data: [Described; 2],
+}
+
+pub(crate) type DescribeWithData = fn(&mut Operation, [Schema; 2]);
+
+impl InputType {
+    pub(crate) fn describe(self, operation: &mut Operation) {
+        (self.describe)(operation, self.data.map(Schema::described));
+    }
+}
+
+/// How a return value, or one side of an `Either`, becomes a response.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SentAs {
     /// As JSON, in the envelope.
-    #[default]
     Data,
-    /// The same, for a string, which is a `Responder` too.
-    Text,
-    /// It is a `web::Redirect`.
-    Redirect,
-    /// It is `()`.
-    Nothing,
-    /// It is a `web::Json`, which the envelope leaves alone.
-    PlainJson,
-    /// It is `Events`.
-    Events,
-    /// It is `JsonLines`.
-    JsonLines,
-    /// It is a `Vec<u8>`, a `&[u8]` or `Bytes`.
-    Bytes,
-    /// It is any other `Responder`.
-    Untouched,
+    /// It is `()`, for which only an envelope or an output makes a body.
+    Unit,
+    /// It is `()` in an `Either`, which never has a body.
+    NoContent,
+    /// As its own response.
+    Responder,
+}
+
+/// What a returned type says of itself.
+#[derive(Debug, Clone, Copy)]
+pub struct ReplyType {
+    pub(crate) key: TypeKey,
+    /// Its `DescribeReply`, if it is a responder that has one.
+    pub(crate) describe: Option<fn(&mut Operation, Schema)>,
+    /// The `Data` of that impl, or else the type itself.
+    pub(crate) data: Described,
+}
+
+/// An `IntoReply` around a return value.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LayerInfo {
+    /// The side of an `Either` that it stands around, or `None` if it stands around all of the value.
+    pub side: Option<usize>,
+    pub describe: fn(&mut Operation),
 }
 
 /// What a method's return type says of its responses.
@@ -74,12 +82,11 @@ pub enum ReturnKind {
 pub struct ReturnInfo {
     /// Those of its error types.
     pub(crate) failures: Vec<FailureInfo>,
-    /// How it is sent, and what it holds. An `Either` has two.
-    pub(crate) sides: Vec<(ReturnKind, Described)>,
+    pub(crate) layers: Vec<LayerInfo>,
+    /// What is inside all layers. An `Either` has two sides.
+    pub(crate) sides: Vec<(SentAs, ReplyType)>,
     /// There is an `Option` around the data.
     pub(crate) may_be_missing: bool,
-    /// There is a `Reply` around the data.
-    pub(crate) may_set_status: bool,
 }
 
 /// One variant of a type that derives `ApiError`.
@@ -110,7 +117,7 @@ impl TypeSchema {
     pub fn of<T: JsonSchema + 'static>() -> Self {
         Self {
             id: TypeId::of::<T>(),
-            described: Described::Schema(SchemaGenerator::subschema_for::<T>),
+            described: Described::by_schema::<T>(),
         }
     }
 }

@@ -2,13 +2,16 @@
 
 use serde_json::{Map, Value, json};
 
-use super::inputs::ShownInput;
+use super::added_inputs;
+use super::additions::Additions;
 use super::schemas::{
     Schemas, UNIONS, is_required, is_union, keywords, list, members, object, remove_property,
     set_required, without_null,
 };
+use super::shown_input::ShownInput;
 use crate::describe::Format;
-use crate::request::ReadSettings;
+use crate::request::{ReadSettings, carries_body};
+use crate::route::Route;
 
 /// Files are looked for this deep inside objects and lists, which may be recursive.
 const DEEPEST_FILE: usize = 4;
@@ -16,25 +19,50 @@ const DEEPEST_FILE: usize = 4;
 /// Unions are followed this deep into their branches, which may be recursive too.
 const DEEPEST_UNION: usize = 4;
 
-/// One component serves all formats, but that multipart has its own if there are files.
+/// The operation's `requestBody`, if it has one. `inputs` are those that are bound from the body.
 pub(super) fn request_body(
+    inputs: &[&ShownInput],
+    route: &Route,
+    additions: &Additions<'_>,
+    schemas: &mut Schemas,
+) -> Option<Value> {
+    let settings = &route.read_settings;
+    let added = added_inputs::body(route, additions, schemas);
+    let takes_any_bytes = added.is_none() || !settings.consumes.is_empty();
+    let mut body = if added.as_ref().is_some_and(|added| added.is_exclusive) {
+        None
+    } else if !inputs.is_empty() {
+        Some(bound_body(
+            inputs,
+            settings,
+            route.info.operation_id(),
+            schemas,
+        ))
+    } else {
+        let is_raw = route.takes_raw_body() && carries_body(&route.method) && takes_any_bytes;
+        is_raw.then(|| raw_body(settings))
+    };
+    if let Some(added) = added {
+        let body = body.get_or_insert_with(|| json!({ "required": added.is_required }));
+        for (media_type, content) in added.content {
+            body["content"][media_type] = content;
+        }
+    }
+    body
+}
+
+/// One component serves all formats, but that multipart has its own if there are files.
+fn bound_body(
     inputs: &[&ShownInput],
     read_settings: &ReadSettings,
     operation: &str,
     schemas: &mut Schemas,
 ) -> Value {
-    if let Some((whole, format)) = inputs
-        .iter()
-        .find_map(|input| Some((input, input.only_format?)))
-    {
-        let media_types = if read_settings.needs_json {
-            read_settings.media_types()
-        } else {
-            vec![format.media_type()]
-        };
+    if let Some(whole) = inputs.iter().find(|input| input.is_whole) {
         let with_schema =
             |media_type: &str| (media_type.to_owned(), json!({ "schema": whole.schema }));
-        let content: Map<_, _> = media_types.into_iter().map(with_schema).collect();
+        let media_types = read_settings.media_types().into_iter();
+        let content: Map<_, _> = media_types.map(with_schema).collect();
         return json!({ "required": whole.required, "content": content });
     }
     let (schema, required) = joined(inputs, schemas);
@@ -75,7 +103,7 @@ pub(super) fn request_body(
 }
 
 /// The body of a route that takes it as `web::Bytes`.
-pub(super) fn raw_body(read_settings: &ReadSettings) -> Value {
+fn raw_body(read_settings: &ReadSettings) -> Value {
     let mut content = json!({});
     let any = [Format::Raw("application/octet-stream")];
     let formats = &read_settings.consumes;

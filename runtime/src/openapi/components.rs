@@ -10,6 +10,7 @@ use serde_json::{Map, Value};
 use super::schemas::{OWN, Schemas, plain_name, referent};
 use super::views::{has_rules, original};
 use super::walk;
+use crate::describe::names::unique;
 
 pub(super) const REQUESTS: &str = "requests";
 pub(super) const RESPONSES: &str = "responses";
@@ -95,16 +96,6 @@ fn names(used: &BTreeMap<Place, Value>) -> BTreeMap<Place, String> {
         names.insert(place.clone(), unique(&wanted, &mut taken));
     }
     names
-}
-
-/// `wanted`, with a number if it is taken.
-pub(super) fn unique(wanted: &str, taken: &mut HashSet<String>) -> String {
-    let (mut name, mut number) = (wanted.to_owned(), 1);
-    while !taken.insert(name.clone()) {
-        number += 1;
-        name = format!("{wanted}{number}");
-    }
-    name
 }
 
 /// Pairs each request's schema with those that are the same at every depth: a response's of that name,

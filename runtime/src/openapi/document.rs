@@ -6,27 +6,23 @@ use std::sync::Arc;
 use schemars::generate::Contract;
 use serde_json::{Map, Value, json};
 
-use super::body::{raw_body, request_body};
+use super::additions::Additions;
+use super::body::request_body;
 use super::components::{REQUESTS, RESPONSES, name_schemas};
-use super::headings::{heading, operation_ids, tags};
-use super::inputs::{ShownInput, inputs};
+use super::headings::{heading, tags};
+use super::inputs::inputs;
 use super::integers::add_bounds;
 use super::parameters::parameter;
 use super::paths::Template;
 use super::responses::{merge, responses};
 use super::schemas::{Schemas, explain, keywords, members, plain_name};
 use super::security::{AUTHORIZATION, Security};
+use super::shown_input::ShownInput;
 use super::walk::each_schema;
-use crate::describe::Source;
-use crate::request::carries_body;
+use crate::describe::{Edit, Source};
 use crate::route::Route;
 
-/// The HTTP methods that OpenAPI 3.1 has a place for.
-const METHODS: &[&str] = &[
-    "GET", "PUT", "POST", "DELETE", "OPTIONS", "HEAD", "PATCH", "TRACE",
-];
-
-type Edit = dyn Fn(&mut Value) + Send + Sync;
+type DocumentEdit = dyn Fn(&mut Value) + Send + Sync;
 
 /// What an app says about its document.
 #[derive(Clone, Default)]
@@ -34,7 +30,7 @@ pub(crate) struct Docs {
     pub title: Option<String>,
     pub version: Option<String>,
     pub security_schemes: Map<String, Value>,
-    pub edits: Vec<Arc<Edit>>,
+    pub edits: Vec<Arc<DocumentEdit>>,
     /// Where the page is served.
     #[cfg(feature = "docs-ui")]
     pub path: Option<String>,
@@ -46,11 +42,11 @@ pub(crate) fn root_server() -> Value {
 }
 
 fn shown(routes: &[Arc<Route>]) -> Vec<&Route> {
-    let is_shown = |route: &&Route| {
-        !(route.spec().options.hidden || route.controller.options.hidden)
-            && METHODS.contains(&route.info.method)
-    };
-    routes.iter().map(Arc::as_ref).filter(is_shown).collect()
+    routes
+        .iter()
+        .map(Arc::as_ref)
+        .filter(|route| route.is_documented())
+        .collect()
 }
 
 /// What would make the document wrong.
@@ -71,13 +67,22 @@ pub(crate) fn problems(routes: &[Arc<Route>], docs: &Docs) -> Vec<String> {
         .iter()
         .any(|route| route.spec().operation_id.is_some())
     {
-        let (shown, mut owners) = (shown(routes), HashMap::new());
-        for (route, id) in shown.iter().zip(operation_ids(&shown)) {
-            if let Some(first) = owners.insert(id.clone(), route) {
+        let mut owners = HashMap::new();
+        for route in shown(routes) {
+            let id = route.info.operation_id();
+            if let Some(first) = owners.insert(id, route) {
                 let (first, second) = (first.rust_name(), route.rust_name());
                 problems.push(format!("{first} and {second} both have the operation id `{id}`; give each route attribute one method and its own `operation_id`"));
             }
         }
+    }
+    for route in shown(routes) {
+        let (additions, name) = (Additions::of(route), route.rust_name());
+        problems.extend(
+            additions
+                .problems()
+                .map(|problem| format!("{name}: {problem}")),
+        );
     }
     problems.sort();
     problems.dedup();
@@ -93,12 +98,13 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
         templates: HashMap::new(),
         patterns: HashMap::new(),
         paths: json!({}),
+        edits: Vec::new(),
     };
-    let mut operations: Vec<_> = shown.iter().zip(operation_ids(&shown)).collect();
+    let mut operations: Vec<_> = shown.clone();
     // One method and path has one operation: that of the route that needs no guard to pass.
-    operations.sort_by_key(|(route, _)| route.is_guarded());
-    for (route, id) in operations {
-        writer.add(route, &id);
+    operations.sort_by_key(|route| route.is_guarded());
+    for route in operations {
+        writer.add(route);
     }
     let mut paths = writer.paths;
     let schemas = name_schemas(&mut paths, &writer.requests, &writer.responses);
@@ -123,6 +129,10 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     if !writer.security.schemes.is_empty() {
         document["components"]["securitySchemes"] = writer.security.schemes.into();
     }
+    for (path, method, edits) in writer.edits {
+        let operation = &mut document["paths"][path][method];
+        edits.into_iter().for_each(|edit| edit(operation));
+    }
     docs.edits.iter().for_each(|edit| edit(&mut document));
     document
 }
@@ -145,11 +155,14 @@ struct DocumentWriter {
     /// The outline of the pattern of each operation's route, by the operation's path and HTTP method.
     patterns: HashMap<(String, &'static str), String>,
     paths: Value,
+    /// The path and the HTTP method of each operation, with the changes that wait until it is finished.
+    edits: Vec<(String, String, Vec<Edit>)>,
 }
 
 impl DocumentWriter {
-    fn add(&mut self, route: &Route, id: &str) {
-        let mut inputs = inputs(route, &mut self.requests);
+    fn add(&mut self, route: &Route) {
+        let (id, additions) = (route.info.operation_id(), Additions::of(route));
+        let mut inputs = inputs(route, &additions, &mut self.requests);
         let schemas = &self.requests;
         let route_template = Template::of(route, &mut inputs, schemas);
         let (variables, outline) = (
@@ -167,7 +180,11 @@ impl DocumentWriter {
             }
         }
         let place = (template.text.clone(), route.info.method);
-        let operation = &mut self.paths[&template.text][route.info.method.to_ascii_lowercase()];
+        let (path, method) = (
+            template.text.clone(),
+            route.info.method.to_ascii_lowercase(),
+        );
+        let operation = &mut self.paths[&path][&method];
         if !operation.is_null() {
             let note = format!("Some requests to this path are served by `{id}` instead.");
             explain(operation, &note);
@@ -177,13 +194,13 @@ impl DocumentWriter {
                 widen(
                     operation,
                     &variables,
-                    &responses(route, id, &mut self.responses),
+                    &responses(route, &additions, &mut self.responses),
                 );
             }
             return;
         }
         self.patterns.insert(place, route.pattern.outline.clone());
-        *operation = heading(route, id);
+        *operation = heading(route);
         let (body, others): (Vec<&ShownInput>, Vec<_>) = inputs
             .iter()
             .partition(|input| input.source == Source::Body);
@@ -201,11 +218,8 @@ impl DocumentWriter {
         if !parameters.is_empty() {
             operation["parameters"] = parameters.into();
         }
-        if !body.is_empty() {
-            operation["requestBody"] =
-                request_body(&body, &route.read_settings, id, &mut self.requests);
-        } else if route.takes_raw_body() && carries_body(&route.method) {
-            operation["requestBody"] = raw_body(&route.read_settings);
+        if let Some(body) = request_body(&body, route, &additions, &mut self.requests) {
+            operation["requestBody"] = body;
         }
         let authorization = others
             .into_iter()
@@ -213,7 +227,8 @@ impl DocumentWriter {
         if let Some(security) = self.security.of_operation(route, authorization) {
             operation["security"] = security;
         }
-        operation["responses"] = responses(route, id, &mut self.responses);
+        operation["responses"] = responses(route, &additions, &mut self.responses);
+        self.edits.push((path, method, additions.into_edits()));
     }
 }
 

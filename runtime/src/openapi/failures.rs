@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use actix_web::http::StatusCode;
 use serde_json::{Value, json};
 
+use super::additions::Additions;
 use super::media_types::JSON;
 use super::responses::{complete, described, member};
 use super::schemas::{Schemas, explain};
-use super::{actix_extractors, traced};
-use crate::describe::{ActixExtractor, FailureInfo, Source};
+use super::traced;
+use crate::describe::{FailureInfo, Source};
 use crate::request::carries_body;
 use crate::response::{Envelope, Member};
 use crate::route::{OriginCheck, Planned, Route, Use};
@@ -17,18 +18,19 @@ use crate::route::{OriginCheck, Planned, Route, Use};
 /// The reasons for one status.
 #[derive(Default)]
 struct Causes<'r> {
-    plain: Vec<&'static str>,
+    plain: Vec<&'r str>,
     variants: Vec<&'r FailureInfo>,
 }
 
 /// A response for each status that the route's description shows, and the default.
-pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
+pub(super) fn responses(route: &Route, additions: &Additions<'_>, schemas: &mut Schemas) -> Value {
+    let id = route.info.operation_id();
     let envelope = &route.layout.envelope;
     let (media_type, body) = body(envelope, schemas);
     let response = |schema: Value| json!({ "content": { media_type: { "schema": schema } } });
     let mut responses = json!({ "default": response(body.clone()) });
     responses["default"]["description"] = "Any other failure".into();
-    for (status, causes) in causes(route) {
+    for (status, causes) in causes(route, additions) {
         let schema = with_data(&body, &causes.variants, envelope, schemas);
         let mut response = response(schemas.name(id, &format!("Failure{status}"), schema));
         for why in causes.plain {
@@ -60,21 +62,13 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
     responses
 }
 
-fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
+fn causes<'r>(route: &'r Route, additions: &'r Additions<'_>) -> BTreeMap<u16, Causes<'r>> {
     let (answer, extractors) = (&route.action().answer, &route.extractors);
     let bindings = route.plans().flat_map(|plan| &plan.bindings);
     let mut sources = bindings.flat_map(|binding| &binding.sources);
     let binds = route.function.plan.is_strict || sources.any(|source| *source != Source::Server);
     let fault_status = route.layout.envelope.fault_status;
-    let has = |wanted: &[ActixExtractor]| {
-        let bindings = route.plans().flat_map(|plan| &plan.bindings);
-        bindings
-            .filter_map(actix_extractors::kind_of)
-            .any(|kind| wanted.contains(&kind))
-    };
-    let takes_body = has(&[ActixExtractor::Json, ActixExtractor::Form]);
-    let is_picky = takes_body
-        || route.reads_body()
+    let is_picky = route.reads_body()
         || (carries_body(&route.method) && !route.read_settings.consumes.is_empty());
     let any = |test: fn(&Planned) -> bool| extractors.all.iter().any(test);
     let any_use = |test: fn(Use, &Planned) -> bool| {
@@ -113,20 +107,17 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
             "A value is missing or not valid",
         ),
         (
-            (binds && fault_status.is_some()) || takes_body || has(&[ActixExtractor::Query]),
+            binds && fault_status.is_some(),
             400,
             "The request is malformed",
         ),
         (
-            answer.may_be_missing
-                || may_find_nothing
-                || has(&[ActixExtractor::Path])
-                || route.is_guarded(),
+            answer.may_be_missing || may_find_nothing || route.is_guarded(),
             404,
             "Not found",
         ),
         (
-            route.reads_body() || takes_body || route.takes_raw_body(),
+            route.reads_body() || route.takes_raw_body(),
             413,
             "The body is too large",
         ),
@@ -135,6 +126,9 @@ fn causes(route: &Route) -> BTreeMap<u16, Causes<'_>> {
     let mut all = BTreeMap::<_, Causes<'_>>::new();
     for (_, status, why) in plain.into_iter().filter(|(applies, ..)| *applies) {
         all.entry(status).or_default().plain.push(why);
+    }
+    for (status, why) in additions.all().flat_map(|added| &added.failures) {
+        all.entry(*status).or_default().plain.push(why);
     }
     let listed = route.spec().errors;
     for status in listed.into_iter().flatten() {

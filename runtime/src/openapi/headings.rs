@@ -1,19 +1,16 @@
 //! The names and texts of operations and tags.
 
-use std::collections::{HashMap, HashSet};
-
 use heck::ToTitleCase;
 use serde_json::{Value, json};
 
-use super::components::unique;
 use super::schemas::explain;
 use crate::request::Tail;
 use crate::route::{Pattern, Route};
 
 /// An operation's names and texts. The first paragraph of the doc comment is its summary.
-pub(super) fn heading(route: &Route, id: &str) -> Value {
+pub(super) fn heading(route: &Route) -> Value {
     let action = route.action();
-    let mut operation = json!({ "operationId": id, "tags": tags_of(route) });
+    let mut operation = json!({ "operationId": route.info.operation_id(), "tags": tags_of(route) });
     let (summary, description) = action.doc.split_once("\n\n").unwrap_or((action.doc, ""));
     operation["summary"] = match summary {
         "" => action.name.to_title_case().into(),
@@ -39,47 +36,11 @@ pub(super) fn heading(route: &Route, id: &str) -> Value {
         let note = format!(
             "Also served at `{}?s={}`.",
             endpoint.shown(),
-            service(route)
+            route.service_name()
         );
         explain(&mut operation, &note);
     }
     operation
-}
-
-/// `Books.show`, after the controller's namespace if it has one.
-fn service(route: &Route) -> String {
-    match route.controller.namespace {
-        Some(namespace) => format!("{namespace}.{}", route.info.name),
-        None => route.info.name.clone(),
-    }
-}
-
-/// The route's `operation_id`, or else its name; where routes share it, with the method, and if need be the path. So no id
-/// depends on the order of declaration, or on `prefix`.
-pub(super) fn operation_ids(routes: &[&Route]) -> Vec<String> {
-    let choices = |route: &&Route| {
-        let name = service(route);
-        let with_method = format!("{name}.{}", route.info.method.to_ascii_lowercase());
-        let path = Pattern::join(&[route.controller.prefix, route.spec().path]).text;
-        let words = path.split(|letter: char| !letter.is_alphanumeric());
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        let with_path = format!("{with_method}.{}", words.join("_"));
-        [name, with_method, with_path.trim_end_matches('.').into()]
-    };
-    let choices: Vec<_> = routes.iter().map(choices).collect();
-    let mut uses = HashMap::<_, usize>::new();
-    for choice in choices.iter().flat_map(|candidates| &candidates[..2]) {
-        *uses.entry(choice).or_default() += 1;
-    }
-    let mut taken = HashSet::new();
-    let choose = |candidates: &[String; 3]| {
-        let id = candidates[..2].iter().find(|choice| uses[choice] == 1);
-        unique(id.unwrap_or(&candidates[2]), &mut taken)
-    };
-    let derived = choices.iter().map(choose).zip(routes);
-    derived
-        .map(|(id, route)| route.spec().operation_id.map_or(id, Into::into))
-        .collect()
 }
 
 /// The route's own, else its controller's, else the controller's name.

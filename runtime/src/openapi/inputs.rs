@@ -4,6 +4,7 @@
 
 use serde_json::Value;
 
+use super::additions::Additions;
 use super::constraints::{constrain, refuses_absence};
 use super::outline::asked;
 use super::samples::{add_default, add_example, sent_text};
@@ -11,27 +12,19 @@ use super::schemas::{
     Schemas, explain, is_required, is_union, list, members, remove_property, set_required,
 };
 use super::shapes::Overlay;
+use super::shown_input::ShownInput;
 use super::views::excuse_lists;
-use super::{actix_extractors, traced};
+use super::{added_inputs, traced};
 use crate::bind::{Binding, DefaultValue, Plan};
-use crate::describe::{Described, Format, Reading, Source, names};
+use crate::describe::{Described, Reading, Source, names};
 use crate::request::carries_body;
 use crate::route::Route;
 
-/// One value with a name, or one object that is spread over its source.
-pub(super) struct ShownInput {
-    pub name: String,
-    pub source: Source,
-    pub schema: Value,
-    pub required: bool,
-    pub reading: Reading,
-    /// Its fields stand in its source, and it has no key of its own.
-    pub is_flat: bool,
-    /// It is a whole body in this format, for an argument with `whole` or for one of actix's extractors.
-    pub only_format: Option<Format>,
-}
-
-pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
+pub(super) fn inputs(
+    route: &Route,
+    additions: &Additions<'_>,
+    schemas: &mut Schemas,
+) -> Vec<ShownInput> {
     let mut placer = Placer {
         route,
         inputs: Vec::new(),
@@ -58,10 +51,8 @@ pub(super) fn inputs(route: &Route, schemas: &mut Schemas) -> Vec<ShownInput> {
             placer.place(binding, is_common, schema, schemas);
         }
     }
-    for binding in route.plans().flat_map(Plan::arguments) {
-        for input in actix_extractors::inputs(binding, route, schemas) {
-            placer.add(input);
-        }
+    for input in added_inputs::parameters(route, additions, schemas) {
+        placer.add(input);
     }
     placer.inputs
 }
@@ -114,11 +105,11 @@ impl Placer<'_> {
                 || refuses_absence(&binding.argument.rules, is_list),
             reading: binding.argument.reading,
             is_flat: false,
-            only_format: None,
+            is_whole: false,
             schema,
         };
         if binding.is_whole_body() {
-            (input.is_flat, input.only_format) = (true, Some(Format::Json));
+            (input.is_flat, input.is_whole) = (true, true);
             return self.add(input);
         }
         if let Some(variable) = variable.filter(|_| binding.sources.contains(&Source::Path)) {
@@ -233,7 +224,7 @@ impl Placer<'_> {
                     required: input.required && is_required(&whole, name),
                     reading: field.map_or(Reading::PLAIN, |field| field.reading),
                     is_flat: false,
-                    only_format: None,
+                    is_whole: false,
                 });
             } else if input.is_flat && !input.required {
                 set_required(&mut rest, name, false);
@@ -288,10 +279,12 @@ impl Placer<'_> {
         if !self.can_send(input.source) {
             return;
         }
+        let is_header = input.source == Source::Header;
         let is_same = |shown: &&mut ShownInput| {
             !(shown.is_flat || input.is_flat)
                 && shown.source == input.source
-                && shown.name == input.name
+                && (shown.name == input.name
+                    || (is_header && shown.name.eq_ignore_ascii_case(&input.name)))
         };
         match self.inputs.iter_mut().find(is_same) {
             Some(shown) => shown.required |= input.required,

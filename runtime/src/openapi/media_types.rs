@@ -1,45 +1,51 @@
 //! The media types under which a return value is sent.
 
-use crate::describe::ReturnKind;
-use crate::response::media_type::{is_json, is_json_lines, is_raw};
+use crate::describe::{BINARY, ReplyType};
+use crate::response::media_type::is_json;
 use crate::route::{Output, Route};
 
 pub(super) const JSON: &str = "application/json";
 pub(super) const ANY: &str = "*/*";
-const BINARY: &str = "application/octet-stream";
 
-/// `sent` is the return type, or one side of an `Either`.
-pub(super) fn media_types(sent: ReturnKind, route: &Route) -> Vec<&'static str> {
-    let (action, produces) = (route.action(), &route.spec().produces);
-    let only_raw = match produces[..] {
-        [only] if is_raw(only) => Some(only),
-        _ => None,
-    };
+/// For a value that the library writes as JSON.
+pub(super) fn of_data(route: &Route) -> Vec<&'static str> {
+    let mut declared = route.spec().produces.clone();
+    // The route's other types are those of the other side.
+    if route.action().answer.sides.len() > 1 {
+        declared.retain(|name| is_json(name));
+    }
+    or_else(declared, &[JSON])
+}
+
+/// For a responder that does not say what it sends.
+pub(super) fn of_unknown(route: &Route) -> Vec<&'static str> {
+    or_else(route.spec().produces.clone(), &[ANY])
+}
+
+/// For a responder that says that it sends `described`. With `chooses_head`, the method may add any header.
+pub(super) fn of_described<'r>(
+    described: &'r str,
+    responder: &ReplyType,
+    chooses_head: bool,
+    route: &'r Route,
+) -> Vec<&'r str> {
     let is_type_output = |target| matches!(target, Output::Header(name) if name.eq_ignore_ascii_case("Content-Type"));
-    let may_set_type = action.answer.may_set_status
-        || action
-            .outputs
-            .iter()
-            .any(|output| is_type_output(output.target));
-    let mut declared = produces.clone();
-    let usual = match sent {
-        ReturnKind::Events => return vec!["text/event-stream"],
-        ReturnKind::JsonLines => {
-            let named = declared.into_iter().find(|name| is_json_lines(name));
-            return vec![named.or(only_raw).unwrap_or("application/jsonl")];
-        }
-        ReturnKind::Bytes if !may_set_type => return vec![only_raw.unwrap_or(BINARY)],
-        ReturnKind::Bytes if declared.is_empty() => return vec![BINARY, ANY],
-        // The route's other types are those of the other side.
-        ReturnKind::Data | ReturnKind::PlainJson if action.answer.sides.len() > 1 => {
-            declared.retain(|name| is_json(name));
-            JSON
-        }
-        ReturnKind::Untouched => ANY,
-        _ => JSON,
-    };
+    let mut outputs = route.action().outputs.iter();
+    let may_set_type = chooses_head || outputs.any(|output| is_type_output(output.target));
+    if described == BINARY && may_set_type {
+        return or_else(route.spec().produces.clone(), &[BINARY, ANY]);
+    }
+    let label = route.layout.label_for(responder.key);
+    vec![
+        label
+            .and_then(|label| label.to_str().ok())
+            .unwrap_or(described),
+    ]
+}
+
+fn or_else(declared: Vec<&'static str>, usual: &[&'static str]) -> Vec<&'static str> {
     if declared.is_empty() {
-        vec![usual]
+        usual.to_vec()
     } else {
         declared
     }

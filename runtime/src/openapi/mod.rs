@@ -2,11 +2,11 @@
 //!
 //! It reads the plans that serve requests, and must hold no second description of a route.
 
-mod actix_extractors;
+mod added_inputs;
+mod additions;
 mod body;
 mod components;
 mod constraints;
-mod dispatch;
 mod document;
 mod failures;
 mod headings;
@@ -23,14 +23,12 @@ mod samples;
 mod schemas;
 mod security;
 mod shapes;
+mod shown_input;
 mod traced;
 mod version_3_0;
 mod views;
 mod walk;
 
-pub use dispatch::{
-    Failures, FailuresDispatch, OneSided, Returns, SchemaDispatch, Unchecked, WithoutError,
-};
 #[cfg(feature = "docs-ui")]
 pub(crate) use document::root_server;
 pub(crate) use document::{Docs, document, problems};

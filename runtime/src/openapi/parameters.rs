@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::inputs::ShownInput;
 use super::schemas::{Schemas, UNIONS, explain, keywords, without_null};
+use super::shown_input::ShownInput;
 use crate::describe::Source;
 
 /// Objects in a query string are looked into this deep, as their types may be recursive.

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::constraints::portable;
-use super::inputs::ShownInput;
 use super::schemas::{Schemas, explain, keywords};
+use super::shown_input::ShownInput;
 use crate::describe::{Reading, Source};
 use crate::request::Tail;
 use crate::route::Route;
@@ -113,7 +113,7 @@ impl Template {
                 required: true,
                 reading: Reading::PLAIN,
                 is_flat: false,
-                only_format: None,
+                is_whole: false,
             });
             inputs.len() - 1
         });

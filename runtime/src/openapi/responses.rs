@@ -5,41 +5,23 @@ use std::collections::BTreeMap;
 use actix_web::http::StatusCode;
 use serde_json::{Map, Value, json};
 
-use super::media_types::{ANY, media_types};
+use super::additions::{Additions, written};
+use super::media_types::{self, ANY};
 use super::schemas::{Schemas, explain, members, object};
 use super::{failures, traced};
-use crate::describe::{Described, ReturnKind};
+use crate::describe::{Operation, ReplyType, Schema, SentAs};
 use crate::response::media_type::{essence, is_json};
 use crate::response::{Member, Tree};
 use crate::route::{Output, Route};
 
-pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value {
+pub(super) fn responses(route: &Route, additions: &Additions<'_>, schemas: &mut Schemas) -> Value {
     let (action, layout) = (route.action(), &route.layout);
-    let (answer, envelope) = (&action.answer, &layout.envelope);
+    let envelope = &layout.envelope;
+    let sides = Side::all_of(route, additions);
     let mut successes = BTreeMap::<String, Value>::new();
-    let (mut is_any_untouched, mut are_all_enveloped) = (false, true);
-    for (place, &(sent, data)) in answer.sides.iter().enumerate() {
-        // In an `Either`, a side that is a `Responder` is sent as that.
-        let (sent, is_enveloped) = match (sent, answer.sides.len()) {
-            (ReturnKind::Text, 1) | (ReturnKind::Data, _) => (ReturnKind::Data, true),
-            (ReturnKind::Text, _) => (ReturnKind::Untouched, false),
-            (sent, count) => (sent, sent == ReturnKind::Nothing && count == 1),
-        };
-        is_any_untouched |= sent == ReturnKind::Untouched;
-        are_all_enveloped &= is_enveloped;
-        let name = if place == 0 {
-            "Response"
-        } else {
-            "OtherResponse"
-        };
-        let side = Side {
-            sent,
-            data,
-            is_enveloped,
-            name,
-        };
-        let (status, mut success) = success(&side, route, id, schemas);
-        add_headers(&mut success, route, schemas);
+    for side in &sides {
+        let (status, mut success) = success(side, route, schemas);
+        add_headers(&mut success, side, route, schemas);
         match successes.get_mut(&status) {
             Some(first) => merge(first, &success),
             None => _ = successes.insert(status, success),
@@ -51,33 +33,41 @@ pub(super) fn responses(route: &Route, id: &str, schemas: &mut Schemas) -> Value
         let (media_type, failure) = failures::body(envelope, schemas);
         let status = successes
             .keys()
-            .find(|status| successes.len() == 1 && *status != "3XX");
+            .find(|status| successes.len() == 1 && status.starts_with('2'));
         let success = successes
             .entry(status.cloned().unwrap_or("200".into()))
             .or_insert(json!({}));
         explain(success, "A failure has this status too.");
         add_content(success, media_type, failure);
     } else {
-        responses = failures::responses(route, id, schemas);
+        responses = failures::responses(route, additions, schemas);
     }
     let has_status_output = action
         .outputs
         .iter()
         .any(|output| output.target == Output::Status);
-    let is_left_open = has_status_output || (answer.may_set_status && layout.status.is_none());
+    let chooses_head = additions.all().any(|added| added.chooses_head);
+    let is_left_open = has_status_output || (chooses_head && layout.status.is_none());
     if let Some(success) = successes.values().next()
         && is_left_open
-        && !(envelope.always_ok && are_all_enveloped)
+        && !(envelope.always_ok && sides.iter().all(Side::is_enveloped))
     {
         responses["2XX"] = success.clone();
         responses["2XX"]["description"] = "Another status that the method chooses".into();
     }
-    if is_any_untouched && route.spec().produces.is_empty() {
+    if sides.iter().any(Side::is_unknown) && route.spec().produces.is_empty() {
         responses["default"]["description"] = "Any other response".into();
         responses["default"]["content"][ANY] = json!({});
     }
     for (status, success) in successes {
         responses[status] = success;
+    }
+    for (status, doc) in additions.all().flat_map(|added| &added.statuses) {
+        let response = &mut responses[status.to_string()];
+        explain(response, doc);
+        if response.get("description").is_none() {
+            response["description"] = "Another reply".into();
+        }
     }
     responses
 }
@@ -91,6 +81,11 @@ pub(super) fn merge(response: &mut Value, other: &Value) {
     );
     for (media_type, content) in members(&other["content"]) {
         add_content(response, media_type, content["schema"].clone());
+    }
+    for (name, header) in members(&other["headers"]) {
+        if response["headers"].get(name).is_none() {
+            response["headers"][name] = header.clone();
+        }
     }
 }
 
@@ -106,62 +101,123 @@ fn add_content(response: &mut Value, media_type: &str, schema: Value) {
 }
 
 /// A return type, or one side of an `Either`.
-struct Side {
-    sent: ReturnKind,
-    data: Described,
-    is_enveloped: bool,
+struct Side<'a> {
+    sent_as: SentAs,
+    ty: &'a ReplyType,
+    /// What has been added for this side, and then what has been added for all sides.
+    added: Vec<&'a Operation>,
     /// The end of the name of a component that is put together for it.
     name: &'static str,
 }
 
+impl<'a> Side<'a> {
+    fn all_of(route: &'a Route, additions: &'a Additions<'_>) -> Vec<Self> {
+        let sides = route.action().answer.sides.iter().zip(&additions.of_sides);
+        let named = sides.zip(["Response", "OtherResponse"]);
+        let side = |(((sent_as, ty), added), name): ((&'a (SentAs, ReplyType), _), _)| Self {
+            sent_as: *sent_as,
+            ty,
+            added: [added].into_iter().chain(additions.shared()).collect(),
+            name,
+        };
+        named.map(side).collect()
+    }
+
+    fn is_enveloped(&self) -> bool {
+        matches!(self.sent_as, SentAs::Data | SentAs::Unit)
+    }
+
+    fn any(&self, flag: impl Fn(&Operation) -> bool) -> bool {
+        self.added.iter().any(|added| flag(added))
+    }
+
+    /// Whether it is a responder about which nobody has said anything.
+    fn is_unknown(&self) -> bool {
+        self.sent_as == SentAs::Responder
+            && self.ty.describe.is_none()
+            && !self.any(|added| added.success.is_some() || !added.contents.is_empty())
+    }
+}
+
 /// The status and the response.
-fn success(side: &Side, route: &Route, id: &str, schemas: &mut Schemas) -> (String, Value) {
+fn success(side: &Side<'_>, route: &Route, schemas: &mut Schemas) -> (String, Value) {
+    if let Some((status, response)) = side.added.iter().find_map(|added| added.success.clone()) {
+        return (status.into(), response);
+    }
     let layout = &route.layout;
-    let is_empty = side.sent == ReturnKind::Nothing && (layout.is_bare() || !side.is_enveloped);
-    let status = match layout.status {
-        _ if layout.envelope.always_ok && side.is_enveloped => StatusCode::OK,
-        _ if is_empty && !side.is_enveloped => StatusCode::NO_CONTENT,
+    let is_empty =
+        side.sent_as == SentAs::NoContent || (side.sent_as == SentAs::Unit && layout.is_bare());
+    let mut status = match layout.status {
+        _ if side.sent_as == SentAs::NoContent => StatusCode::NO_CONTENT,
         Some(status) => status,
         None if is_empty => StatusCode::NO_CONTENT,
         None => StatusCode::OK,
     };
+    if side.is_enveloped() {
+        status = layout.envelope.http_status(status);
+    }
     let mut success = json!({ "description": status.canonical_reason().unwrap_or("Success") });
-    let data = traced::schema(side.data, schemas);
-    let is_stream = matches!(side.sent, ReturnKind::Events | ReturnKind::JsonLines);
-    let schema = match side.sent {
-        ReturnKind::Redirect => {
-            let location = json!({ "required": true, "schema": { "type": "string" } });
-            return (
-                "3XX".into(),
-                json!({ "description": "A redirect", "headers": { "Location": location } }),
-            );
-        }
-        ReturnKind::Untouched | ReturnKind::Bytes => None,
-        ReturnKind::PlainJson => Some(data),
-        ReturnKind::Events | ReturnKind::JsonLines => {
-            explain(&mut success, "A stream. The schema is that of one item.");
-            Some(data)
-        }
-        _ if is_empty => None,
-        ReturnKind::Data | ReturnKind::Text | ReturnKind::Nothing => {
-            let body = body(&layout.tree, route, &data, schemas);
-            Some(schemas.name(id, side.name, body))
-        }
-    };
-    let has_body = !(is_empty || matches!(status.as_u16(), 204 | 205 | 304));
-    for media_type in media_types(side.sent, route)
-        .into_iter()
-        .filter(|_| has_body)
-    {
-        let is_any = media_type == ANY && side.sent == ReturnKind::Untouched;
-        success["content"][essence(media_type)] = match &schema {
-            Some(schema) if is_stream || is_json(media_type) => json!({ "schema": schema }),
-            _ if is_any || is_json(media_type) => json!({}),
-            _ if media_type.starts_with("text/") => json!({ "schema": { "type": "string" } }),
-            _ => json!({ "schema": { "type": "string", "format": "binary" } }),
-        };
+    if side.any(|added| added.is_stream) {
+        explain(&mut success, "A stream. The schema is that of one item.");
+    }
+    if !(is_empty || matches!(status.as_u16(), 204 | 205 | 304)) {
+        success["content"] = content(side, route, schemas);
     }
     (status.as_str().into(), success)
+}
+
+/// The formats of a success that has a body.
+fn content(side: &Side<'_>, route: &Route, schemas: &mut Schemas) -> Value {
+    let mut content = json!({});
+    let added: Vec<_> = side
+        .added
+        .iter()
+        .flat_map(|added| &added.contents)
+        .collect();
+    if side.is_enveloped() {
+        let data = traced::schema(side.ty.data, schemas);
+        let body = body(&route.layout.tree, route, &data, schemas);
+        let body = json!({ "schema": schemas.name(route.info.operation_id(), side.name, body) });
+        for media_type in media_types::of_data(route) {
+            content[essence(media_type)] = if is_json(media_type) {
+                body.clone()
+            } else {
+                opaque(media_type)
+            };
+        }
+    } else if added.is_empty() {
+        for media_type in media_types::of_unknown(route) {
+            content[essence(media_type)] = if media_type == ANY {
+                json!({})
+            } else {
+                opaque(media_type)
+            };
+        }
+    }
+    let chooses_head = side.any(|added| added.chooses_head);
+    for (described, schema) in added {
+        let schema = written(schema, route, schemas);
+        let is_binary = schema == written(&Schema::binary(), route, schemas);
+        for media_type in media_types::of_described(described, side.ty, chooses_head, route) {
+            content[essence(media_type)] = if is_binary {
+                opaque(media_type)
+            } else {
+                json!({ "schema": schema })
+            };
+        }
+    }
+    content
+}
+
+/// A body of which only the media type is known.
+fn opaque(media_type: &str) -> Value {
+    if is_json(media_type) {
+        json!({})
+    } else if media_type.starts_with("text/") {
+        json!({ "schema": { "type": "string" } })
+    } else {
+        json!({ "schema": { "type": "string", "format": "binary" } })
+    }
 }
 
 fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
@@ -237,7 +293,12 @@ fn fault(schemas: &mut Schemas) -> Value {
     })
 }
 
-fn add_headers(response: &mut Value, route: &Route, schemas: &mut Schemas) {
+fn add_headers(response: &mut Value, side: &Side<'_>, route: &Route, schemas: &mut Schemas) {
+    for (name, doc) in side.added.iter().flat_map(|added| &added.headers) {
+        let header = &mut response["headers"][name];
+        header["schema"] = json!({ "type": "string" });
+        explain(header, doc);
+    }
     for output in &route.action().outputs {
         let (name, kind, text) = match output.target {
             // A header is written with `Display`, which agrees with the schema only for these.

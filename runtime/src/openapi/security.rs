@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use serde_json::{Map, Value, json};
 
-use super::components::unique;
-use super::inputs::ShownInput;
 use super::schemas::{explain, plain_name};
+use super::shown_input::ShownInput;
 use crate::describe::Credential;
+use crate::describe::names::unique;
 use crate::route::{Planned, Route, Use};
 
 pub(super) const AUTHORIZATION: &str = "Authorization";

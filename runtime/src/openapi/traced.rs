@@ -16,7 +16,6 @@ pub(super) fn schema(described: Described, schemas: &mut Schemas) -> Value {
             refusals: Refusals::default(),
         }
         .here(schemas),
-        Described::Inside { inner, .. } => schema(inner(), schemas),
         Described::List => json!({ "type": "array", "items": {} }),
         Described::Unknown => json!({}),
     }

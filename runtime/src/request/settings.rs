@@ -59,7 +59,7 @@ pub(crate) enum Tail {
     Positional(Vec<String>),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct ReadSettings {
     pub limits: Limits,
     /// Empty when the route takes every format.

@@ -12,7 +12,8 @@ use crate::describe::Source;
 use crate::error::{ApiError, Message};
 
 pub(crate) struct Sources<'r> {
-    pub request: &'r HttpRequest,
+    /// `None` for JSON that is bound outside a request.
+    request: Option<&'r HttpRequest>,
     pub read_settings: &'r ReadSettings,
     pub arena: &'r Bump,
     path: &'r [Entry<'r>],
@@ -32,7 +33,15 @@ impl<'r> Sources<'r> {
     /// The path, the query and the body are empty until they are added.
     pub fn new(request: &'r HttpRequest, read_settings: &'r ReadSettings, arena: &'r Bump) -> Self {
         Self {
-            request,
+            request: Some(request),
+            ..Self::without_request(read_settings, arena)
+        }
+    }
+
+    /// Sources that can have only a body.
+    pub fn without_request(read_settings: &'r ReadSettings, arena: &'r Bump) -> Self {
+        Self {
+            request: None,
             read_settings,
             arena,
             path: &[],
@@ -47,16 +56,32 @@ impl<'r> Sources<'r> {
 
     /// The same request, of which nothing has been added.
     pub fn without_entries(&self) -> Self {
-        Self::new(self.request, self.read_settings, self.arena)
+        Self {
+            request: self.request,
+            ..Self::without_request(self.read_settings, self.arena)
+        }
+    }
+
+    /// The path's variables, with their values as actix has them.
+    pub fn variables(&self) -> impl Iterator<Item = (&'r str, &'r str)> + use<'r> {
+        self.request
+            .into_iter()
+            .flat_map(|request| request.match_info().iter())
+    }
+
+    pub fn query_string(&self) -> Option<&'r str> {
+        self.request?.uri().query()
     }
 
     pub fn add_path(&mut self) -> Result<(), ApiError> {
-        self.path = path::entries(self.request, self.read_settings, self.arena)?;
+        if let Some(request) = self.request {
+            self.path = path::entries(request, self.read_settings, self.arena)?;
+        }
         Ok(())
     }
 
     pub fn add_query(&mut self) -> Result<(), ApiError> {
-        if let Some(query) = self.request.uri().query() {
+        if let Some(query) = self.query_string() {
             let limits = &self.read_settings.limits;
             let pairs = Encoded::query(query)
                 .with_encoding(urlencoded::encoding(query.as_bytes(), None))
@@ -188,13 +213,14 @@ impl<'r> Sources<'r> {
     }
 
     fn look_up(&self, source: Source, name: &str) -> Option<Node<'r>> {
+        let request = self.request?;
         match source {
             Source::Path | Source::Query | Source::Body => None,
-            Source::Header => head::header(self.request, name, self.arena),
-            Source::Cookie => head::cookie(self.request, name, self.arena),
-            Source::Server => head::server(self.request, name, self.arena),
+            Source::Header => head::header(request, name, self.arena),
+            Source::Cookie => head::cookie(request, name, self.arena),
+            Source::Server => head::server(request, name, self.arena),
             Source::Custom(source) => {
-                let text = self.read_settings.customizations.source(source)?(self.request, name)?;
+                let text = self.read_settings.customizations.source(source)?(request, name)?;
                 Some(Node::Text(self.arena.alloc_str(&text)))
             }
         }

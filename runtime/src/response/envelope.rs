@@ -217,8 +217,9 @@ impl Envelope {
         self
     }
 
-    pub(super) fn http_status(&self, status: StatusCode) -> StatusCode {
-        if self.always_ok {
+    /// A 304 stays, because as a 200 it would replace the client's copy with nothing.
+    pub(crate) fn http_status(&self, status: StatusCode) -> StatusCode {
+        if self.always_ok && status != StatusCode::NOT_MODIFIED {
             StatusCode::OK
         } else {
             status

@@ -6,6 +6,7 @@ mod envelope;
 mod failure;
 mod finish;
 mod framing;
+mod into_reply;
 mod layout;
 pub(crate) mod media_type;
 mod outbox;
@@ -13,6 +14,8 @@ mod peel;
 mod render;
 mod reply;
 mod returned;
+#[cfg(feature = "openapi")]
+mod returns;
 mod sender;
 mod stream;
 mod tuples;
@@ -22,6 +25,7 @@ pub use envelope::{Envelope, Member};
 pub use failure::Failure;
 pub(crate) use finish::{finish, log, log_for, wrap_later};
 pub(crate) use framing::without_forbidden_body;
+pub use into_reply::IntoReply;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;
 pub use layout::{Json, ReplyLayout};
@@ -29,4 +33,6 @@ pub use outbox::Outbox;
 pub use peel::Peeler;
 pub use reply::Reply;
 pub use returned::Returned;
+#[cfg(feature = "openapi")]
+pub use returns::Returns;
 pub use stream::{Events, JsonLines};

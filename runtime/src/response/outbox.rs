@@ -37,6 +37,11 @@ impl<'r> Outbox<'r> {
         })
     }
 
+    /// Takes a response that an interceptor has given.
+    pub(crate) fn keep(&self, response: HttpResponse) {
+        self.response.replace(Some(response));
+    }
+
     /// The method's response if the call has succeeded, and else the response for its failure.
     /// `challenges` are for a 401 of the app's own error type.
     pub(crate) fn deliver(

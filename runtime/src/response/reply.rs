@@ -67,16 +67,16 @@ pub struct Reply<T> {
 
 /// All of a success but its data.
 #[derive(Debug, Default)]
-pub(super) struct Head {
-    pub status: Option<StatusCode>,
-    pub message: Option<Cow<'static, str>>,
-    pub headers: Vec<(HeaderName, HeaderValue)>,
+pub struct Head {
+    pub(super) status: Option<StatusCode>,
+    pub(super) message: Option<Cow<'static, str>>,
+    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
     /// A header that could not be made fails the request, as it must not be dropped silently.
-    pub flaw: Option<ApiError>,
+    pub(super) flaw: Option<ApiError>,
 }
 
 impl Head {
-    pub fn add(&mut self, header: impl TryIntoHeaderPair) {
+    pub(super) fn add(&mut self, header: impl TryIntoHeaderPair) {
         match header.try_into_pair() {
             Ok((name, mut value)) => {
                 if URI_HEADERS.contains(&name) {
@@ -93,8 +93,8 @@ impl Head {
         }
     }
 
-    /// Takes in what a `Reply` further inside says.
-    pub fn absorb(&mut self, inner: Self) {
+    /// Takes in what a layer further inside says.
+    pub(super) fn absorb(&mut self, inner: Self) {
         self.status = self.status.or(inner.status);
         self.message = self.message.take().or(inner.message);
         self.flaw = self.flaw.take().or(inner.flaw);

@@ -6,9 +6,7 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::SET_COOKIE;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::Peeler;
 use super::reply::Head;
-use super::sender::Sender;
 use crate::error::{ApiError, without_controls};
 
 /// All that RFC 6265 keeps out of a cookie's value, and the escape itself.
@@ -119,15 +117,5 @@ impl<T> Returned<T> {
             }
             None => {}
         }
-    }
-
-    /// The way to take off its outer layer.
-    pub fn peeler(&self) -> Peeler<T> {
-        Peeler::NEW
-    }
-
-    /// The way to send it.
-    pub fn sender(&self) -> Sender<T> {
-        Sender::NEW
     }
 }

@@ -1,4 +1,6 @@
 //! Sorts a returned value by its traits, and makes the response.
+//!
+//! Beside each `send` stands a `sides`, which tells the OpenAPI document how that type is sent.
 
 use std::borrow::Cow;
 
@@ -10,9 +12,13 @@ use actix_web::{Either, HttpResponse, Responder};
 
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
+#[cfg(feature = "openapi")]
+use super::returns::{Returns, Sides, sides};
 use super::stream::FailureStyle;
 use super::{Json, JsonLines, Outbox, ReplyLayout, Returned};
 use crate::assumptions::TypeKey;
+#[cfg(feature = "openapi")]
+use crate::describe::SentAs;
 use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 
@@ -23,6 +29,14 @@ const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json
 dispatcher! {
     /// Decides how a `T` becomes a response.
     Sender<T>: 0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5
+}
+
+#[cfg(feature = "openapi")]
+impl<T> Returns<T> {
+    /// The way in which a value of the type is sent.
+    pub fn sender(&self) -> Sender<T> {
+        Sender::NEW
+    }
 }
 
 #[diagnostic::on_unimplemented(
@@ -52,6 +66,12 @@ macro_rules! senders {
                 let ($value, $head) = (returned.value?, returned.head);
                 $send
             }
+
+            /// How the type is sent.
+            #[cfg(feature = "openapi")]
+            pub fn sides(&self) -> Sides<$type, ()> {
+                sides(&[data_or::<$type>(SentAs::Unit)])
+            }
         }
     )*};
 }
@@ -64,6 +84,26 @@ senders! {
     [] Box<str>, []: |text, head, outbox, outputs| send_text(String::from(text).into(), head, outbox, &outputs);
     ['t] Cow<'t, str>, []: |text, head, outbox, outputs| send_text(text, head, outbox, &outputs);
     [T, E] Result<T, E>, [Result<T, E>: TooDeep + Json]: |value, head, outbox, outputs| send_json(&value, false, head, outbox, &outputs);
+}
+
+/// `unit` if `T` is `()`.
+#[cfg(feature = "openapi")]
+fn data_or<T>(unit: SentAs) -> SentAs {
+    if is_unit::<T>() { unit } else { SentAs::Data }
+}
+
+fn is_unit<T>() -> bool {
+    TypeKey::of::<T>() == TypeKey::of::<()>()
+}
+
+#[cfg(feature = "openapi")]
+macro_rules! side {
+    (Responder $type:ty) => {
+        SentAs::Responder
+    };
+    (Json $type:ty) => {
+        data_or::<$type>(SentAs::NoContent)
+    };
 }
 
 macro_rules! either_senders {
@@ -79,6 +119,12 @@ macro_rules! either_senders {
                     Either::Right(value) => $send_right(value, returned.head, outbox),
                 }
             }
+
+            /// How each side is sent.
+            #[cfg(feature = "openapi")]
+            pub fn sides(&self) -> Sides<A, B> {
+                sides(&[side!($left A), side!($right B)])
+            }
         }
     )*};
 }
@@ -92,28 +138,27 @@ either_senders! {
 
 fn send_responder<T: Responder>(value: T, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
     let mut response = value.respond_to(outbox.request).map_into_boxed_body();
-    label(
-        &mut response,
-        produced_type(TypeKey::of::<T>(), outbox.layout),
-    );
+    label(&mut response, outbox.layout.label_for(TypeKey::of::<T>()));
     send_response(response, head, outbox)
 }
 
-/// What the route `produces` for a responder that does not know its own media type.
-fn produced_type(responder: TypeKey, layout: &ReplyLayout) -> Option<&HeaderValue> {
-    let bytes = [
-        TypeKey::of::<Vec<u8>>(),
-        TypeKey::of::<&[u8]>(),
-        TypeKey::of::<Bytes>(),
-    ];
-    if responder.is_text() {
-        layout.text_type.as_ref()
-    } else if bytes.contains(&responder) {
-        layout.raw_type.as_ref()
-    } else if responder.is_instance_of::<JsonLines<()>>() {
-        layout.lines_type.as_ref()
-    } else {
-        None
+impl ReplyLayout {
+    /// What the route `produces` for a responder that does not know its own media type.
+    pub(crate) fn label_for(&self, responder: TypeKey) -> Option<&HeaderValue> {
+        let bytes = [
+            TypeKey::of::<Vec<u8>>(),
+            TypeKey::of::<&[u8]>(),
+            TypeKey::of::<Bytes>(),
+        ];
+        if responder.is_text() {
+            self.text_type.as_ref()
+        } else if bytes.contains(&responder) {
+            self.raw_type.as_ref()
+        } else if responder.is_instance_of::<JsonLines<()>>() {
+            self.lines_type.as_ref()
+        } else {
+            None
+        }
     }
 }
 
@@ -127,7 +172,7 @@ fn label(response: &mut HttpResponse, media_type: Option<&HeaderValue>) {
 
 /// A side of an `Either` that is no `Responder`.
 fn send_data<T: Json>(value: T, head: Option<Box<Head>>, outbox: &Outbox<'_>) -> Outcome {
-    if TypeKey::of::<T>() == TypeKey::of::<()>() {
+    if is_unit::<T>() {
         return send_response(HttpResponse::new(StatusCode::NO_CONTENT), head, outbox);
     }
     send_json(&value, false, head, outbox, &[])
@@ -149,6 +194,12 @@ impl<T> Sender<T, 5> {
     {
         send_json(&returned.value?, false, returned.head, outbox, &outputs)
     }
+
+    /// How the type is sent.
+    #[cfg(feature = "openapi")]
+    pub fn sides(&self) -> Sides<T, ()> {
+        sides(&[SentAs::Data])
+    }
 }
 
 impl<T: Responder> Sender<T, 1> {
@@ -163,6 +214,12 @@ impl<T: Responder> Sender<T, 1> {
         _: impl NoBodyOutputs,
     ) -> Outcome {
         send_responder(returned.value?, returned.head, outbox)
+    }
+
+    /// How the type is sent.
+    #[cfg(feature = "openapi")]
+    pub fn sides(&self) -> Sides<T, ()> {
+        sides(&[SentAs::Responder])
     }
 }
 
@@ -217,7 +274,7 @@ fn send_json(
             StatusCode::OK
         });
     let http_status = layout.envelope.http_status(status);
-    if is_empty {
+    if is_empty || status == StatusCode::NOT_MODIFIED {
         return add_headers(&mut outbox.put(|| HttpResponse::new(http_status)), head);
     }
     let body = layout

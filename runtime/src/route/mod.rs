@@ -12,12 +12,13 @@ mod plan;
 mod spec;
 
 pub use call::from_request;
-pub(crate) use call::{Dispatched, GivenValues, LocalRoute, SERVICE_NAMES, serve};
+pub(crate) use call::{Dispatched, GivenValues, LocalRoute, SERVICE_NAMES, current_route, serve};
 #[cfg(feature = "openapi")]
 pub(crate) use plan::{OriginCheck, Planned, Use};
 pub(crate) use plan::{Pattern, Route, Segment, SegmentKind, Settings, routes_of};
 pub use spec::{
-    CloneDispatch, ControllerSpec, DescribedExtractor, Extractor, ExtractorSpec, Options, Output,
-    Requirement, RouteSpec, Running, Scopes, TailStyle, Yields, YieldsCaller, guard, wrap,
+    Call, CloneDispatch, ControllerSpec, DescribedExtractor, Extractor, ExtractorSpec, Interceptor,
+    Options, Output, Requirement, RouteSpec, Running, Scopes, TailStyle, Yields, YieldsCaller,
+    guard, wrap,
 };
 pub(crate) use spec::{ErasedController, HttpService, Wrap};

@@ -21,12 +21,12 @@ pub(in crate::bind) fn read_head<'r>(
     if sources.read_settings.tail.is_some() {
         return false;
     }
-    for (name, value) in sources.request.match_info().iter() {
+    for (name, value) in sources.variables() {
         if !plain_variable(value).is_some_and(|text| hand_out(&targets.path, name, text, slots)) {
             return false;
         }
     }
-    match sources.request.uri().query() {
+    match sources.query_string() {
         // With a body, a struct's fields may be spread over both, so the query is not all of it.
         Some(query) if plan.reads_query => read_pairs(
             &targets.query,

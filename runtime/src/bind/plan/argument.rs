@@ -8,9 +8,9 @@ use futures_util::future::LocalBoxFuture;
 use serde::de::DeserializeOwned;
 
 use crate::assumptions::TypeKey;
-#[cfg(feature = "openapi")]
-use crate::describe::Described;
 use crate::describe::{Credential, Example, Reading, Rule, Shape, Source, TypeInfo};
+#[cfg(feature = "openapi")]
+use crate::describe::{Described, InputType};
 use crate::validate::{Diagnose, Validate};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,6 +46,8 @@ pub struct Argument {
     pub(crate) rules: Vec<Rule>,
     #[cfg(feature = "openapi")]
     pub(crate) described: Described,
+    #[cfg(feature = "openapi")]
+    pub(crate) input_type: Option<InputType>,
 }
 
 macro_rules! setters {
@@ -82,6 +84,8 @@ impl Argument {
             rules: Vec::new(),
             #[cfg(feature = "openapi")]
             described: Described::Unknown,
+            #[cfg(feature = "openapi")]
+            input_type: None,
         }
     }
 
@@ -119,6 +123,9 @@ impl Argument {
         /// What the docs can learn of its type.
         #[cfg(feature = "openapi")]
         described(self, described: Described) self.described = described;
+        /// What its type says of itself, if it is injected.
+        #[cfg(feature = "openapi")]
+        input_type(self, input_type: Option<InputType>) self.input_type = input_type;
     }
 }
 

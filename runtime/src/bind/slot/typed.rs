@@ -108,7 +108,7 @@ impl<'r, T> Slot<'r, T> {
         }
     }
 
-    pub(super) fn data() -> Self
+    pub(in crate::bind) fn data() -> Self
     where
         T: Deserialize<'r>,
     {
@@ -174,12 +174,16 @@ impl<'r, T> Slot<'r, T> {
     /// # Errors
     /// A 500 if it has not.
     pub fn take(&mut self) -> actix_web::Result<T> {
-        self.value.take().ok_or_else(unbound)
+        Ok(self.value.take().ok_or_else(unbound)?)
+    }
+
+    pub(in crate::bind) fn into_value(self) -> Result<T, ApiError> {
+        self.value.ok_or_else(unbound)
     }
 }
 
-fn unbound() -> actix_web::Error {
-    ApiError::internal("an argument was left without a value").into()
+fn unbound() -> ApiError {
+    ApiError::internal("an argument was left without a value")
 }
 
 impl<T: 'static> Slot<'_, T> {

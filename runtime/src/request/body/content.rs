@@ -16,6 +16,7 @@ use super::multipart;
 use super::parts::Parts;
 use crate::describe::{Format, Limits};
 use crate::error::ApiError;
+use crate::request::charset::Label;
 use crate::request::format::{json, urlencoded};
 use crate::request::{ReadSettings, charset};
 
@@ -105,6 +106,15 @@ impl Body {
         Self { bytes, content }
     }
 
+    /// Bytes that are meant to be JSON, in the charset of `label`.
+    pub fn of_json(bytes: Bytes, label: Option<Label>) -> Result<Self, ApiError> {
+        let content = match charset::document(&bytes, label)? {
+            text if json::trim_start(&text).is_empty() => Content::Empty,
+            text => Content::Json(text),
+        };
+        Ok(Self { bytes, content })
+    }
+
     /// Turns unread bytes into text of their format. An unknown format stays unread.
     pub fn decode(
         &mut self,
@@ -120,10 +130,7 @@ impl Body {
             return Ok(());
         }
         self.content = match media.format {
-            Some(Format::Json) => match charset::document(&self.bytes, media.charset()?)? {
-                text if json::trim_start(&text).is_empty() => Content::Empty,
-                text => Content::Json(text),
-            },
+            Some(Format::Json) => Self::of_json(self.bytes.clone(), media.charset()?)?.content,
             Some(Format::Form) => match Encoding::for_bom(&self.bytes) {
                 Some(_) => Content::Form(charset::document(&self.bytes, None)?.into_bytes(), UTF_8),
                 None => {

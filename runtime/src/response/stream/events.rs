@@ -16,9 +16,11 @@ use serde::Serialize;
 
 use super::chunks::Chunks;
 use super::{Items, end_line, items, response, write_line};
+use crate::describe::{DescribeReply, Operation, Schema};
 use crate::error::{ApiError, Catalogs, without_controls};
 use crate::response::{Envelope, Json, ReplyLayout, finish};
 
+const MEDIA_TYPE: &str = "text/event-stream";
 const DATA: &[u8] = b"data: ";
 
 /// Appends the line of an event's name or id.
@@ -187,11 +189,7 @@ impl<T: Serialize + 'static> Responder for Events<T> {
             Some((Ok(chunk), Some((events, style, request))))
         });
         let start = retry.map(|wait| Ok(format!("retry: {}\n\n", wait.as_millis()).into()));
-        let mut response = response(
-            "text/event-stream",
-            request,
-            stream::iter(start).chain(chunks),
-        );
+        let mut response = response(MEDIA_TYPE, request, stream::iter(start).chain(chunks));
         // An event stream is mostly idle, and `Compress` would keep an encoder's window for each one.
         let identity = HeaderValue::from_static("identity");
         response.headers_mut().insert(CONTENT_ENCODING, identity);
@@ -247,6 +245,14 @@ fn error_event(failure: HttpResponse) -> Bytes {
     end_line(&mut event, start);
     event.push(b'\n');
     event.into()
+}
+
+impl<T> DescribeReply for Events<T> {
+    type Data = T;
+
+    fn describe(operation: &mut Operation, item: Schema) {
+        operation.stream(MEDIA_TYPE, item);
+    }
 }
 
 impl<T> fmt::Debug for Events<T> {

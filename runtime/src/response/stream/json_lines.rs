@@ -9,8 +9,11 @@ use serde::Serialize;
 
 use super::chunks::Chunks;
 use super::{Items, items, response, write_line};
+use crate::describe::{DescribeReply, Operation, Schema};
 use crate::error::ApiError;
 use crate::response::log;
+
+const MEDIA_TYPE: &str = "application/jsonl";
 
 /// A streamed reply of the type `application/jsonl`, with one `T` on each line.
 ///
@@ -62,7 +65,15 @@ impl<T: Serialize + 'static> Responder for JsonLines<T> {
         let chunks = Chunks::new(self.0, write_line)
             .map_err(Error::from)
             .inspect_err(move |error| log(error, &logged_request));
-        response("application/jsonl", request, chunks)
+        response(MEDIA_TYPE, request, chunks)
+    }
+}
+
+impl<T> DescribeReply for JsonLines<T> {
+    type Data = T;
+
+    fn describe(operation: &mut Operation, item: Schema) {
+        operation.stream(MEDIA_TYPE, item);
     }
 }
 

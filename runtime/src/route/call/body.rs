@@ -97,6 +97,20 @@ impl RequestBody {
         Body::receive_raw(request, &self.incoming, route.raw_body.cap(request)).await
     }
 
+    /// The whole body, which stays for those who read it later.
+    pub async fn copy(&self, request: &HttpRequest, route: &Route) -> Result<Bytes, ApiError> {
+        if !(carries_body(&route.method) || route.raw_body.is_taken) {
+            return Ok(Bytes::new());
+        }
+        let media = self.admit(request, route).await?;
+        let cap = if route.raw_body.is_taken {
+            route.raw_body.cap(request)
+        } else {
+            Body::cap(&media, &route.read_settings.limits)
+        };
+        Body::receive_raw(request, &self.incoming, cap).await
+    }
+
     fn claim(&self, claimant: Claimant) {
         self.claimant.set(self.claimant.get().max(claimant));
     }

@@ -14,7 +14,7 @@ use super::state::CallState;
 use crate::error::{ApiError, challenging};
 use crate::request::carries_body;
 use crate::response::log;
-use crate::route::plan::{Exposure, Extractors, plan_late, stand_in};
+use crate::route::plan::{Exposure, Extractors, Need, plan_late, stand_in};
 use crate::route::spec::{Extractor, Provided, Requirement, Stop};
 
 /// `FromRequest::from_request` of a `T`.
@@ -25,7 +25,7 @@ pub fn from_request<T: Extractor>(
     let wanted = Requirement::of::<T>();
     let call = join(&wanted, request, payload);
     Box::pin(async move {
-        let value = extract(&*call?, &wanted).await?;
+        let value = extract(&*call?, &wanted, Need::Value).await?;
         Ok(*value
             .and_then(|value| value.downcast().ok())
             .ok_or_else(no_value)?)
@@ -58,7 +58,9 @@ fn join(
             .iter()
             .any(|extractor| extractor.function.admits_body)
     };
-    if carries_body(request.method()) && plan_late(route, wanted).is_ok_and(admits_body) {
+    if carries_body(request.method())
+        && plan_late(route, wanted, Need::Value).is_ok_and(admits_body)
+    {
         let incoming = call.body.incoming();
         // The extractor may stand in a tuple, behind another reader of the payload.
         incoming.expect_reader(true);
@@ -70,10 +72,15 @@ fn join(
     Ok(call)
 }
 
-async fn extract(call: &CallState, wanted: &Requirement) -> Result<Provided, Error> {
+/// Runs an extractor that the mount could not see, as a part of `call`.
+pub(super) async fn extract(
+    call: &CallState,
+    wanted: &Requirement,
+    need: Need,
+) -> Result<Provided, Error> {
     let route = call.route();
     let run = async {
-        let extractors = plan_late(route, wanted).map_err(ApiError::internal)?;
+        let extractors = plan_late(route, wanted, need).map_err(ApiError::internal)?;
         let runner = Runner::new(call, extractors);
         runner.sign_in().await?;
         let wanted = extractors.required.first().ok_or_else(no_value)?;

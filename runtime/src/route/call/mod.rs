@@ -10,14 +10,16 @@ mod credentials;
 mod filters;
 mod from_request;
 mod given;
+mod interception;
 mod invocation;
 mod locks;
 mod outcomes;
 mod pipeline;
+mod respond;
 mod runner;
 mod state;
 
 pub use from_request::from_request;
 pub(crate) use given::GivenValues;
 pub(crate) use pipeline::serve;
-pub(crate) use state::{Dispatched, LocalRoute, SERVICE_NAMES};
+pub(crate) use state::{Dispatched, LocalRoute, SERVICE_NAMES, current_route};

@@ -1,17 +1,16 @@
 //! The order of the steps of a request, which is a security promise.
 
-use std::future::poll_fn;
 use std::pin::pin;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
 use actix_web::{Error, HttpRequest};
 
-use super::challenges::challenge_for_route;
 use super::filters::rewrite_and_filter;
+use super::interception::run_intercepted;
+use super::respond::respond;
 use super::runner::Runner;
 use super::state::{CallState, LocalRoute};
-use crate::error::poll_catching;
 use crate::request::check_origin;
 use crate::route::plan::OriginCheck;
 use crate::route::spec::Stop;
@@ -39,8 +38,8 @@ async fn answer(call: &CallState) -> Result<(), Stop> {
     }
     call.check_endpoint()?;
 
-    // The other extractors in the order of the arguments, and then binding, rules and the method.
-    runner.run(&route.function).await.map(drop)
+    // The interceptors. Inside them run the other extractors, and then binding, rules and the method.
+    run_intercepted(call, &runner).await
 }
 
 fn is_origin_checked(check: OriginCheck, request: &HttpRequest) -> bool {
@@ -58,12 +57,7 @@ pub(crate) async fn serve(
 ) -> Result<ServiceResponse, Error> {
     let (request, payload) = request.into_parts();
     let call = CallState::new(route, request.clone(), payload);
-    let outcome = {
-        let mut answer = pin!(answer(&call));
-        poll_fn(|context| poll_catching(answer.as_mut(), context)).await
-    };
-    let mut response = call.outbox().deliver(outcome, &|| call.take_challenges());
-    challenge_for_route(&mut response, &call.route().extractors);
+    let response = respond(&call, pin!(answer(&call))).await;
     // The call ends first, so that no extractor's value and no upload waits for a slow client.
     if let Some(draining) = call.end() {
         draining.await;

@@ -48,6 +48,11 @@ impl<'r> Runner<'r> {
         Ok(())
     }
 
+    /// Whether a fault in its inputs has kept a requirement from running.
+    pub fn has_unmet_requirement(&self) -> bool {
+        self.unmet.is_some()
+    }
+
     /// Waits for all that a function needs, binds its arguments, and calls it.
     pub async fn run(&self, function: &Function) -> Result<Provided, Stop> {
         let mut invocation = self.prepare(function).await?;

@@ -40,6 +40,12 @@ struct Current(Weak<CallState>);
 /// A worker's own handle, so that requests touch no count that is shared between threads.
 pub(crate) type LocalRoute = Rc<Arc<Route>>;
 
+/// The route that is serving `request`, for the `FromRequest` of an argument. A plain actix handler has none.
+pub(crate) fn current_route(request: &HttpRequest) -> Option<LocalRoute> {
+    let call = CallState::current(request)?;
+    (!call.route.settings.is_stand_in).then(|| Rc::clone(&call.route))
+}
+
 pub(super) struct CallState {
     pub request: HttpRequest,
     route: LocalRoute,

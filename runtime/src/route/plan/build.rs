@@ -16,7 +16,7 @@ use crate::describe::{Format, Limits, RouteInfo, Source};
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::ReplyLayout;
 use crate::route::spec::{
-    Action, ErasedController, Options, Output, Requirement, RouteSpec, TailStyle,
+    Action, ErasedController, Options, Output, Requirement, RouteSpec, SharedInterceptor, TailStyle,
 };
 
 /// The three levels at which a route has settings. The nearest level that has a setting wins.
@@ -91,6 +91,16 @@ impl<'l> Levels<'l> {
         all
     }
 
+    /// The interceptors, from the outermost.
+    fn interceptors(self) -> Vec<SharedInterceptor> {
+        let levels = [
+            &self.api.interceptors,
+            &self.controller.options.interceptors,
+            &self.route.interceptors,
+        ];
+        levels.into_iter().flatten().cloned().collect()
+    }
+
     fn limits(self) -> Limits {
         let body = self.nearest(|options| options.body_limit);
         let upload = self.nearest(|options| options.upload_limit);
@@ -147,7 +157,10 @@ pub(super) fn route(
         levels.requirements(),
         levels.context(action, &method, &pattern),
     );
-    let (function, extractors) = Planner::new(&requirements, &context, problems).method(action);
+    let interceptors = levels.interceptors();
+    let is_intercepted = !interceptors.is_empty();
+    let (function, extractors) =
+        Planner::new(&requirements, &context, problems).method(action, is_intercepted);
     let plans: Vec<_> = extractors.plans().chain([&function.plan]).collect();
 
     let consumes = levels.nearest(|options| Some(&options.consumes).filter(|all| !all.is_empty()));
@@ -174,13 +187,15 @@ pub(super) fn route(
         settings.filters.clone()
     };
     let is_filtered = !(filters.is_empty() && settings.rewrites.is_empty());
-    let exposure = exposure(&plans, settings);
+    let exposure = exposure(&plans, settings, is_intercepted);
     let checks_origin = settings.checks_origin && !levels.any(|options| options.any_origin);
     Route {
         info: Arc::new(RouteInfo {
             method: method_name,
             path: pattern.shown().into(),
             name: format!("{}.{}", controller.name, action.name),
+            // It depends on the other routes, so the `Api` sets it.
+            operation_id: String::new(),
             namespace: controller.namespace.unwrap_or("App"),
             controller: controller.name,
             action: action.name,
@@ -205,6 +220,7 @@ pub(super) fn route(
         settings: Arc::clone(settings),
         exposure,
         filters,
+        interceptors,
         method,
         pattern,
         place,
@@ -227,10 +243,10 @@ fn early_limit(plans: &[&Plan], limits_every_body: bool) -> EarlyLimit {
     }
 }
 
-fn exposure(plans: &[&Plan], settings: &Settings) -> Exposure {
+fn exposure(plans: &[&Plan], settings: &Settings, is_intercepted: bool) -> Exposure {
     if settings.is_stand_in {
         Exposure::PlainHandler
-    } else if any_binding(plans, Binding::sees_request) {
+    } else if is_intercepted || any_binding(plans, Binding::sees_request) {
         Exposure::Payload
     } else if any_binding(plans, Binding::is_params) {
         Exposure::Request

@@ -31,7 +31,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         .iter()
         .find(|format| format.is_raw());
     if let Some(format) =
-        raw.filter(|_| route.function.admits_body && route.exposure != Exposure::Payload)
+        raw.filter(|_| route.function.admits_body && !route.bindings().any(Binding::sees_request))
     {
         problems.push(format!(
             "`consumes = {:?}` is for a raw body; add a `web::Bytes` argument, or name a format such as \"json\", or one that `Api::decoder` has added",

@@ -118,13 +118,14 @@ pub(super) fn sign_ins(uses: impl IntoIterator<Item = Use>, all: &[Planned]) -> 
     found
 }
 
-/// The plans of the extractors that `from_request` has reached in one route, which its mount could not
+/// The plans of the extractors that `from_request` or an interceptor has reached in one route, which its mount could not
 /// see. This is a list that only grows, so that a plan can be borrowed for as long as the route.
 #[derive(Default)]
 pub(crate) struct LatePlans(OnceLock<Box<LatePlan>>);
 
 struct LatePlan {
-    id: TypeId,
+    /// The extractor's type, and whether an `Option` of it was asked for.
+    id: (TypeId, Need),
     /// The error lists the extractor's mistakes.
     extractors: Result<Extractors, String>,
     rest: LatePlans,
@@ -134,7 +135,7 @@ impl LatePlans {
     /// The plan for the extractor of the type `id`, which `plan` makes if this is its first use.
     pub(super) fn get_or_plan(
         &self,
-        id: TypeId,
+        id: (TypeId, Need),
         plan: &dyn Fn() -> Result<Extractors, String>,
     ) -> Result<&Extractors, &str> {
         let first = self.0.get_or_init(|| {

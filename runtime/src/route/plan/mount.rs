@@ -8,6 +8,7 @@ use actix_web::http::Method;
 use super::build::{self, Levels};
 use super::check;
 use super::extractors::Extractors;
+use super::function::Need;
 use super::planner::Planner;
 use super::route::{Exposure, Route};
 use super::settings::Settings;
@@ -45,12 +46,13 @@ pub(crate) fn routes_of(
     routes
 }
 
-/// The plan of an extractor that `from_request` has reached in `route`, or a list of its mistakes.
+/// The plan of an extractor that `from_request` or an interceptor has reached in `route`, or a list of its mistakes.
 pub(crate) fn plan_late<'r>(
     route: &'r Route,
     wanted: &Requirement,
+    need: Need,
 ) -> Result<&'r Extractors, &'r str> {
-    route.late_plans.get_or_plan(wanted.id, &|| {
+    route.late_plans.get_or_plan((wanted.id, need), &|| {
         let levels = Levels {
             api: &route.settings,
             controller: &route.controller,
@@ -61,8 +63,11 @@ pub(crate) fn plan_late<'r>(
             levels.context(route.action(), &route.method, &route.pattern),
         );
         let mut problems = Vec::new();
-        let extractors = Planner::new(&requirements, &context, &mut problems)
-            .late_extractor(wanted, &route.plans().collect::<Vec<_>>());
+        let extractors = Planner::new(&requirements, &context, &mut problems).late_extractor(
+            wanted,
+            need,
+            &route.plans().collect::<Vec<_>>(),
+        );
         check::late_extractors(route, &extractors, &mut problems);
         let mut subject = route.rust_name();
         if route.exposure == Exposure::PlainHandler {

@@ -34,8 +34,8 @@ impl<'p> Planner<'p> {
         }
     }
 
-    /// Plans a method with all of its extractors.
-    pub fn method(mut self, action: &Action) -> (Function, Extractors) {
+    /// Plans a method with all of its extractors. An interceptor may ask for more, which the mount cannot see.
+    pub fn method(mut self, action: &Action, is_intercepted: bool) -> (Function, Extractors) {
         let (context, handler) = (self.context, Arc::clone(&action.handler));
         let plan = plan(&action.arguments, inspect::types(&*handler), context);
         let mut method = self.function(Role::Method, plan, &action.arguments, handler);
@@ -46,7 +46,7 @@ impl<'p> Planner<'p> {
             })
             .collect();
         let mut extractors = self.finish(required, method.uses());
-        if !(extractors.all.is_empty() && method.providers.is_empty()) {
+        if is_intercepted || !(extractors.all.is_empty() && method.providers.is_empty()) {
             method.plan.list_names(context.variables, true);
             let functions = extractors
                 .all
@@ -63,8 +63,13 @@ impl<'p> Planner<'p> {
     }
 
     /// Plans one more extractor, as the only requirement, for a route that has the `mounted` plans already.
-    pub fn late_extractor(mut self, wanted: &Requirement, mounted: &[&Plan]) -> Extractors {
-        let required = self.require(wanted, Need::Value).into_iter().collect();
+    pub fn late_extractor(
+        mut self,
+        wanted: &Requirement,
+        need: Need,
+        mounted: &[&Plan],
+    ) -> Extractors {
+        let required = self.require(wanted, need).into_iter().collect();
         let mut extractors = self.finish(required, []);
         let functions = extractors
             .all
@@ -162,7 +167,7 @@ impl<'p> Planner<'p> {
         Some(Use {
             extractor,
             need,
-            takes_value: need == Need::Value,
+            takes_value: !matches!(need, Need::Requirement(_)),
         })
     }
 

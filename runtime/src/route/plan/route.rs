@@ -11,11 +11,11 @@ use super::origin::OriginCheck;
 use super::pattern::Pattern;
 use super::raw_body::RawBody;
 use super::settings::{Filter, Settings};
-use crate::bind::{Binding, Plan};
+use crate::bind::{Binding, JsonSettings, Plan};
 use crate::describe::RouteInfo;
 use crate::request::ReadSettings;
 use crate::response::ReplyLayout;
-use crate::route::spec::{Action, ErasedController, RouteSpec};
+use crate::route::spec::{Action, ErasedController, RouteSpec, SharedInterceptor};
 
 pub(crate) struct Route {
     pub info: Arc<RouteInfo>,
@@ -34,6 +34,8 @@ pub(crate) struct Route {
     pub origin_check: OriginCheck,
     /// The filters of the `Api`, unless the route is `open`.
     pub filters: Vec<Arc<Filter>>,
+    /// From the outermost.
+    pub interceptors: Vec<SharedInterceptor>,
     pub raw_body: RawBody,
     pub early_limit: EarlyLimit,
     pub exposure: Exposure,
@@ -56,7 +58,7 @@ pub(crate) enum Exposure {
     None,
     /// `Params`, which holds the request.
     Request,
-    /// A hand-written `FromRequest` gets the request and the payload.
+    /// A hand-written `FromRequest` or an interceptor gets the request, and may read the body.
     Payload,
     /// The route only stands in for a plain actix handler, which has the payload.
     PlainHandler,
@@ -72,6 +74,15 @@ impl Route {
         let mut functions = [&self.function].into_iter().chain(of_extractors);
         let function = functions.find(|function| function.role.extractor() == extractor)?;
         Some(&function.plan)
+    }
+
+    pub fn json_settings(&self) -> JsonSettings {
+        JsonSettings {
+            read_settings: Arc::clone(&self.read_settings),
+            is_strict: self.function.plan.is_strict,
+            escape_html: self.settings.escape_html,
+            general_path_only: self.settings.general_path_only,
+        }
     }
 
     /// Whether the route has rewrites or filters.
@@ -117,6 +128,23 @@ impl Route {
     /// `Books::show`.
     pub fn rust_name(&self) -> String {
         format!("{}::{}", self.controller.ident, self.action().name)
+    }
+
+    /// `Books.show`, after the controller's namespace if it has one.
+    pub fn service_name(&self) -> String {
+        match self.controller.namespace {
+            Some(namespace) => format!("{namespace}.{}", self.info.name),
+            None => self.info.name.clone(),
+        }
+    }
+
+    /// Whether the route is not hidden, and has an HTTP method for which OpenAPI 3.1 has a place.
+    pub fn is_documented(&self) -> bool {
+        const METHODS: [&str; 8] = [
+            "GET", "PUT", "POST", "DELETE", "OPTIONS", "HEAD", "PATCH", "TRACE",
+        ];
+        !(self.spec().options.hidden || self.controller.options.hidden)
+            && METHODS.contains(&self.info.method)
     }
 
     pub fn is_guarded(&self) -> bool {

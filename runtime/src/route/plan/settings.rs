@@ -10,7 +10,7 @@ use crate::describe::Limits;
 use crate::error::{ApiError, Catalogs};
 use crate::request::{Customizations, Params};
 use crate::response::Envelope;
-use crate::route::spec::Requirement;
+use crate::route::spec::{Requirement, SharedInterceptor};
 
 pub(crate) type Filter =
     dyn Fn(Params) -> LocalBoxFuture<'static, Result<(), ApiError>> + Send + Sync;
@@ -30,6 +30,7 @@ pub(crate) struct Settings {
     pub filters: Vec<Arc<Filter>>,
     pub rewrites: Vec<Arc<Rewrite>>,
     pub requirements: Vec<Requirement>,
+    pub interceptors: Vec<SharedInterceptor>,
     /// Each adds one value of app data.
     pub data: Vec<Arc<AddData>>,
     pub checks_origin: bool,

@@ -7,7 +7,7 @@ use actix_web::Error;
 use super::handler::{ExtractorHandler, Provided, Stop};
 use crate::bind::{Argument, setters};
 #[cfg(feature = "openapi")]
-use crate::describe::ReturnInfo;
+use crate::describe::{InputType, ReturnInfo};
 
 /// Describes an extractor on demand, so that a cycle of extractors can be found, and is no endless recursion.
 pub type DescribeExtractor = fn() -> ExtractorSpec;
@@ -68,6 +68,8 @@ pub struct ExtractorSpec {
     pub(crate) arguments: Vec<ArgumentSpec>,
     #[cfg(feature = "openapi")]
     pub(crate) answer: ReturnInfo,
+    #[cfg(feature = "openapi")]
+    pub(crate) input_type: Option<InputType>,
     pub(crate) cloner: Option<Cloner>,
     pub(crate) handler: ExtractorHandler,
 }
@@ -99,6 +101,8 @@ impl ExtractorSpec {
             arguments: Vec::new(),
             #[cfg(feature = "openapi")]
             answer: ReturnInfo::default(),
+            #[cfg(feature = "openapi")]
+            input_type: None,
             cloner,
             handler,
         }
@@ -119,6 +123,9 @@ impl ExtractorSpec {
         /// What the return type says.
         #[cfg(feature = "openapi")]
         answer(self, answer: ReturnInfo) self.answer = answer;
+        /// What the extractor's type says of itself.
+        #[cfg(feature = "openapi")]
+        input_type(self, input_type: Option<InputType>) self.input_type = input_type;
     }
 }
 

@@ -1,11 +1,14 @@
 //! The options of a route attribute, and those that a controller shares with it.
 
+use std::sync::Arc;
+
 use actix_web::guard::Guard;
 
+use super::interceptor::{Interceptor, SharedInterceptor};
 use super::middleware::Wrap;
 use super::requirement::Requirement;
 use crate::bind::setters;
-use crate::describe::Format;
+use crate::describe::{Format, Operation};
 use crate::response::Envelope;
 
 /// `tail = "…"`.
@@ -22,10 +25,12 @@ pub enum TailStyle {
 pub struct Options {
     pub(crate) wraps: Vec<Wrap>,
     pub(crate) guards: Vec<fn() -> Box<dyn Guard>>,
+    pub(crate) interceptors: Vec<SharedInterceptor>,
     pub(crate) envelope: Option<Envelope>,
     pub(crate) consumes: Vec<Format>,
     pub(crate) body_limit: Option<usize>,
     pub(crate) upload_limit: Option<usize>,
+    pub(crate) describers: Vec<fn(&mut Operation)>,
     pub(crate) hidden: bool,
     pub(crate) tags: Vec<&'static str>,
     pub(crate) open: bool,
@@ -49,6 +54,8 @@ impl Options {
         wrap(self, wrap: Wrap) self.wraps.push(wrap);
         /// `guard = …`.
         guard(self, guard: fn() -> Box<dyn Guard>) self.guards.push(guard);
+        /// `intercept = …`.
+        intercept(self, interceptor: impl Interceptor) self.interceptors.push(Arc::new(interceptor));
         /// `envelope = …`.
         envelope(self, envelope: Envelope) self.envelope = Some(envelope);
         /// `consumes = "…"`.
@@ -57,6 +64,8 @@ impl Options {
         body_limit(self, bytes: usize) self.body_limit = Some(bytes);
         /// `upload_limit = …`.
         upload_limit(self, bytes: usize) self.upload_limit = Some(bytes);
+        /// `describe = …`.
+        describe(self, describe: fn(&mut Operation)) self.describers.push(describe);
         /// `hidden`.
         hidden(self) self.hidden = true;
         /// `tag = "…"`.
