@@ -41,5 +41,42 @@ impl Books {
 }
 
 fn main() -> Result<(), controllers::MountError> {
-    Api::new().controller(Books).check()
+    Api::new().controller(Books).controller(Layers).check()
+}
+
+// The describing traits exist without the feature `openapi`.
+struct Plain<T>(T);
+
+impl<T> controllers::DescribeInput for Plain<T> {
+    type Data = T;
+
+    fn describe(operation: &mut controllers::Operation, data: controllers::Schema) {
+        operation.body("text/plain", data);
+    }
+}
+
+impl<T> controllers::DescribeReply for Plain<T> {
+    type Data = T;
+
+    fn describe(operation: &mut controllers::Operation, data: controllers::Schema) {
+        operation.content("text/plain", data);
+    }
+}
+
+impl<T> controllers::IntoReply for Plain<T> {
+    type Value = T;
+
+    fn into_reply(self, _: &actix_web::HttpRequest) -> Result<controllers::Reply<T>, controllers::ApiError> {
+        Ok(controllers::Reply::new(self.0))
+    }
+}
+
+struct Layers;
+
+#[controllers::controller(crate = "controllers", describe = |operation| _ = operation.status(304, "Nothing is new"))]
+impl Layers {
+    #[get("/plain")]
+    fn plain() -> Plain<u8> {
+        Plain(1)
+    }
 }

@@ -8,6 +8,7 @@ mod connections;
 mod ecosystem;
 mod envelopes;
 mod exact;
+mod extending;
 mod failures;
 mod hygiene;
 mod injection;

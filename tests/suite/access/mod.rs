@@ -6,6 +6,7 @@ mod credentials;
 mod documented;
 mod given;
 mod inputs;
+mod intercepted;
 mod libraries;
 mod lifetimes;
 mod one_value;

@@ -240,3 +240,19 @@ fn a_failed_save_leaves_nothing_behind() {
         }
     }
 }
+
+#[test]
+fn after_an_interceptor_has_dropped_the_method() {
+    let (stop, stopped) = tokio::sync::watch::channel(false);
+    let give_up = async move |call: actix_controller::Call<'_>| {
+        let mut stopped = stopped.clone();
+        futures_util::future::select(Box::pin(call.run()), Box::pin(stopped.changed())).await;
+        Err(ApiError::conflict("Too late").into())
+    };
+    let site = Site::new(Api::new().intercept(give_up));
+    let request = Request::post("/size", MULTIPART, doc(LARGE).finish());
+    let mut connection = site.begin(&request, LARGE / 2);
+    stop.send(true).unwrap();
+    assert_eq!(connection.answer().status, 409);
+    await_entries(site.upload_dir.path(), 0);
+}
