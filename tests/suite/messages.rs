@@ -255,7 +255,7 @@ async fn the_summary_joins_the_translated_messages() {
 async fn a_custom_message_covers_the_rules_of_its_attribute_only() {
     let client = Client::new(api()).await;
     for (login, code) in [("a", "length"), ("a1", "alpha")] {
-        let reply = client.get(&format!("/name?login={login}")).await;
+        let reply = client.get(format!("/name?login={login}")).await;
         let expected = json!([{"in": "query", "name": "login", "code": code, "message": "login: letters only"}]);
         assert_eq!(reply.json()["errors"], expected);
     }

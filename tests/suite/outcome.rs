@@ -44,7 +44,7 @@ pub async fn send_as_text(
         );
     }
     [
-        ("query", client.get(&format!("{path}?{pairs}")).await),
+        ("query", client.get(format!("{path}?{pairs}")).await),
         ("body", client.post(path).body(FORM, pairs).await),
         (
             "body",

@@ -230,7 +230,7 @@ async fn one_rule_chooses_the_service_whether_or_not_it_is_protected() {
     for named in ["open", "protected"] {
         for (padding, expected) in [(0, "other"), (70_000, named)] {
             let body = json!({"service": "Doors.other", "padding": " ".repeat(padding)});
-            let request = client.post(&format!("/?s=Doors.{named}")).json(&body);
+            let request = client.post(format!("/?s=Doors.{named}")).json(&body);
             assert_eq!(
                 request.header("authorization", "Bearer ada").await.json(),
                 expected

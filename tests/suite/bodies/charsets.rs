@@ -39,7 +39,7 @@ async fn a_charset_field_names_the_charset_of_the_others() {
         "v=%E9%80&_charset_=windows-1252",
     ] {
         assert_eq!(ok(&client.post("/").body(FORM, pairs).await), "é€");
-        assert_eq!(ok(&client.get(&format!("/?{pairs}")).await), "é€");
+        assert_eq!(ok(&client.get(format!("/?{pairs}")).await), "é€");
     }
     let parts = Multipart::default().text("v", b"\xE9\x80");
     let body = parts.text("_charset_", "windows-1252").finish();

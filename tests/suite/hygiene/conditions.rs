@@ -71,7 +71,7 @@ async fn routes_follow_their_conditions() {
     assert_eq!(ok(&client.get("/books/edition").await), "test");
     assert_eq!(ok(&client.get("/books/on?stars=5").await), 5);
     for path in ["off", "mistaken", "unrouted", "removed"] {
-        let reply = client.get(&format!("/books/{path}")).await;
+        let reply = client.get(format!("/books/{path}")).await;
         assert_eq!(reply.status(), 404, "{path}");
     }
     assert_eq!(Books::unrouted(2), 2);

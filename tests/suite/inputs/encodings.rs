@@ -202,7 +202,7 @@ async fn text_is_decoded_exactly_once() {
     for (sent, text) in rows {
         for prefix in ["/keys", "/rest", "/tail/key"] {
             assert_eq!(
-                ok(&client.get(&format!("{prefix}/{sent}")).await),
+                ok(&client.get(format!("{prefix}/{sent}")).await),
                 text,
                 "{prefix}/{sent}"
             );

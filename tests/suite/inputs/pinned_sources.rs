@@ -101,7 +101,7 @@ async fn query_values_convert_and_have_defaults() {
     assert_eq!(ok(&reply), success(json!(["jazz", 1, "date", null, null])));
     for flag in ["1", "true", "on"] {
         let reply = client
-            .get(&format!(
+            .get(format!(
                 "/api/v1/ticket/search?keyword=jazz&page=2&maxPrice=19.99&onSale={flag}"
             ))
             .await;

@@ -131,7 +131,7 @@ async fn expect_winner(client: &Client, path: &str, order: &[&str]) {
 
         for format in ["json", "form", "multipart"] {
             let request = client
-                .post(&format!("{path}?{}=query", key("query")))
+                .post(format!("{path}?{}=query", key("query")))
                 .header(key("header"), "header")
                 .cookie(key("cookie"), "cookie");
             let reply = match format {

@@ -47,13 +47,13 @@ async fn the_page_and_every_file_that_it_names_are_served() {
             .collect();
         assert_eq!(links.len(), 3);
         for link in links {
-            let file = client.get(&format!("{folder}{link}")).await;
+            let file = client.get(format!("{folder}{link}")).await;
             assert_eq!(file.status(), 200, "{link}");
             assert!(file.text().to_lowercase().contains("swagger"), "{link}");
         }
     }
     for file in ["oauth2-redirect.html", "oauth2-redirect.js"] {
-        assert_eq!(client.get(&format!("/api/docs/{file}")).await.status(), 200);
+        assert_eq!(client.get(format!("/api/docs/{file}")).await.status(), 200);
     }
 }
 

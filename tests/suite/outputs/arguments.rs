@@ -185,7 +185,7 @@ async fn a_cookie_output_has_safe_attributes_that_no_value_can_change() {
         ("a%3B+Domain=b.example", "a; Domain=b.example"),
         ("a%0D%0Ab%2541", "a\r\nb%41"),
     ] {
-        let reply = client.get(&format!("/cookie?text={sent}")).await;
+        let reply = client.get(format!("/cookie?text={sent}")).await;
         assert_eq!(ok(&reply), 7);
         let cookie = Cookie::parse_encoded(reply.header("set-cookie").unwrap()).unwrap();
         let expected = Cookie::build("sid", value)

@@ -365,7 +365,7 @@ impl Letters {
 async fn nothing_of_one_reply_stays_for_the_next() {
     let client = client(Letters).await;
     for count in [5_000, 1, 3_000_000, 0, 2] {
-        let reply = client.get(&format!("/?count={count}")).await;
+        let reply = client.get(format!("/?count={count}")).await;
         assert!(
             reply.text() == format!("{:?}", "a".repeat(count)),
             "{count}"

@@ -264,7 +264,7 @@ async fn a_method_may_take_more_than_sixteen_arguments() {
         .collect();
     let reply = client(Wide)
         .await
-        .get(&format!("/wide?{}", pairs.join("&")))
+        .get(format!("/wide?{}", pairs.join("&")))
         .await;
     assert_eq!(reply.json_as::<Vec<u32>>(), Vec::from_iter(0..20));
 }

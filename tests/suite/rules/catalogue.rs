@@ -130,7 +130,7 @@ async fn replies(name: &str, value: &Value) -> Vec<(String, &'static str, Respon
     let object = json!({ name: value });
     let mut replies = Vec::new();
     for uri in ["/arguments", "/fields"] {
-        let reply = client.post(&format!("{uri}?{}", urlencoded(&object))).await;
+        let reply = client.post(format!("{uri}?{}", urlencoded(&object))).await;
         replies.push((format!("{uri} Query {object}"), "query", reply));
         for format in FORMATS {
             let reply = format.post(&client, uri, &object).await;

@@ -64,7 +64,7 @@ async fn check_sources(client: actix_controller::testing::Client, good: &str, ba
         assert!(!reply.text().contains(bad), "{}", reply.text());
     }
     let blank = client
-        .post(&format!("/{}?q=", escape(good)))
+        .post(format!("/{}?q=", escape(good)))
         .header("h", good)
         .cookie("c", good);
     assert_eq!(faults(&blank.form(&[("b", "")]).await), ["body b missing"]);

@@ -153,14 +153,14 @@ async fn each_type_converts_and_has_a_default() {
         ),
     ] {
         assert_eq!(
-            client.get(&format!("/types/{uri}")).await.json(),
+            client.get(format!("/types/{uri}")).await.json(),
             expected,
             "{uri}"
         );
     }
     for word in ["ok", "true", "success", "on", "yes", "1"] {
         assert_eq!(
-            ok(&client.get(&format!("/types/boolean?remember={word}")).await),
+            ok(&client.get(format!("/types/boolean?remember={word}")).await),
             true
         );
     }
@@ -186,7 +186,7 @@ async fn each_type_has_its_bounds() {
         ("callback?version=1.4.0&email=a", "email email"),
     ] {
         assert_eq!(
-            faults(&client.get(&format!("/types/{uri}")).await),
+            faults(&client.get(format!("/types/{uri}")).await),
             [format!("query {fault}")],
             "{uri}"
         );
@@ -204,7 +204,7 @@ async fn unlike_phalapi_nothing_is_cast_to_zero_or_true() {
         ("boolean?remember=whatever", "query remember invalid"),
     ] {
         assert_eq!(
-            faults(&client.get(&format!("/types/{uri}")).await),
+            faults(&client.get(format!("/types/{uri}")).await),
             [fault],
             "{uri}"
         );

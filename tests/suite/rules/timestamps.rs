@@ -69,7 +69,7 @@ async fn the_usual_spellings_are_read_in_utc() {
         ("2015/01/31", 1_422_662_400),
     ] {
         assert_eq!(
-            ok(&client.get(&format!("/utc?at={}", escape(text))).await),
+            ok(&client.get(format!("/utc?at={}", escape(text))).await),
             seconds,
             "{text}"
         );
@@ -83,7 +83,7 @@ async fn the_usual_spellings_are_read_in_utc() {
         "99999999999999999999",
     ] {
         assert_eq!(
-            faults(&client.get(&format!("/utc?at={}", escape(text))).await),
+            faults(&client.get(format!("/utc?at={}", escape(text))).await),
             ["query at invalid"],
             "{text}"
         );
@@ -114,7 +114,7 @@ async fn a_zone_applies_only_to_text_without_an_offset() {
         ("", 1_422_680_400),
     ] {
         assert_eq!(
-            ok(&client.get(&format!("/new-york?{query}")).await),
+            ok(&client.get(format!("/new-york?{query}")).await),
             seconds,
             "{query}"
         );
@@ -126,7 +126,7 @@ async fn a_local_time_that_the_clocks_skip_or_repeat_is_refused() {
     let client = client(Clock).await;
     for at in ["2015-03-08+02:30:00", "2015-11-01+01:30:00"] {
         assert_eq!(
-            faults(&client.get(&format!("/new-york?at={at}")).await),
+            faults(&client.get(format!("/new-york?at={at}")).await),
             ["query at invalid"]
         );
     }

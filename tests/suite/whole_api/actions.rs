@@ -51,7 +51,7 @@ async fn a_name_answers_in_snake_case_and_camel_case() {
     let client = client(News).await;
     for rest in ["/author_id/5", "/authorId/5", "?authorId=5"] {
         assert_eq!(
-            ok(&client.get(&format!("/index/news/author{rest}")).await),
+            ok(&client.get(format!("/index/news/author{rest}")).await),
             5,
             "{rest}"
         );

@@ -93,7 +93,7 @@ async fn a_service_is_named_in_any_case_with_or_without_its_namespace() {
         "s=Site.Index&service=User.GetInfo",
     ] {
         assert_eq!(
-            client.get(&format!("/?{query}&id=7")).await.json(),
+            client.get(format!("/?{query}&id=7")).await.json(),
             "7",
             "{query}"
         );
@@ -147,7 +147,7 @@ async fn an_unknown_service_gets_404_and_a_bad_body_400_in_the_envelope() {
         "X.App.Site.Index",
         "..",
     ] {
-        let reply = client.get(&format!("/?s={name}")).await;
+        let reply = client.get(format!("/?s={name}")).await;
         assert_eq!(
             (reply.status().as_u16(), &reply.json()["ret"]),
             (404, &json!(404)),
@@ -194,7 +194,7 @@ async fn path_variables_are_taken_by_name() {
 async fn a_variables_pattern_holds() {
     let client = Client::new(api()).await;
     for id in ["abc", "7%2F..", "7%0A"] {
-        let reply = client.get(&format!("/?s=User.GetInfo&id={id}")).await;
+        let reply = client.get(format!("/?s=User.GetInfo&id={id}")).await;
         assert!(reply.status().is_client_error(), "{id}: {}", reply.text());
     }
 }

@@ -139,7 +139,7 @@ impl Attempt {
         } = self;
         let post = |uri: &str| {
             let passes = PASSES.into_iter().filter(|pass| pass != without);
-            passes.fold(client.post(&format!("{uri}{query}")), |request, pass| {
+            passes.fold(client.post(format!("{uri}{query}")), |request, pass| {
                 request.header(pass, "1")
             })
         };

@@ -81,7 +81,7 @@ async fn precedence_reorders_arguments_fields_and_params() {
     )
     .await;
     for path in ["/argument", "/argument/path", "/field", "/params"] {
-        let request = || client.post(&format!("{path}?v=query"));
+        let request = || client.post(format!("{path}?v=query"));
         assert_eq!(
             ok(&request().json(&json!({"v": "body"})).await),
             "body",
