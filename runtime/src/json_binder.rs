@@ -5,7 +5,6 @@ use std::fmt;
 use std::future::{Ready, ready};
 
 use actix_web::dev::Payload;
-use actix_web::web::Bytes;
 use actix_web::{FromRequest, HttpRequest};
 use serde::de::DeserializeOwned;
 
@@ -43,7 +42,7 @@ impl JsonBinder {
         &self,
         json: impl AsRef<[u8]>,
     ) -> Result<T, ApiError> {
-        self.reader()?.read(Bytes::copy_from_slice(json.as_ref()))
+        self.reader()?.read(json.as_ref(), None)
     }
 
     pub(crate) fn of(request: &HttpRequest) -> Self {
@@ -52,7 +51,7 @@ impl JsonBinder {
 
     /// A reader for many values of one type.
     pub(crate) fn reader<T: DeserializeOwned + Validate>(&self) -> Result<JsonReader<T>, ApiError> {
-        JsonReader::new(&self.0).map_err(ApiError::internal)
+        JsonReader::new(&self.0)
     }
 }
 

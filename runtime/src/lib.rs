@@ -78,7 +78,8 @@
 //! ```
 //!
 //! A method returns any `Serialize` type, which is sent as JSON. [`Reply`] adds a status or headers, [`Events`] and
-//! [`JsonLines`] send a stream, and an [`Envelope`] gives JSON replies and failures one shape. An [`Upload`] argument takes a file.
+//! [`JsonLines`] send a stream, and an [`Envelope`] gives JSON replies and failures one shape. An [`Upload`] argument takes a file,
+//! and a [`StreamedBody`] or a `JsonLines` argument takes a body while it arrives.
 //!
 //! # Features
 //!
@@ -88,6 +89,7 @@
 //! | `dates` | on | the option `timestamp`, and the rules `date`, `before` and `after` |
 //! | `mime`, `regex`, `url` | on | the rule of that name |
 //! | `xml` | off | XML request bodies |
+//! | `ws` | off | the module `ws`, for WebSockets with typed messages |
 //! | `openapi` | off | `Api::openapi`, which gives an OpenAPI document |
 //! | `docs-ui` | off | `Api::docs`, which serves a page to try the API on. It includes `openapi` |
 //!
@@ -118,8 +120,11 @@ mod response;
 mod route;
 mod router;
 mod rules;
+mod streamed;
 pub mod testing;
 mod validate;
+#[cfg(feature = "ws")]
+pub mod ws;
 
 pub use actix_controller_macros::{ApiError, Validate, controller, extractor};
 
@@ -130,6 +135,7 @@ pub use json_binder::JsonBinder;
 pub use request::{Params, Upload};
 pub use response::{Envelope, Events, Failure, IntoReply, JsonLines, Member, Reply};
 pub use route::{Call, Extractor, Interceptor, Scopes};
+pub use streamed::StreamedBody;
 pub use validate::Validate;
 
 /// What a file of controllers needs: `use actix_controller::prelude::*;`.

@@ -18,6 +18,8 @@ macro_rules! links {
 [performance.md]: crate::manual::performance
 [routing.md]: crate::manual::routing
 [rules.md]: crate::manual::rules
+[streamed-bodies.md]: crate::manual::streamed_bodies
+[websockets.md]: crate::manual::websockets
 [tutorial.md]: crate::manual::tutorial
 [whole-api.md]: crate::manual::whole_api
 [openapi.md]: crate::manual::openapi
@@ -30,12 +32,14 @@ macro_rules! links {
 [etags]: crate::manual::examples::etags
 [events]: crate::manual::examples::events
 [idempotency]: crate::manual::examples::idempotency
+[import]: crate::manual::examples::import
 [jwt]: crate::manual::examples::jwt
 [middleware]: crate::manual::examples::middleware
 [modules]: crate::manual::examples::modules
 [pagination]: crate::manual::examples::pagination
 [patch]: crate::manual::examples::patch
 [rate_limit]: crate::manual::examples::rate_limit
+[rooms]: crate::manual::examples::rooms
 [session]: crate::manual::examples::session
 [spreadsheet]: crate::manual::examples::spreadsheet
 [uploads]: crate::manual::examples::uploads
@@ -78,6 +82,9 @@ pages! {
     inputs "inputs.md"
     rules "rules.md"
     outputs "outputs.md"
+    streamed_bodies "streamed-bodies.md"
+    #[cfg(any(feature = "ws", not(doctest)))]
+    websockets "websockets.md"
     errors "errors.md"
     access "access.md"
     whole_api "whole-api.md"
@@ -101,12 +108,14 @@ pub mod examples {
         etags: "etags.rs";
         events: "events.rs";
         idempotency: "idempotency.rs";
+        import: "import.rs";
         jwt: "jwt.rs";
         middleware: "middleware.rs";
         modules: "modules/main.rs" "modules/v1.rs" "modules/v2.rs" "modules/health.rs" "modules/store.rs";
         pagination: "pagination.rs";
         patch: "patch.rs";
         rate_limit: "rate_limit.rs";
+        rooms: "rooms.rs";
         session: "session.rs";
         spreadsheet: "spreadsheet.rs";
         uploads: "uploads.rs";

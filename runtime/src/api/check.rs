@@ -71,7 +71,7 @@ fn duplicate_routes(table: &Table, problems: &mut Vec<String>) {
 
 fn duplicate_services(table: &Table, problems: &mut Vec<String>) {
     let mut services = HashMap::new();
-    for route in &table.routes {
+    for route in table.routes.iter().filter(|route| !route.streams_body) {
         let first = *services.entry(service_key(route)).or_insert(route);
         if !std::ptr::eq(first.action(), route.action()) {
             problems.push(format!(

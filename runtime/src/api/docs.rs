@@ -11,6 +11,7 @@ use actix_web::web::{self, Bytes};
 use actix_web::{HttpRequest, HttpResponse, guard};
 use serde_json::json;
 
+use crate::bind::Takes;
 use crate::error::ApiError;
 use crate::openapi::page::{self, ASSETS};
 use crate::openapi::{self, Docs};
@@ -18,6 +19,12 @@ use crate::route::Pattern;
 use crate::router::Table;
 
 const DOCUMENT: &str = "openapi.json";
+const ASYNC_DOCUMENT: &str = "asyncapi.json";
+
+fn has_sockets(table: &Table) -> bool {
+    let mut bindings = table.routes.iter().flat_map(|route| route.bindings());
+    bindings.any(|binding| binding.takes(Takes::Connection))
+}
 
 /// The whole path of the page, or of a file beside it.
 fn pattern(table: &Table, docs: &Docs, file: &str) -> Option<Pattern> {
@@ -41,6 +48,7 @@ pub(super) fn problems(table: &Table, docs: &Docs) -> Vec<String> {
     let endpoint = endpoint.map(|path| Pattern::join(&[&table.settings.prefix, path]));
     let files = ["", DOCUMENT]
         .into_iter()
+        .chain(has_sockets(table).then_some(ASYNC_DOCUMENT))
         .chain(ASSETS.iter().map(|asset| asset.name));
     for file_pattern in files.filter_map(|file| pattern(table, docs, file)) {
         let routes = table
@@ -68,6 +76,8 @@ pub(super) fn register(table: &Arc<Table>, docs: &Arc<Docs>, config: &mut AppSer
     let Some(page) = pattern(table, docs, "") else {
         return;
     };
+    #[cfg(feature = "ws")]
+    let has_sockets = has_sockets(table);
     let (table, docs) = (Arc::clone(table), Arc::clone(docs));
     let document = Rc::new(LazyCell::new(move || {
         openapi::document(&table.routes, &docs)
@@ -82,6 +92,18 @@ pub(super) fn register(table: &Arc<Table>, docs: &Arc<Docs>, config: &mut AppSer
     }
     let beside = |name: &str| format!("{}/{name}", page.text);
     serve(config, &beside(""), page::HTML, html);
+
+    // An API without sockets has no such document, so a route of its own may have that path.
+    #[cfg(feature = "ws")]
+    if has_sockets {
+        let document = Rc::clone(&document);
+        serve(
+            config,
+            &beside(ASYNC_DOCUMENT),
+            "application/json",
+            move |_| Ok(openapi::asyncapi((**document).clone()).to_string().into()),
+        );
+    }
 
     let own_segments = page.segments.len() + 1;
     serve(

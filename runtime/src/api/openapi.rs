@@ -68,6 +68,15 @@ impl Api {
         downgrade(self.openapi())
     }
 
+    /// The AsyncAPI 3.0 document of all [WebSockets](crate::ws), with their parameters, their security and their messages.
+    ///
+    /// This needs the features `openapi` and `ws`.
+    #[cfg(feature = "ws")]
+    #[must_use]
+    pub fn asyncapi(&self) -> Value {
+        crate::openapi::asyncapi(self.openapi())
+    }
+
     fn docs_mut(&mut self) -> &mut crate::openapi::Docs {
         Arc::make_mut(&mut self.docs)
     }

@@ -25,7 +25,9 @@ pub(crate) use general::{check_default, fill_credential};
 pub(crate) use plan::DefaultValue;
 pub use plan::{Argument, Common};
 pub(crate) use plan::{
-    ArgumentType, Binding, Extract, Name, NameKind, Plan, RouteContext, Supplier, setters,
+    ArgumentType, Binding, Demands, Extract, Name, NameKind, Plan, RouteContext, Supplier, Takes,
+    setters,
 };
+pub(crate) use slot::demanding;
 pub use slot::{AnySlot, Dispatch, Filled, RulesDispatch, Slot, literal, parsed, ruled};
 pub(crate) use standalone::{JsonReader, JsonSettings};

@@ -7,11 +7,14 @@ use actix_web::web::Bytes;
 use serde::de::DeserializeOwned;
 
 use super::binder::Binder;
+use super::fast;
 use super::plan::{Argument, Plan, RouteContext};
 use super::slot::{AnySlot, Slot};
+use crate::assumptions::TypeKey;
 use crate::describe::Source;
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Cap, ReadSettings, Sources};
+use crate::request::{Arena, Body, Cap, Label, ReadSettings, Sources};
+use crate::rules::Report;
 use crate::validate::{InnerRules, Validate};
 
 /// All of a route's settings that bear on reading one JSON value.
@@ -35,8 +38,23 @@ fn slot<'r, T: DeserializeOwned + Validate>() -> Slot<'r, T> {
 }
 
 impl<T: DeserializeOwned + Validate> JsonReader<T> {
-    /// The error tells why a `T` cannot be read from JSON alone.
-    pub fn new(settings: &JsonSettings) -> Result<Self, String> {
+    /// Why a `T` cannot be read from JSON alone, if that is so.
+    pub fn flaw() -> Option<String> {
+        let mut pinned = None;
+        T::__shape().walk(&mut |field, _| {
+            let source = field.source.filter(|source| *source != Source::Body);
+            pinned = pinned.or(source.map(|source| (field.name(), source)));
+        });
+        let ((field, source), name) = (pinned?, TypeKey::of::<T>().name());
+        Some(format!(
+            "`{name}` is read from JSON alone, so its field `{field}` cannot come from the {source}; remove that source"
+        ))
+    }
+
+    pub fn new(settings: &JsonSettings) -> Result<Self, ApiError> {
+        if let Some(flaw) = Self::flaw() {
+            return Err(ApiError::internal(flaw));
+        }
         let context = RouteContext {
             precedence: Vec::new(),
             variables: &[],
@@ -51,17 +69,6 @@ impl<T: DeserializeOwned + Validate> JsonReader<T> {
             skip: Vec::new(),
         };
         let ty = slot::<T>().argument_type();
-        let mut pinned = None;
-        ty.shape.walk(&mut |field, _| {
-            let source = field.source.filter(|source| *source != Source::Body);
-            pinned = pinned.or(source.map(|source| (field.name(), source)));
-        });
-        if let Some((field, source)) = pinned {
-            return Err(format!(
-                "`{}` is read from JSON alone, so its field `{field}` cannot come from the {source}; remove that source",
-                ty.key.name()
-            ));
-        }
         let argument = Argument::new("value").source(Source::Body).whole();
         Ok(Self {
             plan: Plan::new(vec![(argument, ty)], &context),
@@ -70,9 +77,38 @@ impl<T: DeserializeOwned + Validate> JsonReader<T> {
         })
     }
 
-    pub fn read(&self, json: Bytes) -> Result<T, ApiError> {
+    /// `label` is the charset that the client has named.
+    pub fn read(&self, json: &[u8], label: Option<Label>) -> Result<T, ApiError> {
+        match str::from_utf8(json) {
+            Ok(text) if label.is_none_or(Label::is_utf_8) => self.read_text(text),
+            _ => self.bind(json, label),
+        }
+    }
+
+    /// Tries the binder's fast path without the binder. Without that, and without the `#[inline]`s on its way, an import
+    /// of short rows costs the server over half as much CPU time again.
+    #[inline]
+    pub fn read_text(&self, text: &str) -> Result<T, ApiError> {
+        let limits = &self.read_settings.limits;
+        if text.len() <= limits.body
+            && let Some(mut value) = fast::json::read_alone::<T>(&self.plan, limits.depth, text)
+        {
+            let mut report = Report::default();
+            value.__check(&mut report);
+            if report.findings.is_empty() {
+                return Ok(value);
+            }
+        }
+        self.bind(text.as_bytes(), None)
+    }
+
+    #[cold]
+    fn bind(&self, json: &[u8], label: Option<Label>) -> Result<T, ApiError> {
         Cap::body_limit(self.read_settings.limits.body).check(json.len())?;
-        let (body, arena) = (Body::of_json(json, None)?, Arena::take());
+        let (body, arena) = (
+            Body::of_json(Bytes::copy_from_slice(json), label)?,
+            Arena::take(),
+        );
         let sources = Sources::without_request(&self.read_settings, &arena);
         let mut binder = Binder::new(&self.plan, sources, Some(&body), &[]);
         let mut slot = slot();

@@ -22,6 +22,8 @@ mod type_info;
 mod types;
 
 pub use credential::Credential;
+#[cfg(all(feature = "openapi", feature = "ws"))]
+pub use dispatch::InputDescriber;
 #[cfg(feature = "openapi")]
 pub use dispatch::{
     Failures, FailuresDispatch, InputDispatch, ReplyDispatch, SchemaDispatch, Unchecked,

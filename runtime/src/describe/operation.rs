@@ -34,6 +34,9 @@ pub struct Operation {
     pub(crate) bodies: Vec<(String, Schema)>,
     /// A request has to have one of the `bodies`.
     pub(crate) needs_body: bool,
+    /// The body is any bytes, in the formats that the route `consumes`.
+    pub(crate) takes_bytes: bool,
+    pub(crate) body_note: &'static str,
     pub(crate) contents: Vec<(String, Schema)>,
     pub(crate) headers: Vec<(String, String)>,
     pub(crate) statuses: Vec<(u16, String)>,
@@ -45,6 +48,8 @@ pub struct Operation {
     pub(crate) is_stream: bool,
     /// The method may choose the status and the headers of its success.
     pub(crate) chooses_head: bool,
+    /// What a socket receives, and what it sends.
+    pub(crate) messages: Option<(Schema, Schema)>,
 }
 
 pub(crate) type Edit = Box<dyn FnOnce(&mut Value)>;
@@ -138,6 +143,8 @@ impl Operation {
             parameters: Vec::new(),
             bodies: Vec::new(),
             needs_body: false,
+            takes_bytes: false,
+            body_note: "",
             contents: Vec::new(),
             headers: Vec::new(),
             statuses: Vec::new(),
@@ -146,6 +153,7 @@ impl Operation {
             success: None,
             is_stream: false,
             chooses_head: false,
+            messages: None,
         };
         describe(&mut operation);
         operation

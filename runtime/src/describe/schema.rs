@@ -49,6 +49,12 @@ impl Schema {
         }
     }
 
+    /// The same for a type that the library binds, and whose shape is this.
+    pub(crate) fn bound_as(mut self, shape: fn() -> Shape) -> Self {
+        self.bound_as = Some(shape);
+        self
+    }
+
     /// Any bytes.
     pub(crate) fn binary() -> Self {
         serde_json::json!({ "type": "string", "format": "binary" }).into()

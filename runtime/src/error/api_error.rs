@@ -44,6 +44,8 @@ struct Inner {
     detail: Detail,
     /// An explanation for the app's logs, which the client is not sent.
     note: Option<String>,
+    /// The number of the body's line that it is about.
+    line: Option<usize>,
     /// Those that the app has added.
     own_faults: Vec<OwnFault>,
     headers: Vec<(HeaderName, HeaderValue)>,
@@ -177,8 +179,10 @@ impl ApiError {
     #[must_use]
     pub fn message(&self) -> String {
         match &self.0.detail {
-            Detail::Message(message) => Language::default().say(message, None),
-            Detail::Faults(_) => self.localize(&Language::default()).message,
+            Detail::Message(message) if self.0.line.is_none() => {
+                Language::default().say(message, None)
+            }
+            Detail::Message(_) | Detail::Faults(_) => self.localize(&Language::default()).message,
             Detail::Internal(source) => source.to_string(),
         }
     }
@@ -199,6 +203,7 @@ impl ApiError {
             is_exposed: false,
             detail,
             note: None,
+            line: None,
             own_faults: Vec::new(),
             headers: Vec::new(),
             challenges: OnceLock::new(),
@@ -261,6 +266,25 @@ impl ApiError {
         }
     }
 
+    /// Starts the message with the number of a line of the body.
+    pub(crate) fn in_line(mut self, number: usize) -> Self {
+        self.0.line = Some(number);
+        self
+    }
+
+    /// What a refusal of a whole JSON text says of that text as a value.
+    pub(crate) fn into_fault_message(self) -> Message {
+        let Detail::Message(message) = self.0.detail else {
+            return Message::new("invalid");
+        };
+        let key = match message.key {
+            "depth_limit" => "invalid.depth",
+            "malformed.text" | "malformed.label" => "invalid.encoding",
+            _ => "invalid.json",
+        };
+        Message { key, ..message }
+    }
+
     pub(crate) fn malformed(message: Message) -> Self {
         Self::refusal(StatusCode::BAD_REQUEST, message)
     }
@@ -299,6 +323,9 @@ impl ApiError {
             Detail::Message(message) => told.say(message, language),
             Detail::Faults(faults) => told.list(faults, language),
             Detail::Internal(_) => {}
+        }
+        if let Some(number) = self.0.line {
+            told.say_line(number, language);
         }
         for fault in &self.0.own_faults {
             told.add_fault(&fault.name, &fault.code, fault.message.as_deref(), language);

@@ -127,6 +127,17 @@ impl PendingFault {
         }
     }
 
+    /// The same fault, in the item at `index` of a list.
+    pub fn in_item(mut self, index: usize) -> Self {
+        let dot = if self.name.is_empty() || self.name.starts_with('[') {
+            ""
+        } else {
+            "."
+        };
+        self.name = format!("[{index}]{dot}{}", self.name);
+        self
+    }
+
     /// Whether the reply needs only one of the two. A value is missing only once, in whatever words.
     pub fn repeats(&self, earlier: &Self) -> bool {
         let are_both_missing = [self, earlier]

@@ -76,6 +76,14 @@ impl Localized {
             .any(|fault| language.translates(&fault.message));
     }
 
+    pub(super) fn say_line(&mut self, number: usize, language: &Language<'_>) {
+        let line = Message::new("line")
+            .with("number", number)
+            .with("text", &self.message);
+        self.message = language.say(&line, None);
+        self.is_translated |= language.translates(&line);
+    }
+
     /// Without a message of its own, the fault has the failure's.
     pub(super) fn add_fault(
         &mut self,

@@ -108,6 +108,16 @@ pub(super) fn body(
     for added in additions.of_sides.iter().chain([&additions.of_route]) {
         add(added, "");
     }
+    // `consumes` refuses the other formats before any argument sees them.
+    let consumes = &route.read_settings.consumes;
+    let is_consumed = |name: &String| consumes.iter().any(|format| format.media_type() == name);
+    if content.keys().any(is_consumed)
+        && !consumes
+            .iter()
+            .any(|format| format.media_type().contains('*'))
+    {
+        content.retain(|name, _| is_consumed(name));
+    }
     (!content.is_empty() && carries_body(&route.method)).then(|| AddedBody {
         content,
         is_required: additions.all().any(|added| added.needs_body),

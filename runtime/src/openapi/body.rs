@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 use super::added_inputs;
 use super::additions::Additions;
 use super::schemas::{
-    Schemas, UNIONS, is_required, is_union, keywords, list, members, object, remove_property,
-    set_required, without_null,
+    Schemas, UNIONS, explain, is_required, is_union, keywords, list, members, object,
+    remove_property, set_required, without_null,
 };
 use super::shown_input::ShownInput;
 use crate::describe::Format;
@@ -39,7 +39,8 @@ pub(super) fn request_body(
             schemas,
         ))
     } else {
-        let is_raw = route.takes_raw_body() && carries_body(&route.method) && takes_any_bytes;
+        let takes_bytes = route.takes_raw_body() || additions.all().any(|added| added.takes_bytes);
+        let is_raw = takes_bytes && carries_body(&route.method) && takes_any_bytes;
         is_raw.then(|| raw_body(settings))
     };
     if let Some(added) = added {
@@ -47,6 +48,9 @@ pub(super) fn request_body(
         for (media_type, content) in added.content {
             body["content"][media_type] = content;
         }
+        additions
+            .all()
+            .for_each(|added| explain(body, added.body_note));
     }
     body
 }

@@ -53,6 +53,23 @@ pub(super) fn name_schemas(
         .collect()
 }
 
+/// Those of a finished document's `components` that `start` refers to, directly or not.
+#[cfg(feature = "ws")]
+pub(super) fn reachable(start: &Value, components: &Value) -> Map<String, Value> {
+    let (mut found, mut waiting) = (Map::new(), vec![start.clone()]);
+    while let Some(mut value) = waiting.pop() {
+        walk::each_reference(&mut value, &mut |reference| {
+            if let Some(name) = reference.strip_prefix("#/components/schemas/")
+                && let Some(schema) = components.get(name)
+                && found.insert(name.into(), schema.clone()).is_none()
+            {
+                waiting.push(schema.clone());
+            }
+        });
+    }
+    found
+}
+
 fn each_reference(value: &mut Value, visit: &mut dyn FnMut(&mut String, Place)) {
     walk::each_reference(value, &mut |reference| {
         if let Some((folder, key)) = referent(reference) {

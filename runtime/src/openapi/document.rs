@@ -6,7 +6,7 @@ use std::sync::Arc;
 use schemars::generate::Contract;
 use serde_json::{Map, Value, json};
 
-use super::additions::Additions;
+use super::additions::{Additions, written};
 use super::body::request_body;
 use super::components::{REQUESTS, RESPONSES, name_schemas};
 use super::headings::{heading, tags};
@@ -18,7 +18,7 @@ use super::responses::{merge, responses};
 use super::schemas::{Schemas, explain, keywords, members, plain_name};
 use super::security::{AUTHORIZATION, Security};
 use super::shown_input::ShownInput;
-use super::walk::each_schema;
+use super::walk::{MESSAGES, each_schema};
 use crate::describe::{Edit, Source};
 use crate::route::Route;
 
@@ -228,6 +228,12 @@ impl DocumentWriter {
             operation["security"] = security;
         }
         operation["responses"] = responses(route, &additions, &mut self.responses);
+        if let Some((receives, sends)) = additions.all().find_map(|added| added.messages.as_ref()) {
+            operation[MESSAGES] = json!({
+                "receives": written(receives, route, &mut self.requests),
+                "sends": written(sends, route, &mut self.responses),
+            });
+        }
         self.edits.push((path, method, additions.into_edits()));
     }
 }

@@ -85,6 +85,7 @@ fn causes<'r>(route: &'r Route, additions: &'r Additions<'_>) -> BTreeMap<u16, C
     let may_refuse_caller = any_use(|wanted, Planned { spec, .. }| {
         spec.signs_in() && !(spec.is_auth && wanted.is_optional())
     });
+    let is_socket = additions.all().any(|added| added.messages.is_some());
     let plain = [
         (
             may_refuse_caller,
@@ -97,7 +98,8 @@ fn causes<'r>(route: &'r Route, additions: &'r Additions<'_>) -> BTreeMap<u16, C
             "The credential lacks a scope",
         ),
         (
-            route.origin_check == OriginCheck::All,
+            route.origin_check == OriginCheck::All
+                || (is_socket && route.origin_check != OriginCheck::None),
             403,
             "The request came from a page of another site",
         ),

@@ -31,7 +31,9 @@ pub(super) fn heading(route: &Route) -> Value {
         );
         explain(&mut operation, &note);
     }
-    if let Some(path) = &route.settings.service_endpoint {
+    if let Some(path) = &route.settings.service_endpoint
+        && !route.streams_body
+    {
         let endpoint = Pattern::join(&[&route.settings.prefix, path]);
         let note = format!(
             "Also served at `{}?s={}`.",

@@ -4,6 +4,8 @@
 
 mod added_inputs;
 mod additions;
+#[cfg(feature = "ws")]
+mod asyncapi;
 mod body;
 mod components;
 mod constraints;
@@ -29,6 +31,8 @@ mod version_3_0;
 mod views;
 mod walk;
 
+#[cfg(feature = "ws")]
+pub(crate) use asyncapi::asyncapi;
 #[cfg(feature = "docs-ui")]
 pub(crate) use document::root_server;
 pub(crate) use document::{Docs, document, problems};

@@ -26,6 +26,30 @@ const textOnly = ({ React: { createElement } }) => {
   return { wrapComponents: { Markdown: () => Text } };
 };
 
+// Swagger UI knows nothing of sockets. This shows their messages below the responses, as it shows any schema.
+const socketMessages = ({ React: { createElement, Fragment } }) => {
+  const TITLES = { receives: "Messages from the client", sends: "Messages from the server" };
+  const withMessages = (Responses, system) => (props) => {
+    const path = ["paths", props.path, props.method];
+    const messages = system.specSelectors.specResolvedSubtree(path)?.get("x-messages");
+    const ModelExample = system.getComponent("modelExample");
+    const section = ([name, title]) => {
+      const schema = messages.get(name);
+      const sample = system.fn.getSampleSchema(schema.toJS(), "application/json", { includeReadOnly: true, includeWriteOnly: true });
+      const example = createElement(system.getComponent("HighlightCode", true), { language: "json" }, String(sample));
+      const specPath = system.Im.List([...path, "x-messages", name]);
+      return createElement(
+        "div",
+        { key: name, className: `socket-${name}` },
+        createElement("div", { className: "opblock-section-header" }, createElement("h4", null, title)),
+        createElement("div", { className: "responses-inner" }, createElement(ModelExample, { ...props, schema, example, specPath })),
+      );
+    };
+    return createElement(Fragment, null, createElement(Responses, props), messages && Object.entries(TITLES).map(section));
+  };
+  return { wrapComponents: { responses: withMessages } };
+};
+
 const METHODS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"];
 const rank = (operation) => `${operation.get("path")} ${METHODS.indexOf(operation.get("method"))}`;
 
@@ -54,5 +78,5 @@ SwaggerUIBundle({
   deepLinking: true,
   showCommonExtensions: true,
   operationsSorter: (one, other) => (rank(one) < rank(other) ? -1 : 1),
-  plugins: [textOnly],
+  plugins: [textOnly, socketMessages],
 });

@@ -4,6 +4,9 @@ use serde_json::Value;
 
 use super::schemas::UNIONS;
 
+/// The member of an operation that holds the schemas of a socket's messages.
+pub(super) const MESSAGES: &str = "x-messages";
+
 /// Visits every schema, each after those inside it.
 pub(super) fn each_schema(document: &mut Value, visit: &mut dyn FnMut(&mut Value)) {
     let Value::Object(members) = document else {
@@ -13,7 +16,7 @@ pub(super) fn each_schema(document: &mut Value, visit: &mut dyn FnMut(&mut Value
     for (key, member) in members {
         match key.as_str() {
             "schema" => within(member, visit),
-            "schemas" => children(member).for_each(|schema| within(schema, visit)),
+            "schemas" | MESSAGES => children(member).for_each(|schema| within(schema, visit)),
             "example" | "examples" => {}
             _ => each_schema(member, visit),
         }

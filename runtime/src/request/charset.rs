@@ -105,7 +105,7 @@ pub(crate) fn header_text(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The encoding that a document's first bytes show, and the length of its byte-order mark.
 /// JSON and XML start with an ASCII character, so a zero beside it means UTF-16.
-fn shown(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+pub(crate) fn shown(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or(match bytes {
         [0, 1..=127, ..] => Some((UTF_16BE, 0)),
         [1..=127, 0, ..] => Some((UTF_16LE, 0)),
@@ -125,7 +125,9 @@ pub(crate) fn document(bytes: &Bytes, label: Option<Label>) -> Result<ByteString
     } else {
         decode(&bytes[mark..], encoding).map(|text| text.into_owned().into())
     };
-    text.ok_or_else(|| {
-        ApiError::malformed(Message::new("malformed.text").with("charset", encoding.name()))
-    })
+    text.ok_or_else(|| undecodable(encoding))
+}
+
+pub(crate) fn undecodable(encoding: &'static Encoding) -> ApiError {
+    ApiError::malformed(Message::new("malformed.text").with("charset", encoding.name()))
 }

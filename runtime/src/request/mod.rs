@@ -25,9 +25,10 @@ mod web_origin;
 
 pub(crate) use arena::Arena;
 pub(crate) use body::{
-    Body, Cap, Content, Incoming, Media, RawArgument, carries_body, payload_config,
+    Body, Cap, Chunks, Content, Incoming, Media, RawArgument, carries_body, payload_config,
+    streamed, without_utf_16,
 };
-pub(crate) use charset::CHARSET_FIELD;
+pub(crate) use charset::{CHARSET_FIELD, Label};
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
 pub(crate) use head::{SERVER_FACTS, is_fact};

@@ -53,14 +53,20 @@ pub(crate) fn service_key(route: &Route) -> String {
 impl Endpoint {
     pub fn new(table: &Table, endpoint_pattern: &Pattern, guards: Rc<Guards>) -> Self {
         let mut services = HashMap::<_, Vec<_>>::new();
-        for (index, route) in table.routes.iter().enumerate() {
-            services.entry(service_key(route)).or_default().push(index);
-        }
-        let widest = |limit: fn(&Limits) -> usize| {
+        // A streamed body cannot hold the name of its service, and its limits are meant only for its own route.
+        let served = || {
             table
                 .routes
                 .iter()
-                .map(|route| limit(&route.read_settings.limits))
+                .enumerate()
+                .filter(|(_, route)| !route.streams_body)
+        };
+        for (index, route) in served() {
+            services.entry(service_key(route)).or_default().push(index);
+        }
+        let widest = |limit: fn(&Limits) -> usize| {
+            served()
+                .map(|(_, route)| limit(&route.read_settings.limits))
                 .max()
                 .unwrap_or(limit(&table.settings.limits))
         };

@@ -48,8 +48,11 @@ impl Report {
     }
 
     /// The faults since `mark` are in a named field.
+    #[inline]
     pub fn in_field(&mut self, mark: usize, names: &'static [&'static str]) {
-        self.nest(mark, || Step::Field(names));
+        if self.findings.len() > mark {
+            self.nest(mark, || Step::Field(names));
+        }
     }
 
     /// The faults since `mark` are in an item.

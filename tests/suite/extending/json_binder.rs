@@ -109,3 +109,29 @@ fn the_default_binder_needs_no_request() {
         "{error}"
     );
 }
+
+struct Values;
+
+#[controller]
+impl Values {
+    #[post("/")]
+    fn whole(#[body(whole)] value: serde_json::Value) -> serde_json::Value {
+        value
+    }
+}
+
+#[actix_web::test]
+async fn null_is_no_value_on_any_path() {
+    for api in [Api::new(), Api::new().general_path_only()] {
+        let reply = Client::new(api.controller(Values))
+            .await
+            .post("/")
+            .body(JSON, " null")
+            .await;
+        assert_eq!(crate::support::faults(&reply), ["body  missing"]);
+    }
+    let error = JsonBinder::default()
+        .bind::<serde_json::Value>("null")
+        .unwrap_err();
+    assert_eq!(error.faults()[0].code(), "missing");
+}

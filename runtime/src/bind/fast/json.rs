@@ -1,11 +1,12 @@
 //! A JSON body: whole into its one argument, or member by member into several.
 
 use bumpalo::collections::Vec as ArenaVec;
+use serde::de::DeserializeOwned;
 
 use crate::bind::locate::Locator;
 use crate::bind::plan::{Binding, Plan};
 use crate::bind::slot::{Filled, Slots};
-use crate::decode::fast::json::Limits;
+use crate::decode::fast::json::{Limits, read};
 use crate::describe::Source;
 use crate::error::ApiError;
 use crate::request::{Sources, json};
@@ -122,6 +123,28 @@ pub(in crate::bind) fn read_whole<'r>(
         slot.clear();
     }
     is_read
+}
+
+/// Reads a text that is all of the value of a plan's only argument.
+#[inline]
+pub(in crate::bind) fn read_alone<T: DeserializeOwned>(
+    plan: &Plan,
+    levels: usize,
+    text: &str,
+) -> Option<T> {
+    if !plan.bindings.iter().all(Binding::may_read_fast) {
+        return None;
+    }
+    let limits = Limits {
+        levels,
+        stop_keys: &[],
+        is_strict: plan.is_strict,
+    };
+    let text = json::trim_start(text);
+    let (value, length) = read(text, limits)?;
+    json::trim_start(&text[length..])
+        .is_empty()
+        .then_some(value)
 }
 
 /// The one flat object that a whole JSON object is for, if no other source adds to it.

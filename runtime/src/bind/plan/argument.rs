@@ -151,6 +151,23 @@ pub(crate) enum Supplier {
 pub(crate) type Extract =
     fn(&HttpRequest, &mut Payload) -> LocalBoxFuture<'static, actix_web::Result<Box<dyn Any>>>;
 
+/// What one of the library's own `FromRequest` types needs of its route.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Demands {
+    pub takes: Takes,
+    /// A mistake in the type's parameters, for a mount error.
+    pub flaw: fn() -> Option<String>,
+}
+
+/// What an argument takes for itself alone.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Takes {
+    /// The body, while that arrives.
+    Body,
+    /// The connection, which it upgrades.
+    Connection,
+}
+
 /// What an argument's type says.
 #[derive(Debug, Clone)]
 pub struct ArgumentType {
@@ -160,6 +177,7 @@ pub struct ArgumentType {
     pub(crate) shape: Shape,
     /// The function of `parse = f`.
     pub(crate) parser: Option<TypeKey>,
+    pub(crate) demands: Option<Demands>,
 }
 
 impl ArgumentType {
@@ -199,6 +217,7 @@ impl Common {
             info: TypeInfo::of::<T>(),
             shape: T::__shape(),
             parser: None,
+            demands: None,
         };
         Self {
             argument: Argument {

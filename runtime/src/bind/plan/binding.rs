@@ -1,6 +1,6 @@
 //! What can be decided about one argument before any request.
 
-use super::argument::{Argument, ArgumentType, Common, DefaultValue, Supplier};
+use super::argument::{Argument, ArgumentType, Common, DefaultValue, Supplier, Takes};
 use super::fields::Fields;
 use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
 use crate::request::{RawArgument, keys};
@@ -200,6 +200,17 @@ impl Binding {
     /// What it is, if it gets the whole body as that was sent.
     pub fn raw_argument(&self) -> Option<RawArgument> {
         RawArgument::of(self.ty.key).filter(|_| self.sees_request())
+    }
+
+    pub fn takes(&self, what: Takes) -> bool {
+        self.ty.demands.is_some_and(|demands| demands.takes == what)
+    }
+
+    /// The argument's name, or the type of common parameters, for a mount error.
+    pub fn shown_name(&self) -> &'static str {
+        Some(self.argument.ident)
+            .filter(|name| !name.is_empty())
+            .unwrap_or(self.ty.key.name())
     }
 
     pub fn is_params(&self) -> bool {

@@ -1,5 +1,6 @@
 //! The keys of the query string and the body that something takes on a strict route.
 
+use super::argument::Takes;
 use super::binding::Binding;
 use super::name::{Name, NameKind, NameType};
 use crate::describe::{Credential, Source};
@@ -9,7 +10,7 @@ pub(crate) struct KnownKeys {
     /// What the method's arguments and the common parameters may take. A request decides how they are read.
     pub of_method: Vec<Name>,
     pub of_extractors: Vec<KnownKey>,
-    /// A raw argument takes every key of the body.
+    /// A raw or a streamed argument takes every key of the body.
     pub takes_raw_body: bool,
 }
 
@@ -28,7 +29,8 @@ impl KnownKeys {
         extractors: impl Iterator<Item = &'b [Binding]>,
         variables: &[&str],
     ) -> Self {
-        let is_raw = |binding: &Binding| binding.raw_argument().is_some();
+        let is_raw =
+            |binding: &Binding| binding.raw_argument().is_some() || binding.takes(Takes::Body);
         let mut known = Self {
             of_method: Name::all_of(method, variables, true),
             of_extractors: Vec::new(),

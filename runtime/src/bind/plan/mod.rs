@@ -12,7 +12,7 @@ mod targets;
 
 pub(crate) use argument::Extract;
 pub use argument::{Argument, ArgumentType, Common};
-pub(crate) use argument::{DefaultValue, Supplier, setters};
+pub(crate) use argument::{DefaultValue, Demands, Supplier, Takes, setters};
 pub(crate) use binding::{Binding, RouteContext};
 pub(super) use known_keys::{KnownKey, KnownKeys};
 pub(crate) use name::{Name, NameKind, NameType};

@@ -6,11 +6,13 @@
 //! that calls `FromRequest`. The binder sees both as [`AnySlot`], fills them, and the handler takes
 //! the typed values out again.
 
+mod demands;
 mod dispatch;
 mod erased;
 mod typed;
 mod wraps;
 
+pub(crate) use demands::demanding;
 pub use dispatch::{Dispatch, RulesDispatch, ruled};
 pub(super) use erased::Slots;
 pub use erased::{AnySlot, Filled};

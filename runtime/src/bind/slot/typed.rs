@@ -11,7 +11,7 @@ use serde::Deserialize;
 use super::erased::{AnySlot, Filled};
 use super::wraps::Parser;
 use crate::assumptions::TypeKey;
-use crate::bind::plan::{ArgumentType, Supplier};
+use crate::bind::plan::{ArgumentType, Demands, Supplier};
 use crate::decode::fast::{self, json::Limits, text::Text};
 use crate::decode::{DecodeError, Input};
 use crate::describe::TypeInfo;
@@ -52,6 +52,7 @@ impl<T> Copy for Maker<'_, T> {}
 /// A slot is part of every request's future, so it holds only the way to its [`Maker`].
 enum MakerRef<'r, T> {
     OfType(&'r Maker<'r, T>),
+    Demanding(&'r Maker<'r, T>, fn() -> Demands),
     Parse(Read<'r, T>, fn() -> Parser),
 }
 
@@ -103,7 +104,7 @@ impl<'r, T> Slot<'r, T> {
 
     fn maker(&self) -> Maker<'r, T> {
         match self.maker {
-            MakerRef::OfType(maker) => *maker,
+            MakerRef::OfType(maker) | MakerRef::Demanding(maker, _) => *maker,
             MakerRef::Parse(read, info) => Maker::Parse(read, info),
         }
     }
@@ -133,6 +134,16 @@ impl<'r, T> Slot<'r, T> {
             Supplier::FromRequest(extract::<T>),
             unbox,
         )))
+    }
+
+    pub(crate) fn demanding(demands: fn() -> Demands) -> Self
+    where
+        T: FromRequest + 'static,
+    {
+        Self::new(MakerRef::Demanding(
+            &Maker::Provided(Supplier::FromRequest(extract::<T>), unbox),
+            demands,
+        ))
     }
 
     /// An argument with `parse = f`.
@@ -240,11 +251,15 @@ impl<'r, T> AnySlot<'r> for Slot<'r, T> {
                 Maker::Parse(_, parser) => Some(parser().function),
                 _ => None,
             },
+            demands: match self.maker {
+                MakerRef::Demanding(_, demands) => Some(demands()),
+                _ => None,
+            },
         }
     }
 
     fn provide(&mut self, value: Option<Box<dyn Any>>, request: &HttpRequest) -> bool {
-        if let MakerRef::OfType(Maker::Provided(_, take)) = self.maker {
+        if let Maker::Provided(_, take) = self.maker() {
             self.value = take(value, request);
         }
         self.value.is_some()

@@ -28,6 +28,7 @@ thread_local! {
 }
 
 /// The value that `text` starts with, and its length. It gives up if the value may count as absent.
+#[inline]
 pub(crate) fn read<'r, T: Deserialize<'r>>(
     text: &'r str,
     limits: Limits<'_>,

@@ -45,10 +45,7 @@ impl Body {
     /// The limit of a body of this type.
     pub fn cap(media: &Media<'_>, limits: &Limits) -> Cap {
         match media.format {
-            Some(Format::Multipart) => Cap {
-                name: "upload_limit",
-                bytes: limits.upload,
-            },
+            Some(Format::Multipart) => Cap::upload_limit(limits.upload),
             _ => Cap::body_limit(limits.body),
         }
     }

@@ -30,6 +30,11 @@ impl Cap {
         Self { name, bytes }
     }
 
+    pub fn upload_limit(bytes: usize) -> Self {
+        let name = "upload_limit";
+        Self { name, bytes }
+    }
+
     pub fn refusal(self) -> ApiError {
         ApiError::past_limit(self.name, self.bytes)
     }

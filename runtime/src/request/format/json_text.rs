@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+#[inline]
 pub(crate) fn trim_start(text: &str) -> &str {
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
     &text[text.bytes().take_while(is_space).count()..]

@@ -1,6 +1,8 @@
 //! A list as JSON Lines.
 
 use std::fmt;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 
 use actix_web::body::BoxBody;
 use actix_web::{Error, HttpRequest, HttpResponse, Responder};
@@ -15,9 +17,12 @@ use crate::response::log;
 
 const MEDIA_TYPE: &str = "application/jsonl";
 
-/// A streamed reply of the type `application/jsonl`, with one `T` on each line.
+/// A stream of the type `application/jsonl`, with one `T` on each line. It can be a reply or an argument.
 ///
-/// A failure in mid-stream breaks the connection, so that a client never takes a part of a list for the whole.
+/// As an argument it is a `Stream` that gives each line when it has arrived, read as a [`JsonBinder`](crate::JsonBinder) reads it. See
+/// [streamed bodies](crate::manual::streamed_bodies) in the manual.
+///
+/// In a reply, a failure in mid-stream breaks the connection, so that a client never takes a part of a list for the whole.
 ///
 /// ```
 /// use actix_controller::{JsonLines, prelude::*};
@@ -66,6 +71,14 @@ impl<T: Serialize + 'static> Responder for JsonLines<T> {
             .map_err(Error::from)
             .inspect_err(move |error| log(error, &logged_request));
         response(MEDIA_TYPE, request, chunks)
+    }
+}
+
+impl<T> Stream for JsonLines<T> {
+    type Item = Result<T, ApiError>;
+
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.0.poll_next_unpin(context)
     }
 }
 

@@ -33,6 +33,22 @@ enum Claimant {
     RawArgument,
     /// A hand-written `FromRequest`.
     FromRequest,
+    Stream,
+}
+
+/// The failure of any other reader of a body that is streamed.
+fn second_reader(route: &Route) -> ApiError {
+    let name = route.rust_name();
+    ApiError::internal(format!(
+        "{name} takes its body as a stream, so no interceptor or other extractor can read that body"
+    ))
+}
+
+fn check_not_streamed(route: &Route) -> Result<(), ApiError> {
+    if route.streams_body {
+        return Err(second_reader(route));
+    }
+    Ok(())
 }
 
 impl RequestBody {
@@ -70,6 +86,10 @@ impl RequestBody {
             }
             return Err(Media::refusal(settings));
         }
+        // The stream has its own limit, and nothing is kept for another reader.
+        if route.streams_body {
+            return Ok(media);
+        }
         let is_limited = match route.early_limit {
             EarlyLimit::AnyBody => true,
             EarlyLimit::BindableBody => media.can_be_bound(settings),
@@ -93,12 +113,14 @@ impl RequestBody {
 
     /// The admitted body for a raw argument.
     pub async fn raw(&self, request: &HttpRequest, route: &Route) -> Result<Bytes, ApiError> {
+        check_not_streamed(route)?;
         self.claim(Claimant::RawArgument);
         Body::receive_raw(request, &self.incoming, route.raw_body.cap(request)).await
     }
 
     /// The whole body, which stays for those who read it later.
     pub async fn copy(&self, request: &HttpRequest, route: &Route) -> Result<Bytes, ApiError> {
+        check_not_streamed(route)?;
         if !(carries_body(&route.method) || route.raw_body.is_taken) {
             return Ok(Bytes::new());
         }
@@ -109,6 +131,19 @@ impl RequestBody {
             Body::cap(&media, &route.read_settings.limits)
         };
         Body::receive_raw(request, &self.incoming, cap).await
+    }
+
+    /// The payload for the one argument that streams it.
+    pub fn stream(&self, route: &Route) -> Result<Payload, ApiError> {
+        // A plain handler has no route that could have been planned for it.
+        let is_planned = route.streams_body || route.exposure == Exposure::PlainHandler;
+        if !is_planned || self.claimant.replace(Claimant::Stream) == Claimant::Stream {
+            return Err(ApiError::internal(format!(
+                "{} can stream its body only once, and not in an extractor that stands in a wrapper or that an interceptor asks for",
+                route.rust_name()
+            )));
+        }
+        Ok(self.incoming.replay())
     }
 
     fn claim(&self, claimant: Claimant) {
@@ -148,6 +183,7 @@ impl RequestBody {
         route: &Route,
         media: &Media<'_>,
     ) -> Result<(Body, Result<(), ApiError>), ApiError> {
+        check_not_streamed(route)?;
         if let Some(body) = self.content.get() {
             return Ok((body.clone(), Ok(())));
         }
@@ -233,10 +269,19 @@ impl RequestBody {
     pub fn lend<R>(
         &self,
         request: &HttpRequest,
+        route: &Route,
         start: impl FnOnce(&mut Payload) -> R,
     ) -> Result<R, ApiError> {
         if !carries_body(request.method()) {
             return Ok(self.incoming.lend(start));
+        }
+        if route.streams_body {
+            let mut payload = Payload::from(Bytes::new());
+            let started = start(&mut payload);
+            return match payload {
+                Payload::None => Err(second_reader(route)),
+                _ => Ok(started),
+            };
         }
         let mut payload = self.incoming.replay();
         let started = start(&mut payload);

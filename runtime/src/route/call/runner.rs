@@ -91,6 +91,7 @@ impl<'r> Runner<'r> {
                 Provider::AppData => Ok(None),
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
+                Provider::BodyStream(extract) => self.stream_body(*extract).await,
                 Provider::RawBody(raw, extract) => Box::pin(self.raw_body(*raw, *extract)).await,
                 Provider::Extractor(wanted) => self.obtain(wanted).await,
             })?;
@@ -119,12 +120,20 @@ impl<'r> Runner<'r> {
         Ok(Some(raw.value(request, read).await?))
     }
 
+    async fn stream_body(&self, extract: Extract) -> Result<Provided, Stop> {
+        self.check_requirements()?;
+        let mut payload = self.call.body.stream(self.call.route())?;
+        Ok(Some(extract(&self.call.request, &mut payload).await?))
+    }
+
     /// Runs a hand-written `FromRequest`.
     async fn inject(&self, extract: Extract) -> Result<Provided, Stop> {
         self.check_requirements()?;
         let (request, body) = (&self.call.request, &self.call.body);
         let value = body
-            .lend(request, |payload| extract(request, payload))?
+            .lend(request, self.call.route(), |payload| {
+                extract(request, payload)
+            })?
             .await;
         self.call.locks.check_for_cycle()?;
         // If a limit has stopped the body, the reply names that limit.

@@ -11,7 +11,7 @@ use super::planner::Planner;
 use super::raw_body::RawBody;
 use super::route::{EarlyLimit, Exposure, Route};
 use super::settings::Settings;
-use crate::bind::{Binding, Plan, RouteContext};
+use crate::bind::{Binding, Plan, RouteContext, Takes};
 use crate::describe::{Format, Limits, RouteInfo, Source};
 use crate::request::{Customizations, ReadSettings, Tail, carries_body};
 use crate::response::ReplyLayout;
@@ -43,6 +43,7 @@ impl<'l> Levels<'l> {
         action: &Action,
         method: &Method,
         pattern: &'l Pattern,
+        streams_body: bool,
     ) -> RouteContext<'l> {
         let is_open = self.any(|options| options.open);
         let of_api = self
@@ -55,7 +56,7 @@ impl<'l> Levels<'l> {
             .commons
             .iter()
             .map(|common| (common.clone(), false));
-        let is_body_taken = action.arguments.iter().any(|spec| spec.argument.whole);
+        let is_body_taken = streams_body || action.arguments.iter().any(|spec| spec.argument.whole);
         let mut precedence = self.api.customizations.precedence.clone();
         precedence.retain(|source| !(is_body_taken && *source == Source::Body));
         RouteContext {
@@ -153,14 +154,28 @@ pub(super) fn route(
     };
     let method = Method::from_bytes(method_name.as_bytes()).unwrap_or_default();
     let pattern = Pattern::join(&[&settings.prefix, controller.prefix, spec.path]);
-    let (requirements, context) = (
-        levels.requirements(),
-        levels.context(action, &method, &pattern),
-    );
-    let interceptors = levels.interceptors();
+    let (requirements, interceptors) = (levels.requirements(), levels.interceptors());
     let is_intercepted = !interceptors.is_empty();
-    let (function, extractors) =
-        Planner::new(&requirements, &context, problems).method(action, is_intercepted);
+    let plan = |streams_body, problems: &mut Vec<String>| {
+        let context = levels.context(action, &method, &pattern, streams_body);
+        Planner::new(&requirements, &context, problems).method(action, is_intercepted)
+    };
+    // Only a plan shows whether some function streams the body. If one does, no other argument has that source.
+    let mut found = Vec::new();
+    let (mut function, mut extractors) = plan(false, &mut found);
+    let takes = |what| {
+        let mut bindings = extractors
+            .plans()
+            .chain([&function.plan])
+            .flat_map(|plan| &plan.bindings);
+        bindings.any(|binding| binding.takes(what))
+    };
+    let (streams_body, is_socket) = (takes(Takes::Body), takes(Takes::Connection));
+    if streams_body {
+        found.clear();
+        (function, extractors) = plan(true, &mut found);
+    }
+    problems.append(&mut found);
     let plans: Vec<_> = extractors.plans().chain([&function.plan]).collect();
 
     let consumes = levels.nearest(|options| Some(&options.consumes).filter(|all| !all.is_empty()));
@@ -188,7 +203,8 @@ pub(super) fn route(
     };
     let is_filtered = !(filters.is_empty() && settings.rewrites.is_empty());
     let exposure = exposure(&plans, settings, is_intercepted);
-    let checks_origin = settings.checks_origin && !levels.any(|options| options.any_origin);
+    let checks_origin =
+        (settings.checks_origin || is_socket) && !levels.any(|options| options.any_origin);
     Route {
         info: Arc::new(RouteInfo {
             method: method_name,
@@ -221,6 +237,7 @@ pub(super) fn route(
         exposure,
         filters,
         interceptors,
+        streams_body,
         method,
         pattern,
         place,

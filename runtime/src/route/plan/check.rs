@@ -4,7 +4,7 @@ use super::conflicts::conflicts;
 use super::extractors::Extractors;
 use super::pattern::Pattern;
 use super::route::{Exposure, Route};
-use super::{exact, inspect};
+use super::{demands, exact, inspect};
 use crate::bind::{Binding, Plan, Supplier};
 use crate::describe::{Source, TypeKind, names};
 use crate::request::{SERVER_FACTS, is_fact};
@@ -47,6 +47,7 @@ pub(super) fn route(route: &Route, problems: &mut Vec<String>) {
         fit_the_route(route, plan, problems);
     });
     conflicts(route, problems);
+    demands::problems(route, problems);
     for common in route.function.plan.commons() {
         if common.fields.names.is_empty() {
             problems.push(format!(

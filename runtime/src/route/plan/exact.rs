@@ -13,9 +13,7 @@ pub(super) fn problems(route: &Route, binding: &Binding, problems: &mut Vec<Stri
     let ident = whole.argument.ident;
     if !std::ptr::eq(binding, whole) {
         if binding.sources.contains(&Source::Body) || binding.fields.pins(Source::Body) {
-            let name = Some(binding.argument.ident)
-                .filter(|name| !name.is_empty())
-                .unwrap_or(binding.ty.key.name());
+            let name = binding.shown_name();
             problems.push(format!("`{name}` reads the body, but `{ident}` is the whole body; take `{name}` from the query string, or make it a field of `{ident}`"));
         }
         return;

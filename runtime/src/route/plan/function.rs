@@ -54,6 +54,8 @@ pub(crate) enum Provider {
     AppData,
     Params,
     FromRequest(Extract),
+    /// The one `FromRequest` that gets the payload on a route whose body is streamed.
+    BodyStream(Extract),
     /// The library reads the body. The `FromRequest` is for a coding that only actix can inflate.
     RawBody(RawArgument, Extract),
     Extractor(Use),

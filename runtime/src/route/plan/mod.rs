@@ -6,6 +6,7 @@
 mod build;
 mod check;
 mod conflicts;
+mod demands;
 mod exact;
 mod extractors;
 mod function;

@@ -60,7 +60,12 @@ pub(crate) fn plan_late<'r>(
         };
         let (requirements, context) = (
             levels.requirements(),
-            levels.context(route.action(), &route.method, &route.pattern),
+            levels.context(
+                route.action(),
+                &route.method,
+                &route.pattern,
+                route.streams_body,
+            ),
         );
         let mut problems = Vec::new();
         let extractors = Planner::new(&requirements, &context, &mut problems).late_extractor(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::extractors::{CredentialUse, Extractors, Planned, sign_ins};
 use super::function::{Function, Need, Provider, Role, Use};
 use super::inspect;
-use crate::bind::{ArgumentType, Binding, Plan, RouteContext, Supplier};
+use crate::bind::{ArgumentType, Binding, Plan, RouteContext, Supplier, Takes};
 use crate::route::spec::{Action, ArgumentSpec, ExtractorSpec, Handler, Requirement};
 
 pub(super) struct Planner<'p> {
@@ -139,6 +139,7 @@ impl<'p> Planner<'p> {
             Supplier::Params => Provider::Params,
             Supplier::FromRequest(extract) => match binding.raw_argument() {
                 Some(raw) => Provider::RawBody(raw, extract),
+                None if binding.takes(Takes::Body) => Provider::BodyStream(extract),
                 None => Provider::FromRequest(extract),
             },
             Supplier::Extractor { is_optional } => {

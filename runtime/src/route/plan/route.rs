@@ -37,6 +37,8 @@ pub(crate) struct Route {
     /// From the outermost.
     pub interceptors: Vec<SharedInterceptor>,
     pub raw_body: RawBody,
+    /// An argument takes the body while it arrives, and nothing else may read it.
+    pub streams_body: bool,
     pub early_limit: EarlyLimit,
     pub exposure: Exposure,
     /// Two of the route's functions may read one name.
@@ -145,6 +147,11 @@ impl Route {
         ];
         !(self.spec().options.hidden || self.controller.options.hidden)
             && METHODS.contains(&self.info.method)
+    }
+
+    #[cfg(feature = "ws")]
+    pub fn allows_any_origin(&self) -> bool {
+        self.spec().options.any_origin || self.controller.options.any_origin
     }
 
     pub fn is_guarded(&self) -> bool {
