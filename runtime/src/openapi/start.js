@@ -26,15 +26,27 @@ const textOnly = ({ React: { createElement } }) => {
   return { wrapComponents: { Markdown: () => Text } };
 };
 
-// Swagger UI knows nothing of sockets. This shows their messages below the responses, as it shows any schema.
+// Swagger UI does not follow a reference inside an extension. This puts each component in its place, and stops where a type contains itself.
+const inlined = (schema, components, enclosing = []) => {
+  if (schema === null || typeof schema !== "object") return schema;
+  if (Array.isArray(schema)) return schema.map((item) => inlined(item, components, enclosing));
+  if (typeof schema.$ref !== "string") {
+    return Object.fromEntries(Object.entries(schema).map(([key, value]) => [key, inlined(value, components, enclosing)]));
+  }
+  const title = schema.$ref.split("/").pop();
+  return enclosing.includes(title) ? { title } : { title, ...inlined(components[title], components, [...enclosing, title]) };
+};
+
+// Swagger UI knows nothing of sockets. This shows their messages above the responses, as it shows any schema.
 const socketMessages = ({ React: { createElement, Fragment } }) => {
   const TITLES = { receives: "Messages from the client", sends: "Messages from the server" };
   const withMessages = (Responses, system) => (props) => {
     const path = ["paths", props.path, props.method];
-    const messages = system.specSelectors.specResolvedSubtree(path)?.get("x-messages");
+    const messages = system.specSelectors.specJson().getIn([...path, "x-messages"]);
     const ModelExample = system.getComponent("modelExample");
     const section = ([name, title]) => {
-      const schema = messages.get(name);
+      const components = system.specSelectors.specJson().getIn(["components", "schemas"])?.toJS();
+      const schema = system.Im.fromJS(inlined(messages.toJS()[name], components));
       const sample = system.fn.getSampleSchema(schema.toJS(), "application/json", { includeReadOnly: true, includeWriteOnly: true });
       const example = createElement(system.getComponent("HighlightCode", true), { language: "json" }, String(sample));
       const specPath = system.Im.List([...path, "x-messages", name]);
@@ -45,7 +57,7 @@ const socketMessages = ({ React: { createElement, Fragment } }) => {
         createElement("div", { className: "responses-inner" }, createElement(ModelExample, { ...props, schema, example, specPath })),
       );
     };
-    return createElement(Fragment, null, createElement(Responses, props), messages && Object.entries(TITLES).map(section));
+    return createElement(Fragment, null, messages && Object.entries(TITLES).map(section), createElement(Responses, props));
   };
   return { wrapComponents: { responses: withMessages } };
 };

@@ -23,7 +23,6 @@ use super::outgoing::Outgoing;
 use super::response_body::ResponseBody;
 use super::{Receiver, Sender};
 use crate::bind::{Demands, JsonReader, Takes, demanding};
-use crate::describe::Limits;
 use crate::error::{ApiError, Message, poll_catching};
 use crate::json_binder::JsonBinder;
 use crate::request::check_origin;
@@ -98,7 +97,7 @@ impl<In: 'static, Out: 'static> WebSocket<In, Out> {
         let limits = self.route.as_ref().map(|route| route.read_settings.limits);
         let connection = Connection {
             payload: self.payload,
-            frames: FrameReader::new(limits.unwrap_or_else(Limits::default).body),
+            frames: FrameReader::new(limits.unwrap_or_default().body),
             inbox: Rc::clone(&inbox),
             outgoing: Arc::clone(&outgoing),
             keep_alive: self.keep_alive,
