@@ -6,13 +6,17 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 use std::{env, io, process, thread};
 
 use actix_controller::prelude::*;
-use actix_controller::{Events, JsonLines};
+use actix_controller::ws::WebSocket;
+use actix_controller::{Events, JsonLines, StreamedBody};
 use actix_web::rt::System;
-use actix_web::{App, HttpServer, web};
-use futures_util::{StreamExt, stream};
+use actix_web::{App, HttpResponse, HttpServer, web};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::Deserialize;
 
 #[derive(Deserialize, Validate)]
@@ -156,6 +160,54 @@ impl Stress {
     }
 }
 
+#[derive(Default)]
+struct Intake {
+    /// The functions of sockets that have not ended.
+    running: AtomicUsize,
+}
+
+#[controller("/intake", upload_limit = 2 << 30)]
+impl Intake {
+    #[post("/bytes")]
+    async fn bytes(body: StreamedBody) -> Result<usize, ApiError> {
+        body.try_fold(0, async |length, chunk| Ok(length + chunk.len()))
+            .await
+    }
+
+    #[post("/rows")]
+    async fn rows(rows: JsonLines<Line>) -> Result<u64, ApiError> {
+        rows.try_fold(0, async |sum, line| Ok(sum + u64::from(line.qty)))
+            .await
+    }
+
+    /// Echoes each message, unless it is `deaf`.
+    #[get("/socket")]
+    fn socket(
+        self: Arc<Self>,
+        #[query(default)] deaf: bool,
+        #[query(default = 15)] seconds: u64,
+        socket: WebSocket<String, String>,
+    ) -> HttpResponse {
+        socket
+            .keep_alive(Duration::from_secs(seconds))
+            .accept(async move |mut texts, echoes| {
+                self.running.fetch_add(1, Ordering::Relaxed);
+                while !deaf
+                    && let Some(Ok(text)) = texts.next().await
+                    && echoes.send(&text).await.is_ok()
+                {}
+                echoes.closed().await;
+                self.running.fetch_sub(1, Ordering::Relaxed);
+                Ok(())
+            })
+    }
+
+    #[get("/running")]
+    fn running(&self) -> usize {
+        self.running.load(Ordering::Relaxed)
+    }
+}
+
 struct StandardError;
 
 impl log::Log for StandardError {
@@ -184,7 +236,8 @@ fn main() -> io::Result<()> {
 
     let api = Api::new()
         .upload_dir(upload_dir)
-        .controller(Stress { save_dir });
+        .controller(Stress { save_dir })
+        .controller(Intake::default());
     let filtered = Api::new().filter(async |_| Ok(())).controller(Filtered);
     System::new().block_on(async {
         let server =

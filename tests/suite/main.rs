@@ -26,6 +26,8 @@ mod properties;
 mod routing;
 mod rules;
 mod site;
+mod sockets;
+mod streamed;
 mod support;
 mod table;
 mod whole_api;

@@ -4,6 +4,7 @@ mod both_paths;
 mod chunks;
 mod fast_json;
 mod fast_text;
+mod lines;
 mod multipart_forms;
 mod one_meaning;
 mod replies;
