@@ -1,5 +1,6 @@
 //! The catalogue: replies without an envelope, and failures as problem JSON.
 
+mod import;
 mod model;
 mod pages;
 pub mod store;
@@ -8,6 +9,7 @@ use actix_controller::prelude::*;
 use actix_controller::{Events, JsonLines};
 use tokio::sync::watch;
 
+use self::import::{ImportReport, import};
 pub use self::model::Book;
 use self::model::{BookChanges, NewBook};
 use self::pages::books_after;
@@ -78,6 +80,21 @@ impl Books {
     #[get("/export")]
     fn export(&self) -> JsonLines<Book> {
         JsonLines::try_new(books_after(self.database.clone(), 0, None))
+    }
+
+    /// Import books from JSON Lines, such as those of an export.
+    ///
+    /// A bad line is passed over, and is reported. If the body breaks off, the books before that stay, and the
+    /// failure's `data` has the report so far.
+    #[post("/import")]
+    async fn import(&self, books: JsonLines<NewBook>) -> Result<ImportReport, ApiError> {
+        let mut report = ImportReport::default();
+        let outcome = import(&self.database, books, &mut report).await;
+        self.arrivals.send_replace(());
+        match outcome {
+            Ok(()) => Ok(report),
+            Err(error) => Err(error.with_data(report)),
+        }
     }
 
     /// Show one book.

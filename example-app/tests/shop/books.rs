@@ -228,3 +228,37 @@ fn the_export_has_every_book_across_its_pages() {
         .collect();
     assert_eq!(ids, Vec::from_iter(1..=250));
 }
+
+#[test]
+fn an_import_adds_the_good_lines_and_reports_the_others() {
+    let shop = Shop::start();
+    let total = || {
+        shop.get("/books").call().reply(200).json()["total"]
+            .as_u64()
+            .unwrap()
+    };
+    let import = |lines: String| {
+        shop.post("/books/import")
+            .content_type("application/jsonl")
+            .send(lines)
+    };
+    let (before, good) = (
+        total(),
+        r#"{"title":"Cranford","author":"Gaskell","priceCents":650}"#,
+    );
+
+    let lines = format!(
+        "{}\n{{\"title\":\"Emma\",\"priceCents\":1}}\n{good}",
+        [good; 450].join("\n")
+    );
+    let reasons = ["Line 451: [450].author is required"];
+    assert_eq!(
+        import(lines).reply(200).json(),
+        json!({ "added": 451, "refused": 1, "reasons": reasons })
+    );
+    assert_eq!(total(), before + 451);
+
+    let too_long = format!("{good}\n{}", " ".repeat((2 << 20) + 1));
+    assert_eq!(import(too_long).reply(413).json()["data"]["added"], 1);
+    assert_eq!(total(), before + 452);
+}
