@@ -3,7 +3,7 @@
 use std::{env, io};
 
 use actix_web::rt::System;
-use benches::{endpoint::Endpoint, idiomatic, product, socket::Served, timing, workload};
+use benches::{endpoint::Endpoint, idiomatic, product, sample, socket::Served, timing, workload};
 
 const HEADER: &str = "\
 | Workload       | Ratio | Quartiles | Target | Product µs | Baseline µs |
@@ -27,23 +27,44 @@ fn main() -> io::Result<()> {
         let start = |mount| Served::start(mount, workload.endpoint, &workload.sample);
         let (mut product, mut baseline) = (start(product::mount)?, start(idiomatic::mount)?);
         let requests = match workload.endpoint {
-            Endpoint::Streams => 1,
+            Endpoint::Streams | Endpoint::Intake => 1,
             _ if workload.name.ends_with("100kb") => 50,
             _ => 500,
         };
         let turn = |side: &mut Served| side.measure(requests).expect("the server answers");
         let times = timing::in_rounds(|| turn(&mut product), || turn(&mut baseline));
-        let target = workload.target.map(|ratio| format!("{ratio:.2}"));
-        println!(
-            "| {:<14} | {:>5.2} | {:.2}-{:.2} | {:>6} | {:>10.1} | {:>11.1} |",
-            workload.name,
-            times.ratio,
-            times.spread.0,
-            times.spread.1,
-            target.unwrap_or_default(),
-            times.product_ns / 1000.0,
-            times.baseline_ns / 1000.0,
-        );
+        print_row(&workload.name, workload.target, &times);
+    }
+    for (name, burst, count) in [("echo", 1, 500), ("echo-bursts", 100, 50)] {
+        if is_wanted(name) {
+            let open = |mount| {
+                let mut side = Served::start(mount, Endpoint::Intake, &sample::handshake())?;
+                side.upgrade().map(|()| side)
+            };
+            let (mut product, mut baseline) = (open(product::mount)?, open(idiomatic::mount)?);
+            let turn = |side: &mut Served| {
+                side.measure_echoes(burst, count)
+                    .expect("the server echoes")
+            };
+            print_row(
+                name,
+                Some(1.1),
+                &timing::in_rounds(|| turn(&mut product), || turn(&mut baseline)),
+            );
+        }
     }
     Ok(())
+}
+
+fn print_row(name: &str, target: Option<f64>, times: &timing::Comparison) {
+    let target = target.map(|ratio| format!("{ratio:.2}"));
+    println!(
+        "| {name:<14} | {:>5.2} | {:.2}-{:.2} | {:>6} | {:>10.1} | {:>11.1} |",
+        times.ratio,
+        times.spread.0,
+        times.spread.1,
+        target.unwrap_or_default(),
+        times.product_ns / 1000.0,
+        times.baseline_ns / 1000.0,
+    );
 }

@@ -15,6 +15,8 @@ pub enum Endpoint {
     Service,
     /// Server-sent events and JSON Lines.
     Streams,
+    /// Bodies that are read while they arrive, and a WebSocket.
+    Intake,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.

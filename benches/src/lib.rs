@@ -10,6 +10,7 @@
 
 pub mod endpoint;
 pub mod idiomatic;
+mod intake;
 pub mod model;
 pub mod product;
 pub mod rows;

@@ -3,6 +3,7 @@
 use actix_web::{http::Method, web::Bytes};
 use serde_json::{Value, json};
 
+use crate::intake::Row;
 use crate::model::{Address, LINES_IN_100_KB, Line, Order, TOKEN};
 
 /// A large body arrives from a socket in pieces, not whole.
@@ -163,6 +164,31 @@ pub(crate) fn upload() -> Sample {
         &format!("multipart/form-data; boundary={BOUNDARY}"),
         body,
     )
+}
+
+/// Debug builds send a hundredth of the large bodies, to keep `cargo test` quick.
+const SHRINK: usize = if cfg!(debug_assertions) { 100 } else { 1 };
+
+pub(crate) fn bytes_100_mib() -> Sample {
+    Sample::post(
+        "/bytes",
+        "application/octet-stream",
+        Vec::from_iter(noise().take((100 << 20) / SHRINK)),
+    )
+}
+
+pub(crate) fn rows_200_000() -> Sample {
+    let lines = (0..).take(200_000 / SHRINK).map(|id| Row::json(id) + "\n");
+    Sample::post("/rows", "application/jsonl", String::from_iter(lines))
+}
+
+/// The request that opens the socket which echoes.
+pub fn handshake() -> Sample {
+    Sample::get("/echo")
+        .header("connection", "upgrade")
+        .header("upgrade", "websocket")
+        .header("sec-websocket-version", "13")
+        .header("sec-websocket-key", "MDEyMzQ1Njc4OWFiY2RlZg==")
 }
 
 /// Bytes like a compressed file's, whose stray line breaks make the search for the boundary work.

@@ -12,9 +12,14 @@ use std::{
     time::Duration,
 };
 
-use actix_web::{App, HttpServer, rt::System, web::ServiceConfig};
+use actix_http::ws::{OpCode, Parser};
+use actix_web::{
+    App, HttpServer,
+    rt::System,
+    web::{BytesMut, ServiceConfig},
+};
 
-use crate::{endpoint::Endpoint, sample::Sample};
+use crate::{endpoint::Endpoint, intake::Row, sample::Sample};
 
 /// A server with one worker, and a connection to it. The server ends with the program.
 pub struct Served {
@@ -65,6 +70,42 @@ impl Served {
             self.read_reply()?;
         }
         Ok((self.cpu_nanoseconds()? - before) / f64::from(count))
+    }
+
+    /// Sends the request, which has to be the handshake of a WebSocket.
+    ///
+    /// # Errors
+    /// If the reply is not a 101.
+    pub fn upgrade(&mut self) -> io::Result<()> {
+        self.connection.get_mut().write_all(&self.request)?;
+        let mut line = String::new();
+        if !self.read_line(&mut line)?.starts_with("HTTP/1.1 101") {
+            return Err(io::Error::other(line));
+        }
+        while !self.read_line(&mut line)?.is_empty() {}
+        Ok(())
+    }
+
+    /// Sends `burst` messages at once and awaits their echoes, `count` times. It gives the worker's nanoseconds of CPU time
+    /// for each message.
+    ///
+    /// # Errors
+    /// If an echo differs from its message.
+    pub fn measure_echoes(&mut self, burst: u32, count: u32) -> io::Result<f64> {
+        let (mut sent, mut expected) = (BytesMut::new(), BytesMut::new());
+        for message in (0..burst.into()).map(Row::json) {
+            Parser::write_message(&mut sent, &message, OpCode::Text, true, true);
+            Parser::write_message(&mut expected, &message, OpCode::Text, true, false);
+        }
+        let (mut echoes, before) = (vec![0; expected.len()], self.cpu_nanoseconds()?);
+        for _ in 0..count {
+            self.connection.get_mut().write_all(&sent)?;
+            self.connection.read_exact(&mut echoes)?;
+            if echoes != expected {
+                return Err(io::Error::other("an echo differs from its message"));
+            }
+        }
+        Ok((self.cpu_nanoseconds()? - before) / f64::from(burst * count))
     }
 
     fn cpu_nanoseconds(&self) -> io::Result<f64> {

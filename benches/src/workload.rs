@@ -195,6 +195,13 @@ pub fn over_a_socket() -> Vec<Workload> {
         stream("lines", "/lines/ready").target(0.7),
         stream("events-trickle", "/events/trickle"),
         stream("lines-trickle", "/lines/trickle"),
+        Workload::new("bytes-in", Endpoint::Intake, sample::bytes_100_mib()).target(1.1),
+        Workload::new("rows-in", Endpoint::Intake, sample::rows_200_000()).target(1.0),
+        Workload::new(
+            "rows-in-tuned",
+            Endpoint::Intake,
+            sample::rows_200_000().at("/rows/tuned"),
+        ),
     ];
     workloads.extend(small.into_iter().filter_map(|name| request(name, 1.1)));
     workloads.extend(large.into_iter().filter_map(|name| request(name, 0.97)));

@@ -5,6 +5,7 @@
     reason = "actix's route macros make each handler a public struct"
 )]
 
+mod intake;
 mod service;
 mod shop;
 mod streams;
@@ -32,6 +33,12 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::Bearer | Endpoint::BearerByHand => config.service(shop::me),
         Endpoint::Service => config.configure(service::whole),
         Endpoint::Streams => config.service((streams::events, streams::lines)),
+        Endpoint::Intake => config.service((
+            intake::bytes,
+            intake::rows,
+            intake::tuned_rows,
+            intake::echo,
+        )),
         Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
         Endpoint::Groups(count, Mount::Scope) => config
             .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))

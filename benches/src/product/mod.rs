@@ -1,5 +1,6 @@
 //! Each app on actix-controller.
 
+mod intake;
 mod service;
 mod shop;
 mod streams;
@@ -22,6 +23,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::BearerByHand => config.service(Api::new().controller(ProfileByHand)),
         Endpoint::Service => config.service(service::whole()),
         Endpoint::Streams => config.service(Api::new().controller(streams::Feeds)),
+        Endpoint::Intake => config.service(Api::new().controller(intake::Intake)),
         Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
         Endpoint::Groups(count, mount) => {
             mount_groups(count, mount, config);
