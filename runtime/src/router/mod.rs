@@ -6,17 +6,17 @@
 
 mod chain;
 mod claim;
-mod endpoint;
 mod layout;
 mod matcher;
 mod miss;
 mod mount;
+mod services;
 mod table;
 mod tree;
 mod worker;
 
-pub(crate) use endpoint::service_key;
 pub(crate) use miss::not_found;
 pub(crate) use mount::register;
+pub(crate) use services::service_key;
 pub(crate) use table::Table;
 pub(crate) use tree::Trees;
