@@ -97,6 +97,8 @@ pub struct Route {
     pub status: Option<u16>,
     pub returns: Option<LitStr>,
     pub operation_id: Option<LitStr>,
+    /// `tool`, with its name if it has one.
+    pub tool: Option<Option<LitStr>>,
     pub produces: Vec<LitStr>,
     pub errors: Option<Vec<u16>>,
 }

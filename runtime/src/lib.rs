@@ -91,6 +91,7 @@
 //! | `xml` | off | XML request bodies |
 //! | `ws` | off | the module `ws`, for WebSockets with typed messages |
 //! | `openapi` | off | `Api::openapi`, which gives an OpenAPI document |
+//! | `mcp` | off | `Api::mcp`, which serves routes as tools for models. It includes `openapi` |
 //! | `docs-ui` | off | `Api::docs`, which serves a page to try the API on. It includes `openapi` |
 //!
 //! # Where to read on
@@ -113,6 +114,8 @@ mod json_binder;
 // Only rustdoc reads the pages, so a checkout without symbolic links still builds.
 #[cfg(doc)]
 pub mod manual;
+#[cfg(feature = "mcp")]
+mod mcp;
 #[cfg(feature = "openapi")]
 mod openapi;
 mod request;
@@ -132,6 +135,8 @@ pub use api::{Api, Controller};
 pub use describe::{DescribeInput, DescribeReply, Operation, RouteInfo, Schema, Source};
 pub use error::{ApiError, Fault, MountError};
 pub use json_binder::JsonBinder;
+#[cfg(feature = "mcp")]
+pub use mcp::Mcp;
 pub use request::{Params, Upload};
 pub use response::{Envelope, Events, Failure, IntoReply, JsonLines, Member, Reply};
 pub use route::{Call, Extractor, Interceptor, Scopes};

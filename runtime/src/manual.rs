@@ -12,6 +12,7 @@ macro_rules! links {
 [extending.md]: crate::manual::extending
 [inputs.md]: crate::manual::inputs
 [limits.md]: crate::manual::limits
+[mcp.md]: crate::manual::mcp
 [migrating.md]: crate::manual::migrating
 [migrating-from-php.md]: crate::manual::migrating_from_php
 [outputs.md]: crate::manual::outputs
@@ -90,6 +91,8 @@ pages! {
     whole_api "whole-api.md"
     extending "extending.md"
     corner_cases "corner-cases.md"
+    #[cfg(any(feature = "mcp", not(doctest)))]
+    mcp "mcp.md"
     testing "testing.md"
     limits "limits.md"
     performance "performance.md"

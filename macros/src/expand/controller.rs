@@ -96,7 +96,11 @@ fn route(route: &Route) -> TokenStream {
         .errors
         .as_ref()
         .map(|statuses| quote!(.errors(&[#(#statuses),*])));
-    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #(.produces(#produces))* #(.operation_id(#id))* #errors)
+    let tool = route
+        .tool
+        .iter()
+        .map(|name| describe::option(name.as_ref()));
+    quote!(__ac::RouteSpec::new(&[#(#methods),*], #path) #options #(.status(#status))* #(.returns(#returns))* #(.produces(#produces))* #(.operation_id(#id))* #(.tool(#tool))* #errors)
 }
 
 fn options(options: &Options) -> Option<TokenStream> {

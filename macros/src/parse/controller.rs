@@ -209,6 +209,7 @@ fn routes(
             returns: None,
             produces: Vec::new(),
             operation_id: None,
+            tool: None,
             errors: None,
         }];
     }

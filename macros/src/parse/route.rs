@@ -9,6 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Ident, LitStr, Meta, Result, Token, Type};
 
 use super::items::{self, Item, Items};
+use super::rule::require_feature;
 use crate::errors::Errors;
 use crate::model::{Options, Route, RoutePath};
 use crate::syntax;
@@ -32,7 +33,14 @@ pub const SHARED_OPTIONS: [&str; 17] = [
     "skip",
     "tail",
 ];
-pub const OPTIONS: [&str; 5] = ["status", "returns", "produces", "errors", "operation_id"];
+pub const OPTIONS: [&str; 6] = [
+    "status",
+    "returns",
+    "produces",
+    "errors",
+    "operation_id",
+    "tool",
+];
 
 pub const REPEATABLE: [&str; 11] = [
     "intercept",
@@ -216,6 +224,7 @@ pub fn route(attribute: &Attribute, name: &str, default_path: &str, errors: &mut
         returns: None,
         produces: Vec::new(),
         operation_id: None,
+        tool: None,
         errors: None,
     };
     items::once(&items.named, &REPEATABLE, errors);
@@ -260,6 +269,11 @@ fn take(route: &mut Route, item: &Item, attribute: &str) -> Result<()> {
         "returns" => route.returns = Some(items::dotted(item.string("books")?)?),
         "produces" => route.produces.push(media_type(item.string("text/csv")?)?),
         "operation_id" => route.operation_id = Some(item.name_string("GetBook")?),
+        "tool" => {
+            require_feature(&item.name, "mcp", cfg!(feature = "mcp"))?;
+            let name = (!item.is_word()).then(|| item.string("add_book"));
+            route.tool = Some(name.transpose()?);
+        }
         "errors" => {
             route.errors = Some(
                 item.list("403, 404")?

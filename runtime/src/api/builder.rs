@@ -14,6 +14,7 @@ use serde_json::Value;
 use super::check::Checked;
 #[cfg(feature = "docs-ui")]
 use super::docs;
+use super::extension::{Extension, Mounting};
 use crate::bind::Common;
 use crate::describe::{RouteInfo, Source};
 use crate::error::{ApiError, MountError};
@@ -54,6 +55,7 @@ use crate::validate::Validate;
 pub struct Api {
     controllers: Vec<Arc<ErasedController>>,
     settings: Arc<Settings>,
+    extensions: Vec<Arc<Extension>>,
     /// Made on first need, and shared by the clones that the workers mount.
     checked: Arc<OnceLock<Checked>>,
     #[cfg(feature = "openapi")]
@@ -312,6 +314,12 @@ impl Api {
         self.set(|_| {})
     }
 
+    #[cfg(feature = "mcp")]
+    pub(crate) fn extend(mut self, extension: Arc<Extension>) -> Self {
+        self.extensions.push(extension);
+        self.set(|_| {})
+    }
+
     fn set(mut self, change: impl FnOnce(&mut Settings)) -> Self {
         self.checked = Arc::default();
         change(Arc::make_mut(&mut self.settings));
@@ -320,7 +328,7 @@ impl Api {
 
     fn checked(&self) -> &Checked {
         self.checked
-            .get_or_init(|| Checked::new(&self.controllers, &self.settings))
+            .get_or_init(|| Checked::new(&self.controllers, &self.settings, &self.extensions))
     }
 
     pub(super) fn table(&self) -> &Table {
@@ -342,7 +350,17 @@ impl HttpServiceFactory for Api {
         #[cfg(feature = "docs-ui")]
         docs::register(&self.checked().table, &self.docs, config);
         let checked = self.checked();
-        router::register(&checked.table, &checked.trees, config);
+        #[cfg(feature = "openapi")]
+        let (title, version) = (self.docs.title(), self.docs.version());
+        #[cfg(not(feature = "openapi"))]
+        let (title, version) = ("", "");
+        let mounting = Mounting {
+            is_root: config.is_root(),
+            title,
+            version,
+        };
+        let endpoints = checked.endpoints.iter().flat_map(|make| make(&mounting));
+        router::register(&checked.table, &checked.trees, endpoints.collect(), config);
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::extension::{Endpoints, Extension};
 use super::operation_ids;
 use crate::describe::Limits;
 use crate::request::trusted_origin_problem;
@@ -14,10 +15,15 @@ pub(super) struct Checked {
     pub table: Arc<Table>,
     pub problems: Vec<String>,
     pub trees: Trees,
+    pub endpoints: Vec<Box<Endpoints>>,
 }
 
 impl Checked {
-    pub fn new(controllers: &[Arc<ErasedController>], settings: &Arc<Settings>) -> Self {
+    pub fn new(
+        controllers: &[Arc<ErasedController>],
+        settings: &Arc<Settings>,
+        extensions: &[Arc<Extension>],
+    ) -> Self {
         let mut problems = Vec::new();
         let customizations = Arc::new(settings.customizations.clone());
         let mut routes: Vec<_> = controllers
@@ -41,12 +47,17 @@ impl Checked {
         }
         let origins = settings.trusted_origins.iter();
         problems.extend(origins.filter_map(|origin| trusted_origin_problem(origin)));
+        let endpoints = extensions
+            .iter()
+            .map(|plan| plan(&table, &mut problems))
+            .collect();
         let mut seen = HashSet::new();
         problems.retain(|problem| seen.insert(problem.clone()));
         Self {
             table: Arc::new(table),
             problems,
             trees: Trees::default(),
+            endpoints,
         }
     }
 }

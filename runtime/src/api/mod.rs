@@ -7,9 +7,12 @@ mod check;
 mod controller;
 #[cfg(feature = "docs-ui")]
 mod docs;
+mod extension;
 #[cfg(feature = "openapi")]
 mod openapi;
 mod operation_ids;
 
 pub use builder::Api;
 pub use controller::Controller;
+#[cfg(feature = "mcp")]
+pub(crate) use extension::Mounting;

@@ -8,7 +8,7 @@ use super::Api;
 use crate::openapi::{document, downgrade};
 
 impl Api {
-    /// Sets the title of the OpenAPI document and of its page. The default is `API`.
+    /// Sets the title of the OpenAPI document and of its page, and the name of its MCP server. The default is `API`.
     ///
     /// This needs the feature `openapi`.
     pub fn title(mut self, title: impl Into<String>) -> Self {

@@ -12,7 +12,9 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::challenge::add_challenges;
+use super::fault::Rename;
 use super::{Fault, Language, Localized, Message, PendingFault, Rendered};
+use crate::describe::Source;
 
 /// A failure with a status and a message, which is sent in the route's envelope.
 ///
@@ -312,6 +314,15 @@ impl ApiError {
 
     /// What a client who reads `language` is told.
     pub(crate) fn localize(&self, language: &Language<'_>) -> Localized {
+        self.localize_renamed(language, &|_, name| name.into())
+    }
+
+    /// The same for a client who knows the values by other names, which `rename` gives.
+    pub(crate) fn localize_renamed(
+        &self,
+        language: &Language<'_>,
+        rename: &Rename<'_>,
+    ) -> Localized {
         let Inner { status, detail, .. } = &*self.0;
         let mut told = Localized::new(*status, String::new());
         (told.code, told.kind) = (self.0.code, self.0.kind.clone());
@@ -321,14 +332,19 @@ impl ApiError {
         told.data.clone_from(&self.0.data);
         match detail {
             Detail::Message(message) => told.say(message, language),
-            Detail::Faults(faults) => told.list(faults, language),
+            Detail::Faults(faults) => told.list(faults, language, rename),
             Detail::Internal(_) => {}
         }
         if let Some(number) = self.0.line {
             told.say_line(number, language);
         }
         for fault in &self.0.own_faults {
-            told.add_fault(&fault.name, &fault.code, fault.message.as_deref(), language);
+            told.add_fault(
+                &rename(Source::Body, &fault.name),
+                &fault.code,
+                fault.message.as_deref(),
+                language,
+            );
         }
         told
     }

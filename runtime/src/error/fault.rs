@@ -93,6 +93,9 @@ impl Serialize for Fault {
     }
 }
 
+/// Gives the name that a client knows for the value of this source and name.
+pub(super) type Rename<'f> = dyn Fn(Source, &str) -> String + 'f;
+
 /// A fault whose language is not chosen yet.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct PendingFault {
@@ -147,16 +150,17 @@ impl PendingFault {
             || (are_both_missing && self.source == earlier.source && self.name == earlier.name)
     }
 
-    pub fn localize(&self, language: &Language<'_>) -> Fault {
-        let message = if self.name.is_empty() {
+    pub fn localize(&self, language: &Language<'_>, rename: &Rename<'_>) -> Fault {
+        let name = rename(self.source, &self.name);
+        let message = if name.is_empty() {
             let subject = language.say(&Message::new(self.subject), None);
             language.say(&self.message, Some(&subject))
         } else {
-            language.say(&self.message, Some(&self.name))
+            language.say(&self.message, Some(&name))
         };
         Fault {
             source: self.source,
-            name: self.name.clone(),
+            name,
             code: self.message.code().into(),
             message,
         }
@@ -181,6 +185,12 @@ impl Faults {
                 self.0.push(fault);
             }
         }
+    }
+
+    /// Whether one of them is about the value of this name.
+    #[cfg(feature = "mcp")]
+    pub(crate) fn names(&self, name: &str) -> bool {
+        self.0.iter().any(|fault| fault.name == name)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

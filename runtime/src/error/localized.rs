@@ -8,6 +8,7 @@ use actix_web::web::Bytes;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
+use super::fault::Rename;
 use super::{Fault, Language, Message, PendingFault};
 
 /// A failure in one language, without what must stay on the server. It serialises as RFC 9457 has it.
@@ -63,10 +64,15 @@ impl Localized {
             language.translates(message) || key.is_some_and(|key| language.has_texts_for(&key));
     }
 
-    pub(super) fn list(&mut self, faults: &[PendingFault], language: &Language<'_>) {
+    pub(super) fn list(
+        &mut self,
+        faults: &[PendingFault],
+        language: &Language<'_>,
+        rename: &Rename<'_>,
+    ) {
         self.faults = faults
             .iter()
-            .map(|fault| fault.localize(language))
+            .map(|fault| fault.localize(language, rename))
             .collect();
         let messages: Vec<_> = self.faults.iter().map(Fault::message).collect();
         self.message = messages.join("; ");

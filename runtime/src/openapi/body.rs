@@ -14,7 +14,7 @@ use crate::request::{ReadSettings, carries_body};
 use crate::route::Route;
 
 /// Files are looked for this deep inside objects and lists, which may be recursive.
-const DEEPEST_FILE: usize = 4;
+pub(super) const DEEPEST_FILE: usize = 4;
 
 /// Unions are followed this deep into their branches, which may be recursive too.
 const DEEPEST_UNION: usize = 4;
@@ -220,7 +220,7 @@ fn holds_file(schema: &Value, schemas: &Schemas, levels: usize) -> bool {
 }
 
 /// `None` if the value cannot do without a file.
-fn remove_files(schema: &Value, schemas: &Schemas, levels: usize) -> Option<Value> {
+pub(super) fn remove_files(schema: &Value, schemas: &Schemas, levels: usize) -> Option<Value> {
     if is_files(schema, schemas) {
         return None;
     }

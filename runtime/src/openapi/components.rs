@@ -54,7 +54,7 @@ pub(super) fn name_schemas(
 }
 
 /// Those of a finished document's `components` that `start` refers to, directly or not.
-#[cfg(feature = "ws")]
+#[cfg(any(feature = "mcp", feature = "ws"))]
 pub(super) fn reachable(start: &Value, components: &Value) -> Map<String, Value> {
     let (mut found, mut waiting) = (Map::new(), vec![start.clone()]);
     while let Some(mut value) = waiting.pop() {

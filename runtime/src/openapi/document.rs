@@ -36,6 +36,16 @@ pub(crate) struct Docs {
     pub path: Option<String>,
 }
 
+impl Docs {
+    pub fn title(&self) -> &str {
+        self.title.as_deref().unwrap_or("API")
+    }
+
+    pub fn version(&self) -> &str {
+        self.version.as_deref().unwrap_or("0.1.0")
+    }
+}
+
 /// The host that serves the document.
 pub(crate) fn root_server() -> Value {
     json!([{ "url": "/" }])
@@ -111,8 +121,8 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
     let mut document = json!({
         "openapi": "3.1.0",
         "info": {
-            "title": docs.title.as_deref().unwrap_or("API"),
-            "version": docs.version.as_deref().unwrap_or("0.1.0"),
+            "title": docs.title(),
+            "version": docs.version(),
         },
         "servers": root_server(),
         "tags": tags(&shown),
@@ -138,7 +148,7 @@ pub(crate) fn document(routes: &[Arc<Route>], docs: &Docs) -> Value {
 }
 
 /// Rewrites what generators misread, without changing which values the schema allows.
-fn spell_for_generators(schema: &mut Value) {
+pub(super) fn spell_for_generators(schema: &mut Value) {
     // openapi-python-client refuses a whole document for one schema that is a boolean.
     let keywords = keywords(schema);
     // openapi-typescript makes a field with a default required. In a PATCH, `null` is not even what

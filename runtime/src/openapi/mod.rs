@@ -26,6 +26,8 @@ mod schemas;
 mod security;
 mod shapes;
 mod shown_input;
+#[cfg(feature = "mcp")]
+pub(crate) mod standalone;
 mod traced;
 mod version_3_0;
 mod views;

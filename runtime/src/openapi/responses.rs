@@ -220,7 +220,7 @@ fn opaque(media_type: &str) -> Value {
     }
 }
 
-fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
+pub(super) fn body(tree: &Tree, route: &Route, data: &Value, schemas: &mut Schemas) -> Value {
     match tree {
         Tree::Member(leaf) => member(leaf, data, schemas),
         Tree::Output(place) => {

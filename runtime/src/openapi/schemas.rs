@@ -73,7 +73,7 @@ impl Schemas {
     }
 
     /// The schema that `schema` refers to.
-    fn target(&self, schema: &Value) -> Option<&Value> {
+    pub fn target(&self, schema: &Value) -> Option<&Value> {
         let (_, key) = referent(schema["$ref"].as_str()?)?;
         self.generator.definitions().get(&key)
     }

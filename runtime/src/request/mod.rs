@@ -40,4 +40,6 @@ pub(crate) use settings::{Customizations, ReadSettings, Tail};
 pub(crate) use sources::Sources;
 pub use upload::Upload;
 pub(crate) use upload::UploadTickets;
+#[cfg(feature = "mcp")]
+pub(crate) use web_origin::is_loopback_or_trusted;
 pub(crate) use web_origin::{check_origin, trusted_origin_problem};

@@ -18,6 +18,27 @@ pub(crate) fn check_origin(request: &HttpRequest, trusted: &[String]) -> Result<
     Err(ApiError::of_kind(StatusCode::FORBIDDEN, message).with_note(compared(request)))
 }
 
+/// Whether a page of this origin is on the user's own machine, or has been named as `trusted`.
+#[cfg(feature = "mcp")]
+pub(crate) fn is_loopback_or_trusted(
+    origin: &actix_web::http::header::HeaderValue,
+    trusted: &[String],
+) -> bool {
+    origin
+        .to_str()
+        .ok()
+        .and_then(WebOrigin::parse)
+        .is_some_and(|origin| {
+            let address = origin
+                .host
+                .trim_matches(['[', ']'])
+                .parse::<std::net::IpAddr>();
+            origin.host.eq_ignore_ascii_case("localhost")
+                || address.is_ok_and(|address| address.is_loopback())
+                || origin.is_among(trusted)
+        })
+}
+
 /// What the check has compared. `Debug` escapes the client's text, because the note may be logged.
 fn compared(request: &HttpRequest) -> String {
     let header = |name| {
@@ -39,8 +60,7 @@ fn passes(request: &HttpRequest, trusted: &[String]) -> bool {
     let headers = request.headers();
     let sent = headers.get(ORIGIN);
     let origin = sent.and_then(|value| WebOrigin::parse(value.to_str().ok()?));
-    let mut trusted = trusted.iter().filter_map(|text| WebOrigin::parse(text));
-    if origin.is_some_and(|origin| trusted.any(|trusted| trusted.is(origin))) {
+    if origin.is_some_and(|origin| origin.is_among(trusted)) {
         return true;
     }
     if let Some(site) = headers.get(SEC_FETCH_SITE) {
@@ -99,6 +119,13 @@ impl<'t> WebOrigin<'t> {
         };
         let port = port.filter(|port| !is_default(port));
         is_host.then_some(Self { scheme, host, port })
+    }
+
+    fn is_among(self, origins: &[String]) -> bool {
+        origins
+            .iter()
+            .filter_map(|text| WebOrigin::parse(text))
+            .any(|other| other.is(self))
     }
 
     fn is(self, other: Self) -> bool {

@@ -35,4 +35,6 @@ pub use reply::Reply;
 pub use returned::Returned;
 #[cfg(feature = "openapi")]
 pub use returns::Returns;
+#[cfg(feature = "mcp")]
+pub(crate) use sender::TrueStatus;
 pub use stream::{Events, JsonLines};

@@ -24,6 +24,10 @@ use crate::error::ApiError;
 
 type Outcome = actix_web::Result<()>;
 
+/// Among a response's extensions, the status of a return value that `always_ok` has sent as a 200.
+#[cfg_attr(not(feature = "mcp"), allow(dead_code))]
+pub(crate) struct TrueStatus(pub StatusCode);
+
 const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
 
 dispatcher! {
@@ -274,8 +278,15 @@ fn send_json(
             StatusCode::OK
         });
     let http_status = layout.envelope.http_status(status);
+    let put = |body| {
+        let mut response = outbox.put(|| HttpResponse::with_body(http_status, body));
+        if http_status != status {
+            response.extensions_mut().insert(TrueStatus(status));
+        }
+        response
+    };
     if is_empty || status == StatusCode::NOT_MODIFIED {
-        return add_headers(&mut outbox.put(|| HttpResponse::new(http_status)), head);
+        return add_headers(&mut put(BoxBody::new(())), head);
     }
     let body = layout
         .write(
@@ -285,8 +296,7 @@ fn send_json(
             head.as_ref().and_then(|head| head.message.as_deref()),
         )
         .map_err(ApiError::internal)?;
-    let body = BoxBody::new(Bytes::from(body));
-    let mut response = outbox.put(|| HttpResponse::with_body(http_status, body));
+    let mut response = put(BoxBody::new(Bytes::from(body)));
     let headers = response.headers_mut();
     match &layout.json_type {
         Some(json_type) => headers.insert(CONTENT_TYPE, json_type.clone()),

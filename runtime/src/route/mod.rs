@@ -12,7 +12,7 @@ mod plan;
 mod spec;
 
 pub use call::from_request;
-pub(crate) use call::{Dispatched, GivenValues, LocalRoute, SERVICE_NAMES, current_route, serve};
+pub(crate) use call::{Dispatched, GivenValues, LocalRoute, current_route, serve};
 #[cfg(feature = "openapi")]
 pub(crate) use plan::{OriginCheck, Planned, Use};
 pub(crate) use plan::{Pattern, Route, Segment, SegmentKind, Settings, routes_of};

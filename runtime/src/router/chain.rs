@@ -14,7 +14,7 @@ use crate::request::{Incoming, carries_body};
 use crate::response::{log_for, without_forbidden_body, wrap_later};
 use crate::route::{HttpService, LocalRoute, Wrap, serve};
 
-pub(super) type Served = LocalBoxFuture<'static, Result<ServiceResponse, Error>>;
+pub(crate) type Served = LocalBoxFuture<'static, Result<ServiceResponse, Error>>;
 
 /// Tells the services behind the middleware what was decided before it.
 #[derive(Clone)]

@@ -1,5 +1,6 @@
 //! Registers a tree with one worker's app.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -15,14 +16,21 @@ use futures_util::future::{LocalBoxFuture, Shared};
 use super::Table;
 use super::chain::Served;
 use super::claim::{Claim, Enclosing};
+use super::entrance::{Endpoint, Entrance};
 use super::layout::Layout;
 use super::miss::{self, Matched};
-use super::services::Endpoint;
+use super::services;
 use super::tree::{Node, Scope, Tree, Trees, with_optional_slash};
 use super::worker::{Guards, Worker};
-use crate::route::{Pattern, Segment};
+use crate::route::Segment;
 
-pub(crate) fn register(table: &Arc<Table>, trees: &Trees, config: &mut AppService) {
+/// `endpoints` are those of the modules above the core.
+pub(crate) fn register(
+    table: &Arc<Table>,
+    trees: &Trees,
+    endpoints: Vec<Endpoint>,
+    config: &mut AppService,
+) {
     let tree = trees.get(table, Layout::choose(table, config));
     let worker = Worker::new(Arc::clone(table), config.default_service());
     let mount = Rc::new(Mount {
@@ -32,8 +40,8 @@ pub(crate) fn register(table: &Arc<Table>, trees: &Trees, config: &mut AppServic
         worker: worker.boxed_local().shared(),
         is_root: config.is_root(),
     });
-    if let Some(path) = &table.settings.service_endpoint {
-        mount.add_endpoint(path, config);
+    for endpoint in services::endpoint(table).into_iter().chain(endpoints) {
+        mount.add_endpoint(endpoint, config);
     }
 
     let is_scope = |node: &Node| matches!(node, Node::Scope(_));
@@ -99,16 +107,14 @@ impl<F> Factory for F where
 }
 
 impl Mount {
-    fn add_endpoint(&self, path: &str, config: &mut AppService) {
-        let pattern = Pattern::join(&[&self.table.settings.prefix, path]);
-        let endpoint = Rc::new(Endpoint::new(
-            &self.table,
-            &pattern,
-            Rc::clone(&self.guards),
-        ));
-        let factory = self
-            .factory(move |worker, request| Rc::clone(&endpoint).serve(Rc::clone(worker), request));
-        let definition = self.placed(&with_optional_slash(&pattern.text), 0);
+    fn add_endpoint(&self, endpoint: Endpoint, config: &mut AppService) {
+        let (guards, entrance) = (Rc::clone(&self.guards), OnceCell::new());
+        let factory = self.factory(move |worker, request| {
+            let entrance = entrance
+                .get_or_init(|| Rc::new(Entrance::new(Rc::clone(worker), Rc::clone(&guards))));
+            (endpoint.serve)(Rc::clone(entrance), request)
+        });
+        let definition = self.placed(&with_optional_slash(&endpoint.pattern), 0);
         config.register_service(definition, None, factory, None);
     }
 

@@ -4,30 +4,43 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use actix_web::dev::{Path, ResourceDef, ServiceRequest, ServiceResponse};
+use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::{Error, HttpMessage};
-use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use super::worker::{Guards, Worker};
+use super::entrance::{Endpoint, Entrance, Variables, variable_value};
 use super::{Table, miss};
-use crate::assumptions::add_path_variable;
 use crate::describe::{Limits, Source};
 use crate::error::{ApiError, Message, PendingFault, catching};
 use crate::request::{
     Body, Content, Customizations, Incoming, Media, Params, ReadSettings, carries_body,
 };
-use crate::route::{Dispatched, Pattern, Route, SERVICE_NAMES};
+use crate::route::{Dispatched, Pattern, Route};
 
-pub(super) struct Endpoint {
-    guards: Rc<Guards>,
+/// The names that choose a route, the winner first.
+const SERVICE_NAMES: &[&str] = &["service", "s"];
+
+/// The service endpoint, if the `Api` has one.
+pub(super) fn endpoint(table: &Table) -> Option<Endpoint> {
+    let pattern = Pattern::join(&[
+        &table.settings.prefix,
+        table.settings.service_endpoint.as_ref()?,
+    ]);
+    let services = Rc::new(Services::new(table, &pattern));
+    Some(Endpoint {
+        pattern: pattern.text,
+        serve: Rc::new(move |entrance, request| {
+            Box::pin(Rc::clone(&services).serve(entrance, request))
+        }),
+    })
+}
+
+struct Services {
     services: HashMap<String, Vec<usize>>,
     /// The service of a request that names none.
     default: String,
     has_protected_routes: bool,
     /// As wide as the widest route, whose own limits apply once it is known.
     read_settings: Arc<ReadSettings>,
-    /// For each route with variables, the pattern that their values have to fit.
-    definitions: Vec<Option<ResourceDef>>,
 }
 
 /// `User.GetInfo` and `app.user.get_info` are one service.
@@ -50,8 +63,8 @@ pub(crate) fn service_key(route: &Route) -> String {
     key(&format!("{}.{}", route.info.namespace, route.info.name))
 }
 
-impl Endpoint {
-    pub fn new(table: &Table, endpoint_pattern: &Pattern, guards: Rc<Guards>) -> Self {
+impl Services {
+    fn new(table: &Table, endpoint_pattern: &Pattern) -> Self {
         let mut services = HashMap::<_, Vec<_>>::new();
         // A streamed body cannot hold the name of its service, and its limits are meant only for its own route.
         let served = || {
@@ -83,11 +96,7 @@ impl Endpoint {
             .routes
             .iter()
             .find(|route| route.pattern.text == endpoint_pattern.text);
-        let definition = |route: &Arc<Route>| {
-            (!route.pattern.variables.is_empty()).then(|| ResourceDef::new(&route.pattern.text))
-        };
         Self {
-            guards,
             services,
             has_protected_routes: table.routes.iter().any(|route| route.is_protected()),
             default: at_own_path.map_or_else(|| key("Site.Index"), |route| service_key(route)),
@@ -98,17 +107,16 @@ impl Endpoint {
                 tail: None,
                 customizations,
             }),
-            definitions: table.routes.iter().map(definition).collect(),
         }
     }
 
-    pub async fn serve(
+    async fn serve(
         self: Rc<Self>,
-        worker: Rc<Worker>,
+        entrance: Rc<Entrance>,
         mut request: ServiceRequest,
     ) -> Result<ServiceResponse, Error> {
         let incoming = Incoming::new(request.take_payload(), &self.read_settings.limits);
-        let choice = self.choose(&worker.table, &request, &incoming).await;
+        let choice = self.choose(&entrance, &request, &incoming).await;
         let payload = if carries_body(request.method()) {
             incoming.replay()
         } else {
@@ -116,36 +124,35 @@ impl Endpoint {
         };
         request.set_payload(payload);
         drop(incoming);
+        let dispatched = |parts: Option<Body>, refusal| Dispatched {
+            parts: parts.map(Box::new),
+            refusal,
+            reserved: SERVICE_NAMES,
+        };
         match choice {
             Ok(Choice::Route(route, variables, parts)) => {
-                request.extensions_mut().insert(Dispatched {
-                    parts: parts.map(Box::new),
-                    refusal: None,
-                });
-                for (name, value) in variables {
-                    add_path_variable(&mut request, name, value);
-                }
-                worker.call(route, request).await
+                entrance
+                    .enter(route, request, variables, dispatched(parts, None))
+                    .await
             }
-            Ok(Choice::Missed(routes)) => miss::answer(&worker, routes, request).await,
-            Err((error, Some(route))) if worker.table.routes[route].is_protected() => {
-                request.extensions_mut().insert(Dispatched {
-                    parts: None,
-                    refusal: Some(error),
-                });
-                worker.call(route, request).await
+            Ok(Choice::Missed(routes)) => miss::answer(&entrance.worker, routes, request).await,
+            Err((error, Some(route))) if entrance.table().routes[route].is_protected() => {
+                entrance
+                    .enter(route, request, Vec::new(), dispatched(None, Some(error)))
+                    .await
             }
-            Err((error, route)) => miss::refuse(&worker, error, route, request).await,
+            Err((error, route)) => miss::refuse(&entrance.worker, error, route, request).await,
         }
     }
 
     /// A refusal comes with the route that it concerns, if one is known.
     async fn choose(
         &self,
-        table: &Table,
+        entrance: &Entrance,
         request: &ServiceRequest,
         incoming: &Incoming,
     ) -> Result<Choice<'_>, (ApiError, Option<usize>)> {
+        let table = entrance.table();
         let unknown = || {
             (
                 ApiError::refusal(
@@ -173,10 +180,10 @@ impl Endpoint {
             .then(|| params_with(Body::default()));
         let protected = query
             .as_ref()
-            .and_then(|query| self.protected_route(table, query, request));
+            .and_then(|query| self.protected_route(entrance, query, request));
         let query = query.filter(|query| !is_small && service_name(query).is_some());
         if let (Some(index), Some(query)) = (protected, &query)
-            && let Ok(variables) = self.variables(&table.routes[index], index, query, request)
+            && let Ok(variables) = variables(entrance, index, query, request)
         {
             return Ok(Choice::Route(index, variables, None));
         }
@@ -199,10 +206,10 @@ impl Endpoint {
         let takers = routes
             .iter()
             .copied()
-            .filter(|index| self.takes(table, *index, request));
+            .filter(|index| entrance.takes(*index, request));
         let mut refusal = None;
         for index in takers {
-            match self.variables(&table.routes[index], index, &params, request) {
+            match variables(entrance, index, &params, request) {
                 Ok(variables) => {
                     let parts = Some(params.received().clone())
                         .filter(|body| matches!(body.content, Content::Multipart(_)));
@@ -214,15 +221,10 @@ impl Endpoint {
         refusal.map_or(Ok(Choice::Missed(routes)), Err)
     }
 
-    fn takes(&self, table: &Table, route: usize, request: &ServiceRequest) -> bool {
-        table.routes[route].answers(request.method())
-            && self.guards.pass(route, &request.guard_ctx())
-    }
-
     /// The route that the query names, if not every caller has access to it.
     fn protected_route(
         &self,
-        table: &Table,
+        entrance: &Entrance,
         query: &Params,
         request: &ServiceRequest,
     ) -> Option<usize> {
@@ -231,8 +233,8 @@ impl Endpoint {
             .get(&key(service_name(query)?))?
             .iter()
             .copied();
-        let first = routes.find(|index| self.takes(table, *index, request));
-        first.filter(|index| table.routes[*index].is_protected())
+        let first = routes.find(|index| entrance.takes(*index, request));
+        first.filter(|index| entrance.table().routes[*index].is_protected())
     }
 
     /// The body, and whether it could be decoded.
@@ -254,67 +256,46 @@ impl Endpoint {
         let decoded = catching(|| body.decode(request, &media, &self.read_settings))?;
         Ok((body, decoded))
     }
+}
 
-    /// The route's path variables, taken by name and held to the route's own pattern.
-    fn variables(
-        &self,
-        route: &Route,
-        index: usize,
-        params: &Params,
-        request: &ServiceRequest,
-    ) -> Result<Vec<(&'static str, String)>, ApiError> {
-        // What actix leaves encoded in a variable.
-        const KEPT: &AsciiSet = &AsciiSet::EMPTY.add(b'%').add(b'/').add(b'+');
-        let Some(definition) = &self.definitions[index] else {
-            return Ok(Vec::new());
+/// The route's path variables, taken by name and held to the route's own pattern.
+fn variables(
+    entrance: &Entrance,
+    route: usize,
+    params: &Params,
+    request: &ServiceRequest,
+) -> Result<Variables, ApiError> {
+    let (mut values, mut faults) = (Vec::new(), Vec::new());
+    for &name in &entrance.table().routes[route].pattern.variables {
+        let matched = request.match_info().get(name).map(String::from);
+        let mut spellings = [name, name.trim_start_matches('_')].into_iter();
+        let sent = spellings.find_map(|name| Some((name, params.get(name)?)));
+        let mut fault = |code| {
+            faults.push(PendingFault::new(
+                Source::Path,
+                name.into(),
+                Message::new(code),
+            ))
         };
-        let (mut values, mut faults) = (Vec::new(), Vec::new());
-        for name in route.pattern.variables.iter().copied() {
-            let matched = request.match_info().get(name).map(String::from);
-            let encode = |letter: char| {
-                if letter.is_ascii() {
-                    utf8_percent_encode(letter.encode_utf8(&mut [0; 4]), KEPT).to_string()
-                } else {
-                    letter.into()
-                }
-            };
-            let mut spellings = [name, name.trim_start_matches('_')].into_iter();
-            let sent = spellings.find_map(|name| Some((name, params.get(name)?)));
-            let mut fault = |code| {
-                faults.push(PendingFault::new(
-                    Source::Path,
-                    name.into(),
-                    Message::new(code),
-                ))
-            };
-            match (matched, sent) {
-                (Some(value), _) => values.push((name, value)),
-                (None, Some((key, _))) if params.is_repeated(key) => fault("duplicate"),
-                (None, None | Some((_, ""))) => fault("missing"),
-                (None, Some((_, text))) => values.push((name, text.chars().map(encode).collect())),
-            }
-        }
-        if !faults.is_empty() {
-            return Err(ApiError::from_faults(faults));
-        }
-        let mut path = String::new();
-        definition.resource_path_from_iter(&mut path, values.iter().map(|(_, value)| value));
-        let mut matched = Path::new(path.as_str());
-        let fits = definition.capture_match_info(&mut matched)
-            && values
-                .iter()
-                .all(|(name, value)| matched.get(name) == Some(value));
-        if fits {
-            Ok(values)
-        } else {
-            Err(ApiError::nothing_found())
+        match (matched, sent) {
+            (Some(value), _) => values.push((name, value)),
+            (None, Some((key, _))) if params.is_repeated(key) => fault("duplicate"),
+            (None, None | Some((_, ""))) => fault("missing"),
+            (None, Some((_, text))) => values.push((name, variable_value(text))),
         }
     }
+    if !faults.is_empty() {
+        return Err(ApiError::from_faults(faults));
+    }
+    entrance
+        .path(route, &values)
+        .map(|_| values)
+        .ok_or_else(ApiError::nothing_found)
 }
 
 enum Choice<'e> {
     /// A route, its path variables, and a multipart body that has been read.
-    Route(usize, Vec<(&'static str, String)>, Option<Body>),
+    Route(usize, Variables, Option<Body>),
     /// The service's routes, none of which takes the request.
     Missed(&'e [usize]),
 }

@@ -92,7 +92,7 @@ impl Worker {
         }
     }
 
-    fn add_data(&self, request: &mut ServiceRequest) {
+    pub fn add_data(&self, request: &mut ServiceRequest) {
         if let Some(data) = &self.data {
             request.add_data_container(Rc::clone(data));
         }

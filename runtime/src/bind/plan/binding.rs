@@ -1,7 +1,12 @@
 //! What can be decided about one argument before any request.
 
+use actix_multipart::Multipart;
+use actix_web::dev::Payload;
+use actix_web::web;
+
 use super::argument::{Argument, ArgumentType, Common, DefaultValue, Supplier, Takes};
 use super::fields::Fields;
+use crate::assumptions::TypeKey;
 use crate::describe::{Field, Shape, Source, Tagging, TypeKind, names};
 use crate::request::{RawArgument, keys};
 use crate::validate::Diagnose;
@@ -200,6 +205,16 @@ impl Binding {
     /// What it is, if it gets the whole body as that was sent.
     pub fn raw_argument(&self) -> Option<RawArgument> {
         RawArgument::of(self.ty.key).filter(|_| self.sees_request())
+    }
+
+    /// Whether it is one of the types that are known to get the body's bytes, whole or as a stream.
+    pub fn takes_unparsed_body(&self) -> bool {
+        let payloads = [
+            TypeKey::of::<web::Payload>(),
+            TypeKey::of::<Payload>(),
+            TypeKey::of::<Multipart>(),
+        ];
+        self.takes(Takes::Body) || self.raw_argument().is_some() || payloads.contains(&self.ty.key)
     }
 
     pub fn takes(&self, what: Takes) -> bool {

@@ -22,4 +22,4 @@ mod state;
 pub use from_request::from_request;
 pub(crate) use given::GivenValues;
 pub(crate) use pipeline::serve;
-pub(crate) use state::{Dispatched, LocalRoute, SERVICE_NAMES, current_route};
+pub(crate) use state::{Dispatched, LocalRoute, current_route};

@@ -22,16 +22,15 @@ use crate::request::{Arena, Body, Incoming, Node, Params, Sources};
 use crate::response::Outbox;
 use crate::route::plan::{Exposure, Route};
 
-/// The names that choose a route at the service endpoint, the winner first.
-pub(crate) const SERVICE_NAMES: &[&str] = &["service", "s"];
-
-/// Marks a request that came through the service endpoint.
+/// Marks a request that came through an endpoint, and not by the route's own path.
 #[derive(Default)]
 pub(crate) struct Dispatched {
     /// A multipart body that the endpoint had to read.
     pub parts: Option<Box<Body>>,
     /// What the endpoint has found wrong, which only a caller with access is told.
     pub refusal: Option<ApiError>,
+    /// The names that have chosen the route, and are not for its arguments.
+    pub reserved: &'static [&'static str],
 }
 
 /// Lets `from_request` find the call. The pointer is weak, because the call holds the request that holds this.
@@ -59,18 +58,20 @@ pub(super) struct CallState {
     response: RefCell<Option<HttpResponse>>,
     /// The challenges for the 401 of an error whose type cannot carry them.
     challenges: Cell<Vec<HeaderValue>>,
-    /// The request came through the service endpoint.
-    is_dispatched: bool,
+    reserved: &'static [&'static str],
     endpoint_refusal: Cell<Option<ApiError>>,
     this: Weak<Self>,
 }
 
 impl CallState {
-    /// Takes over the payload, and what the service endpoint and the test client have left in the request.
+    /// Takes over the payload, and what an endpoint and the test client have left in the request.
     pub fn new(route: LocalRoute, request: HttpRequest, payload: Payload) -> Rc<Self> {
         let dispatched = request.extensions_mut().remove::<Dispatched>();
-        let is_dispatched = dispatched.is_some();
-        let Dispatched { parts, refusal } = dispatched.unwrap_or_default();
+        let Dispatched {
+            parts,
+            refusal,
+            reserved,
+        } = dispatched.unwrap_or_default();
         let given = request.extensions().get::<Rc<GivenValues>>().cloned();
         Rc::new_cyclic(|this| Self {
             body: RequestBody::new(Incoming::new(payload, &route.read_settings.limits), parts),
@@ -84,7 +85,7 @@ impl CallState {
             challenges: Cell::default(),
             endpoint_refusal: Cell::new(refusal),
             this: Weak::clone(this),
-            is_dispatched,
+            reserved,
             request,
             route,
         })
@@ -124,12 +125,7 @@ impl CallState {
 
     pub fn binder<'r>(&'r self, plan: &'r Plan, body: Option<&'r Body>) -> Binder<'r> {
         let sources = Sources::new(&self.request, &self.route.read_settings, &self.arena);
-        let reserved = if self.is_dispatched {
-            SERVICE_NAMES
-        } else {
-            &[]
-        };
-        Binder::new(plan, sources, body, reserved)
+        Binder::new(plan, sources, body, self.reserved)
     }
 
     /// The value of a credential, or `None` if it was not sent.
@@ -161,7 +157,7 @@ impl CallState {
         self.challenges.take()
     }
 
-    /// Fails with what the service endpoint has found wrong, if the request came that way.
+    /// Fails with what an endpoint has found wrong, if the request came that way.
     pub fn check_endpoint(&self) -> Result<(), ApiError> {
         self.endpoint_refusal.take().map_or(Ok(()), Err)
     }

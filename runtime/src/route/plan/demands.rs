@@ -1,12 +1,10 @@
 //! The mount errors of arguments that take the body as a stream, or take the connection.
 
-use actix_web::dev::Payload;
 use actix_web::http::Method;
 use actix_web::web;
 
 use super::function::Provider;
 use super::route::Route;
-use crate::assumptions::TypeKey;
 use crate::bind::{Binding, Takes};
 use crate::describe::Source;
 use crate::request::carries_body;
@@ -77,17 +75,10 @@ fn is_only_reader(route: &Route, taker: &Binding, problems: &mut Vec<String>) {
 /// Whether it is one of the types that are known to read the payload. Any other reader gets a failure when it tries.
 fn takes_payload(binding: &Binding) -> bool {
     let key = binding.ty.key;
-    let known = [
-        TypeKey::of::<web::Payload>(),
-        TypeKey::of::<Payload>(),
-        TypeKey::of::<actix_multipart::Multipart>(),
-    ];
-    binding.sees_request()
-        && (binding.ty.demands.is_some()
-            || binding.raw_argument().is_some()
-            || known.contains(&key)
-            || key.is_instance_of::<web::Json<()>>()
-            || key.is_instance_of::<web::Form<()>>())
+    binding.takes_unparsed_body()
+        || binding.takes(Takes::Connection)
+        || key.is_instance_of::<web::Json<()>>()
+        || key.is_instance_of::<web::Form<()>>()
 }
 
 fn nothing_needs_the_whole_body(route: &Route, ident: &str, problems: &mut Vec<String>) {

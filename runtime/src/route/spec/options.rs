@@ -96,6 +96,9 @@ pub struct RouteSpec {
     pub(crate) status: Option<u16>,
     pub(crate) returns: Option<&'static str>,
     pub(crate) operation_id: Option<&'static str>,
+    /// `tool`, with its name if it has one.
+    #[cfg(feature = "mcp")]
+    pub(crate) tool: Option<Option<&'static str>>,
     pub(crate) produces: Vec<&'static str>,
     pub(crate) errors: Option<&'static [u16]>,
 }
@@ -111,6 +114,8 @@ impl RouteSpec {
             status: None,
             returns: None,
             operation_id: None,
+            #[cfg(feature = "mcp")]
+            tool: None,
             produces: Vec::new(),
             errors: None,
         }
@@ -127,6 +132,9 @@ impl RouteSpec {
         produces(self, media_type: &'static str) self.produces.push(media_type);
         /// `operation_id = "…"`.
         operation_id(self, id: &'static str) self.operation_id = Some(id);
+        /// `tool`, or `tool = "…"`.
+        #[cfg(feature = "mcp")]
+        tool(self, name: Option<&'static str>) self.tool = Some(name);
         /// `errors(…)`.
         errors(self, statuses: &'static [u16]) self.errors = Some(statuses);
     }

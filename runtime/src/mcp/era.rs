@@ -1,0 +1,106 @@
+//! The two eras of the protocol, which share one URL. Neither needs any state.
+
+use actix_web::http::header::HeaderMap;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::json;
+
+use super::members::Members;
+use super::message::{INVALID_PARAMS, RpcError, RpcRequest};
+
+pub(super) const MODERN: &str = "2026-07-28";
+/// The newest first.
+pub(super) const LEGACY: [&str; 2] = ["2025-11-25", "2025-06-18"];
+pub(super) const ALL: [&str; 3] = [MODERN, LEGACY[0], LEGACY[1]];
+
+const VERSION_HEADER: &str = "MCP-Protocol-Version";
+const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
+const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
+const HEADER_MISMATCH: i32 = -32020;
+const UNSUPPORTED_VERSION: i32 = -32022;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Era {
+    /// A client starts with `initialize`.
+    Legacy,
+    /// Each request carries its version, and repeats its method in a header.
+    Modern,
+}
+
+impl Era {
+    /// The era of a request, which has to keep that era's rules.
+    ///
+    /// The `protocolVersion` of `initialize` decides nothing, because rmcp's client asks for the modern revision there.
+    pub fn of(request: &RpcRequest<'_>, headers: &HeaderMap) -> Result<Self, RpcError> {
+        let meta = request
+            .params
+            .get("_meta")
+            .and_then(|meta| Members::of(meta.get()))
+            .unwrap_or_default();
+        let is_legacy_header =
+            header(headers, VERSION_HEADER).is_some_and(|version| LEGACY.contains(&version));
+        if meta.get(VERSION).is_none()
+            && (is_legacy_header || !headers.contains_key(VERSION_HEADER))
+        {
+            return Ok(Self::Legacy);
+        }
+        let has_capabilities = meta
+            .get(CAPABILITIES)
+            .is_some_and(|value| value.get().starts_with('{'));
+        let Some(version) = meta.text(VERSION).filter(|_| has_capabilities) else {
+            let message = format!(
+                "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {VERSION_HEADER} is one of: {}",
+                LEGACY.join(", ")
+            );
+            return Err(RpcError::bad_request(INVALID_PARAMS, message));
+        };
+        agree(VERSION_HEADER, header(headers, VERSION_HEADER), &version)?;
+        if version != MODERN {
+            let data = json!({ "supported": ALL, "requested": version });
+            return Err(RpcError::bad_request(
+                UNSUPPORTED_VERSION,
+                "This version of the protocol is not supported",
+            )
+            .with_data(data));
+        }
+        agree("Mcp-Method", header(headers, "Mcp-Method"), &request.method)?;
+        if let Some(name) = request
+            .params
+            .text("name")
+            .filter(|_| request.method == "tools/call")
+        {
+            agree(
+                "Mcp-Name",
+                header(headers, "Mcp-Name").and_then(decoded).as_deref(),
+                &name,
+            )?;
+        }
+        Ok(Self::Modern)
+    }
+}
+
+/// `None` also if the header was sent twice.
+fn header<'h>(headers: &'h HeaderMap, name: &str) -> Option<&'h str> {
+    let mut values = headers.get_all(name);
+    let only = values.next().filter(|_| values.next().is_none())?;
+    only.to_str().ok().map(str::trim)
+}
+
+fn decoded(value: &str) -> Option<String> {
+    match value
+        .strip_prefix("=?base64?")
+        .and_then(|rest| rest.strip_suffix("?="))
+    {
+        Some(encoded) => String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok(),
+        None => Some(value.into()),
+    }
+}
+
+fn agree(name: &str, sent: Option<&str>, in_body: &str) -> Result<(), RpcError> {
+    if sent == Some(in_body) {
+        return Ok(());
+    }
+    Err(RpcError::bad_request(
+        HEADER_MISMATCH,
+        format!("The header {name} must be sent once, with the value that the body has"),
+    ))
+}

@@ -1,0 +1,370 @@
+//! The endpoint: takes one JSON-RPC message from each POST, and answers it in plain JSON.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::error::InternalError;
+use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN};
+use actix_web::http::{Method, StatusCode};
+use actix_web::{Error, HttpRequest, HttpResponse};
+use bytestring::ByteString;
+use serde_json::{Value, json};
+
+use super::era::{self, Era};
+use super::gate::gate;
+use super::members::{Members, object, quoted};
+use super::message::{self, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR, RpcError, RpcRequest};
+use super::oauth::{OAuth, scopes_of};
+use super::request;
+use super::result::Outcome;
+use super::success::ResultMembers;
+use super::tool::Tool;
+use super::values::Values;
+use crate::api::Mounting;
+use crate::describe::Format;
+use crate::error::ApiError;
+use crate::request::{Body, Cap, Content, Incoming, Media, is_loopback_or_trusted};
+use crate::route::{LocalRoute, Pattern, Route, Settings};
+use crate::router::{Endpoint, Entrance, Table};
+
+/// What is settled once for all workers.
+pub(super) struct Plan {
+    pattern: Pattern,
+    settings: Arc<Settings>,
+    tools: Vec<Tool>,
+    /// The JSON of all tools.
+    listing: String,
+    gate: Option<Arc<Route>>,
+    instructions: Option<String>,
+    oauth: Option<OAuth>,
+}
+
+impl Plan {
+    pub fn new(
+        table: &Table,
+        path: &str,
+        instructions: Option<String>,
+        oauth: Option<OAuth>,
+        problems: &mut Vec<String>,
+    ) -> Self {
+        let settings = Arc::clone(&table.settings);
+        let pattern = Pattern::join(&[&settings.prefix, path]);
+        problems.extend(
+            pattern
+                .flaw()
+                .map(|flaw| format!("the path of `mcp` {flaw}")),
+        );
+        let service = settings.service_endpoint.iter();
+        let service = service.map(|path| {
+            (
+                "the service endpoint".into(),
+                Pattern::join(&[&settings.prefix, path]),
+            )
+        });
+        let others = table
+            .routes
+            .iter()
+            .map(|route| (route.rust_name(), route.pattern.clone()))
+            .chain(service);
+        for (rival, _) in others.filter(|(_, other)| other.outline == pattern.outline) {
+            problems.push(format!(
+                "{rival} and `mcp` both serve {}; change a path",
+                pattern.shown()
+            ));
+        }
+        problems.extend(oauth.iter().flat_map(OAuth::problems));
+        let mut tools = Tool::all_of(table, problems);
+        Self {
+            listing: Value::from_iter(tools.iter_mut().map(|tool| tool.listing.take())).to_string(),
+            gate: gate(&settings, problems),
+            pattern,
+            settings,
+            tools,
+            instructions,
+            oauth,
+        }
+    }
+
+    pub fn endpoints(this: &Arc<Self>, mounting: &Mounting<'_>) -> Vec<Endpoint> {
+        let scopes = scopes_of(this.tools.iter().map(|tool| &*tool.route));
+        let metadata = this
+            .oauth
+            .as_ref()
+            .map(|oauth| oauth.metadata(&this.pattern.text, mounting.is_root, &scopes));
+        let (metadata, metadata_url) = metadata.unzip();
+        let server = Rc::new(Server {
+            plan: Arc::clone(this),
+            gate: this.gate.clone().map(Rc::new),
+            info: json!({ "name": mounting.title, "version": mounting.version }).to_string(),
+            metadata_url,
+        });
+        let endpoint = Endpoint {
+            pattern: this.pattern.text.clone(),
+            serve: Rc::new(move |entrance, request| {
+                Box::pin(Rc::clone(&server).serve(entrance, request))
+            }),
+        };
+        [endpoint].into_iter().chain(metadata).collect()
+    }
+}
+
+struct Server {
+    plan: Arc<Plan>,
+    gate: Option<LocalRoute>,
+    /// The JSON of the server's name and version.
+    info: String,
+    metadata_url: Option<String>,
+}
+
+/// The request comes back with each answer, unless middleware that has failed has used it up.
+type Answer = (Option<HttpRequest>, Result<ResultMembers, RpcError>);
+
+impl Server {
+    async fn serve(
+        self: Rc<Self>,
+        entrance: Rc<Entrance>,
+        mut request: ServiceRequest,
+    ) -> Result<ServiceResponse, Error> {
+        let text = match self.receive(&mut request).await {
+            Ok(text) => text,
+            Err(error) => return Ok(request.into_response(error.response(None))),
+        };
+        let message = match RpcRequest::parse(&text) {
+            Ok(Some(message)) => message,
+            Ok(None) => return Ok(request.into_response(HttpResponse::Accepted())),
+            Err((error, id)) => return Ok(request.into_response(error.response(id))),
+        };
+        let era = match Era::of(&message, request.headers()) {
+            Ok(era) => era,
+            Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
+        };
+        let (request, answer) = match self.tool_call(&message) {
+            Some(Ok((tool, arguments))) => self.call(tool, &arguments, &entrance, request).await,
+            // The gate comes first, so that a caller without access cannot learn which tools there are.
+            Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
+            None => {
+                self.behind_gate(self.answer(&message, era), &entrance, request)
+                    .await
+            }
+        };
+        let response = match answer {
+            Ok(members) => message::success(message.id, &self.result(&members, era)),
+            Err(error) => error.response(Some(message.id)),
+        };
+        match request {
+            Some(request) => Ok(ServiceResponse::new(request, response)),
+            None => Err(InternalError::from_response(
+                "the middleware of a tool has failed",
+                response,
+            )
+            .into()),
+        }
+    }
+
+    /// The text of the message. All that the headers can show is refused before the body is read.
+    async fn receive(&self, request: &mut ServiceRequest) -> Result<ByteString, RpcError> {
+        let limits = &self.plan.settings.limits;
+        let incoming = Incoming::new(request.parts_mut().1.take(), limits);
+        let request = request.request();
+        let refuse =
+            |code| move |error: ApiError| RpcError::new(error.status(), code, error.message());
+        let read = async {
+            self.admit(request)?;
+            let bytes = Body::receive_raw(request, &incoming, Cap::body_limit(limits.body)).await;
+            let label = Media::of(request.headers())
+                .charset()
+                .map_err(refuse(INVALID_REQUEST))?;
+            match Body::of_json(bytes.map_err(refuse(INVALID_REQUEST))?, label)
+                .map_err(refuse(PARSE_ERROR))?
+                .content
+            {
+                Content::Json(text) => Ok(text),
+                _ => Ok(ByteString::new()),
+            }
+        };
+        let text = read.await;
+        if let Some(draining) = incoming.draining(|| Incoming::announced(request.headers())) {
+            draining.await;
+        }
+        text
+    }
+
+    fn admit(&self, request: &HttpRequest) -> Result<(), RpcError> {
+        let refuse = |status, message| RpcError::new(status, INVALID_REQUEST, message);
+        // `Host` proves nothing here, because after DNS rebinding it is the foreign name too.
+        let is_acceptable = |origin: &HeaderValue| {
+            is_loopback_or_trusted(origin, &self.plan.settings.trusted_origins)
+        };
+        if !request.headers().get_all(ORIGIN).all(is_acceptable) {
+            return Err(refuse(
+                StatusCode::FORBIDDEN,
+                "Requests from other sites are not allowed",
+            ));
+        }
+        if request.method() != Method::POST {
+            let error = refuse(
+                StatusCode::METHOD_NOT_ALLOWED,
+                "The method must be POST, as this server keeps no sessions",
+            );
+            return Err(error.with_header(ALLOW, HeaderValue::from_static("POST")));
+        }
+        if Media::of(request.headers()).format != Some(Format::Json) {
+            return Err(refuse(
+                StatusCode::UNSUPPORTED_MEDIA_TYPE,
+                "The body's content type must be application/json",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The tool and its arguments, or `None` for a message that is no `tools/call`.
+    fn tool_call<'m>(
+        &self,
+        message: &RpcRequest<'m>,
+    ) -> Option<Result<(&Tool, Members<'m>), RpcError>> {
+        (message.method == "tools/call").then(|| {
+            let name = message
+                .params
+                .text("name")
+                .ok_or_else(|| RpcError::invalid_params("`name` must be a string"))?;
+            let tool = self.plan.tools.iter().find(|tool| tool.name == name);
+            let tool = tool
+                .ok_or_else(|| RpcError::invalid_params(format!("There is no tool {name:.100}")))?;
+            let sent = message.params.filled("arguments");
+            let arguments =
+                sent.map_or_else(|| Some(Members::default()), |sent| Members::of(sent.get()));
+            Ok((
+                tool,
+                arguments
+                    .ok_or_else(|| RpcError::invalid_params("`arguments` must be an object"))?,
+            ))
+        })
+    }
+
+    async fn call(
+        &self,
+        tool: &Tool,
+        arguments: &Members<'_>,
+        entrance: &Entrance,
+        request: ServiceRequest,
+    ) -> Answer {
+        let language = self.plan.settings.catalogs.choose(request.headers());
+        let values = Values::of(tool, arguments, &request);
+        // The endpoint's own faults have the tool's names already. Only the route's have to be renamed.
+        let renames = values.faults.is_empty();
+        let (request, response) =
+            parts(request::call(tool, values, &self.plan.pattern, entrance, request).await);
+        let path = request
+            .as_ref()
+            .map_or(&*tool.route.info.path, HttpRequest::path);
+        let outcome = Outcome::read(response, &tool.route, path).await;
+        let answer = if outcome.needs_sign_in() {
+            Err(outcome.refusal(&tool.route, &language, self.metadata_url.as_deref()))
+        } else {
+            Ok(outcome.result(tool, &language, path, renames))
+        };
+        (request, answer)
+    }
+
+    /// Gives `answer` only to a caller who passes the requirements of the `Api`.
+    async fn behind_gate(
+        &self,
+        answer: Result<ResultMembers, RpcError>,
+        entrance: &Entrance,
+        mut request: ServiceRequest,
+    ) -> Answer {
+        let Some(gate) = &self.gate else {
+            return (Some(request.into_parts().0), answer);
+        };
+        let language = self.plan.settings.catalogs.choose(request.headers());
+        request::strip(&mut request, gate);
+        let (request, response) = parts(entrance.enter_unlisted(Rc::clone(gate), request).await);
+        let outcome = Outcome::read(response, gate, self.plan.pattern.shown()).await;
+        if outcome.is_failure() {
+            return (
+                request,
+                Err(outcome.refusal(gate, &language, self.metadata_url.as_deref())),
+            );
+        }
+        (request, answer)
+    }
+
+    /// The answer to any message but a call.
+    fn answer(&self, message: &RpcRequest<'_>, era: Era) -> Result<ResultMembers, RpcError> {
+        let capabilities = ("capabilities", r#"{"tools":{}}"#.into());
+        let instructions = self
+            .plan
+            .instructions
+            .as_deref()
+            .map(|text| ("instructions", quoted(text)));
+        let mut members = match (message.method.as_str(), era) {
+            ("initialize", Era::Legacy) => {
+                let asked = message
+                    .params
+                    .text("protocolVersion")
+                    .filter(|asked| era::LEGACY.contains(&asked.as_str()));
+                let version = (
+                    "protocolVersion",
+                    quoted(asked.as_deref().unwrap_or(era::LEGACY[0])),
+                );
+                [version, capabilities, ("serverInfo", self.info.clone())]
+                    .into_iter()
+                    .chain(instructions)
+                    .collect()
+            }
+            ("server/discover", Era::Modern) => {
+                let versions = ("supportedVersions", json!(era::ALL).to_string());
+                [versions, capabilities]
+                    .into_iter()
+                    .chain(instructions)
+                    .collect()
+            }
+            ("ping", Era::Legacy) => Vec::new(),
+            ("tools/list", _) if message.params.filled("cursor").is_some() => {
+                return Err(RpcError::invalid_params(
+                    "The list has one page, so no cursor is valid",
+                ));
+            }
+            ("tools/list", _) => vec![("tools", self.plan.listing.clone())],
+            (method, _) => {
+                // To a legacy client, a 404 means that its session has expired.
+                let status = if era == Era::Modern {
+                    StatusCode::NOT_FOUND
+                } else {
+                    StatusCode::OK
+                };
+                return Err(RpcError::new(
+                    status,
+                    METHOD_NOT_FOUND,
+                    format!("There is no method {method:.100}"),
+                ));
+            }
+        };
+        if era == Era::Modern {
+            members.extend([("ttlMs", "0".into()), ("cacheScope", r#""private""#.into())]);
+        }
+        Ok(members)
+    }
+
+    fn result(&self, members: &ResultMembers, era: Era) -> String {
+        let members = members.iter().map(|(key, json)| (*key, json.as_str()));
+        match era {
+            Era::Legacy => object(members),
+            Era::Modern => {
+                let meta = object([("io.modelcontextprotocol/serverInfo", &*self.info)]);
+                object(members.chain([("resultType", r#""complete""#), ("_meta", &*meta)]))
+            }
+        }
+    }
+}
+
+fn parts(outcome: Result<ServiceResponse, Error>) -> (Option<HttpRequest>, HttpResponse) {
+    match outcome {
+        Ok(response) => {
+            let (request, response) = response.into_parts();
+            (Some(request), response)
+        }
+        Err(error) => (None, HttpResponse::from_error(error)),
+    }
+}

@@ -1,0 +1,113 @@
+//! The one way into a route other than its own path, for endpoints that find a route by its name.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use actix_web::dev::{Path, ResourceDef, ServiceRequest, ServiceResponse};
+use actix_web::{Error, HttpMessage};
+use percent_encoding::{AsciiSet, utf8_percent_encode};
+
+use super::Table;
+use super::chain::Served;
+use super::worker::{Guards, Worker};
+use crate::assumptions::add_path_variable;
+use crate::route::Dispatched;
+
+/// A path of the `Api` that is no route, as one worker serves it.
+pub(crate) struct Endpoint {
+    /// Its whole pattern.
+    pub pattern: String,
+    pub serve: Rc<Serve>,
+}
+
+type Serve = dyn Fn(Rc<Entrance>, ServiceRequest) -> Served;
+
+/// A route's path variables, each with its value as actix's `match_info` would have it.
+pub(crate) type Variables = Vec<(&'static str, String)>;
+
+/// The value of a path variable that stands for `text`.
+pub(crate) fn variable_value(text: &str) -> String {
+    // What actix leaves encoded in a variable.
+    const KEPT: &AsciiSet = &AsciiSet::EMPTY.add(b'%').add(b'/').add(b'+');
+    let encode = |letter: char| {
+        if letter.is_ascii() {
+            utf8_percent_encode(letter.encode_utf8(&mut [0; 4]), KEPT).to_string()
+        } else {
+            letter.into()
+        }
+    };
+    text.chars().map(encode).collect()
+}
+
+/// Lets an endpoint enter one worker's routes, each behind its guards and its middleware.
+pub(crate) struct Entrance {
+    pub(super) worker: Rc<Worker>,
+    guards: Rc<Guards>,
+    /// The pattern of each route, which is compiled on first need.
+    definitions: Vec<OnceCell<ResourceDef>>,
+}
+
+impl Entrance {
+    pub(super) fn new(worker: Rc<Worker>, guards: Rc<Guards>) -> Self {
+        Self {
+            definitions: vec![OnceCell::new(); worker.table.routes.len()],
+            worker,
+            guards,
+        }
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.worker.table
+    }
+
+    /// Whether the route has the request's HTTP method, and its guards let the request pass.
+    pub fn takes(&self, route: usize, request: &ServiceRequest) -> bool {
+        self.table().routes[route].answers(request.method())
+            && self.guards.pass(route, &request.guard_ctx())
+    }
+
+    /// The route's path with these values, if matching that path would give the same values back.
+    pub fn path(&self, route: usize, variables: &Variables) -> Option<String> {
+        let pattern = &self.table().routes[route].pattern;
+        if pattern.variables.is_empty() {
+            return Some(pattern.text.clone());
+        }
+        let definition = self.definitions[route].get_or_init(|| ResourceDef::new(&pattern.text));
+        let mut path = String::new();
+        definition.resource_path_from_iter(&mut path, variables.iter().map(|(_, value)| value));
+        // actix keeps the places of variables in 16 bits, which is enough for any URI.
+        u16::try_from(path.len()).ok()?;
+        let mut matched = Path::new(path.as_str());
+        let fits = definition.capture_match_info(&mut matched)
+            && variables
+                .iter()
+                .all(|(name, value)| matched.get(name) == Some(value));
+        fits.then_some(path)
+    }
+
+    /// Sends a request that the route [`takes`](Self::takes) through its middleware and all of its steps.
+    pub async fn enter(
+        &self,
+        route: usize,
+        mut request: ServiceRequest,
+        variables: Variables,
+        dispatched: Dispatched,
+    ) -> Result<ServiceResponse, Error> {
+        request.extensions_mut().insert(dispatched);
+        for (name, value) in variables {
+            add_path_variable(&mut request, name, value);
+        }
+        self.worker.call(route, request).await
+    }
+
+    /// Runs a route that is not in the table, and has no middleware, with the data of the `Api`.
+    #[cfg(feature = "mcp")]
+    pub async fn enter_unlisted(
+        &self,
+        route: crate::route::LocalRoute,
+        mut request: ServiceRequest,
+    ) -> Result<ServiceResponse, Error> {
+        self.worker.add_data(&mut request);
+        crate::route::serve(route, request).await
+    }
+}
