@@ -23,4 +23,13 @@ struct Book {
     added: i64,
 }
 
+struct Books;
+
+#[controllers::controller(crate = "controllers")]
+impl Books {
+    // error: `tool` needs the feature `mcp`
+    #[get(tool)]
+    fn find() {}
+}
+
 fn main() {}

@@ -16,6 +16,7 @@ mod inputs;
 mod layers;
 mod limits;
 mod logs;
+mod mcp;
 mod messages;
 mod multipart;
 mod objects;

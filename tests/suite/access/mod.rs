@@ -15,6 +15,7 @@ mod origin;
 mod plain_handlers;
 mod runs;
 mod sharing;
+mod through_mcp;
 mod ways_in;
 mod wrappers;
 

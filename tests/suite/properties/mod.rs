@@ -13,6 +13,7 @@ mod route_tables;
 mod routing;
 mod serde_json_judge;
 mod strict;
+mod tool_calls;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};

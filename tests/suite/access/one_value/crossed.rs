@@ -1,12 +1,14 @@
 //! Every declaration against every other, with the name sent in every source and spelling.
 
 use actix_controller::Api;
+use actix_web::http::StatusCode;
 use actix_web::test::TestRequest;
 use actix_web::{App, web};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tests::{FORM, JSON};
 
 use super::declarations::{ALL, DEFAULT, Declaration, SEEN, WHOLE_BODIES};
+use crate::mcp::tool_call;
 use crate::site::Site;
 
 const QUERIES: [&str; 6] = [
@@ -37,6 +39,8 @@ enum Layout {
     Pairs,
     Positional,
     Endpoint,
+    /// Each body is the arguments of a call.
+    Tool,
 }
 
 const LAYOUTS: [Layout; 7] = [
@@ -58,6 +62,7 @@ impl Layout {
             Self::Variable => (method.post)(api).prefix("/{team_id}"),
             Self::Pairs => (method.pairs)(api),
             Self::Positional => (method.positional)(api),
+            Self::Tool => (method.post)(api).mcp("/mcp"),
             Self::Endpoint => (method.post)(api).service_endpoint("/"),
         };
         api.check().ok()?;
@@ -75,6 +80,7 @@ impl Layout {
             Self::Variable | Self::Scope => "/1/x?",
             Self::Pairs => "/x/teamId/1?",
             Self::Positional => "/x/1?",
+            Self::Tool => "/mcp?",
             Self::Endpoint => "/?s=C.x&",
         };
         let bodies = if self == Self::Get {
@@ -128,7 +134,21 @@ async fn served(site: &Site, layout: Layout, pair: [&Declaration; 2], are_separa
         let request = request
             .uri(&uri)
             .insert_header(("content-type", content_type));
-        let answer = site.send(request.set_payload(body)).await;
+        let answer = if layout == Layout::Tool {
+            let arguments = serde_json::from_str(body).unwrap_or(json!({}));
+            let mut answer = site
+                .send(request.set_json(tool_call("c_x", arguments)))
+                .await;
+            let is_served = answer.json()["result"]["content"][0]["text"] == "Done.";
+            answer.status = if is_served {
+                StatusCode::NO_CONTENT
+            } else {
+                StatusCode::BAD_REQUEST
+            };
+            answer
+        } else {
+            site.send(request.set_payload(body)).await
+        };
         let seen = SEEN.take();
         let case = || {
             format!(
@@ -283,4 +303,20 @@ async fn a_whole_body_has_what_its_extractor_got() {
         }
     }
     assert!(total > 2_000, "only {total} requests were served");
+}
+
+#[actix_web::test]
+async fn a_tool_gets_what_its_extractor_got() {
+    let mut total = 0;
+    for (checker, user) in ALL[1..]
+        .iter()
+        .flat_map(|one| ALL[1..].iter().map(move |other| (one, other)))
+    {
+        for add in [checker.first, checker.hidden] {
+            if let Some(site) = Layout::Tool.site(add(Api::new()), user).await {
+                total += served(&site, Layout::Tool, [checker, user], false).await;
+            }
+        }
+    }
+    assert!(total > 2_000, "only {total} calls were served");
 }

@@ -79,7 +79,7 @@ pub struct Declaration {
     pub first: Add,
     pub second: Add,
     pub hidden: Add,
-    /// Each adds the route `/x`, which is the service `C.x`.
+    /// Each adds the route `/x`, which is the service `C.x`. With `post` it is also the tool `c_x`.
     pub get: Add,
     pub post: Add,
     pub pairs: Add,
@@ -102,7 +102,7 @@ macro_rules! declarations {
             }
 
             declarations!(@controller Get [$get("/x")] ($($argument)*) $seen);
-            declarations!(@controller Post [post("/x")] ($($argument)*) $seen);
+            declarations!(@controller Post [post("/x", tool)] ($($argument)*) $seen);
             declarations!(@controller Pairs [post("/x", tail = "pairs")] ($($argument)*) $seen);
             declarations!(@controller Positional [post("/x", tail = "positional")] ($($argument)*) $seen);
         })*
