@@ -18,6 +18,7 @@ pub fn text(address: SocketAddr, settings: &Settings, routes: &[RouteInfo]) -> S
     format!(
         r#"Bookshop listening on {url}
 Docs: {url}/docs
+MCP: {url}/mcp
 Database: {database}
 Partner API: {partner}
 

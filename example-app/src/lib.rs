@@ -29,6 +29,7 @@ pub fn shop_api(database: &Database) -> Api {
     Api::new()
         .title("Bookshop")
         .docs("/docs")
+        .mcp("/mcp")
         .same_origin()
         .data(database.clone())
         .messages("en", SIGN_IN_FIRST)

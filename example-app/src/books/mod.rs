@@ -34,7 +34,7 @@ impl Books {
     }
 
     /// List books, newest first.
-    #[get]
+    #[get(tool)]
     async fn list(
         &self,
         /// Text to find in the title or the author. The case of A to Z is ignored.
@@ -98,7 +98,7 @@ impl Books {
     }
 
     /// Show one book.
-    #[get("/{id}")]
+    #[get("/{id}", tool)]
     async fn show(
         &self,
         /// The book's id.
@@ -110,7 +110,7 @@ impl Books {
     /// Add a book.
     ///
     /// Send JSON, XML or a form, or multipart to include a cover.
-    #[post(status = 201)]
+    #[post(status = 201, tool = "add_book")]
     async fn create(
         &self,
         #[body] book: NewBook,

@@ -63,7 +63,7 @@ impl Orders {
     }
 
     /// Show one of your orders.
-    #[get("/{id}")]
+    #[get("/{id}", tool)]
     fn show(order: OwnOrder) -> Order {
         order.0
     }

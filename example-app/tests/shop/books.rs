@@ -262,3 +262,31 @@ fn an_import_adds_the_good_lines_and_reports_the_others() {
     assert_eq!(import(too_long).reply(413).json()["data"]["added"], 1);
     assert_eq!(total(), before + 452);
 }
+
+#[test]
+fn a_model_adds_and_finds_a_book_but_needs_a_token_for_orders() {
+    let shop = Shop::start();
+    let call = |name: &str, arguments: serde_json::Value| {
+        let params = json!({ "name": name, "arguments": arguments });
+        shop.post("/mcp").send_json(
+            json!({ "jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params }),
+        )
+    };
+    let value = |name, arguments| {
+        call(name, arguments).reply(200).json()["result"]["structuredContent"].clone()
+    };
+    let added = value(
+        "add_book",
+        json!({ "title": "Cranford", "author": "Gaskell", "priceCents": 650 }),
+    );
+    assert_eq!(added["title"], "Cranford");
+    assert_eq!(value("books_show", json!({ "id": added["id"] })), added);
+    assert_eq!(
+        value("books_list", json!({ "q": "gaskell" })),
+        json!({ "total": 1, "data": [added] })
+    );
+    assert_eq!(
+        call("orders_show", json!({ "id": 1 })).reply(401).json()["error"]["message"],
+        "Sign in first"
+    );
+}
