@@ -53,6 +53,20 @@ fn main() -> io::Result<()> {
             );
         }
     }
+    if is_wanted("tool-call") {
+        let start = |sample| Served::start(product::mount, Endpoint::Tools, &sample);
+        let (mut call, mut request) = (start(sample::tool_call())?, start(sample::tool_route())?);
+        assert_eq!(
+            call.json()?["result"]["structuredContent"]["result"],
+            request.json()?
+        );
+        let turn = |side: &mut Served| side.measure(500).expect("the server answers");
+        print_row(
+            "tool-call",
+            Some(1.5),
+            &timing::in_rounds(|| turn(&mut call), || turn(&mut request)),
+        );
+    }
     Ok(())
 }
 

@@ -17,6 +17,8 @@ pub enum Endpoint {
     Streams,
     /// Bodies that are read while they arrive, and a WebSocket.
     Intake,
+    /// A route that is also an MCP tool. Only the product has it.
+    Tools,
     /// Three routes, each with a variable.
     ThreeRoutes,
     /// This many controllers, and after them a plain actix handler.

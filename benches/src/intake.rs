@@ -6,17 +6,29 @@ use serde::{Deserialize, Serialize};
 /// The most copies that a row may order.
 pub(crate) const MOST_COPIES: u32 = 100;
 
+/// One row, message or found book.
 #[derive(Serialize, Deserialize, Validate)]
-pub(crate) struct Row {
-    pub id: u64,
-    pub title: String,
+pub struct Row {
+    id: u64,
+    title: String,
     #[rule(min = 1, max = MOST_COPIES)]
-    pub copies: u32,
-    pub gift: bool,
+    pub(crate) copies: u32,
+    gift: bool,
 }
 
 impl Row {
-    pub fn numbered(id: u64) -> Self {
+    /// What a search gives.
+    pub fn titled(title: &str, count: u8) -> Vec<Self> {
+        let row = |id| Self {
+            id,
+            title: title.into(),
+            copies: 1,
+            gift: false,
+        };
+        (0..count.into()).map(row).collect()
+    }
+
+    fn numbered(id: u64) -> Self {
         Self {
             id,
             title: format!("A Field Guide to Rivers, part {id}"),
@@ -25,7 +37,7 @@ impl Row {
         }
     }
 
-    pub fn json(id: u64) -> String {
+    pub(crate) fn json(id: u64) -> String {
         serde_json::to_string(&Self::numbered(id)).expect("a row is plain data")
     }
 }

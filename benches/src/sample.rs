@@ -182,6 +182,29 @@ pub(crate) fn rows_200_000() -> Sample {
     Sample::post("/rows", "application/jsonl", String::from_iter(lines))
 }
 
+/// The HTTP request for the route of [`tool_call`].
+pub fn tool_route() -> Sample {
+    Sample::get("/books?title=field+guide&limit=3")
+}
+
+/// A call as a client of the revision 2026-07-28 sends it, which is the larger of the two eras' forms.
+pub fn tool_call() -> Sample {
+    let meta = json!({
+        "io.modelcontextprotocol/protocolVersion": "2026-07-28",
+        "io.modelcontextprotocol/clientCapabilities": {},
+        "io.modelcontextprotocol/clientInfo": { "name": "benches", "version": "1.0" },
+    });
+    let params = json!({ "name": "books_find", "arguments": { "title": "field guide", "limit": 3 }, "_meta": meta });
+    let message = json!({ "jsonrpc": "2.0", "id": 3, "method": "tools/call", "params": params });
+    let mut sample = Sample::post("/mcp", "application/json", message.to_string());
+    sample.headers.retain(|(name, _)| *name != "accept");
+    sample
+        .header("accept", "application/json, text/event-stream")
+        .header("mcp-protocol-version", "2026-07-28")
+        .header("mcp-method", "tools/call")
+        .header("mcp-name", "books_find")
+}
+
 /// The request that opens the socket which echoes.
 pub fn handshake() -> Sample {
     Sample::get("/echo")

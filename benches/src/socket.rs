@@ -5,8 +5,8 @@
 use std::{
     fs,
     io::{self, BufRead, BufReader, Read, Write},
-    net::{Ipv4Addr, TcpStream},
-    path::PathBuf,
+    net::{Ipv4Addr, SocketAddr, TcpStream},
+    path::{Path, PathBuf},
     sync::mpsc,
     thread,
     time::Duration,
@@ -40,8 +40,7 @@ impl Served {
         sample: &Sample,
     ) -> io::Result<Self> {
         let listener = std::net::TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
-        let connection = TcpStream::connect(listener.local_addr()?)?;
-        connection.set_read_timeout(Some(Duration::from_secs(30)))?;
+        let address = listener.local_addr()?;
         let (sender, worker) = mpsc::channel();
         let app = move || {
             // A worker builds its app on its own thread.
@@ -52,10 +51,20 @@ impl Served {
             let server = HttpServer::new(app).workers(1).tcp_nodelay(true);
             System::new().block_on(async { server.disable_signals().listen(listener)?.run().await })
         });
+        Self::connect(address, &worker.recv().map_err(io::Error::other)??, sample)
+    }
+
+    /// Connects to a server that does all of its work on the thread whose folder in `/proc` is `worker`.
+    ///
+    /// # Errors
+    /// If the server does not listen.
+    pub fn connect(address: SocketAddr, worker: &Path, sample: &Sample) -> io::Result<Self> {
+        let connection = TcpStream::connect(address)?;
+        connection.set_read_timeout(Some(Duration::from_secs(30)))?;
         Ok(Self {
             connection: BufReader::with_capacity(256 << 10, connection),
             request: encode(sample),
-            statistics: worker.recv().map_err(io::Error::other)??.join("schedstat"),
+            statistics: worker.join("schedstat"),
         })
     }
 
@@ -70,6 +79,18 @@ impl Served {
             self.read_reply()?;
         }
         Ok((self.cpu_nanoseconds()? - before) / f64::from(count))
+    }
+
+    /// Sends the request once, and gives the reply's body.
+    ///
+    /// # Errors
+    /// If the reply is not a 200 with a length and JSON.
+    pub fn json(&mut self) -> io::Result<serde_json::Value> {
+        self.connection.get_mut().write_all(&self.request)?;
+        let length = self.read_head()?.unwrap_or_default();
+        Ok(serde_json::from_reader(
+            self.connection.by_ref().take(length),
+        )?)
     }
 
     /// Sends the request, which has to be the handshake of a WebSocket.
@@ -116,7 +137,8 @@ impl Served {
         running.parse().map_err(io::Error::other)
     }
 
-    fn read_reply(&mut self) -> io::Result<()> {
+    /// Gives the length of the body, unless that is chunked.
+    fn read_head(&mut self) -> io::Result<Option<u64>> {
         let mut line = String::new();
         if !self.read_line(&mut line)?.starts_with("HTTP/1.1 200") {
             return Err(io::Error::other(line));
@@ -126,9 +148,14 @@ impl Served {
             let value = line.trim_end().strip_prefix("content-length: ");
             length = length.or(value.and_then(|value| value.parse().ok()));
         }
-        if let Some(length) = length {
+        Ok(length)
+    }
+
+    fn read_reply(&mut self) -> io::Result<()> {
+        if let Some(length) = self.read_head()? {
             return self.skip(length);
         }
+        let mut line = String::new();
         loop {
             let size = u64::from_str_radix(self.read_line(&mut line)?, 16);
             let size = size.map_err(io::Error::other)?;

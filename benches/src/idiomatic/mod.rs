@@ -39,6 +39,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
             intake::tuned_rows,
             intake::echo,
         )),
+        Endpoint::Tools => config,
         Endpoint::ThreeRoutes => config.service(Vec::from_iter((0..3).map(kind))),
         Endpoint::Groups(count, Mount::Scope) => config
             .service(web::scope("/v1").configure(|config| groups(count, Mount::Scope, config)))

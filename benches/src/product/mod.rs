@@ -4,6 +4,7 @@ mod intake;
 mod service;
 mod shop;
 mod streams;
+mod tools;
 
 use actix_controller::{Api, controller};
 use actix_web::web::{self, ServiceConfig};
@@ -24,6 +25,7 @@ pub fn mount(endpoint: Endpoint, config: &mut ServiceConfig) {
         Endpoint::Service => config.service(service::whole()),
         Endpoint::Streams => config.service(Api::new().controller(streams::Feeds)),
         Endpoint::Intake => config.service(Api::new().controller(intake::Intake)),
+        Endpoint::Tools => config.service(tools::whole()),
         Endpoint::ThreeRoutes => config.service(Api::new().controller(ThreeRoutes)),
         Endpoint::Groups(count, mount) => {
             mount_groups(count, mount, config);

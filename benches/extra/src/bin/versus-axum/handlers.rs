@@ -28,7 +28,7 @@ pub fn router(endpoint: Endpoint) -> Router {
         Endpoint::FourRoutes => four_routes(),
         Endpoint::Bearer | Endpoint::BearerByHand => router.route("/me", get(me)),
         // These measure our extractors and streams against actix's, and are not compared with axum.
-        Endpoint::Service | Endpoint::Streams | Endpoint::Intake => router,
+        Endpoint::Service | Endpoint::Streams | Endpoint::Intake | Endpoint::Tools => router,
         Endpoint::ThreeRoutes => (0..3).fold(router, |router, kind| {
             router.route(&format!("/kind{kind}/{{id}}"), get(item))
         }),
