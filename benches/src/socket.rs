@@ -60,6 +60,7 @@ impl Served {
     /// If the server does not listen.
     pub fn connect(address: SocketAddr, worker: &Path, sample: &Sample) -> io::Result<Self> {
         let connection = TcpStream::connect(address)?;
+        connection.set_nodelay(true)?;
         connection.set_read_timeout(Some(Duration::from_secs(30)))?;
         Ok(Self {
             connection: BufReader::with_capacity(256 << 10, connection),
@@ -113,20 +114,37 @@ impl Served {
     /// # Errors
     /// If an echo differs from its message.
     pub fn measure_echoes(&mut self, burst: u32, count: u32) -> io::Result<f64> {
-        let (mut sent, mut expected) = (BytesMut::new(), BytesMut::new());
+        let (mut sent, mut echoes) = (BytesMut::new(), Vec::new());
         for message in (0..burst.into()).map(Row::json) {
+            let mut echo = BytesMut::new();
             Parser::write_message(&mut sent, &message, OpCode::Text, true, true);
-            Parser::write_message(&mut expected, &message, OpCode::Text, true, false);
+            Parser::write_message(&mut echo, &message, OpCode::Text, true, false);
+            echoes.push(echo);
         }
-        let (mut echoes, before) = (vec![0; expected.len()], self.cpu_nanoseconds()?);
+        let (mut received, before) = (Vec::new(), self.cpu_nanoseconds()?);
         for _ in 0..count {
             self.connection.get_mut().write_all(&sent)?;
-            self.connection.read_exact(&mut echoes)?;
-            if echoes != expected {
-                return Err(io::Error::other("an echo differs from its message"));
+            for echo in &echoes {
+                self.answer_pings()?;
+                received.resize(echo.len(), 0);
+                self.connection.read_exact(&mut received)?;
+                if received != **echo {
+                    return Err(io::Error::other("an echo differs from its message"));
+                }
             }
         }
         Ok((self.cpu_nanoseconds()? - before) / f64::from(burst * count))
+    }
+
+    fn answer_pings(&mut self) -> io::Result<()> {
+        const PING: u8 = 0x89;
+        while self.connection.fill_buf()?.first() == Some(&PING) {
+            self.skip(2)?;
+            let mut pong = BytesMut::new();
+            Parser::write_message(&mut pong, b"", OpCode::Pong, true, true);
+            self.connection.get_mut().write_all(&pong)?;
+        }
+        Ok(())
     }
 
     fn cpu_nanoseconds(&self) -> io::Result<f64> {

@@ -17,10 +17,12 @@ use super::outgoing::Outgoing;
 
 /// How long the function may answer the messages that came before the client's close frame, or before a bad frame.
 const TIME_TO_ANSWER: Duration = Duration::from_secs(1);
-/// How long the client may take to answer our close frame.
-const TIME_TO_CLOSE: Duration = Duration::from_secs(5);
+/// How long the client may be silent after our close frame. It may still be reading its backlog.
+const SILENCE_AFTER_CLOSE: Duration = Duration::from_secs(30);
 /// After a bad frame, the client's close frame cannot be found. This much silence stands for it.
 const PAUSE_AFTER_BAD_FRAME: Duration = Duration::from_millis(200);
+/// How long a client may go on sending after a bad frame.
+const TIME_AFTER_BAD_FRAME: Duration = Duration::from_secs(5);
 
 pub(super) struct Connection {
     pub payload: Payload,
@@ -54,7 +56,7 @@ impl Connection {
         self.inbox.end();
         // Closing a connection with unread bytes resets it, and the client might then lose our close frame.
         if !outgoing.is_finished() {
-            let _ = timeout(TIME_TO_CLOSE, Box::pin(self.await_close(end))).await;
+            Box::pin(self.await_close(end)).await;
         }
         outgoing.finish();
     }
@@ -98,15 +100,20 @@ impl Connection {
             match self.frames.next() {
                 Ok(Some(Received::Close(code))) => end = Some(End::Closed(code)),
                 Ok(Some(_)) => {}
-                Ok(None) => match self.payload.next().await {
-                    Some(Ok(bytes)) => self.frames.push(&bytes),
+                Ok(None) => match timeout(SILENCE_AFTER_CLOSE, self.payload.next()).await {
+                    Ok(Some(Ok(bytes))) => self.frames.push(&bytes),
                     _ => end = Some(End::Gone),
                 },
                 Err(code) => end = Some(End::BadFrame(code)),
             }
         }
         if let Some(End::BadFrame(_)) = end {
-            while let Ok(Some(Ok(_))) = timeout(PAUSE_AFTER_BAD_FRAME, self.payload.next()).await {}
+            let drain = async {
+                while let Ok(Some(Ok(_))) =
+                    timeout(PAUSE_AFTER_BAD_FRAME, self.payload.next()).await
+                {}
+            };
+            let _ = timeout(TIME_AFTER_BAD_FRAME, drain).await;
         }
     }
 }

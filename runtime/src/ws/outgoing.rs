@@ -13,6 +13,8 @@ use crate::error::{ApiError, Message};
 
 /// With this many bytes in the queue, a sender waits.
 const CAPACITY: usize = 64 << 10;
+/// A ping follows this many bytes of messages. A slow reader then answers pings all along its backlog, and does not look silent.
+const BYTES_BETWEEN_PINGS: usize = 64 << 10;
 
 pub(super) enum Queued {
     Frames(BytesMut),
@@ -22,6 +24,7 @@ pub(super) enum Queued {
 
 #[derive(Default)]
 pub(super) struct Outgoing {
+    pings_between_messages: bool,
     state: Mutex<State>,
     has_room: Notify,
     has_closed: Notify,
@@ -31,6 +34,7 @@ pub(super) struct Outgoing {
 struct State {
     queue: VecDeque<Queued>,
     weight: usize,
+    bytes_since_ping: usize,
     /// The data of the latest ping that came while the queue was full. RFC 6455 lets earlier ones go unanswered.
     owed_pong: Option<BytesMut>,
     /// The code that the client has brought about, which outranks that of the function's end.
@@ -73,13 +77,29 @@ pub(super) fn frame(kind: OpCode, data: &[u8]) -> BytesMut {
 }
 
 impl Outgoing {
+    pub fn new(pings_between_messages: bool) -> Self {
+        Self {
+            pings_between_messages,
+            ..Self::default()
+        }
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub async fn send_text(&self, text: &[u8]) -> Result<(), ApiError> {
-        self.when_there_is_room(|state| state.add_frame(OpCode::Text, text))
-            .await
+        let add = |state: &mut State| {
+            state.add_frame(OpCode::Text, text);
+            state.bytes_since_ping += text.len();
+            if state.bytes_since_ping >= BYTES_BETWEEN_PINGS {
+                state.bytes_since_ping = 0;
+                if self.pings_between_messages {
+                    state.add_frame(OpCode::Ping, b"");
+                }
+            }
+        };
+        self.when_there_is_room(add).await
     }
 
     pub async fn send_failure(&self, error: ApiError) -> Result<(), ApiError> {

@@ -11,7 +11,7 @@ use std::time::Duration;
 use actix_http::ws::{CloseCode, HandshakeError, handshake_response, verify_handshake};
 use actix_web::dev::Payload;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{SEC_WEBSOCKET_VERSION, UPGRADE};
+use actix_web::http::header::{SEC_WEBSOCKET_VERSION, TRANSFER_ENCODING, UPGRADE};
 use actix_web::{FromRequest, HttpRequest, HttpResponse, rt};
 use futures_util::future::join;
 use serde::de::DeserializeOwned;
@@ -86,14 +86,15 @@ impl<In: 'static, Out: 'static> WebSocket<In, Out> {
 
     /// Starts `function` for this socket, and gives the response that the method has to return.
     ///
-    /// The function always runs to its end, and the socket then closes. If it returns a 4xx, that failure is sent first.
+    /// The function runs to its end even if the client leaves, and the socket then closes. If it returns a 4xx, that failure is sent first.
     /// A 5xx or a panic is logged.
     #[must_use = "a socket opens only with this response"]
     pub fn accept<F>(self, function: F) -> HttpResponse
     where
         F: AsyncFnOnce(Receiver<In>, Sender<Out>) -> Result<(), ApiError> + 'static,
     {
-        let (inbox, outgoing) = (Rc::<Inbox>::default(), Arc::<Outgoing>::default());
+        let inbox = Rc::<Inbox>::default();
+        let outgoing = Arc::new(Outgoing::new(self.keep_alive < Duration::MAX));
         let limits = self.route.as_ref().map(|route| route.read_settings.limits);
         let connection = Connection {
             payload: self.payload,
@@ -137,15 +138,24 @@ fn close(outgoing: &Outgoing, outcome: Result<(), ApiError>, request: &HttpReque
 }
 
 fn check_handshake(request: &HttpRequest) -> Result<(), ApiError> {
-    verify_handshake(request.head()).map_err(|error| match error {
-        HandshakeError::BadWebsocketKey => ApiError::malformed(Message::new("malformed.handshake")),
-        _ => ApiError::of_kind(
+    // `verify_handshake` takes more, but actix hands the connection over only for such a request.
+    let headers = request.headers();
+    let is_handed_over = !headers.contains_key(TRANSFER_ENCODING)
+        && headers
+            .get(UPGRADE)
+            .is_some_and(|protocol| protocol.as_bytes().eq_ignore_ascii_case(b"websocket"));
+    match verify_handshake(request.head()) {
+        Ok(()) if is_handed_over => Ok(()),
+        Err(HandshakeError::BadWebsocketKey) => {
+            Err(ApiError::malformed(Message::new("malformed.handshake")))
+        }
+        _ => Err(ApiError::of_kind(
             StatusCode::UPGRADE_REQUIRED,
             Message::new("kind.upgrade_required"),
         )
         .with_header(UPGRADE, "websocket")
-        .with_header(SEC_WEBSOCKET_VERSION, "13"),
-    })
+        .with_header(SEC_WEBSOCKET_VERSION, "13")),
+    }
 }
 
 impl<In: DeserializeOwned + Validate, Out> WebSocket<In, Out> {

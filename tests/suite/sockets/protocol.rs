@@ -30,6 +30,14 @@ fn say(text: &str) -> Vec<u8> {
     frame(LAST | TEXT, format!(r#"{{"say":"{text}"}}"#))
 }
 
+fn handshake(uri: &str, upgrade: &str) -> Request {
+    Request::new("GET", uri)
+        .header("connection", "keep-alive, Upgrade")
+        .header("upgrade", upgrade)
+        .header("sec-websocket-version", "13")
+        .header("sec-websocket-key", "dGhlIHNhbXBsZSBub25jZQ==")
+}
+
 struct Peer {
     connection: Connection,
     ended: Receiver<String>,
@@ -40,11 +48,7 @@ impl Peer {
     fn open(uri: &str) -> Self {
         let (chat, ended) = chat();
         let server = Server::start(Api::new().controller(chat));
-        let handshake = Request::new("GET", uri)
-            .header("connection", "keep-alive, Upgrade")
-            .header("upgrade", "websocket")
-            .header("sec-websocket-version", "13")
-            .header("sec-websocket-key", "dGhlIHNhbXBsZSBub25jZQ==");
+        let handshake = handshake(uri, "websocket");
         let mut connection = server.connect();
         assert_eq!(
             connection.send(&handshake).header("sec-websocket-accept"),
@@ -218,4 +222,27 @@ fn a_client_that_leaves_without_a_word_ends_the_function() {
         drop(connection);
         assert!(ended.recv_timeout(Duration::from_secs(20)).is_ok(), "{uri}");
     }
+}
+
+#[test]
+fn a_handshake_whose_connection_actix_would_keep_is_refused() {
+    let server = Server::start(Api::new().controller(chat().0));
+    for upgrade in ["websocket, h2c", "h2c, websocket"] {
+        assert_eq!(
+            server.connect().send(&handshake("/chat", upgrade)).status,
+            426
+        );
+    }
+    let chunked = server
+        .connect()
+        .send_chunked(&handshake("/chat", "websocket"), 1);
+    assert_eq!(chunked.status, 426);
+}
+
+#[test]
+fn a_slow_reader_meets_pings_all_along_its_backlog() {
+    let mut peer = Peer::open("/flood");
+    // Seven messages of 10,000 bytes are just over 64 KiB.
+    let pings = (1..=40).filter(|_| peer.next() == "ping");
+    assert_eq!(Vec::from_iter(pings), [8, 16, 24, 32, 40]);
 }
