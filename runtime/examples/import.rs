@@ -101,7 +101,7 @@ async fn bad_rows_are_reported_and_a_broken_body_is_no_success() {
     let ada = r#"{"name":"Ada","email":"ada@example.com"}"#;
     let reasons = [
         "Line 3: [1].name is required; [1].email is required",
-        "Line 4: [2] must be valid JSON",
+        "Line 4: [2] must be one valid JSON value on a line of its own",
     ];
     assert_eq!(
         import(format!("{ada}\n\n{{}}\n{{\n{ada}")).await.json(),

@@ -91,8 +91,8 @@ impl Api {
         self.set(|settings| settings.catalogs.add(language, texts))
     }
 
-    /// Limits a JSON or form body after decompression, and the text parts of a multipart body.
-    /// The default is 2 MiB.
+    /// Limits a JSON or form body after decompression, and the text parts of a multipart body. It also limits
+    /// one line of `JsonLines`, one WebSocket message and one MCP message. The default is 2 MiB.
     pub fn body_limit(self, bytes: usize) -> Self {
         self.set(|settings| {
             settings.limits.body = bytes;
@@ -101,7 +101,7 @@ impl Api {
         })
     }
 
-    /// Limits a whole multipart body. The default is 50 MiB.
+    /// Limits a whole multipart body, and a whole streamed body after decompression. The default is 50 MiB.
     pub fn upload_limit(self, bytes: usize) -> Self {
         self.set(|settings| {
             settings.limits.upload = bytes;

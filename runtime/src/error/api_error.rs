@@ -274,7 +274,7 @@ impl ApiError {
         self
     }
 
-    /// What a refusal of a whole JSON text says of that text as a value.
+    /// What the refusal of a line's JSON text says of that line as an item.
     pub(crate) fn into_fault_message(self) -> Message {
         let Detail::Message(message) = self.0.detail else {
             return Message::new("invalid");
@@ -282,7 +282,7 @@ impl ApiError {
         let key = match message.key {
             "depth_limit" => "invalid.depth",
             "malformed.text" | "malformed.label" => "invalid.encoding",
-            _ => "invalid.json",
+            _ => "invalid.json_line",
         };
         Message { key, ..message }
     }

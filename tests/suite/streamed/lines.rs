@@ -98,12 +98,12 @@ async fn a_bad_line_is_named_as_an_item_and_the_stream_goes_on() {
     let file = b"{\"name\":\"\",\"age\":-1}\n\n{\"name\":\nnull\n7\n\"\xff\"\n{\"x\":[[1]]}\n{} {}\n{\"name\":\"a\"}";
     let expected = [
         "400 Line 1: [0].name must have a length of 1 to 20; [0].age must be a whole number from 0 to 255",
-        "400 Line 3: [1] must be valid JSON",
+        "400 Line 3: [1] must be one valid JSON value on a line of its own",
         "400 Line 4: [2] is required",
         "400 Line 5: [3] must be an object",
         "400 Line 6: [4] is not valid UTF-8 text",
         "400 Line 7: [5] is nested deeper than the depth_limit of 2",
-        "400 Line 8: [6] must be valid JSON",
+        "400 Line 8: [6] must be one valid JSON value on a line of its own",
         r#"{"name":"a","age":null}"#,
     ];
     assert_eq!(rows(&client, "/contacts", JSONL, file).await, expected);
@@ -156,5 +156,19 @@ fn the_document_shows_one_line_with_its_rules() {
     assert_eq!(
         keys(&first["responses"]),
         ["200", "400", "404", "413", "415", "default"]
+    );
+}
+
+#[actix_web::test]
+async fn the_rows_before_damaged_utf_16_are_delivered() {
+    let client = Client::new(Api::new().controller(Streams)).await;
+    let row = || "{\"name\":\"a\"}\n".encode_utf16();
+    let units = row().chain(row()).chain([0xd800]).chain(row());
+    let file = Vec::from_iter(units.flat_map(u16::to_le_bytes));
+    let rows = rows(&client, "/contacts", JSONL, &file).await;
+    assert_eq!(rows[..2], [r#"{"name":"a","age":null}"#; 2]);
+    assert!(
+        matches!(&rows[2..], [last] if last.starts_with("400 The body is not valid UTF-16LE")),
+        "{rows:?}"
     );
 }

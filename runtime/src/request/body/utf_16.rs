@@ -1,7 +1,6 @@
 //! Turns a stream of UTF-16 into UTF-8, because only then is each line feed one byte.
 
 use std::cell::Cell;
-use std::future::ready;
 use std::rc::Rc;
 
 use actix_web::web::Bytes;
@@ -31,19 +30,23 @@ pub(crate) fn without_utf_16(
         let mut decoder = encoding.new_decoder_with_bom_removal();
         let with_end = chunks.map_ok(Some).chain(stream::iter([Ok(None)]));
         with_end
-            .and_then(move |chunk| ready(decode(&mut decoder, chunk)))
+            .map_ok(move |chunk| stream::iter(decode(&mut decoder, chunk)))
+            .try_flatten()
             .boxed_local()
     });
     (until_failure(text), label)
 }
 
-/// `chunk` is `None` at the end of the body.
-fn decode(decoder: &mut Decoder, chunk: Option<Bytes>) -> Result<Bytes, ApiError> {
+/// The text up to any damage, and then the failure. `chunk` is `None` at the end of the body.
+fn decode(decoder: &mut Decoder, chunk: Option<Bytes>) -> Vec<Result<Bytes, ApiError>> {
     let bytes = chunk.as_deref().unwrap_or_default();
     let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
     let mut text = String::with_capacity(room.unwrap_or_default());
     match decoder.decode_to_string_without_replacement(bytes, &mut text, chunk.is_none()) {
-        (DecoderResult::InputEmpty, _) => Ok(text.into()),
-        _ => Err(charset::undecodable(decoder.encoding())),
+        (DecoderResult::InputEmpty, _) => vec![Ok(text.into())],
+        _ => vec![
+            Ok(text.into()),
+            Err(charset::undecodable(decoder.encoding())),
+        ],
     }
 }
