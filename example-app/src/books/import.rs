@@ -4,6 +4,7 @@ use actix_controller::{ApiError, JsonLines};
 use futures_util::StreamExt;
 use schemars::JsonSchema;
 use serde::Serialize;
+use tokio::sync::watch;
 
 use super::model::NewBook;
 use super::store;
@@ -25,8 +26,11 @@ pub struct ImportReport {
 }
 
 /// Adds each good line to the catalogue, and notes every line in `report`.
+///
+/// It tells `arrivals` of each batch, because a reset connection drops this function where it stands.
 pub async fn import(
     database: &Database,
+    arrivals: &watch::Sender<()>,
     lines: JsonLines<NewBook>,
     report: &mut ImportReport,
 ) -> Result<(), ApiError> {
@@ -54,6 +58,7 @@ pub async fn import(
                     .try_for_each(|book| store::insert(db, book, None).map(drop))
             })
             .await?;
+        arrivals.send_replace(());
         report.added += count;
         outcome?;
     }

@@ -89,9 +89,7 @@ impl Books {
     #[post("/import")]
     async fn import(&self, books: JsonLines<NewBook>) -> Result<ImportReport, ApiError> {
         let mut report = ImportReport::default();
-        let outcome = import(&self.database, books, &mut report).await;
-        self.arrivals.send_replace(());
-        match outcome {
+        match import(&self.database, &self.arrivals, books, &mut report).await {
             Ok(()) => Ok(report),
             Err(error) => Err(error.with_data(report)),
         }
