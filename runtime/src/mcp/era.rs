@@ -36,8 +36,8 @@ impl Era {
             .get("_meta")
             .and_then(|meta| Members::of(meta.get()))
             .unwrap_or_default();
-        let is_legacy_header =
-            header(headers, VERSION_HEADER).is_some_and(|version| LEGACY.contains(&version));
+        let sent_version = header(headers, VERSION_HEADER);
+        let is_legacy_header = sent_version.is_some_and(|version| LEGACY.contains(&version));
         if meta.get(VERSION).is_none()
             && (is_legacy_header || !headers.contains_key(VERSION_HEADER))
         {
@@ -53,7 +53,7 @@ impl Era {
             );
             return Err(RpcError::bad_request(INVALID_PARAMS, message));
         };
-        agree(VERSION_HEADER, header(headers, VERSION_HEADER), &version)?;
+        agree(VERSION_HEADER, sent_version, &version)?;
         if version != MODERN {
             let data = json!({ "supported": ALL, "requested": version });
             return Err(RpcError::bad_request(

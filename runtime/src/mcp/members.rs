@@ -1,13 +1,19 @@
 //! The members of a JSON object, each still as the text that was sent.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 /// Unlike a `Value`, it keeps every digit of a number, and both members of a repeated key.
 #[derive(Default)]
-pub(super) struct Members<'t>(pub Vec<(String, &'t RawValue)>);
+pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t RawValue)>);
+
+/// A string, which is borrowed unless it has an escape.
+#[derive(Deserialize)]
+struct Text<'t>(#[serde(borrow)] Cow<'t, str>);
 
 impl<'t> Members<'t> {
     /// `None` if `json` is no object.
@@ -28,8 +34,9 @@ impl<'t> Members<'t> {
     }
 
     /// The member, if it is a string.
-    pub fn text(&self, key: &str) -> Option<String> {
-        serde_json::from_str(self.get(key)?.get()).ok()
+    pub fn text(&self, key: &str) -> Option<Cow<'t, str>> {
+        let Text(text) = serde_json::from_str(self.get(key)?.get()).ok()?;
+        Some(text)
     }
 
     pub fn repeats(&self, key: &str) -> bool {
@@ -39,12 +46,17 @@ impl<'t> Members<'t> {
 
 /// The text of an object with these members.
 pub(super) fn object<'m>(members: impl IntoIterator<Item = (&'m str, &'m str)>) -> String {
-    let mut text = String::from("{");
-    for (key, json) in members {
-        let comma = if text.len() > 1 { "," } else { "" };
-        text.extend([comma, &quoted(key), ":", json]);
+    let mut text = Vec::with_capacity(1024);
+    text.push(b'{');
+    for (place, (key, json)) in members.into_iter().enumerate() {
+        text.extend((place > 0).then_some(b','));
+        // Text always serialises, and gives UTF-8.
+        _ = serde_json::to_writer(&mut text, key);
+        text.push(b':');
+        text.extend_from_slice(json.as_bytes());
     }
-    text + "}"
+    text.push(b'}');
+    String::from_utf8(text).unwrap_or_default()
 }
 
 /// `text` as a JSON string.
@@ -67,8 +79,8 @@ impl<'t> Visitor<'t> for Members<'t> {
     }
 
     fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
+        while let Some((Text(key), value)) = map.next_entry()? {
+            self.0.push((key, value));
         }
         Ok(self)
     }

@@ -1,5 +1,7 @@
 //! JSON-RPC: a client's message, and the replies to one.
 
+use std::borrow::Cow;
+
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{ContentType, HeaderName, HeaderValue};
@@ -17,7 +19,7 @@ pub(super) const INVALID_PARAMS: i32 = -32602;
 /// A message that needs an answer.
 pub(super) struct RpcRequest<'t> {
     pub id: &'t RawValue,
-    pub method: String,
+    pub method: Cow<'t, str>,
     pub params: Members<'t>,
 }
 

@@ -61,6 +61,7 @@ impl OAuth {
         }
         let endpoint = Endpoint {
             pattern,
+            name: None,
             serve: Rc::new(move |_, request| {
                 let response = match *request.method() {
                     Method::GET | Method::HEAD => HttpResponse::Ok().json(&metadata),

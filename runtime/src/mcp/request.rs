@@ -148,20 +148,23 @@ fn own_path(
     }
     let path = entrance.path(tool.place, &variables);
     variables.retain(|(name, _)| is_own(name));
-    if path.is_none() {
-        let has_empty = variables.iter().any(|(_, value)| value.is_empty());
-        for (name, _) in variables
-            .iter()
-            .filter(|(_, value)| value.is_empty() || !has_empty)
-        {
-            values.fail(
-                Source::Path,
-                (*name).into(),
-                Message::new("invalid.path").with("pattern", pattern.shown()),
-            );
+    let key = match path {
+        // Middleware that goes by the path would take the call for a request of that other route.
+        Some(path) if !variables.is_empty() && entrance.is_shadowed(tool.place, &path) => {
+            "invalid.other_route"
         }
+        Some(path) => return Some((variables, path)),
+        None => "invalid.path",
+    };
+    let has_empty = variables.iter().any(|(_, value)| value.is_empty());
+    for (name, _) in variables
+        .iter()
+        .filter(|(_, value)| value.is_empty() || !has_empty)
+    {
+        let message = Message::new(key).with("pattern", pattern.shown());
+        values.fail(Source::Path, (*name).into(), message);
     }
-    Some((variables, path?))
+    None
 }
 
 /// The request's URI with this path and these pairs, and with no pair of its own but the route's credentials.

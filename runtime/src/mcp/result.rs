@@ -2,7 +2,9 @@
 
 use actix_web::body::to_bytes_limited;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{CONTENT_ENCODING, HeaderMap, WWW_AUTHENTICATE};
+use actix_web::http::header::{
+    CONTENT_ENCODING, HeaderMap, HeaderValue, SET_COOKIE, WWW_AUTHENTICATE,
+};
 use actix_web::web::Bytes;
 use actix_web::{Error, HttpResponse};
 
@@ -11,7 +13,7 @@ use super::oauth::with_metadata;
 use super::success::{self, ResultMembers, text_content};
 use super::tool::Tool;
 use crate::describe::Source;
-use crate::error::{ApiError, Language, Localized, catching};
+use crate::error::{ApiError, Language, Localized};
 use crate::openapi::standalone::Placement;
 use crate::request::Media;
 use crate::response::{TrueStatus, log_for};
@@ -58,8 +60,13 @@ impl Outcome {
         }
     }
 
+    /// An error may have any status, as when sign-in fails with a redirect.
     pub fn is_failure(&self) -> bool {
-        self.status.as_u16() >= 400
+        self.status.as_u16() >= 400 || self.head.error().is_some()
+    }
+
+    pub fn cookies(&self) -> Vec<HeaderValue> {
+        self.head.headers().get_all(SET_COOKIE).cloned().collect()
     }
 
     /// Whether the client has to sign in, or to ask for more scopes. Only an HTTP status makes a client do that.
@@ -92,8 +99,13 @@ impl Outcome {
             challenges = with_metadata(challenges, url, route);
         }
         let told = self.told(language, &|_, name| name.into());
+        // A client could make nothing of a redirect to a page.
+        let status = match self.status.as_u16() {
+            400.. => self.status,
+            _ => StatusCode::FORBIDDEN,
+        };
         // The codes from -32768 to -32000 are reserved, so this one is the status.
-        let error = RpcError::new(self.status, self.status.as_u16().into(), &told.message);
+        let error = RpcError::new(status, status.as_u16().into(), &told.message);
         let error = error.with_data(serde_json::to_value(&told).unwrap_or_default());
         challenges.into_iter().fold(error, |error, challenge| {
             error.with_header(WWW_AUTHENTICATE, challenge)
@@ -160,21 +172,17 @@ fn body_text(headers: &HeaderMap, body: &[u8]) -> Option<String> {
 }
 
 fn true_status(response: &HttpResponse) -> StatusCode {
+    let of_error = response
+        .error()
+        .and_then(Error::as_error)
+        .map(ApiError::status);
     let marked = response
         .extensions()
         .get()
         .map(|TrueStatus(status)| *status);
-    match response
-        .error()
-        .filter(|_| response.status() == StatusCode::OK)
-    {
-        Some(error) => match error.as_error::<ApiError>() {
-            Some(error) => error.status(),
-            // A type may leave `status_code` at its default, and set the status only in its response.
-            None => catching(|| error.as_response_error().error_response().status())
-                .unwrap_or(StatusCode::INTERNAL_SERVER_ERROR),
-        },
-        None => marked.unwrap_or(response.status()),
+    match response.status() {
+        StatusCode::OK => of_error.or(marked).unwrap_or(StatusCode::OK),
+        status => status,
     }
 }
 
@@ -192,7 +200,8 @@ fn argument_name(tool: &Tool, source: Source, name: &str) -> String {
     };
     let is_named = in_source()
         .any(|argument| argument.placement == Placement::Named && is_under(&argument.name));
-    match in_source().find(|argument| argument.placement != Placement::Named) {
+    let owner = in_source().find(|argument| argument.placement != Placement::Named);
+    match owner.or_else(|| in_source().find(|argument| argument.may_be_flat)) {
         Some(owner) if !is_named && (name.is_empty() || name.starts_with('[')) => {
             format!("{}{name}", owner.name)
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::error::InternalError;
-use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN};
+use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN, SET_COOKIE};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{Error, HttpRequest, HttpResponse};
 use bytestring::ByteString;
@@ -101,6 +101,8 @@ impl Plan {
         });
         let endpoint = Endpoint {
             pattern: this.pattern.text.clone(),
+            // Without a name, `match_name` would give that of the first route with a call's path, whatever its HTTP method.
+            name: Some("mcp"),
             serve: Rc::new(move |entrance, request| {
                 Box::pin(Rc::clone(&server).serve(entrance, request))
             }),
@@ -117,8 +119,13 @@ struct Server {
     metadata_url: Option<String>,
 }
 
-/// The request comes back with each answer, unless middleware that has failed has used it up.
-type Answer = (Option<HttpRequest>, Result<ResultMembers, RpcError>);
+struct Answer {
+    /// It is `None` if middleware that has failed has used it up.
+    request: Option<HttpRequest>,
+    result: Result<ResultMembers, RpcError>,
+    /// The `Set-Cookie` headers of the route's response.
+    cookies: Vec<HeaderValue>,
+}
 
 impl Server {
     async fn serve(
@@ -139,7 +146,7 @@ impl Server {
             Ok(era) => era,
             Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
         };
-        let (request, answer) = match self.tool_call(&message) {
+        let answer = match self.tool_call(&message) {
             Some(Ok((tool, arguments))) => self.call(tool, &arguments, &entrance, request).await,
             // The gate comes first, so that a caller without access cannot learn which tools there are.
             Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
@@ -148,11 +155,14 @@ impl Server {
                     .await
             }
         };
-        let response = match answer {
+        let mut response = match answer.result {
             Ok(members) => message::success(message.id, &self.result(&members, era)),
             Err(error) => error.response(Some(message.id)),
         };
-        match request {
+        for cookie in answer.cookies {
+            response.headers_mut().append(SET_COOKIE, cookie);
+        }
+        match answer.request {
             Some(request) => Ok(ServiceResponse::new(request, response)),
             None => Err(InternalError::from_response(
                 "the middleware of a tool has failed",
@@ -259,35 +269,46 @@ impl Server {
             .as_ref()
             .map_or(&*tool.route.info.path, HttpRequest::path);
         let outcome = Outcome::read(response, &tool.route, path).await;
-        let answer = if outcome.needs_sign_in() {
+        let cookies = outcome.cookies();
+        let result = if outcome.needs_sign_in() {
             Err(outcome.refusal(&tool.route, &language, self.metadata_url.as_deref()))
         } else {
             Ok(outcome.result(tool, &language, path, renames))
         };
-        (request, answer)
+        Answer {
+            request,
+            result,
+            cookies,
+        }
     }
 
-    /// Gives `answer` only to a caller who passes the requirements of the `Api`.
+    /// Gives `result` only to a caller who passes the requirements of the `Api`.
     async fn behind_gate(
         &self,
-        answer: Result<ResultMembers, RpcError>,
+        mut result: Result<ResultMembers, RpcError>,
         entrance: &Entrance,
         mut request: ServiceRequest,
     ) -> Answer {
         let Some(gate) = &self.gate else {
-            return (Some(request.into_parts().0), answer);
+            let request = Some(request.into_parts().0);
+            return Answer {
+                request,
+                result,
+                cookies: Vec::new(),
+            };
         };
         let language = self.plan.settings.catalogs.choose(request.headers());
         request::strip(&mut request, gate);
         let (request, response) = parts(entrance.enter_unlisted(Rc::clone(gate), request).await);
         let outcome = Outcome::read(response, gate, self.plan.pattern.shown()).await;
         if outcome.is_failure() {
-            return (
-                request,
-                Err(outcome.refusal(gate, &language, self.metadata_url.as_deref())),
-            );
+            result = Err(outcome.refusal(gate, &language, self.metadata_url.as_deref()));
         }
-        (request, answer)
+        Answer {
+            request,
+            result,
+            cookies: outcome.cookies(),
+        }
     }
 
     /// The answer to any message but a call.
@@ -298,12 +319,12 @@ impl Server {
             .instructions
             .as_deref()
             .map(|text| ("instructions", quoted(text)));
-        let mut members = match (message.method.as_str(), era) {
+        let mut members = match (&*message.method, era) {
             ("initialize", Era::Legacy) => {
                 let asked = message
                     .params
                     .text("protocolVersion")
-                    .filter(|asked| era::LEGACY.contains(&asked.as_str()));
+                    .filter(|asked| era::LEGACY.contains(&&**asked));
                 let version = (
                     "protocolVersion",
                     quoted(asked.as_deref().unwrap_or(era::LEGACY[0])),

@@ -21,10 +21,8 @@ pub(super) const WRAPPER: &str = "result";
 pub(super) type ResultMembers = Vec<(&'static str, String)>;
 
 pub(super) fn text_content(text: &str) -> ResultMembers {
-    vec![(
-        "content",
-        format!(r#"[{{"type":"text","text":{}}}]"#, quoted(text)),
-    )]
+    let content = [r#"[{"type":"text","text":"#, &quoted(text), "}]"];
+    vec![("content", content.concat())]
 }
 
 /// How a route's JSON becomes a result.
@@ -139,7 +137,7 @@ impl SuccessShape {
         let mut kept = Vec::new();
         for (key, value) in &members {
             let (_, is_of_envelope) = self.keys.iter().find(|(known, _)| known == key)?;
-            kept.extend((!is_of_envelope).then_some((key.as_str(), value.get())));
+            kept.extend((!is_of_envelope).then_some((&**key, value.get())));
         }
         Some(match kept[..] {
             [(_, value)] if self.is_value_alone => value.into(),

@@ -7,7 +7,7 @@ use heck::{ToSnakeCase, ToTitleCase};
 use serde_json::{Value, json};
 
 use super::success::{SuccessShape, WRAPPER};
-use crate::bind::Takes;
+use crate::bind::{Name, Plan, Takes};
 use crate::describe::{Credential, Source};
 use crate::openapi::standalone::{Arguments, Output};
 use crate::route::Route;
@@ -22,6 +22,8 @@ pub(super) struct Tool {
     /// The route's place in the table.
     pub place: usize,
     pub arguments: Arguments,
+    /// Each name that the route reads, also a hidden one, with the name of the argument that reads it.
+    pub read_names: Vec<(String, Name)>,
     pub success: SuccessShape,
     /// Its entry in `tools/list`.
     pub listing: Value,
@@ -93,10 +95,21 @@ impl Tool {
             route: Arc::clone(route),
             place,
             arguments,
+            read_names: read_names(route),
             success,
             listing,
         }
     }
+}
+
+fn read_names(route: &Route) -> Vec<(String, Name)> {
+    let of_plan = |plan: &Plan| -> Vec<_> {
+        let names = Name::all_of(&plan.bindings, &route.pattern.variables, true).into_iter();
+        names
+            .map(|name| (plan.bindings[name.place].names[0].clone(), name))
+            .collect()
+    };
+    route.plans().flat_map(of_plan).collect()
 }
 
 /// The keys of the query string from which the route's extractors read their credentials.

@@ -5,10 +5,11 @@ use actix_web::dev::ServiceRequest;
 use super::members::{Members, object};
 use super::query::{self, Pairs, Refusal};
 use super::tool::{Tool, query_credentials};
+use crate::bind::Name;
 use crate::describe::{Reading, Source};
 use crate::error::{FaultName, Faults, Message, PendingFault, Step};
 use crate::openapi::standalone::{Argument, Form, Placement};
-use crate::request::keys;
+use crate::request::{CHARSET_FIELD, keys};
 
 pub(super) struct Values<'t> {
     /// The text of each of the route's own path variables that was given.
@@ -47,7 +48,7 @@ impl<'t> Values<'t> {
                 (Some(argument), _)
                     if is_repeated || is_overruled(argument, value.get(), request) =>
                 {
-                    Err((name.clone(), Message::new("duplicate")))
+                    Err((name.to_string(), Message::new("duplicate")))
                 }
                 (Some(argument), _) => values.place(argument, value.get()),
                 (None, Some(source)) => values.place_other(source, "", name, value.get()),
@@ -128,11 +129,17 @@ impl<'t> Values<'t> {
         let mut taken = named
             .map(|argument| argument.name.as_str())
             .chain(query_credentials(&self.tool.route).map(|key| key as &str));
-        if taken.any(|name| name == key) {
+        let is_read_by_another = |(reader, name): &(String, Name)| {
+            reader != owner && name.sources.contains(&source) && name.is_led_to_by(key)
+        };
+        if taken.any(|name| name == key)
+            || self.tool.read_names.iter().any(is_read_by_another)
+            || (source == Source::Query && key == CHARSET_FIELD)
+        {
             return Err((member_name(owner, key), Message::new("invalid.reserved")));
         }
         match source {
-            Source::Query if key.is_empty() || !keys::is_plain(key) => {
+            Source::Query if json == "null" || key.is_empty() || !keys::is_plain(key) => {
                 Err((member_name(owner, key), Message::new("invalid.url")))
             }
             Source::Query => {

@@ -88,6 +88,10 @@ impl Member {
     }
 }
 
+/// Among a response's extensions, the status that `always_ok` has sent as a 200.
+#[cfg_attr(not(feature = "mcp"), allow(dead_code))]
+pub(crate) struct TrueStatus(pub StatusCode);
+
 impl Envelope {
     /// The value alone, and failures as RFC 9457 `application/problem+json`. This is the default.
     #[must_use]

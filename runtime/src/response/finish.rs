@@ -9,7 +9,7 @@ use actix_web::http::{Method, StatusCode};
 use actix_web::test::TestRequest;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
-use super::Envelope;
+use super::envelope::{Envelope, TrueStatus};
 use super::framing::{is_interim, without_forbidden_body};
 use super::reply::encode_uris;
 use crate::error::{ApiError, Catalogs, Language, Localized, add_challenges};
@@ -146,5 +146,9 @@ fn wrap_plain(
     }
     let message = if bytes.is_empty() { "" } else { text };
     let told = Localized::new(status, message.into());
-    envelope.render(told, request).with_head(head)
+    let mut response = envelope.render(told, request).with_head(head);
+    if response.status() != status {
+        response.extensions_mut().insert(TrueStatus(status));
+    }
+    response
 }

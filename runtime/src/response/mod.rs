@@ -21,6 +21,8 @@ mod stream;
 mod tuples;
 mod writer;
 
+#[cfg(feature = "mcp")]
+pub(crate) use envelope::TrueStatus;
 pub use envelope::{Envelope, Member};
 pub use failure::Failure;
 pub(crate) use finish::{finish, log, log_for, wrap_later};
@@ -35,6 +37,4 @@ pub use reply::Reply;
 pub use returned::Returned;
 #[cfg(feature = "openapi")]
 pub use returns::Returns;
-#[cfg(feature = "mcp")]
-pub(crate) use sender::TrueStatus;
 pub use stream::{Events, JsonLines};

@@ -10,6 +10,7 @@ use actix_web::http::header::{CONTENT_TYPE, HeaderValue, SET_COOKIE};
 use actix_web::web::Bytes;
 use actix_web::{Either, HttpResponse, Responder};
 
+use super::envelope::TrueStatus;
 use super::media_type::is_raw;
 use super::reply::{Head, encode_uris};
 #[cfg(feature = "openapi")]
@@ -23,10 +24,6 @@ use crate::dispatch::dispatcher;
 use crate::error::ApiError;
 
 type Outcome = actix_web::Result<()>;
-
-/// Among a response's extensions, the status of a return value that `always_ok` has sent as a 200.
-#[cfg_attr(not(feature = "mcp"), allow(dead_code))]
-pub(crate) struct TrueStatus(pub StatusCode);
 
 const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
 

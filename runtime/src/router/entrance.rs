@@ -17,6 +17,8 @@ use crate::route::Dispatched;
 pub(crate) struct Endpoint {
     /// Its whole pattern.
     pub pattern: String,
+    /// The name of its actix resource.
+    pub name: Option<&'static str>,
     pub serve: Rc<Serve>,
 }
 
@@ -45,12 +47,17 @@ pub(crate) struct Entrance {
     guards: Rc<Guards>,
     /// The pattern of each route, which is compiled on first need.
     definitions: Vec<OnceCell<ResourceDef>>,
+    /// One for each path of the table.
+    #[cfg(feature = "mcp")]
+    matchers: OnceCell<Vec<super::matcher::Matcher>>,
 }
 
 impl Entrance {
     pub(super) fn new(worker: Rc<Worker>, guards: Rc<Guards>) -> Self {
         Self {
             definitions: vec![OnceCell::new(); worker.table.routes.len()],
+            #[cfg(feature = "mcp")]
+            matchers: OnceCell::new(),
             worker,
             guards,
         }
@@ -83,6 +90,31 @@ impl Entrance {
                 .iter()
                 .all(|(name, value)| matched.get(name) == Some(value));
         fits.then_some(path)
+    }
+
+    /// Whether every request with this path and the route's HTTP method goes to an earlier route.
+    #[cfg(feature = "mcp")]
+    pub fn is_shadowed(&self, route: usize, path: &str) -> bool {
+        use super::{matcher::Matcher, table::Path, tree::with_optional_slash};
+
+        let table = self.table();
+        let matcher = |Path { pattern, .. }: &Path| {
+            Matcher::new(&pattern.segments, || with_optional_slash(&pattern.text))
+        };
+        let matchers = self
+            .matchers
+            .get_or_init(|| table.paths.iter().map(matcher).collect());
+        let mut earlier = table
+            .paths
+            .iter()
+            .zip(matchers)
+            .take_while(|(path, _)| path.route != route);
+        earlier.any(|(other, matcher)| {
+            let other = &table.routes[other.route];
+            other.method == table.routes[route].method
+                && !other.is_guarded()
+                && matcher.matches(path)
+        })
     }
 
     /// Sends a request that the route [`takes`](Self::takes) through its middleware and all of its steps.

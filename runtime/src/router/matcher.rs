@@ -58,12 +58,12 @@ pub(super) enum Matcher {
 }
 
 impl Matcher {
-    /// `definition` is what actix matches the same segments by.
-    pub fn new(segments: &[Segment], definition: &ResourceDef) -> Self {
+    /// `definition` gives what actix matches the same segments by.
+    pub fn new(segments: &[Segment], definition: impl FnOnce() -> ResourceDef) -> Self {
         if segments.iter().all(Segment::is_plain) {
             Self::Plain(Prefix::new(segments))
         } else {
-            Self::Regex(definition.clone())
+            Self::Regex(definition())
         }
     }
 

@@ -114,7 +114,10 @@ impl Mount {
                 .get_or_init(|| Rc::new(Entrance::new(Rc::clone(worker), Rc::clone(&guards))));
             (endpoint.serve)(Rc::clone(entrance), request)
         });
-        let definition = self.placed(&with_optional_slash(&endpoint.pattern), 0);
+        let mut definition = self.placed(&with_optional_slash(&endpoint.pattern), 0);
+        if let Some(name) = endpoint.name {
+            definition.set_name(name);
+        }
         config.register_service(definition, None, factory, None);
     }
 

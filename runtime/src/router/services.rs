@@ -28,6 +28,7 @@ pub(super) fn endpoint(table: &Table) -> Option<Endpoint> {
     let services = Rc::new(Services::new(table, &pattern));
     Some(Endpoint {
         pattern: pattern.text,
+        name: None,
         serve: Rc::new(move |entrance, request| {
             Box::pin(Rc::clone(&services).serve(entrance, request))
         }),

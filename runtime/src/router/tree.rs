@@ -156,7 +156,7 @@ impl<'t> Builder<'t> {
             listed.push(path);
             let segments = &self.segments(path)[depth..];
             let lenient = self.definition(path, depth, Slash::Optional);
-            let matcher = Some(Matcher::new(segments, &lenient));
+            let matcher = Some(Matcher::new(segments, || lenient.clone()));
             let route = |definition, matcher| Node::Route {
                 path,
                 definition,

@@ -2,8 +2,9 @@
 
 use actix_controller::testing::Client;
 use actix_controller::{Mcp, Scopes, prelude::*};
+use actix_web::error::InternalError;
 use actix_web::test::TestRequest;
-use actix_web::{App, web};
+use actix_web::{App, HttpResponse, web};
 use serde_json::json;
 
 use super::{message, tool_call};
@@ -150,5 +151,43 @@ async fn the_metadata_is_served_without_sign_in_where_the_challenge_says() {
                 .json(),
             expected
         );
+    }
+}
+
+struct Visitor;
+
+#[extractor]
+impl Visitor {
+    fn signed_in() -> actix_web::Result<Self> {
+        let redirect = HttpResponse::SeeOther()
+            .insert_header(("location", "/sign-in"))
+            .finish();
+        Err(InternalError::from_response("nobody is signed in", redirect).into())
+    }
+}
+
+struct Pages;
+
+#[controller]
+impl Pages {
+    #[get(tool)]
+    fn show() {}
+}
+
+#[actix_web::test]
+async fn a_refusal_by_redirect_is_a_refusal() {
+    for envelope in [Envelope::bare(), Envelope::status().always_ok()] {
+        let api = Api::new()
+            .envelope(envelope)
+            .require::<Visitor>()
+            .mcp("/mcp");
+        let client = Client::new(api.controller(Pages)).await;
+        let listed = client
+            .post("/mcp")
+            .json(&message("tools/list", json!({})))
+            .await;
+        assert_eq!(listed.status(), 403);
+        assert_eq!(listed.json().get("result"), None);
+        assert_eq!(super::call(&client, "pages_show", json!({})).await, "303");
     }
 }

@@ -25,6 +25,13 @@ struct Range {
     tags: Vec<String>,
 }
 
+#[derive(Deserialize, Validate)]
+#[serde(tag = "kind")]
+enum Shape {
+    Dot,
+    Line { _length: u8 },
+}
+
 struct Key(String);
 
 #[extractor]
@@ -93,9 +100,18 @@ impl Shop {
     fn flat(
         #[query(flat)] pairs: BTreeMap<String, String>,
         page: Option<u8>,
+        #[query(hidden)] _user_id: Option<u8>,
         _key: Option<Key>,
     ) -> Value {
         json!([pairs, page])
+    }
+
+    #[post("/shapes", tool)]
+    fn shape(shape: Shape) -> &'static str {
+        match shape {
+            Shape::Dot => "dot",
+            Shape::Line { .. } => "line",
+        }
     }
 
     #[post("/exact", tool)]
@@ -150,7 +166,33 @@ async fn each_value_arrives_unchanged_or_is_a_fault() {
     let ok = |value: Value| json!({ "result": value });
     let range = json!({ "min": 1, "tags": [] });
     let rows = [
-        ("named", json!({ "name": "feed" }), ok(json!("feed"))),
+        (
+            "named",
+            json!({ "name": "feed" }),
+            json!("400, name invalid"),
+        ),
+        ("named", json!({ "name": "feeds" }), ok(json!("feeds"))),
+        ("shape", json!({}), json!("400, shape.kind missing")),
+        (
+            "shape",
+            json!({ "shape": { "kind": "Dot" } }),
+            ok(json!("dot")),
+        ),
+        (
+            "flat",
+            json!({ "pairs": { "userId": "2" } }),
+            json!("400, pairs.userId invalid"),
+        ),
+        (
+            "flat",
+            json!({ "pairs": { "_charset_": "latin1" } }),
+            json!("400, pairs._charset_ invalid"),
+        ),
+        (
+            "flat",
+            json!({ "pairs": { "a": null } }),
+            json!("400, pairs.a invalid"),
+        ),
         (
             "named",
             json!({ "name": "../%2F+?#" }),
@@ -393,4 +435,27 @@ async fn common_parameters_filters_and_rewrites_apply() {
             expected
         );
     }
+}
+
+struct Shelf;
+
+#[controller("/books/{_id}")]
+impl Shelf {
+    #[get]
+    fn show() {}
+
+    #[delete(tool)]
+    fn remove(request: HttpRequest) -> Value {
+        json!([
+            request.match_name(),
+            request.match_pattern(),
+            request.path()
+        ])
+    }
+}
+
+#[actix_web::test]
+async fn a_call_never_has_the_resource_name_of_another_route() {
+    let seen = call(&client(Shelf).await, "shelf_remove", json!({ "_id": 7 })).await;
+    assert_eq!(seen["result"], json!(["mcp", "/mcp", "/books/7"]));
 }

@@ -2,7 +2,7 @@
 
 use actix_controller::prelude::*;
 use actix_controller::testing::Client;
-use actix_web::error::{ErrorConflict, ErrorInternalServerError};
+use actix_web::error::{ErrorConflict, ErrorInternalServerError, InternalError};
 use actix_web::http::StatusCode;
 use actix_web::{Either, HttpResponse, web};
 use futures_util::stream;
@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{problem, result};
+use super::{problem, result, tool_call};
 
 #[derive(Serialize, JsonSchema)]
 struct Book {
@@ -88,7 +88,11 @@ impl Replies {
             0 => Err(ApiError::conflict("Sold out").with_kind("sold_out").into()),
             1 => Err(ErrorConflict("Sold out")),
             2 => Ok(Either::Right(HttpResponse::Conflict().body("Sold out"))),
-            3 => Err(ApiError::internal("the secret cause").into()),
+            3 => {
+                let response = HttpResponse::Conflict().body("Sold out");
+                Err(InternalError::from_response("Sold out", response).into())
+            }
+            9 => Err(ApiError::internal("the secret cause").into()),
             4 => Err(ErrorInternalServerError("the secret cause")),
             5 => Ok(Either::Right(
                 HttpResponse::InternalServerError().body("the secret cause"),
@@ -101,6 +105,15 @@ impl Replies {
             )),
             _ => panic!("the secret cause"),
         }
+    }
+
+    #[post("/sign-out", tool = "sign_out")]
+    fn sign_out() -> HttpResponse {
+        let mut response = HttpResponse::NoContent();
+        response
+            .append_header(("set-cookie", "session=; Max-Age=0"))
+            .append_header(("x-other", "1"))
+            .finish()
     }
 
     #[get("/status", tool = "status")]
@@ -199,11 +212,11 @@ async fn any_other_reply_is_a_block_of_its_kind() {
 #[actix_web::test]
 async fn a_failure_is_an_error_for_the_model_and_a_5xx_stays_hidden() {
     for client in clients().await {
-        for case in 0..9 {
+        for case in 0..10 {
             let result = result(client.post("/mcp"), "fail", json!({ "case": case })).await;
             let (problem, expected) = (
                 problem(&result),
-                if case < 3 {
+                if case < 4 {
                     (409, "Sold out")
                 } else {
                     (500, "Internal Server Error")
@@ -218,5 +231,19 @@ async fn a_failure_is_an_error_for_the_model_and_a_5xx_stays_hidden() {
             assert!(!result.to_string().contains("secret"));
         }
         assert_eq!(super::call(&client, "status", json!({})).await, "410");
+    }
+}
+
+#[actix_web::test]
+async fn of_the_headers_only_cookies_are_passed_on() {
+    for client in clients().await {
+        let reply = client
+            .post("/mcp")
+            .json(&tool_call("sign_out", json!({})))
+            .await;
+        assert_eq!(
+            [reply.header("set-cookie"), reply.header("x-other")],
+            [Some("session=; Max-Age=0"), None]
+        );
     }
 }

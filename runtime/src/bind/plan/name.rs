@@ -42,7 +42,7 @@ pub(crate) enum NameType {
 
 impl Name {
     /// All that `arguments` read. `variables` are those of the route's own path.
-    pub(super) fn all_of(arguments: &[Binding], variables: &[&str], is_method: bool) -> Vec<Self> {
+    pub fn all_of(arguments: &[Binding], variables: &[&str], is_method: bool) -> Vec<Self> {
         let mut all = Vec::new();
         let sent = arguments.iter().enumerate();
         for (place, binding) in sent.filter(|(_, binding)| !binding.sources.is_empty()) {

@@ -31,6 +31,8 @@ pub(crate) struct Argument {
     pub name: String,
     pub source: Source,
     pub placement: Placement,
+    /// If it is left out, the route looks for its members at the top of its source.
+    pub may_be_flat: bool,
     pub is_required: bool,
     pub reading: Reading,
     pub form: Form,
@@ -208,6 +210,7 @@ impl Gatherer<'_> {
                 name: name.clone(),
                 schema: schema.clone(),
                 required: input.required && is_required(&whole, name),
+                is_flat: false,
                 ..*input
             };
             self.push(field, Placement::Named, None);
@@ -227,6 +230,7 @@ impl Gatherer<'_> {
             schema,
             required,
             reading,
+            is_flat,
             ..
         } = input;
         match self.arguments.all.iter_mut().find(|known| known.name == name) {
@@ -240,7 +244,7 @@ impl Gatherer<'_> {
                 // A URL cannot spell `null`.
                 let shown = if source == Source::Body { schema } else { without_null(schema) };
                 self.properties.insert(name.clone(), shown);
-                self.arguments.all.push(Argument { name, source, placement, is_required: required, reading, form });
+                self.arguments.all.push(Argument { name, source, placement, may_be_flat: is_flat, is_required: required, reading, form });
             }
         }
     }
