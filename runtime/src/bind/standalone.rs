@@ -79,31 +79,36 @@ impl<T: DeserializeOwned + Validate> JsonReader<T> {
 
     /// `label` is the charset that the client has named.
     pub fn read(&self, json: &[u8], label: Option<Label>) -> Result<T, ApiError> {
-        match str::from_utf8(json) {
-            Ok(text) if label.is_none_or(Label::is_utf_8) => self.read_text(text),
-            _ => self.bind(json, label),
+        let text = str::from_utf8(json)
+            .ok()
+            .filter(|_| label.is_none_or(Label::is_utf_8));
+        match text.and_then(|text| self.read_clean(text)) {
+            Some(value) => Ok(value),
+            None => self.bind(json, label),
         }
     }
 
-    /// Tries the binder's fast path without the binder. Without that, and without the `#[inline]`s on its way, an import
-    /// of short rows costs the server over half as much CPU time again.
-    #[inline]
-    pub fn read_text(&self, text: &str) -> Result<T, ApiError> {
+    /// Tries the binder's fast path without the binder. `None` leaves the text to [`bind`](Self::bind).
+    ///
+    /// Without this, and without the `#[inline]`s on its way, an import of short rows costs the server over half as much
+    /// CPU time again.
+    #[inline(always)]
+    pub fn read_clean(&self, text: &str) -> Option<T> {
         let limits = &self.read_settings.limits;
-        if text.len() <= limits.body
-            && let Some(mut value) = fast::json::read_alone::<T>(&self.plan, limits.depth, text)
-        {
-            let mut report = Report::default();
-            value.__check(&mut report);
-            if report.findings.is_empty() {
-                return Ok(value);
-            }
+        if text.len() > limits.body {
+            return None;
         }
-        self.bind(text.as_bytes(), None)
+        let mut read = fast::json::read_alone::<T>(&self.plan, limits.depth, text);
+        let mut report = Report::default();
+        read.as_mut()?.__check(&mut report);
+        if !report.findings.is_empty() {
+            read = None;
+        }
+        read
     }
 
     #[cold]
-    fn bind(&self, json: &[u8], label: Option<Label>) -> Result<T, ApiError> {
+    pub fn bind(&self, json: &[u8], label: Option<Label>) -> Result<T, ApiError> {
         Cap::body_limit(self.read_settings.limits.body).check(json.len())?;
         let (body, arena) = (
             Body::of_json(Bytes::copy_from_slice(json), label)?,

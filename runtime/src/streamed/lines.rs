@@ -62,6 +62,8 @@ impl Lines {
     ) -> Poll<Option<Result<Line<'_>, ApiError>>> {
         loop {
             if self.position >= self.block.len() {
+                // actix reuses its buffer only once no chunk of it is held.
+                (self.text, self.block) = (None, Bytes::new());
                 match ready!(self.poll_block(context)) {
                     Ok(block) if block.is_empty() => return Poll::Ready(None),
                     Ok(block) => {

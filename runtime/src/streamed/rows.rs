@@ -44,11 +44,13 @@ where
         let Some(line) = task::ready!(lines.poll_next(context)?) else {
             return Poll::Ready(None);
         };
-        let row = match (line.text, label.get()) {
-            (Some(text), None) => reader.read_text(text),
-            (_, label) => reader.read(line.bytes, label),
-        };
         rows += 1;
+        if let (Some(text), None) = (line.text, label.get())
+            && let Some(row) = reader.read_clean(text)
+        {
+            return Poll::Ready(Some(Ok(row)));
+        }
+        let row = reader.bind(line.bytes, label.get());
         Poll::Ready(Some(
             row.map_err(|error| as_item(error, rows - 1).in_line(line.number)),
         ))

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use crate::bind::locate::Locator;
 use crate::bind::plan::{Binding, Plan};
 use crate::bind::slot::{Filled, Slots};
-use crate::decode::fast::json::{Limits, read};
+use crate::decode::fast::json::{Limits, read_all};
 use crate::describe::Source;
 use crate::error::ApiError;
 use crate::request::{Sources, json};
@@ -140,11 +140,7 @@ pub(in crate::bind) fn read_alone<T: DeserializeOwned>(
         stop_keys: &[],
         is_strict: plan.is_strict,
     };
-    let text = json::trim_start(text);
-    let (value, length) = read(text, limits)?;
-    json::trim_start(&text[length..])
-        .is_empty()
-        .then_some(value)
+    read_all(text, limits)
 }
 
 /// The one flat object that a whole JSON object is for, if no other source adds to it.

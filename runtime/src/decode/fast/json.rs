@@ -28,7 +28,6 @@ thread_local! {
 }
 
 /// The value that `text` starts with, and its length. It gives up if the value may count as absent.
-#[inline]
 pub(crate) fn read<'r, T: Deserialize<'r>>(
     text: &'r str,
     limits: Limits<'_>,
@@ -41,6 +40,21 @@ pub(crate) fn read<'r, T: Deserialize<'r>>(
     let length = parser.into_iter::<IgnoredAny>().byte_offset();
     let may_be_rounded = HAS_OFFERED_FLOAT.take() && long_numbers::may_be_in(&text[..length]);
     (!may_be_rounded).then_some((value, length))
+}
+
+/// The same for a text that holds nothing after its value.
+#[inline]
+pub(crate) fn read_all<'r, T: Deserialize<'r>>(text: &'r str, limits: Limits<'_>) -> Option<T> {
+    if text.trim_ascii_start().starts_with('n') {
+        return None;
+    }
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let mut value = failure::without_any(|| T::deserialize(Guarded(&mut parser, limits)));
+    let may_be_rounded = HAS_OFFERED_FLOAT.take() && long_numbers::may_be_in(text);
+    if may_be_rounded || parser.end().is_err() {
+        value = None;
+    }
+    value
 }
 
 fn give_up<E: de::Error>() -> E {
