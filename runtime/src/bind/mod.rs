@@ -28,6 +28,6 @@ pub(crate) use plan::{
     ArgumentType, Binding, Demands, Extract, Name, NameKind, Plan, RouteContext, Supplier, Takes,
     setters,
 };
-pub(crate) use slot::demanding;
 pub use slot::{AnySlot, Dispatch, Filled, RulesDispatch, Slot, literal, parsed, ruled};
+pub(crate) use slot::{ValidatedItem, demanding};
 pub(crate) use standalone::{JsonReader, JsonSettings};

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 use super::body::limits_of;
 use super::lines::Lines;
-use crate::bind::{Demands, JsonReader, Takes, demanding};
+use crate::bind::{Demands, JsonReader, Takes, ValidatedItem, demanding};
 use crate::describe::{DescribeInput, Operation, Schema, Source};
 use crate::error::{ApiError, Message, PendingFault};
 use crate::json_binder::JsonBinder;
@@ -91,9 +91,9 @@ const fn demands<T: DeserializeOwned + Validate>() -> Demands {
     }
 }
 
-demanding!([T: 'static] JsonLines<T>, [T: DeserializeOwned + Validate] => demands::<T>());
-demanding!([T: 'static] Option<JsonLines<T>>, [T: DeserializeOwned + Validate] => demands::<T>());
-demanding!([T: 'static, E: 'static] Result<JsonLines<T>, E>, [T: DeserializeOwned + Validate, ApiError: Into<E>] => demands::<T>());
+demanding!([T: 'static] JsonLines<T>, [T: DeserializeOwned + ValidatedItem] => demands::<T>());
+demanding!([T: 'static] Option<JsonLines<T>>, [T: DeserializeOwned + ValidatedItem] => demands::<T>());
+demanding!([T: 'static, E: 'static] Result<JsonLines<T>, E>, [T: DeserializeOwned + ValidatedItem, ApiError: Into<E>] => demands::<T>());
 
 impl<T: Validate> DescribeInput for JsonLines<T> {
     type Data = T;

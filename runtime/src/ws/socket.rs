@@ -22,7 +22,7 @@ use super::inbox::Inbox;
 use super::outgoing::Outgoing;
 use super::response_body::ResponseBody;
 use super::{Receiver, Sender};
-use crate::bind::{Demands, JsonReader, Takes, demanding};
+use crate::bind::{Demands, JsonReader, Takes, ValidatedItem, demanding};
 use crate::error::{ApiError, Message, poll_catching};
 use crate::json_binder::JsonBinder;
 use crate::request::check_origin;
@@ -188,7 +188,7 @@ impl<In: DeserializeOwned + Validate, Out> FromRequest for WebSocket<In, Out> {
     }
 }
 
-demanding!([In: 'static, Out: 'static] WebSocket<In, Out>, [In: DeserializeOwned + Validate] => Demands {
+demanding!([In: 'static, Out: 'static] WebSocket<In, Out>, [In: DeserializeOwned + ValidatedItem] => Demands {
     takes: Takes::Connection,
     flaw: JsonReader::<In>::flaw,
 });

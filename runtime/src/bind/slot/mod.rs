@@ -12,7 +12,7 @@ mod erased;
 mod typed;
 mod wraps;
 
-pub(crate) use demands::demanding;
+pub(crate) use demands::{ValidatedItem, demanding};
 pub use dispatch::{Dispatch, RulesDispatch, ruled};
 pub(super) use erased::Slots;
 pub use erased::{AnySlot, Filled};
