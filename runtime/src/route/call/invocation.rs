@@ -23,7 +23,7 @@ impl<'r> Invocation<'r> {
         Self {
             call,
             function,
-            provided: Vec::new(),
+            provided: Vec::with_capacity(function.providers.len()),
             faults: None,
         }
     }

@@ -154,10 +154,13 @@ impl<'r> Runner<'r> {
         let extractor = &self.extractors.all[wanted.extractor];
         let outcome = match self.call.outcomes.recall(extractor, wanted) {
             Some(known) => known,
-            None => {
+            None if self.call.can_be_joined() => {
                 let work = self.extract(extractor, wanted);
                 Box::pin(self.call.locks.run_locked(&extractor.spec, work)).await
             }
+            // The plan alone runs its extractors one after another, so they need no lock.
+            // Over a socket, the lock would cost a small request about 5% more CPU time.
+            None => Box::pin(self.extract(extractor, wanted)).await,
         };
         if let Err(Stop::Failed(error)) = &outcome {
             self.call

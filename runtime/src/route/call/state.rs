@@ -22,7 +22,7 @@ use crate::request::{Arena, Body, Incoming, Node, Params, Sources};
 use crate::response::Outbox;
 use crate::route::plan::{Exposure, Route};
 
-/// Marks a request that came through an endpoint, and not by the route's own path.
+/// What an endpoint has to tell the route of a request that did not come by the route's own path.
 #[derive(Default)]
 pub(crate) struct Dispatched {
     /// A multipart body that the endpoint had to read.
@@ -96,9 +96,14 @@ impl CallState {
         request.extensions().get::<Current>()?.0.upgrade()
     }
 
+    /// Whether the app's code gets the request, and so can start an extractor at any time.
+    pub fn can_be_joined(&self) -> bool {
+        self.route.exposure != Exposure::None
+    }
+
     /// From here on, an extractor that `from_request` reaches is part of this call.
     pub fn make_current(&self) {
-        if self.route.exposure != Exposure::None {
+        if self.can_be_joined() {
             self.request
                 .extensions_mut()
                 .insert(Current(Weak::clone(&self.this)));
@@ -107,12 +112,16 @@ impl CallState {
 
     /// Ends the call, and gives the work of reading away a small body that nothing has needed.
     pub fn end(self: Rc<Self>) -> Option<LocalBoxFuture<'static, ()>> {
-        self.request.extensions_mut().remove::<Current>();
+        if self.can_be_joined() {
+            self.request.extensions_mut().remove::<Current>();
+        }
         // If the app still holds a future of `from_request`, that future may want the body.
-        let call = Rc::into_inner(self)?;
-        call.body
+        if Rc::strong_count(&self) > 1 {
+            return None;
+        }
+        self.body
             .incoming()
-            .draining(|| Incoming::announced(call.request.headers()))
+            .draining(|| Incoming::announced(self.request.headers()))
     }
 
     pub fn route(&self) -> &Route {
