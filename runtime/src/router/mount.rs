@@ -108,17 +108,23 @@ impl<F> Factory for F where
 
 impl Mount {
     fn add_endpoint(&self, endpoint: Endpoint, config: &mut AppService) {
-        let (guards, entrance) = (Rc::clone(&self.guards), OnceCell::new());
-        let factory = self.factory(move |worker, request| {
+        let (guards, entrance) = (Rc::clone(&self.guards), Rc::new(OnceCell::new()));
+        let serve = move |worker: &Rc<Worker>, request| {
             let entrance = entrance
                 .get_or_init(|| Rc::new(Entrance::new(Rc::clone(worker), Rc::clone(&guards))));
             (endpoint.serve)(Rc::clone(entrance), request)
-        });
-        let mut definition = self.placed(&with_optional_slash(&endpoint.pattern), 0);
-        if let Some(name) = endpoint.name {
-            definition.set_name(name);
+        };
+        // The usual request has no trailing slash, and so needs no regular expression.
+        for definition in [
+            ResourceDef::new(&endpoint.pattern),
+            with_optional_slash(&endpoint.pattern),
+        ] {
+            let mut definition = self.placed(&definition, 0);
+            if let Some(name) = endpoint.name {
+                definition.set_name(name);
+            }
+            config.register_service(definition, None, self.factory(serve.clone()), None);
         }
-        config.register_service(definition, None, factory, None);
     }
 
     /// `depth` is the number of segments in our scopes around the node.
