@@ -1,10 +1,11 @@
 //! The two eras of the protocol, which share one URL. Neither needs any state.
 
-use actix_web::http::header::HeaderMap;
+use std::borrow::Cow;
+
+use actix_web::http::header::{HeaderMap, HeaderName};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
-use super::members::Members;
 use super::message::{INVALID_PARAMS, RpcError, RpcRequest};
 
 pub(super) const MODERN: &str = "2026-07-28";
@@ -12,7 +13,11 @@ pub(super) const MODERN: &str = "2026-07-28";
 pub(super) const LEGACY: [&str; 2] = ["2025-11-25", "2025-06-18"];
 pub(super) const ALL: [&str; 3] = [MODERN, LEGACY[0], LEGACY[1]];
 
+/// The name as messages spell it.
 const VERSION_HEADER: &str = "MCP-Protocol-Version";
+static VERSION_NAME: HeaderName = HeaderName::from_static("mcp-protocol-version");
+static METHOD_NAME: HeaderName = HeaderName::from_static("mcp-method");
+static TOOL_NAME: HeaderName = HeaderName::from_static("mcp-name");
 const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
 const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
 const HEADER_MISMATCH: i32 = -32020;
@@ -31,15 +36,10 @@ impl Era {
     ///
     /// The `protocolVersion` of `initialize` decides nothing, because rmcp's client asks for the modern revision there.
     pub fn of(request: &RpcRequest<'_>, headers: &HeaderMap) -> Result<Self, RpcError> {
-        let meta = request
-            .params
-            .get("_meta")
-            .and_then(|meta| Members::of(meta.get()))
-            .unwrap_or_default();
-        let sent_version = header(headers, VERSION_HEADER);
+        let meta = &request.meta;
+        let sent_version = header(headers, &VERSION_NAME);
         let is_legacy_header = sent_version.is_some_and(|version| LEGACY.contains(&version));
-        if meta.get(VERSION).is_none()
-            && (is_legacy_header || !headers.contains_key(VERSION_HEADER))
+        if meta.get(VERSION).is_none() && (is_legacy_header || !headers.contains_key(&VERSION_NAME))
         {
             return Ok(Self::Legacy);
         }
@@ -62,7 +62,7 @@ impl Era {
             )
             .with_data(data));
         }
-        agree("Mcp-Method", header(headers, "Mcp-Method"), &request.method)?;
+        agree("Mcp-Method", header(headers, &METHOD_NAME), &request.method)?;
         if let Some(name) = request
             .params
             .text("name")
@@ -70,7 +70,7 @@ impl Era {
         {
             agree(
                 "Mcp-Name",
-                header(headers, "Mcp-Name").and_then(decoded).as_deref(),
+                header(headers, &TOOL_NAME).and_then(decoded).as_deref(),
                 &name,
             )?;
         }
@@ -79,18 +79,20 @@ impl Era {
 }
 
 /// `None` also if the header was sent twice.
-fn header<'h>(headers: &'h HeaderMap, name: &str) -> Option<&'h str> {
+fn header<'h>(headers: &'h HeaderMap, name: &HeaderName) -> Option<&'h str> {
     let mut values = headers.get_all(name);
     let only = values.next().filter(|_| values.next().is_none())?;
-    only.to_str().ok().map(str::trim)
+    only.to_str().ok().map(str::trim_ascii)
 }
 
-fn decoded(value: &str) -> Option<String> {
+fn decoded(value: &str) -> Option<Cow<'_, str>> {
     match value
         .strip_prefix("=?base64?")
         .and_then(|rest| rest.strip_suffix("?="))
     {
-        Some(encoded) => String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok(),
+        Some(encoded) => String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?)
+            .ok()
+            .map(Cow::Owned),
         None => Some(value.into()),
     }
 }

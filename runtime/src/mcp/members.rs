@@ -1,11 +1,11 @@
 //! The members of a JSON object, each still as the text that was sent.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
+
+use super::objects::Sent;
 
 /// Unlike a `Value`, it keeps every digit of a number, and both members of a repeated key.
 #[derive(Default)]
@@ -13,12 +13,15 @@ pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t RawValue)>);
 
 /// A string, which is borrowed unless it has an escape.
 #[derive(Deserialize)]
-struct Text<'t>(#[serde(borrow)] Cow<'t, str>);
+pub(super) struct Text<'t>(#[serde(borrow)] pub Cow<'t, str>);
 
 impl<'t> Members<'t> {
     /// `None` if `json` is no object.
     pub fn of(json: &'t str) -> Option<Self> {
-        serde_json::from_str(json).ok()
+        match serde_json::from_str(json) {
+            Ok(Sent::Object(members)) => Some(members),
+            _ => None,
+        }
     }
 
     pub fn get(&self, key: &str) -> Option<&'t RawValue> {
@@ -61,27 +64,9 @@ pub(super) fn object<'m>(members: impl IntoIterator<Item = (&'m str, &'m str)>) 
 
 /// `text` as a JSON string.
 pub(super) fn quoted(text: &str) -> String {
-    // Text always serialises.
-    serde_json::to_string(text).unwrap_or_default()
-}
-
-impl<'t> Deserialize<'t> for Members<'t> {
-    fn deserialize<D: Deserializer<'t>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'t> Visitor<'t> for Members<'t> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((Text(key), value)) = map.next_entry()? {
-            self.0.push((key, value));
-        }
-        Ok(self)
-    }
+    // JSON, the usual text here, has many quotes to escape.
+    let mut json = Vec::with_capacity(text.len() + text.len() / 2 + 2);
+    // Text always serialises, and gives UTF-8.
+    _ = serde_json::to_writer(&mut json, text);
+    String::from_utf8(json).unwrap_or_default()
 }

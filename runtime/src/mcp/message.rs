@@ -4,29 +4,40 @@ use std::borrow::Cow;
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{ContentType, HeaderName, HeaderValue};
+use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue};
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use super::members::{Members, object};
+use super::members::Members;
+use super::objects::{Message, Sent};
 
 pub(super) const PARSE_ERROR: i32 = -32700;
 pub(super) const INVALID_REQUEST: i32 = -32600;
 pub(super) const METHOD_NOT_FOUND: i32 = -32601;
 pub(super) const INVALID_PARAMS: i32 = -32602;
 
+pub(super) const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
+
 /// A message that needs an answer.
 pub(super) struct RpcRequest<'t> {
     pub id: &'t RawValue,
     pub method: Cow<'t, str>,
     pub params: Members<'t>,
+    /// The `arguments` of `params`, or `None` if they are no object.
+    pub arguments: Option<Members<'t>>,
+    /// The `_meta` of `params`.
+    pub meta: Members<'t>,
 }
 
 impl<'t> RpcRequest<'t> {
     /// `None` for a notification, and for a client's response. An error comes with the message's id, if one could be read.
     pub fn parse(text: &'t str) -> Result<Option<Self>, (RpcError, Option<&'t RawValue>)> {
-        let Some(message) = Members::of(text) else {
+        let Ok(Sent::Object(Message {
+            members: message,
+            params,
+        })) = serde_json::from_str(text)
+        else {
             let error = match serde_json::from_str::<IgnoredAny>(text) {
                 Ok(_) => RpcError::bad_request(
                     INVALID_REQUEST,
@@ -54,18 +65,21 @@ impl<'t> RpcRequest<'t> {
         let Some(method) = message.text("method") else {
             return invalid("`method` must be a string");
         };
-        let Some(params) = message.filled("params").map_or_else(
-            || Some(Members::default()),
-            |params| Members::of(params.get()),
-        ) else {
+        let Some(params) = params.or_empty() else {
             return invalid("`params` must be an object");
         };
         // A proxy that reads the other of two members would judge another call than the one that runs.
         let mut keys = ["id", "method", "params", "name", "arguments", "_meta"].into_iter();
-        if keys.any(|key| message.repeats(key) || params.repeats(key)) {
+        if keys.any(|key| message.repeats(key) || params.members.repeats(key)) {
             return invalid("The message has a member twice");
         }
-        Ok(id.map(|id| Self { id, method, params }))
+        Ok(id.map(|id| Self {
+            id,
+            method,
+            params: params.members,
+            arguments: params.arguments.or_empty(),
+            meta: params.meta.or_empty().unwrap_or_default(),
+        }))
     }
 }
 
@@ -79,16 +93,27 @@ fn is_id(json: &str) -> bool {
 
 /// The reply to a request that has succeeded. `result` is JSON.
 pub(super) fn success(id: &RawValue, result: &str) -> HttpResponse {
-    reply(StatusCode::OK, Some(id), ("result", result))
+    reply(StatusCode::OK, Some(id), "result", result)
 }
 
-fn reply(status: StatusCode, id: Option<&RawValue>, outcome: (&str, &str)) -> HttpResponse {
-    let members = [("jsonrpc", "\"2.0\"")]
-        .into_iter()
-        .chain(id.map(|id| ("id", id.get())));
-    HttpResponse::build(status)
-        .content_type(ContentType::json())
-        .body(object(members.chain([outcome])))
+fn reply(status: StatusCode, id: Option<&RawValue>, key: &str, json: &str) -> HttpResponse {
+    let (id_key, id) = id.map_or(("", ""), |id| (r#","id":"#, id.get()));
+    let body = [
+        r#"{"jsonrpc":"2.0""#,
+        id_key,
+        id,
+        ",\"",
+        key,
+        "\":",
+        json,
+        "}",
+    ]
+    .concat();
+    let mut response = HttpResponse::with_body(status, body).map_into_boxed_body();
+    response
+        .headers_mut()
+        .insert(CONTENT_TYPE, APPLICATION_JSON);
+    response
 }
 
 pub(super) struct RpcError {
@@ -126,7 +151,7 @@ impl RpcError {
     }
 
     pub fn response(self, id: Option<&RawValue>) -> HttpResponse {
-        let mut response = reply(self.status, id, ("error", &self.error.to_string()));
+        let mut response = reply(self.status, id, "error", &self.error.to_string());
         for (name, value) in self.headers {
             response.headers_mut().append(name, value);
         }

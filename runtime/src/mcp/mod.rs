@@ -8,6 +8,7 @@ mod gate;
 mod members;
 mod message;
 mod oauth;
+mod objects;
 mod options;
 mod query;
 mod request;

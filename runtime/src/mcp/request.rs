@@ -3,10 +3,11 @@
 use actix_web::Error;
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::http::Uri;
-use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::http::header::{self, HeaderName};
 use actix_web::web::Bytes;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use super::message::APPLICATION_JSON;
 use super::tool::{Tool, query_credentials};
 use super::values::Values;
 use crate::describe::Source;
@@ -57,7 +58,11 @@ pub(super) async fn call(
         .rsplitn(endpoint.segments.len() + 1, '/')
         .last()
         .unwrap_or_default();
-    let path = format!("{scope}{}", utf8_percent_encode(path, IN_PATH));
+    let path = String::from_iter(
+        [scope]
+            .into_iter()
+            .chain(utf8_percent_encode(path, IN_PATH)),
+    );
     let uri = uri(&request, route, &path, &values.query.all).or_else(|| {
         let longest = values
             .path
@@ -91,10 +96,10 @@ pub(super) async fn call(
         // `into_response` would drop the error, which has the true status.
         return Ok(ServiceResponse::new(request.into_parts().0, response));
     }
-    let dispatched = Dispatched {
-        refusal: (!values.faults.is_empty()).then(|| values.faults.into()),
+    let dispatched = (!values.faults.is_empty()).then(|| Dispatched {
+        refusal: Some(values.faults.into()),
         ..Dispatched::default()
-    };
+    });
     entrance
         .enter(
             tool.place,
@@ -179,25 +184,26 @@ fn uri(
         let key = pair.split('=').next().unwrap_or_default().replace('+', " ");
         query_credentials(route).any(|name| percent_decode_str(&key).eq(name.bytes()))
     };
-    let credentials = request
-        .query_string()
-        .split('&')
-        .filter(is_credential)
-        .map(String::from);
-    let encode = |(key, text): &(String, String)| {
-        format!(
-            "{}={}",
-            utf8_percent_encode(key, IN_QUERY),
-            utf8_percent_encode(text, IN_QUERY)
-        )
-    };
-    let query: Vec<_> = pairs.iter().map(encode).chain(credentials).collect();
-    let (path, mark) = (
-        if path.is_empty() { "/" } else { path },
-        if query.is_empty() { "" } else { "?" },
-    );
+    let mut target = String::with_capacity(path.len() + 128);
+    target.push_str(if path.is_empty() { "/" } else { path });
+    let mut separator = '?';
+    for (key, text) in pairs {
+        target.push(std::mem::replace(&mut separator, '&'));
+        target.extend(utf8_percent_encode(key, IN_QUERY));
+        target.push('=');
+        target.extend(utf8_percent_encode(text, IN_QUERY));
+    }
+    let sent = request
+        .uri()
+        .query()
+        .into_iter()
+        .flat_map(|query| query.split('&'));
+    for credential in sent.filter(is_credential) {
+        target.push(std::mem::replace(&mut separator, '&'));
+        target.push_str(credential);
+    }
     // `Uri` checks the length, which `PathAndQuery` does not.
-    let target: Uri = format!("{path}{mark}{}", query.join("&")).try_into().ok()?;
+    let target: Uri = target.try_into().ok()?;
     let mut parts = request.uri().clone().into_parts();
     parts.path_and_query = target.into_parts().path_and_query;
     Uri::from_parts(parts).ok()
@@ -209,10 +215,7 @@ fn rewrite(request: &mut ServiceRequest, route: &Route, uri: Option<Uri>, body: 
     head.headers
         .retain(|name, _| !(DROPPED.contains(name) || name.as_str().starts_with("if-")));
     if let Some(body) = &body {
-        head.headers.insert(
-            header::CONTENT_TYPE,
-            HeaderValue::from_static("application/json"),
-        );
+        head.headers.insert(header::CONTENT_TYPE, APPLICATION_JSON);
         head.headers
             .insert(header::CONTENT_LENGTH, body.len().into());
     }

@@ -71,15 +71,16 @@ impl Outcome {
 
     /// Whether the client has to sign in, or to ask for more scopes. Only an HTTP status makes a client do that.
     pub fn needs_sign_in(&self) -> bool {
+        if self.status != StatusCode::FORBIDDEN {
+            return self.status == StatusCode::UNAUTHORIZED;
+        }
         let mut challenges = self.head.headers().get_all(WWW_AUTHENTICATE);
-        let lacks_scope = self.api_error().and_then(ApiError::kind) == Some("insufficient_scope")
+        self.api_error().and_then(ApiError::kind) == Some("insufficient_scope")
             || challenges.any(|challenge| {
                 challenge
                     .to_str()
                     .is_ok_and(|text| text.contains("insufficient_scope"))
-            });
-        self.status == StatusCode::UNAUTHORIZED
-            || (self.status == StatusCode::FORBIDDEN && lacks_scope)
+            })
     }
 
     /// The failure with its own HTTP status. `metadata_url` is that of the OAuth metadata, if the endpoint has any.

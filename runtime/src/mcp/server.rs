@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::era::{self, Era};
 use super::gate::gate;
-use super::members::{Members, object, quoted};
+use super::members::{Members, quoted};
 use super::message::{self, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR, RpcError, RpcRequest};
 use super::oauth::{OAuth, scopes_of};
 use super::request;
@@ -147,7 +147,7 @@ impl Server {
             Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
         };
         let answer = match self.tool_call(&message) {
-            Some(Ok((tool, arguments))) => self.call(tool, &arguments, &entrance, request).await,
+            Some(Ok((tool, arguments))) => self.call(tool, arguments, &entrance, request).await,
             // The gate comes first, so that a caller without access cannot learn which tools there are.
             Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
             None => {
@@ -231,8 +231,8 @@ impl Server {
     /// The tool and its arguments, or `None` for a message that is no `tools/call`.
     fn tool_call<'m>(
         &self,
-        message: &RpcRequest<'m>,
-    ) -> Option<Result<(&Tool, Members<'m>), RpcError>> {
+        message: &'m RpcRequest<'m>,
+    ) -> Option<Result<(&Tool, &'m Members<'m>), RpcError>> {
         (message.method == "tools/call").then(|| {
             let name = message
                 .params
@@ -241,9 +241,7 @@ impl Server {
             let tool = self.plan.tools.iter().find(|tool| tool.name == name);
             let tool = tool
                 .ok_or_else(|| RpcError::invalid_params(format!("There is no tool {name:.100}")))?;
-            let sent = message.params.filled("arguments");
-            let arguments =
-                sent.map_or_else(|| Some(Members::default()), |sent| Members::of(sent.get()));
+            let arguments = message.arguments.as_ref();
             Ok((
                 tool,
                 arguments
@@ -368,15 +366,25 @@ impl Server {
         Ok(members)
     }
 
+    /// The JSON of a result. Its keys are our own, so none needs an escape.
     fn result(&self, members: &ResultMembers, era: Era) -> String {
-        let members = members.iter().map(|(key, json)| (*key, json.as_str()));
-        match era {
-            Era::Legacy => object(members),
-            Era::Modern => {
-                let meta = object([("io.modelcontextprotocol/serverInfo", &*self.info)]);
-                object(members.chain([("resultType", r#""complete""#), ("_meta", &*meta)]))
-            }
+        let mut json = String::with_capacity(1024);
+        json.push('{');
+        let mut add = |key: &str, value: &[&str]| {
+            let comma = if json.len() > 1 { "," } else { "" };
+            json.extend([comma, "\"", key, "\":"].iter().chain(value).copied());
+        };
+        for (key, value) in members {
+            add(key, &[value]);
         }
+        if era == Era::Modern {
+            add("resultType", &[r#""complete""#]);
+            add(
+                "_meta",
+                &[r#"{"io.modelcontextprotocol/serverInfo":"#, &self.info, "}"],
+            );
+        }
+        json + "}"
     }
 }
 

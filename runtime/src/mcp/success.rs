@@ -118,7 +118,7 @@ impl SuccessShape {
             return done();
         }
         let json = if self.is_always_wrapped || !json.starts_with('{') {
-            object([(WRAPPER, json)])
+            ["{\"", WRAPPER, "\":", json, "}"].concat()
         } else {
             json.into()
         };

@@ -123,9 +123,11 @@ impl Entrance {
         route: usize,
         mut request: ServiceRequest,
         variables: Variables,
-        dispatched: Dispatched,
+        dispatched: Option<Dispatched>,
     ) -> Result<ServiceResponse, Error> {
-        request.extensions_mut().insert(dispatched);
+        if let Some(dispatched) = dispatched {
+            request.extensions_mut().insert(dispatched);
+        }
         for (name, value) in variables {
             add_path_variable(&mut request, name, value);
         }

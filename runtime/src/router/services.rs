@@ -125,10 +125,12 @@ impl Services {
         };
         request.set_payload(payload);
         drop(incoming);
-        let dispatched = |parts: Option<Body>, refusal| Dispatched {
-            parts: parts.map(Box::new),
-            refusal,
-            reserved: SERVICE_NAMES,
+        let dispatched = |parts: Option<Body>, refusal| {
+            Some(Dispatched {
+                parts: parts.map(Box::new),
+                refusal,
+                reserved: SERVICE_NAMES,
+            })
         };
         match choice {
             Ok(Choice::Route(route, variables, parts)) => {

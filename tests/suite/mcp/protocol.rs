@@ -403,3 +403,39 @@ async fn a_modern_request_has_to_agree_with_its_headers() {
         );
     }
 }
+
+#[actix_web::test]
+async fn each_object_of_a_message_has_to_be_one_and_to_stand_once() {
+    let client = Client::new(api()).await;
+    let call = async |rest: &str| {
+        let text = format!(r#"{{"jsonrpc":"2.0","id":1,"method":"tools/call",{rest}}}"#);
+        summary(&client.post("/mcp").body(JSON, text).await)
+    };
+    let in_params = |members: &str| format!(r#""params":{{"name":"notes_count",{members}}}"#);
+    let (invalid_request, served) = ((400, json!(-32600), json!(1)), (200, Value::Null, json!(1)));
+    for other in ["true", "7", "-7", "0.5", r#""a\n""#, "[]", r#"[{"a":[1]}]"#] {
+        assert_eq!(
+            call(&format!(r#""params":{other}"#)).await,
+            invalid_request,
+            "{other}"
+        );
+        let arguments = call(&in_params(&format!(r#""arguments":{other}"#))).await;
+        assert_eq!(arguments, (200, json!(-32602), json!(1)), "{other}");
+        assert_eq!(
+            call(&in_params(&format!(r#""_meta":{other}"#))).await,
+            served,
+            "{other}"
+        );
+    }
+    assert_eq!(
+        call(&in_params(r#""arguments":null,"_meta":null"#)).await,
+        served
+    );
+    for repeated in [
+        in_params(r#""arguments":null,"argum\u0065nts":{}"#),
+        in_params(r#""_meta":{},"_meta":{}"#),
+        format!(r#""params":null,{}"#, in_params(r#""arguments":{}"#)),
+    ] {
+        assert_eq!(call(&repeated).await, invalid_request, "{repeated}");
+    }
+}
