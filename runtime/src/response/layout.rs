@@ -26,7 +26,7 @@ pub trait Json {
 #[diagnostic::do_not_recommend]
 impl<T: Serialize> Json for T {
     fn write(&self, body: &mut Vec<u8>) -> serde_json::Result<()> {
-        self.serialize(Writer(body))
+        self.serialize(Writer::<false>(body))
     }
 }
 

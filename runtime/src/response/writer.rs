@@ -11,7 +11,17 @@ use serde_json::{Error, Result};
 
 use crate::assumptions::is_serde_json_token;
 
-pub(super) struct Writer<'b>(pub &'b mut Vec<u8>);
+/// With `ONE_LINE`, the line breaks of raw JSON become spaces. Nothing else writes a line break, so a
+/// stream need not search its items for one, which would cost it about 6% more CPU time.
+pub(super) struct Writer<'b, const ONE_LINE: bool>(pub &'b mut Vec<u8>);
+
+/// Appends `json` with spaces for its line breaks, which can stand only between its tokens.
+pub(super) fn extend_on_one_line(body: &mut Vec<u8>, json: &[u8]) {
+    body.extend(json.iter().map(|&byte| match byte {
+        b'\n' | b'\r' => b' ',
+        _ => byte,
+    }));
+}
 
 /// Whether any of eight bytes is a control character, a quote or a backslash.
 #[inline]
@@ -37,13 +47,13 @@ fn needs_escape(text: &[u8]) -> bool {
     }
 }
 
-impl<'b> Writer<'b> {
+impl<'b, const ONE_LINE: bool> Writer<'b, ONE_LINE> {
     /// Starts a list or an object, inside the object of an enum's variant if there is one.
     #[inline]
-    fn open(self, variant: Option<&str>, bracket: u8) -> Result<Compound<'b>> {
+    fn open(self, variant: Option<&str>, bracket: u8) -> Result<Compound<'b, ONE_LINE>> {
         if let Some(variant) = variant {
             self.0.push(b'{');
-            Writer(self.0).serialize_str(variant)?;
+            Writer::<ONE_LINE>(self.0).serialize_str(variant)?;
             self.0.push(b':');
         }
         self.0.push(bracket);
@@ -65,16 +75,16 @@ macro_rules! by_serde_json {
     )*};
 }
 
-impl<'b> Serializer for Writer<'b> {
+impl<'b, const ONE_LINE: bool> Serializer for Writer<'b, ONE_LINE> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Compound<'b>;
-    type SerializeTuple = Compound<'b>;
-    type SerializeTupleStruct = Compound<'b>;
-    type SerializeTupleVariant = Compound<'b>;
-    type SerializeMap = Compound<'b>;
-    type SerializeStruct = Compound<'b>;
-    type SerializeStructVariant = Compound<'b>;
+    type SerializeSeq = Compound<'b, ONE_LINE>;
+    type SerializeTuple = Compound<'b, ONE_LINE>;
+    type SerializeTupleStruct = Compound<'b, ONE_LINE>;
+    type SerializeTupleVariant = Compound<'b, ONE_LINE>;
+    type SerializeMap = Compound<'b, ONE_LINE>;
+    type SerializeStruct = Compound<'b, ONE_LINE>;
+    type SerializeStructVariant = Compound<'b, ONE_LINE>;
 
     by_serde_json!(serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
         serialize_i64(i64) serialize_i128(i128) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
@@ -138,15 +148,15 @@ impl<'b> Serializer for Writer<'b> {
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'b>> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'b, ONE_LINE>> {
         self.open(None, b'[')
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Compound<'b>> {
+    fn serialize_tuple(self, _: usize) -> Result<Compound<'b, ONE_LINE>> {
         self.open(None, b'[')
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound<'b>> {
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound<'b, ONE_LINE>> {
         self.open(None, b'[')
     }
 
@@ -156,16 +166,16 @@ impl<'b> Serializer for Writer<'b> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Compound<'b>> {
+    ) -> Result<Compound<'b, ONE_LINE>> {
         self.open(Some(variant), b'[')
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Compound<'b>> {
+    fn serialize_map(self, _: Option<usize>) -> Result<Compound<'b, ONE_LINE>> {
         self.open(None, b'{')
     }
 
     #[inline]
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'b>> {
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'b, ONE_LINE>> {
         if is_serde_json_token(name) {
             return Ok(Compound {
                 body: self.0,
@@ -183,13 +193,13 @@ impl<'b> Serializer for Writer<'b> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Compound<'b>> {
+    ) -> Result<Compound<'b, ONE_LINE>> {
         self.open(Some(variant), b'{')
     }
 }
 
 /// A list or an object that is being written.
-pub(super) struct Compound<'b> {
+pub(super) struct Compound<'b, const ONE_LINE: bool> {
     body: &'b mut Vec<u8>,
     is_empty: bool,
     is_variant: bool,
@@ -197,21 +207,25 @@ pub(super) struct Compound<'b> {
     is_raw: bool,
 }
 
-impl Compound<'_> {
+impl<const ONE_LINE: bool> Compound<'_, ONE_LINE> {
     #[inline]
     fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         if !std::mem::replace(&mut self.is_empty, false) {
             self.body.push(b',');
         }
-        value.serialize(Writer(self.body))
+        value.serialize(Writer::<ONE_LINE>(self.body))
     }
 
     #[inline]
     fn member<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
         if self.is_raw {
             let json = serde_json::to_value(value)?;
-            self.body
-                .extend_from_slice(json.as_str().unwrap_or("null").as_bytes());
+            let json = json.as_str().unwrap_or("null").as_bytes();
+            if ONE_LINE {
+                extend_on_one_line(self.body, json);
+            } else {
+                self.body.extend_from_slice(json);
+            }
             return Ok(());
         }
         self.item(key)?;
@@ -232,7 +246,7 @@ impl Compound<'_> {
 
 macro_rules! compounds {
     ($($role:ident $method:ident $write:ident($($key:ident)?) $bracket:literal;)*) => {$(
-        impl ser::$role for Compound<'_> {
+        impl<const ONE_LINE: bool> ser::$role for Compound<'_, ONE_LINE> {
             type Ok = ();
             type Error = Error;
 
@@ -258,7 +272,7 @@ compounds! {
     SerializeStructVariant serialize_field member(key) b'}';
 }
 
-impl ser::SerializeMap for Compound<'_> {
+impl<const ONE_LINE: bool> ser::SerializeMap for Compound<'_, ONE_LINE> {
     type Ok = ();
     type Error = Error;
 
@@ -279,7 +293,7 @@ impl ser::SerializeMap for Compound<'_> {
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.body.push(b':');
-        value.serialize(Writer(self.body))
+        value.serialize(Writer::<ONE_LINE>(self.body))
     }
 
     fn end(self) -> Result<()> {

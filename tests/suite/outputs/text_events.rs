@@ -1,5 +1,6 @@
 //! Events that hold text, an ending, and the time to wait before reconnecting.
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::time::Duration;
 
@@ -9,10 +10,13 @@ use eventsource_stream::Eventsource;
 use futures_util::{FutureExt, StreamExt, stream};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 use tests::{InProcess, JSON, Request};
 
 use crate::support::client;
+
+type NestedRaw = Vec<BTreeMap<u8, Result<Option<Box<RawValue>>, ()>>>;
 
 struct Feeds;
 
@@ -24,6 +28,12 @@ impl Feeds {
             .strings_as_text()
             .name(|_| "item")
             .end_with(ending)
+    }
+
+    #[get("/raw")]
+    fn raw() -> Events<NestedRaw> {
+        let raw = RawValue::from_string("[1,\r\n\n2]".into()).ok();
+        Events::new(stream::iter([vec![BTreeMap::from([(7, Ok(raw))])]])).id(|_| "é\n\u{7f}")
     }
 
     #[get("/failing")]
@@ -50,6 +60,14 @@ async fn only_a_string_is_text_and_only_a_success_has_the_ending() {
             .starts_with("retry: 2000\n\ndata: \"a\"\n\nevent: error\n")
     );
     assert!(!reply.text().contains("DONE"));
+}
+
+#[actix_web::test]
+async fn neither_an_id_nor_nested_raw_json_can_end_its_line() {
+    assert_eq!(
+        client(Feeds).await.get("/raw").await.text(),
+        "id: é%0A%7F\ndata: [{\"7\":{\"Ok\":[1,   2]}}]\n\n"
+    );
 }
 
 proptest! {

@@ -1,8 +1,7 @@
 //! Server-sent events.
 
 use std::cell::OnceCell;
-use std::fmt::{self, Display};
-use std::io::{self, Write};
+use std::fmt::{self, Display, Write};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -12,19 +11,21 @@ use actix_web::rt::time::timeout;
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use futures_util::{Stream, StreamExt, stream};
+use percent_encoding::percent_encode_byte;
 use serde::Serialize;
 
 use super::chunks::Chunks;
-use super::{Items, end_line, items, response, write_line};
+use super::{Items, items, response, write_line};
 use crate::describe::{DescribeReply, Operation, Schema};
-use crate::error::{ApiError, Catalogs, without_controls};
-use crate::response::{Envelope, Json, ReplyLayout, finish};
+use crate::error::{ApiError, Catalogs};
+use crate::response::writer::extend_on_one_line;
+use crate::response::{Envelope, ReplyLayout, finish};
 
 const MEDIA_TYPE: &str = "text/event-stream";
 const DATA: &[u8] = b"data: ";
 
 /// Appends the line of an event's name or id.
-type Field<T> = Box<dyn Fn(&T, &mut Vec<u8>) -> io::Result<()>>;
+type Field<T> = Box<dyn Fn(&T, &mut Vec<u8>) -> fmt::Result>;
 
 /// A streamed reply of server-sent events, each of which holds a `T` as JSON.
 ///
@@ -85,14 +86,14 @@ impl<T: 'static> Events<T> {
 
     /// Gives each event a name. Control characters in it are percent-encoded.
     pub fn name<D: Display>(mut self, name: impl Fn(&T) -> D + 'static) -> Self {
-        self.name = Some(field("event: ", name));
+        self.name = Some(field(b"event: ", name));
         self
     }
 
     /// Gives each event an id, which a browser that reconnects sends as `Last-Event-ID`. Control
     /// characters in it are percent-encoded.
     pub fn id<D: Display>(mut self, id: impl Fn(&T) -> D + 'static) -> Self {
-        self.id = Some(field("id: ", id));
+        self.id = Some(field(b"id: ", id));
         self
     }
 
@@ -198,22 +199,40 @@ impl<T: Serialize + 'static> Responder for Events<T> {
     }
 }
 
-fn field<T, D: Display>(label: &'static str, value: impl Fn(&T) -> D + 'static) -> Field<T> {
+fn field<T, D: Display, const N: usize>(
+    label: &'static [u8; N],
+    value: impl Fn(&T) -> D + 'static,
+) -> Field<T> {
     Box::new(move |item, event| {
-        event.extend_from_slice(label.as_bytes());
-        let start = event.len();
-        write!(event, "{}", value(item))?;
-        if event[start..].iter().any(u8::is_ascii_control) {
-            let text = without_controls(String::from_utf8_lossy(&event.split_off(start)));
-            event.extend_from_slice(text.as_bytes());
-        }
+        event.extend_from_slice(label);
+        write!(FieldValue(event), "{}", value(item))?;
         event.push(b'\n');
         Ok(())
     })
 }
 
+/// Appends text that cannot end its line, because control characters are percent-encoded.
+struct FieldValue<'e>(&'e mut Vec<u8>);
+
+impl Write for FieldValue<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for byte in text.bytes() {
+            if byte.is_ascii_control() {
+                self.0.extend(percent_encode_byte(byte).bytes());
+            } else {
+                self.0.push(byte);
+            }
+        }
+        Ok(())
+    }
+}
+
 /// Appends the data of `item`, and ends the event.
-fn write_data<T: Json>(item: &T, sends_text: bool, event: &mut Vec<u8>) -> Result<(), ApiError> {
+fn write_data<T: Serialize>(
+    item: &T,
+    sends_text: bool,
+    event: &mut Vec<u8>,
+) -> Result<(), ApiError> {
     let start = event.len();
     event.extend_from_slice(DATA);
     write_line(item, event)?;
@@ -240,10 +259,9 @@ fn write_text(text: &str, event: &mut Vec<u8>) {
 
 fn error_event(failure: HttpResponse) -> Bytes {
     let mut event = b"event: error\ndata: ".to_vec();
-    let start = event.len();
-    event.extend(failure.into_body().try_into_bytes().unwrap_or_default());
-    end_line(&mut event, start);
-    event.push(b'\n');
+    let json = failure.into_body().try_into_bytes().unwrap_or_default();
+    extend_on_one_line(&mut event, &json);
+    event.extend_from_slice(b"\n\n");
     event.into()
 }
 

@@ -14,11 +14,12 @@ use actix_web::web::Bytes;
 use actix_web::{Error, HttpRequest, HttpResponse};
 use futures_util::stream::{self, LocalBoxStream};
 use futures_util::{Stream, StreamExt, TryStreamExt};
+use serde::Serialize;
 
 pub use self::events::Events;
 pub(super) use self::events::FailureStyle;
 pub use self::json_lines::JsonLines;
-use super::Json;
+use super::writer::Writer;
 use crate::error::ApiError;
 
 type Items<T> = LocalBoxStream<'static, Result<T, ApiError>>;
@@ -28,20 +29,11 @@ fn items<T, E: Into<ApiError>>(stream: impl Stream<Item = Result<T, E>> + 'stati
 }
 
 /// Appends `item` as one line of JSON.
-fn write_line<T: Json>(item: &T, chunk: &mut Vec<u8>) -> Result<(), ApiError> {
-    let start = chunk.len();
-    item.write(chunk).map_err(ApiError::internal)?;
-    end_line(chunk, start);
-    Ok(())
-}
-
-/// Raw JSON may have line breaks, but only between its tokens.
-fn end_line(chunk: &mut Vec<u8>, mut start: usize) {
-    while let Some(offset) = memchr::memchr2(b'\n', b'\r', &chunk[start..]) {
-        start += offset;
-        chunk[start] = b' ';
-    }
+fn write_line<T: Serialize>(item: &T, chunk: &mut Vec<u8>) -> Result<(), ApiError> {
+    item.serialize(Writer::<true>(chunk))
+        .map_err(ApiError::internal)?;
     chunk.push(b'\n');
+    Ok(())
 }
 
 fn response(
