@@ -13,11 +13,11 @@ pub(super) const MODERN: &str = "2026-07-28";
 pub(super) const LEGACY: [&str; 2] = ["2025-11-25", "2025-06-18"];
 pub(super) const ALL: [&str; 3] = [MODERN, LEGACY[0], LEGACY[1]];
 
-/// The name as messages spell it.
-const VERSION_HEADER: &str = "MCP-Protocol-Version";
-static VERSION_NAME: HeaderName = HeaderName::from_static("mcp-protocol-version");
-static METHOD_NAME: HeaderName = HeaderName::from_static("mcp-method");
-static TOOL_NAME: HeaderName = HeaderName::from_static("mcp-name");
+/// The name of the version header, as an error message spells it.
+const VERSION_HEADER_SHOWN: &str = "MCP-Protocol-Version";
+static VERSION_HEADER: HeaderName = HeaderName::from_static("mcp-protocol-version");
+static METHOD_HEADER: HeaderName = HeaderName::from_static("mcp-method");
+static NAME_HEADER: HeaderName = HeaderName::from_static("mcp-name");
 const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
 const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
 const HEADER_MISMATCH: i32 = -32020;
@@ -37,9 +37,10 @@ impl Era {
     /// The `protocolVersion` of `initialize` decides nothing, because rmcp's client asks for the modern revision there.
     pub fn of(request: &RpcRequest<'_>, headers: &HeaderMap) -> Result<Self, RpcError> {
         let meta = &request.meta;
-        let sent_version = header(headers, &VERSION_NAME);
+        let sent_version = header(headers, &VERSION_HEADER);
         let is_legacy_header = sent_version.is_some_and(|version| LEGACY.contains(&version));
-        if meta.get(VERSION).is_none() && (is_legacy_header || !headers.contains_key(&VERSION_NAME))
+        if meta.get(VERSION).is_none()
+            && (is_legacy_header || !headers.contains_key(&VERSION_HEADER))
         {
             return Ok(Self::Legacy);
         }
@@ -48,12 +49,12 @@ impl Era {
             .is_some_and(|value| value.get().starts_with('{'));
         let Some(version) = meta.text(VERSION).filter(|_| has_capabilities) else {
             let message = format!(
-                "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {VERSION_HEADER} is one of: {}",
+                "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {VERSION_HEADER_SHOWN} is one of: {}",
                 LEGACY.join(", ")
             );
             return Err(RpcError::bad_request(INVALID_PARAMS, message));
         };
-        agree(VERSION_HEADER, sent_version, &version)?;
+        agree(VERSION_HEADER_SHOWN, sent_version, &version)?;
         if version != MODERN {
             let data = json!({ "supported": ALL, "requested": version });
             return Err(RpcError::bad_request(
@@ -62,7 +63,11 @@ impl Era {
             )
             .with_data(data));
         }
-        agree("Mcp-Method", header(headers, &METHOD_NAME), &request.method)?;
+        agree(
+            "Mcp-Method",
+            header(headers, &METHOD_HEADER),
+            &request.method,
+        )?;
         if let Some(name) = request
             .params
             .text("name")
@@ -70,7 +75,7 @@ impl Era {
         {
             agree(
                 "Mcp-Name",
-                header(headers, &TOOL_NAME).and_then(decoded).as_deref(),
+                header(headers, &NAME_HEADER).and_then(decoded).as_deref(),
                 &name,
             )?;
         }
