@@ -25,5 +25,5 @@ pub(crate) use languages::{Catalogs, Language};
 pub(crate) use localized::{Localized, Rendered};
 pub(crate) use message::Message;
 pub use mount::MountError;
-pub(crate) use one_line::without_controls;
+pub(crate) use one_line::{WithoutControls, without_controls};
 pub(crate) use panic::{catching, poll_catching};

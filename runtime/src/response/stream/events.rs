@@ -11,13 +11,12 @@ use actix_web::rt::time::timeout;
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use futures_util::{Stream, StreamExt, stream};
-use percent_encoding::percent_encode_byte;
 use serde::Serialize;
 
 use super::chunks::Chunks;
 use super::{Items, items, response, write_line};
 use crate::describe::{DescribeReply, Operation, Schema};
-use crate::error::{ApiError, Catalogs};
+use crate::error::{ApiError, Catalogs, WithoutControls};
 use crate::response::writer::extend_on_one_line;
 use crate::response::{Envelope, ReplyLayout, finish};
 
@@ -205,26 +204,10 @@ fn field<T, D: Display, const N: usize>(
 ) -> Field<T> {
     Box::new(move |item, event| {
         event.extend_from_slice(label);
-        write!(FieldValue(event), "{}", value(item))?;
+        write!(WithoutControls(event), "{}", value(item))?;
         event.push(b'\n');
         Ok(())
     })
-}
-
-/// Appends text that cannot end its line, because control characters are percent-encoded.
-struct FieldValue<'e>(&'e mut Vec<u8>);
-
-impl Write for FieldValue<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for byte in text.bytes() {
-            if byte.is_ascii_control() {
-                self.0.extend(percent_encode_byte(byte).bytes());
-            } else {
-                self.0.push(byte);
-            }
-        }
-        Ok(())
-    }
 }
 
 /// Appends the data of `item`, and ends the event.
