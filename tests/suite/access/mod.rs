@@ -4,6 +4,7 @@ mod auth;
 mod challenges;
 mod credentials;
 mod documented;
+mod extracted_early;
 mod given;
 mod inputs;
 mod intercepted;

@@ -10,7 +10,7 @@ use actix_web::{Error, HttpRequest};
 use futures_util::future::LocalBoxFuture;
 
 use super::runner::Runner;
-use super::state::CallState;
+use super::state::{CallState, Dispatched};
 use crate::error::{ApiError, challenging};
 use crate::request::carries_body;
 use crate::response::log;
@@ -46,7 +46,8 @@ fn join(
         None => {
             let variables = request.match_info().iter().map(|(name, _)| name).collect();
             let route = stand_in(request.method(), variables).ok_or_else(no_value)?;
-            let call = CallState::new(Rc::new(route), request.clone(), Payload::None);
+            let dispatched = Dispatched::for_middleware(request);
+            let call = CallState::new(Rc::new(route), request.clone(), Payload::None, dispatched);
             call.make_current();
             call
         }

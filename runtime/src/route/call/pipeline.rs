@@ -4,7 +4,7 @@ use std::pin::pin;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
-use actix_web::{Error, HttpRequest};
+use actix_web::{Error, HttpMessage, HttpRequest};
 
 use super::filters::rewrite_and_filter;
 use super::interception::run_intercepted;
@@ -56,7 +56,8 @@ pub(crate) async fn serve(
     request: ServiceRequest,
 ) -> Result<ServiceResponse, Error> {
     let (request, payload) = request.into_parts();
-    let call = CallState::new(route, request.clone(), payload);
+    let dispatched = request.extensions_mut().remove().unwrap_or_default();
+    let call = CallState::new(route, request.clone(), payload, dispatched);
     let response = respond(&call, pin!(answer(&call))).await;
     // The call ends first, so that no extractor's value and no upload waits for a slow client.
     if let Some(draining) = call.end() {

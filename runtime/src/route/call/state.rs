@@ -33,6 +33,17 @@ pub(crate) struct Dispatched {
     pub reserved: &'static [&'static str],
 }
 
+impl Dispatched {
+    /// The part that also holds for an extractor of the route's middleware. All of it stays for the route.
+    pub(super) fn for_middleware(request: &HttpRequest) -> Self {
+        let reserved = request.extensions().get().map(|this: &Self| this.reserved);
+        Self {
+            reserved: reserved.unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+}
+
 /// Lets `from_request` find the call. The pointer is weak, because the call holds the request that holds this.
 struct Current(Weak<CallState>);
 
@@ -64,14 +75,18 @@ pub(super) struct CallState {
 }
 
 impl CallState {
-    /// Takes over the payload, and what an endpoint and the test client have left in the request.
-    pub fn new(route: LocalRoute, request: HttpRequest, payload: Payload) -> Rc<Self> {
-        let dispatched = request.extensions_mut().remove::<Dispatched>();
+    /// Takes over the payload, and what the test client has left in the request.
+    pub fn new(
+        route: LocalRoute,
+        request: HttpRequest,
+        payload: Payload,
+        dispatched: Dispatched,
+    ) -> Rc<Self> {
         let Dispatched {
             parts,
             refusal,
             reserved,
-        } = dispatched.unwrap_or_default();
+        } = dispatched;
         let given = request.extensions().get::<Rc<GivenValues>>().cloned();
         Rc::new_cyclic(|this| Self {
             body: RequestBody::new(Incoming::new(payload, &route.read_settings.limits), parts),
