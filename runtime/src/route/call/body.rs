@@ -5,7 +5,6 @@ use std::cell::{Cell, OnceCell};
 use actix_web::HttpRequest;
 use actix_web::dev::Payload;
 use actix_web::web::Bytes;
-use futures_util::lock::{Mutex, MutexGuard};
 
 use crate::bind::Plan;
 use crate::error::ApiError;
@@ -16,8 +15,6 @@ use crate::route::plan::{EarlyLimit, Exposure, Route};
 pub(super) struct RequestBody {
     incoming: Incoming,
     content: OnceCell<Body>,
-    /// Extractors in a tuple run together, and only the first may parse the body.
-    parsing: Mutex<()>,
     /// A multipart body that the service endpoint had to read, and which is too large to replay.
     parts: Cell<Option<Box<Body>>>,
     claimant: Cell<Claimant>,
@@ -150,11 +147,6 @@ impl RequestBody {
         self.claimant.set(self.claimant.get().max(claimant));
     }
 
-    /// Waits until nobody else is parsing the body.
-    pub async fn turn_to_parse(&self) -> MutexGuard<'_, ()> {
-        self.parsing.lock().await
-    }
-
     /// Reads an admitted body for `plan`, unless that has been done or the body is not for it.
     pub async fn load(
         &self,
@@ -163,7 +155,6 @@ impl RequestBody {
         plan: &Plan,
         media: &Media<'_>,
     ) -> Result<(), ApiError> {
-        let _turn = self.turn_to_parse().await;
         let is_for_another = self.may_pass_over(plan) && !media.can_be_bound(&route.read_settings);
         if self.content.get().is_none() && !is_for_another {
             let (body, decoded) = self.receive(request, route, media).await?;

@@ -16,7 +16,10 @@ pub(super) async fn rewrite_and_filter(call: &CallState) -> Result<(), ApiError>
 
 /// The whole request, as the rewrites have left it.
 pub(super) async fn params(call: &CallState) -> Result<&Params, ApiError> {
-    let _turn = call.body.turn_to_parse().await;
+    let _turn = match &call.locks {
+        Some(locks) => Some(locks.turn_to_parse().await),
+        None => None,
+    };
     if let Some(params) = call.params.get() {
         return Ok(params);
     }

@@ -1,6 +1,6 @@
 //! One function's part in one request: the steps that its handler takes to have its slots filled.
 
-use super::agreement::BindingRecord;
+use super::agreement::{Agreement, BindingRecord};
 use super::credentials::read_credentials;
 use super::state::CallState;
 use crate::bind::{Binder, Binding, Filled, fill_credential};
@@ -47,7 +47,10 @@ impl<'r> Invocation<'r> {
     }
 
     /// A new binder for each function that has read the request so far, and how its slots were filled.
-    fn earlier_functions(&self) -> Result<Vec<(Binder<'r>, Vec<Filled>)>, ApiError> {
+    fn earlier_functions(
+        &self,
+        agreement: &Agreement,
+    ) -> Result<Vec<(Binder<'r>, Vec<Filled>)>, ApiError> {
         let call = self.call;
         let rebind = |record: BindingRecord| {
             let plan = call.route().plan_of(record.extractor);
@@ -55,11 +58,15 @@ impl<'r> Invocation<'r> {
             let body = call.body.content().filter(|_| record.has_body);
             Ok((call.binder(plan, body), record.filled))
         };
-        call.agreement.records().into_iter().map(rebind).collect()
+        agreement.records().into_iter().map(rebind).collect()
     }
 
-    fn is_compared(&self) -> bool {
-        self.call.route().compares_names && !self.function.plan.names.is_empty()
+    /// The call's agreement, if this function reads a name that another function may read too.
+    fn agreement(&self) -> Option<&'r Agreement> {
+        self.call
+            .agreement
+            .as_ref()
+            .filter(|_| !self.function.plan.names.is_empty())
     }
 }
 
@@ -87,8 +94,8 @@ impl<'r> Steps<'r> for Invocation<'r> {
     }
 
     fn fill(&self, binder: &mut Binder<'r>, slots: &mut Slots<'_, 'r>) -> Result<(), ApiError> {
-        if self.is_compared() {
-            binder.follow(self.earlier_functions()?)?;
+        if let Some(agreement) = self.agreement() {
+            binder.follow(self.earlier_functions(agreement)?)?;
         }
         binder.fill(slots)
     }
@@ -100,7 +107,7 @@ impl<'r> Steps<'r> for Invocation<'r> {
         if let Some(faults) = self.faults.take() {
             return Err(Stop::Faults(faults));
         }
-        if self.is_compared() {
+        if let Some(agreement) = self.agreement() {
             let record = BindingRecord {
                 extractor: self.function.role.extractor(),
                 has_body: binder.has_body(),
@@ -114,12 +121,12 @@ impl<'r> Steps<'r> for Invocation<'r> {
                     "a request was refused, because an extractor and another function would get different values for one name; if the name has two meanings, give the method's argument the option `separate`"
                 );
             }
-            self.call.agreement.add(record, disagreements);
+            agreement.add(record, disagreements);
         }
         match self.function.role {
             // Signing in goes on after a disagreement, so that its refusal comes first.
             Role::SignIn(_) => Ok(()),
-            _ => self.call.agreement.check(),
+            _ => self.call.check_agreement(),
         }
     }
 

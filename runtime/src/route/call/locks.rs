@@ -10,7 +10,7 @@ use std::future::poll_fn;
 use std::pin::pin;
 use std::rc::Rc;
 
-use futures_util::lock::Mutex;
+use futures_util::lock::{Mutex, MutexGuard};
 
 use crate::error::ApiError;
 use crate::route::spec::{ExtractorSpec, Stop};
@@ -24,6 +24,8 @@ pub(super) struct ExtractorLocks {
     asked: RefCell<Vec<(TypeId, TypeId)>>,
     /// An extractor that would have closed a cycle.
     cycle: Cell<Option<&'static str>>,
+    /// Extractors in a tuple run together, and only the first may parse the body.
+    parsing: Mutex<()>,
 }
 
 impl ExtractorLocks {
@@ -50,6 +52,11 @@ impl ExtractorLocks {
             poll
         })
         .await
+    }
+
+    /// Waits until no other extractor is parsing the body.
+    pub async fn turn_to_parse(&self) -> MutexGuard<'_, ()> {
+        self.parsing.lock().await
     }
 
     /// Fails once a cycle has been found, even if a wrapper such as `Result` has hidden the error.

@@ -1,6 +1,7 @@
 //! The order of the steps of a request, which is a security promise.
 
 use std::pin::pin;
+use std::rc::Rc;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
@@ -16,7 +17,7 @@ use crate::route::plan::OriginCheck;
 use crate::route::spec::Stop;
 
 /// Every step after actix's guards and the middleware. The body is read when a step first needs it.
-async fn answer(call: &CallState) -> Result<(), Stop> {
+async fn answer(call: &Rc<CallState>) -> Result<(), Stop> {
     let route = call.route();
     let mut runner = Runner::new(call, &route.extractors);
 

@@ -36,7 +36,7 @@ impl<'r> Runner<'r> {
         for wanted in &self.extractors.sign_ins {
             self.obtain(wanted).await?;
         }
-        self.call.agreement.check()
+        self.call.check_agreement()
     }
 
     /// Runs a required extractor. Its faults do not end the request, but join the method's.
@@ -100,6 +100,10 @@ impl<'r> Runner<'r> {
             body.incoming().expect_reader(false);
         }
         if function.plan.reads_body() {
+            let _turn = match &call.locks {
+                Some(locks) => Some(locks.turn_to_parse().await),
+                None => None,
+            };
             Box::pin(body.load(request, route, &function.plan, &media)).await?;
         }
         Ok(invocation)
@@ -135,7 +139,9 @@ impl<'r> Runner<'r> {
                 extract(request, payload)
             })?
             .await;
-        self.call.locks.check_for_cycle()?;
+        if let Some(locks) = &self.call.locks {
+            locks.check_for_cycle()?;
+        }
         // If a limit has stopped the body, the reply names that limit.
         let explain = |error| body.incoming().refusal().map_or(error, Into::into);
         Ok(Some(value.map_err(explain)?))
@@ -152,15 +158,16 @@ impl<'r> Runner<'r> {
     /// Runs an extractor unless that has been done, and fails unless its outcome is enough for `wanted`.
     pub async fn obtain(&self, wanted: &Use) -> Result<Provided, Stop> {
         let extractor = &self.extractors.all[wanted.extractor];
-        let outcome = match self.call.outcomes.recall(extractor, wanted) {
-            Some(known) => known,
-            None if self.call.can_be_joined() => {
+        let outcome = match (
+            self.call.outcomes.recall(extractor, wanted),
+            &self.call.locks,
+        ) {
+            (Some(known), _) => known,
+            (None, Some(locks)) => {
                 let work = self.extract(extractor, wanted);
-                Box::pin(self.call.locks.run_locked(&extractor.spec, work)).await
+                Box::pin(locks.run_locked(&extractor.spec, work)).await
             }
-            // The plan alone runs its extractors one after another, so they need no lock.
-            // Over a socket, the lock would cost a small request about 5% more CPU time.
-            None => Box::pin(self.extract(extractor, wanted)).await,
+            (None, None) => Box::pin(self.extract(extractor, wanted)).await,
         };
         if let Err(Stop::Failed(error)) = &outcome {
             self.call
