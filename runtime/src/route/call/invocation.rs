@@ -6,7 +6,7 @@ use super::state::CallState;
 use crate::bind::{Binder, Binding, Filled, fill_credential};
 use crate::error::{ApiError, Faults};
 use crate::response::Outbox;
-use crate::route::plan::{Function, Provider, Role, Route};
+use crate::route::plan::{Function, Role, Route};
 use crate::route::spec::{Provided, Slots, Steps, Stop};
 
 pub(super) struct Invocation<'r> {
@@ -77,13 +77,13 @@ impl<'r> Steps<'r> for Invocation<'r> {
             fill_credential(&bindings[place], sent, slots[place], &call.arena)
         })
         .map_err(Stop::NotSignedIn)?;
-        for ((place, provider), value) in
-            self.function.providers.iter().zip(self.provided.drain(..))
-        {
-            let is_filled = slots[*place].provide(value, &call.request);
-            if !is_filled && matches!(provider, Provider::AppData) {
-                return Err(missing_app_data(call.route(), &bindings[*place]).into());
+        for &place in &self.function.app_data {
+            if !slots[place].provide(None, &call.request) {
+                return Err(missing_app_data(call.route(), &bindings[place]).into());
             }
+        }
+        for ((place, _), value) in self.function.providers.iter().zip(&mut self.provided) {
+            slots[*place].provide(value.take(), &call.request);
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ use crate::bind::Extract;
 use crate::error::Faults;
 use crate::request::{Media, RawArgument};
 use crate::route::plan::{Extractors, Function, Planned, Provider, Role, Use};
-use crate::route::spec::{Provided, Start, Stop};
+use crate::route::spec::{Provided, Running, Start, Stop};
 
 pub(super) struct Runner<'r> {
     call: &'r CallState,
@@ -55,18 +55,27 @@ impl<'r> Runner<'r> {
 
     /// Waits for all that a function needs, binds its arguments, and calls it.
     pub async fn run(&self, function: &Function) -> Result<Provided, Stop> {
-        let mut invocation = self.prepare(function).await?;
+        let mut invocation = Invocation::new(self.call, function);
+        if function.has_to_wait() {
+            self.prepare(function, &mut invocation).await?;
+        }
         if let Some(unmet) = &self.unmet {
             // Only the method repeats the faults, so that each is listed once.
             let repeated = (function.role == Role::Method).then(|| unmet.clone());
             invocation.prevent_call(repeated.unwrap_or_default());
         }
-        let running = function.handler.start(Start::Invoke(&mut invocation))?;
-        running.finish().await
+        match function.handler.start(Start::Invoke(&mut invocation))? {
+            Running::Done(value) => Ok(value),
+            Running::Pending(future) => future.await,
+        }
     }
 
     /// Waits for the sign-ins inside a function, for its providers, and for the body.
-    async fn prepare<'f>(&'f self, function: &'f Function) -> Result<Invocation<'f>, Stop> {
+    async fn prepare(
+        &self,
+        function: &Function,
+        invocation: &mut Invocation<'_>,
+    ) -> Result<(), Stop> {
         let call = self.call;
         let (request, route, body) = (&call.request, call.route(), &call.body);
         // Without its own credentials, nothing inside an extractor runs.
@@ -78,17 +87,13 @@ impl<'r> Runner<'r> {
         if function.admits_body {
             media = body.admit(request, route).await?;
         }
-        let (mut invocation, is_method) = (
-            Invocation::new(call, function),
-            function.role == Role::Method,
-        );
+        let is_method = function.role == Role::Method;
         for (place, provider) in &function.providers {
             if is_method && matches!(provider, Provider::FromRequest(_)) {
                 body.incoming()
                     .expect_reader(function.may_read_body_after(*place));
             }
             invocation.add_provided(match provider {
-                Provider::AppData => Ok(None),
                 Provider::Params => Box::pin(self.params()).await,
                 Provider::FromRequest(extract) => self.inject(*extract).await,
                 Provider::BodyStream(extract) => self.stream_body(*extract).await,
@@ -106,7 +111,7 @@ impl<'r> Runner<'r> {
             };
             Box::pin(body.load(request, route, &function.plan, &media)).await?;
         }
-        Ok(invocation)
+        Ok(())
     }
 
     async fn params(&self) -> Result<Provided, Stop> {

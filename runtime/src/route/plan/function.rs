@@ -22,6 +22,8 @@ pub(crate) struct Function {
     pub credentials: Vec<(usize, Credential)>,
     /// The function does not run unless some credential is sent, even if each of them is an `Option`.
     pub needs_a_credential: bool,
+    /// The place of each `web::Data` argument, whose slot finds the data in the request.
+    pub app_data: Vec<usize>,
     /// The provider of each other argument that the client does not send, with that argument's place. They
     /// are asked in this order.
     pub providers: Vec<(usize, Provider)>,
@@ -50,8 +52,6 @@ impl Role {
 /// Where an argument that the client does not send comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Provider {
-    /// The slot finds the data in the request.
-    AppData,
     Params,
     FromRequest(Extract),
     /// The one `FromRequest` that gets the payload on a route whose body is streamed.
@@ -87,13 +87,16 @@ impl Use {
 }
 
 impl Function {
+    /// Whether a provider or the body has to be waited for before the handler can start.
+    pub fn has_to_wait(&self) -> bool {
+        self.admits_body || self.plan.reads_body() || !self.providers.is_empty()
+    }
+
     /// Whether binding, or the provider of an argument after the one at `place`, may start to read the body.
     pub fn may_read_body_after(&self, place: usize) -> bool {
         let is_reader = |(later, provider): &(usize, Provider)| {
             let is_request = self.plan.bindings[*later].ty.key == TypeKey::of::<HttpRequest>();
-            *later > place
-                && !is_request
-                && !matches!(provider, Provider::AppData | Provider::Params)
+            *later > place && !is_request && !matches!(provider, Provider::Params)
         };
         self.plan.reads_body() || self.providers.iter().any(is_reader)
     }

@@ -117,9 +117,13 @@ impl<'p> Planner<'p> {
         // `Params` refuses a request that cannot be read, before any of the app's code sees it.
         providers.sort_by_key(|(_, provider)| !matches!(provider, Provider::Params));
         let sees_body = plan.reads_body() || plan.bindings.iter().any(Binding::sees_request);
-        let arguments = plan.arguments().iter().enumerate();
+        let arguments = || plan.arguments().iter().enumerate();
         Function {
-            credentials: arguments
+            app_data: arguments()
+                .filter(|(_, binding)| matches!(binding.ty.supplier, Supplier::AppData))
+                .map(|(place, _)| place)
+                .collect(),
+            credentials: arguments()
                 .filter_map(|(place, binding)| Some((place, binding.argument.credential?)))
                 .collect(),
             admits_body: self.context.has_body && (role == Role::Method || sees_body),
@@ -134,8 +138,9 @@ impl<'p> Planner<'p> {
 
     fn provider(&mut self, binding: &Binding, spec: &ArgumentSpec) -> Option<Provider> {
         Some(match binding.ty.supplier {
-            Supplier::Client | Supplier::Common(_) | Supplier::Credential => return None,
-            Supplier::AppData => Provider::AppData,
+            Supplier::Client | Supplier::Common(_) | Supplier::Credential | Supplier::AppData => {
+                return None;
+            }
             Supplier::Params => Provider::Params,
             Supplier::FromRequest(extract) => match binding.raw_argument() {
                 Some(raw) => Provider::RawBody(raw, extract),

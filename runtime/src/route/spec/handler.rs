@@ -50,15 +50,6 @@ pub enum Running<'r> {
     Pending(LocalBoxFuture<'r, Result<Provided, Stop>>),
 }
 
-impl Running<'_> {
-    pub(crate) async fn finish(self) -> Result<Provided, Stop> {
-        match self {
-            Self::Done(value) => Ok(value),
-            Self::Pending(future) => future.await,
-        }
-    }
-}
-
 /// Why a function was not called, or has failed.
 pub enum Stop {
     /// The function has failed, or a step before it has.
