@@ -95,6 +95,11 @@ impl Plan {
         }
     }
 
+    /// Whether a binder would have any value to read, to check or to compare.
+    pub fn needs_binder(&self) -> bool {
+        !self.is_idle || self.looks_inside_values || !self.names.is_empty()
+    }
+
     /// Lets its names be compared with those of other functions.
     pub fn list_names(&mut self, variables: &[&str], is_method: bool) {
         self.names = Name::all_of(self.arguments(), variables, is_method);

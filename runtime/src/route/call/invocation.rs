@@ -61,6 +61,16 @@ impl<'r> Invocation<'r> {
         agreement.records().into_iter().map(rebind).collect()
     }
 
+    /// Fails if the function has faults, or if two functions disagree.
+    fn allow_call(&mut self) -> Result<(), Stop> {
+        match (self.faults.take(), self.function.role) {
+            (Some(faults), _) => Err(Stop::Faults(faults)),
+            // Signing in goes on after a disagreement, so that its refusal comes first.
+            (None, Role::SignIn(_)) => Ok(()),
+            (None, _) => self.call.check_agreement(),
+        }
+    }
+
     /// The call's agreement, if this function reads a name that another function may read too.
     fn agreement(&self) -> Option<&'r Agreement> {
         self.call
@@ -71,6 +81,16 @@ impl<'r> Invocation<'r> {
 }
 
 impl<'r> Steps<'r> for Invocation<'r> {
+    fn bind(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
+        self.provide(slots)?;
+        if !self.function.plan.needs_binder() {
+            return self.allow_call();
+        }
+        let mut binder = self.binder();
+        self.fill(&mut binder, slots)?;
+        self.finish(&mut binder, slots)
+    }
+
     fn provide(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
         let (call, bindings) = (self.call, &self.function.plan.bindings);
         read_credentials(self.function, call, |place, sent| {
@@ -104,10 +124,7 @@ impl<'r> Steps<'r> for Invocation<'r> {
         if let Err(error) = binder.finish(slots) {
             self.prevent_call(error.try_into()?);
         }
-        if let Some(faults) = self.faults.take() {
-            return Err(Stop::Faults(faults));
-        }
-        if let Some(agreement) = self.agreement() {
+        if let Some(agreement) = self.agreement().filter(|_| self.faults.is_none()) {
             let record = BindingRecord {
                 extractor: self.function.role.extractor(),
                 has_body: binder.has_body(),
@@ -123,11 +140,7 @@ impl<'r> Steps<'r> for Invocation<'r> {
             }
             agreement.add(record, disagreements);
         }
-        match self.function.role {
-            // Signing in goes on after a disagreement, so that its refusal comes first.
-            Role::SignIn(_) => Ok(()),
-            _ => self.call.check_agreement(),
-        }
+        self.allow_call()
     }
 
     fn outbox(&self) -> Outbox<'r> {

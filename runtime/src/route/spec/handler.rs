@@ -108,6 +108,12 @@ impl From<NotSignedIn> for ApiError {
 
 /// The steps of binding one function for one request, in their order.
 pub trait Steps<'r> {
+    /// Takes all the steps that follow, for a function whose arguments have no `#[rule]`.
+    ///
+    /// # Errors
+    /// Those of each step.
+    fn bind(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop>;
+
     /// Fills the slots of the arguments that are not bound by name.
     ///
     /// # Errors
@@ -148,10 +154,8 @@ impl<'s, 'r> Start<'s, 'r> {
     /// # Errors
     /// Those of each step.
     pub fn bind(self, slots: &mut Slots<'_, 'r>) -> Result<&'s mut dyn Steps<'r>, Stop> {
-        let steps = self.begin(slots)?;
-        let mut binder = steps.binder();
-        steps.fill(&mut binder, slots)?;
-        steps.finish(&mut binder, slots)?;
+        let steps = self.steps(slots)?;
+        steps.bind(slots)?;
         Ok(steps)
     }
 
@@ -160,11 +164,15 @@ impl<'s, 'r> Start<'s, 'r> {
     /// # Errors
     /// Those of that step, or the end of an inspection.
     pub fn begin(self, slots: &mut Slots<'_, 'r>) -> Result<&'s mut dyn Steps<'r>, Stop> {
+        let steps = self.steps(slots)?;
+        steps.provide(slots)?;
+        Ok(steps)
+    }
+
+    /// The steps of a request. An inspection ends here, once it has seen the slots.
+    fn steps(self, slots: &mut Slots<'_, 'r>) -> Result<&'s mut dyn Steps<'r>, Stop> {
         match self {
-            Self::Invoke(steps) => {
-                steps.provide(slots)?;
-                Ok(steps)
-            }
+            Self::Invoke(steps) => Ok(steps),
             Self::Inspect((visit, arena)) => {
                 for (place, slot) in slots.iter_mut().enumerate() {
                     visit(place, *slot, arena);
