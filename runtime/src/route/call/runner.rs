@@ -169,7 +169,13 @@ impl<'r> Runner<'r> {
         ) {
             (Some(known), _) => known,
             (None, Some(locks)) => {
-                let work = self.extract(extractor, wanted);
+                let work = async {
+                    // Another asker may have run the extractor while this one waited for the lock.
+                    match self.call.outcomes.recall(extractor, wanted) {
+                        Some(known) => known,
+                        None => self.extract(extractor, wanted).await,
+                    }
+                };
                 Box::pin(locks.run_locked(&extractor.spec, work)).await
             }
             (None, None) => Box::pin(self.extract(extractor, wanted)).await,
@@ -183,10 +189,6 @@ impl<'r> Runner<'r> {
 
     async fn extract(&self, extractor: &Planned, wanted: &Use) -> Result<Provided, Stop> {
         let call = self.call;
-        // Another asker may have run the extractor while this one waited for the lock.
-        if let Some(known) = call.outcomes.recall(extractor, wanted) {
-            return known;
-        }
         let given = call.given.as_deref();
         if given.is_some_and(|given| given.replaces_all_askers(extractor, self.extractors)) {
             return Ok(None);
