@@ -12,7 +12,7 @@ use super::tool::{Tool, query_credentials};
 use super::values::Values;
 use crate::describe::Source;
 use crate::error::{ApiError, Message};
-use crate::response::finish;
+use crate::response::failure;
 use crate::route::{Dispatched, Pattern, Route};
 use crate::router::{Entrance, Variables, variable_value};
 
@@ -86,8 +86,8 @@ pub(super) async fn call(
 
     if !entrance.takes(tool.place, &request) {
         let (envelope, catalogs) = (&route.layout.envelope, &route.settings.catalogs);
-        let response = finish(
-            Err(ApiError::nothing_found().into()),
+        let response = failure(
+            ApiError::nothing_found().into(),
             request.request(),
             envelope,
             catalogs,

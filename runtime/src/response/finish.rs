@@ -10,28 +10,27 @@ use actix_web::test::TestRequest;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::envelope::{Envelope, TrueStatus};
-use super::framing::{is_interim, without_forbidden_body};
+use super::framing::{check_final, without_forbidden_body};
 use super::reply::encode_uris;
 use crate::error::{ApiError, Catalogs, Language, Localized, add_challenges};
 
-/// The response for what a route gave. `challenges` are for a 401 of the app's own error type.
-pub(crate) fn finish(
-    outcome: Result<HttpResponse, Error>,
+/// The response for a failure. `challenges` are for a 401 of the app's own error type.
+pub(crate) fn failure(
+    error: Error,
     request: &HttpRequest,
     envelope: &Envelope,
     catalogs: &Catalogs,
     challenges: &dyn Fn() -> Vec<HeaderValue>,
 ) -> HttpResponse {
-    let fail = |error| failure(error, request, envelope, catalogs, challenges);
-    let mut response = outcome.unwrap_or_else(fail);
-    if is_interim(&response) {
-        let error = ApiError::internal(format!("{} is no final HTTP status", response.status()));
-        response = fail(error.into());
+    let render = |error| render(error, request, envelope, catalogs, challenges);
+    let mut response = render(error);
+    if let Err(error) = check_final(&response) {
+        response = render(error.into());
     }
     without_forbidden_body(response)
 }
 
-fn failure(
+fn render(
     error: Error,
     request: &HttpRequest,
     envelope: &Envelope,

@@ -5,6 +5,8 @@ use actix_web::body::{self, BoxBody};
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING, UPGRADE};
 
+use crate::error::ApiError;
+
 /// Drops the body of a 204, 205 or 304. actix would write it without a length, and a client would
 /// read those bytes as the start of the connection's next reply.
 pub(crate) fn without_forbidden_body(response: HttpResponse) -> HttpResponse {
@@ -25,10 +27,15 @@ fn replace_body(mut response: HttpResponse, body: BoxBody) -> HttpResponse {
     response.set_body(body)
 }
 
-/// Whether a client would take it for an interim reply, and wait for another.
-pub(super) fn is_interim(response: &HttpResponse) -> bool {
+/// Fails if a client would take the response for an interim reply, and wait for another.
+pub(super) fn check_final(response: &HttpResponse) -> Result<(), ApiError> {
     let status = response.status();
     let is_upgrade =
         || status == StatusCode::SWITCHING_PROTOCOLS && response.headers().contains_key(UPGRADE);
-    status.is_informational() && !is_upgrade()
+    if status.is_informational() && !is_upgrade() {
+        return Err(ApiError::internal(format!(
+            "{status} is no final HTTP status"
+        )));
+    }
+    Ok(())
 }

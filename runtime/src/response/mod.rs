@@ -25,7 +25,7 @@ mod writer;
 pub(crate) use envelope::TrueStatus;
 pub use envelope::{Envelope, Member};
 pub use failure::Failure;
-pub(crate) use finish::{finish, log, log_for, wrap_later};
+pub(crate) use finish::{failure, log, log_for, wrap_later};
 pub(crate) use framing::without_forbidden_body;
 pub use into_reply::IntoReply;
 #[cfg(feature = "openapi")]

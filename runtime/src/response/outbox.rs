@@ -5,7 +5,8 @@ use std::cell::{RefCell, RefMut};
 use actix_web::http::header::HeaderValue;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
-use super::{ReplyLayout, finish};
+use super::framing::{check_final, without_forbidden_body};
+use super::{ReplyLayout, failure};
 use crate::error::ApiError;
 
 /// Holds the response until the call ends. A response is large, and would otherwise be copied out of
@@ -50,14 +51,17 @@ impl<'r> Outbox<'r> {
         challenges: &dyn Fn() -> Vec<HeaderValue>,
     ) -> HttpResponse {
         // A response that is not sent may hold the call, so it must not stay in the call.
-        let made = self.response.take();
-        let missing = || ApiError::internal("a method made no response").into();
-        let outcome = outcome
-            .map_err(Into::into)
-            .and_then(|()| made.ok_or_else(missing));
+        let error = match (outcome, self.response.take()) {
+            (Ok(()), Some(response)) => match check_final(&response) {
+                Ok(()) => return without_forbidden_body(response),
+                Err(error) => error.into(),
+            },
+            (Ok(()), None) => ApiError::internal("a method made no response").into(),
+            (Err(error), _) => error.into(),
+        };
         let ReplyLayout {
             envelope, catalogs, ..
         } = self.layout;
-        finish(outcome, self.request, envelope, catalogs, challenges)
+        failure(error, self.request, envelope, catalogs, challenges)
     }
 }

@@ -15,7 +15,7 @@ use super::tree::{Tree, search};
 use super::worker::Worker;
 use crate::error::{ApiError, Message};
 use crate::request::Incoming;
-use crate::response::{Envelope, finish};
+use crate::response::{Envelope, failure};
 use crate::route::Settings;
 
 /// How much of a path our own services have matched, by the time that one of them gets the request.
@@ -147,8 +147,8 @@ async fn conclude(
     if let Some(draining) = draining {
         draining.await;
     }
-    finish(
-        Err(error.into()),
+    failure(
+        error.into(),
         request,
         envelope,
         &settings.catalogs,

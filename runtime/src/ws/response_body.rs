@@ -12,7 +12,7 @@ use actix_web::web::Bytes;
 
 use super::outgoing::{Outgoing, Queued, frame};
 use crate::error::{ApiError, Catalogs};
-use crate::response::{Envelope, finish};
+use crate::response::{Envelope, failure};
 use crate::route::LocalRoute;
 
 /// actix drops it when the connection is gone, which closes the socket.
@@ -30,13 +30,7 @@ impl ResponseBody {
             Some(route) => (&route.layout.envelope, &route.settings.catalogs),
             None => (&Envelope::default(), &Catalogs::default()),
         };
-        let response = finish(
-            Err(error.into()),
-            &self.request,
-            envelope,
-            catalogs,
-            &Vec::new,
-        );
+        let response = failure(error.into(), &self.request, envelope, catalogs, &Vec::new);
         response.into_body().try_into_bytes().unwrap_or_default()
     }
 }

@@ -18,7 +18,7 @@ use super::{Items, items, response, write_line};
 use crate::describe::{DescribeReply, Operation, Schema};
 use crate::error::{ApiError, Catalogs, WithoutControls};
 use crate::response::writer::extend_on_one_line;
-use crate::response::{Envelope, ReplyLayout, finish};
+use crate::response::{Envelope, ReplyLayout, failure};
 
 const MEDIA_TYPE: &str = "text/event-stream";
 const DATA: &[u8] = b"data: ";
@@ -140,8 +140,8 @@ impl FailureStyle {
 
     fn event(&self, error: ApiError, request: &HttpRequest) -> Bytes {
         let (envelope, catalogs) = self.0.get_or_init(Default::default);
-        error_event(finish(
-            Err(error.into()),
+        error_event(failure(
+            error.into(),
             request,
             envelope,
             catalogs,
