@@ -179,7 +179,10 @@ fn innermost(route: &LocalRoute, request: ServiceRequest) -> Served {
         .and_then(|chosen| chosen.allow.clone());
     match allow {
         Some(allow) => options(allow, request),
-        None => Box::pin(serve(Rc::clone(route), request)),
+        None => {
+            let dispatched = request.extensions_mut().remove().unwrap_or_default();
+            Box::pin(serve(Rc::clone(route), request, dispatched))
+        }
     }
 }
 

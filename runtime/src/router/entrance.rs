@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use actix_web::Error;
 use actix_web::dev::{Path, ResourceDef, ServiceRequest, ServiceResponse};
-use actix_web::{Error, HttpMessage};
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
 use super::Table;
@@ -125,13 +125,10 @@ impl Entrance {
         variables: Variables,
         dispatched: Option<Dispatched>,
     ) -> Result<ServiceResponse, Error> {
-        if let Some(dispatched) = dispatched {
-            request.extensions_mut().insert(dispatched);
-        }
         for (name, value) in variables {
             add_path_variable(&mut request, name, value);
         }
-        self.worker.call(route, request).await
+        self.worker.call(route, request, dispatched).await
     }
 
     /// Runs a route that is not in the table, and has no middleware, with the data of the `Api`.
@@ -142,6 +139,6 @@ impl Entrance {
         mut request: ServiceRequest,
     ) -> Result<ServiceResponse, Error> {
         self.worker.add_data(&mut request);
-        crate::route::serve(route, request).await
+        crate::route::serve(route, request, Dispatched::default()).await
     }
 }

@@ -170,7 +170,7 @@ impl Mount {
         let takes = fn_guard(move |request: &GuardContext<'_>| {
             route.answers(&request.head().method) && guards.pass(index, request)
         });
-        let factory = self.factory(move |worker, request| worker.call(index, request));
+        let factory = self.factory(move |worker, request| worker.call(index, request, None));
         Registration::new(|config| {
             config.register_service(definition, Some(vec![Box::new(takes)]), factory, None);
         })

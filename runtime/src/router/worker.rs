@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use actix_service::ServiceFactory;
 use actix_service::boxed::BoxServiceFactory;
-use actix_web::Error;
 use actix_web::dev::{Extensions, ServiceRequest, ServiceResponse};
 use actix_web::guard::{Guard, GuardContext};
 use actix_web::http::header::HeaderValue;
+use actix_web::{Error, HttpMessage};
 use futures_util::future::Either;
 
 use super::Table;
 use super::chain::{self, Chain, Served};
 use crate::request::payload_config;
-use crate::route::{HttpService, LocalRoute, Route, serve};
+use crate::route::{Dispatched, HttpService, LocalRoute, Route, serve};
 
 type HttpFactory = BoxServiceFactory<(), ServiceRequest, ServiceResponse, Error, ()>;
 
@@ -79,6 +79,7 @@ impl Worker {
         &self,
         route: usize,
         mut request: ServiceRequest,
+        dispatched: Option<Dispatched>,
     ) -> impl Future<Output = Result<ServiceResponse, Error>> + use<> {
         self.add_data(&mut request);
         if let Some(config) = &self.payload_configs[route]
@@ -87,8 +88,17 @@ impl Worker {
             request.add_data_container(Rc::clone(config));
         }
         match &self.chains[route] {
-            None => Either::Left(serve(Rc::clone(&self.routes[route]), request)),
-            Some(chain) => Either::Right(Rc::clone(chain).call(request, None)),
+            None => {
+                let route = Rc::clone(&self.routes[route]);
+                Either::Left(serve(route, request, dispatched.unwrap_or_default()))
+            }
+            Some(chain) => {
+                // Only the request gets through the middleware.
+                if let Some(dispatched) = dispatched {
+                    request.extensions_mut().insert(dispatched);
+                }
+                Either::Right(Rc::clone(chain).call(request, None))
+            }
         }
     }
 

@@ -13,17 +13,11 @@ use super::state::CallState;
 use crate::describe::RouteInfo;
 use crate::error::ApiError;
 use crate::route::plan::Need;
-use crate::route::spec::{Call, Intercepted, Provided, Requirement, Stop};
+use crate::route::spec::{Call, Intercepted, Provided, Requirement};
 
-/// Runs the method inside the route's interceptors, and leaves the response in the outbox.
-pub(super) async fn run_intercepted(call: &CallState, runner: &Runner<'_>) -> Result<(), Stop> {
-    // The requirement has let nobody in, so no interceptor may answer. The method is bound only to list the faults.
-    if call.route().interceptors.is_empty() || runner.has_unmet_requirement() {
-        return runner.run(&call.route().function).await.map(drop);
-    }
-    let response = Interception { call, runner }.run_from(0).await;
-    call.outbox().keep(response);
-    Ok(())
+/// Runs the method inside the route's interceptors.
+pub(super) async fn run_intercepted(call: &CallState, runner: &Runner<'_>) -> HttpResponse {
+    Interception { call, runner }.run_from(0).await
 }
 
 struct Interception<'r> {

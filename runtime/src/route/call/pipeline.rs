@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
-use actix_web::{Error, HttpMessage, HttpRequest};
+use actix_web::{Error, HttpRequest};
 
 use super::filters::rewrite_and_filter;
 use super::interception::run_intercepted;
 use super::respond::respond;
 use super::runner::Runner;
-use super::state::{CallState, LocalRoute};
+use super::state::{CallState, Dispatched, LocalRoute};
 use crate::request::check_origin;
 use crate::route::plan::OriginCheck;
 use crate::route::spec::Stop;
@@ -40,7 +40,13 @@ async fn answer(call: &Rc<CallState>) -> Result<(), Stop> {
     call.check_endpoint()?;
 
     // The interceptors. Inside them run the other extractors, and then binding, rules and the method.
-    run_intercepted(call, &runner).await
+    // A requirement that could not run has let nobody in, so then the method is bound only to list the faults.
+    if route.interceptors.is_empty() || runner.has_unmet_requirement() {
+        runner.run(&route.function).await?;
+    } else {
+        call.outbox().keep(run_intercepted(call, &runner).await);
+    }
+    Ok(())
 }
 
 fn is_origin_checked(check: OriginCheck, request: &HttpRequest) -> bool {
@@ -55,9 +61,9 @@ fn is_origin_checked(check: OriginCheck, request: &HttpRequest) -> bool {
 pub(crate) async fn serve(
     route: LocalRoute,
     request: ServiceRequest,
+    dispatched: Dispatched,
 ) -> Result<ServiceResponse, Error> {
     let (request, payload) = request.into_parts();
-    let dispatched = request.extensions_mut().remove().unwrap_or_default();
     let call = CallState::new(route, request.clone(), payload, dispatched);
     let response = respond(&call, pin!(answer(&call))).await;
     // The call ends first, so that no extractor's value and no upload waits for a slow client.
