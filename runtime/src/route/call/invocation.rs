@@ -75,7 +75,7 @@ impl<'r> Invocation<'r> {
     fn agreement(&self) -> Option<&'r Agreement> {
         self.call
             .agreement
-            .as_ref()
+            .as_deref()
             .filter(|_| !self.function.plan.names.is_empty())
     }
 }

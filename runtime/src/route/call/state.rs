@@ -66,9 +66,9 @@ pub(super) struct CallState {
     /// There are locks only if the app's code gets the request, and so can start an extractor at any time.
     /// The plan alone runs its extractors one after another. Over a socket, locking them would cost a small
     /// request about 5% more CPU time.
-    pub locks: Option<ExtractorLocks>,
+    pub locks: Option<Box<ExtractorLocks>>,
     /// There is none unless two of the route's functions may read one name.
-    pub agreement: Option<Agreement>,
+    pub agreement: Option<Box<Agreement>>,
     pub given: Option<Rc<GivenValues>>,
     pub arena: Arena,
     response: RefCell<Option<HttpResponse>>,
@@ -96,8 +96,8 @@ impl CallState {
             body: RequestBody::new(Incoming::new(payload, &route.read_settings.limits), parts),
             params: OnceCell::new(),
             outcomes: Outcomes::default(),
-            locks: (route.exposure != Exposure::None).then(ExtractorLocks::default),
-            agreement: route.compares_names.then(Agreement::default),
+            locks: (route.exposure != Exposure::None).then(Box::default),
+            agreement: route.compares_names.then(Box::default),
             given: given.inspect(|given| given.enter_route(&route.extractors)),
             arena: Arena::take(),
             response: RefCell::new(None),
@@ -185,7 +185,7 @@ impl CallState {
 
     /// Fails if two of the functions so far have got different values for one name.
     pub fn check_agreement(&self) -> Result<(), Stop> {
-        self.agreement.as_ref().map_or(Ok(()), Agreement::check)
+        self.agreement.as_deref().map_or(Ok(()), Agreement::check)
     }
 
     /// Fails with what an endpoint has found wrong, if the request came that way.

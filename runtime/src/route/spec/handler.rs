@@ -52,8 +52,8 @@ pub enum Running<'r> {
 
 /// Why a function was not called, or has failed.
 pub enum Stop {
-    /// The function has failed, or a step before it has.
-    Failed(Error),
+    /// The function has failed, or a step before it has. The box keeps the result of every step small.
+    Failed(Box<Error>),
     /// The function was not called, because of these faults or because of another function's.
     Faults(Faults),
     /// The function was not called, because a credential is missing or malformed.
@@ -64,7 +64,7 @@ pub enum Stop {
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
-        Self::Failed(error)
+        Self::Failed(Box::new(error))
     }
 }
 
@@ -77,7 +77,7 @@ impl From<ApiError> for Stop {
 impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         match stop {
-            Stop::Failed(error) => error,
+            Stop::Failed(error) => *error,
             Stop::Faults(faults) => ApiError::from(faults).into(),
             Stop::NotSignedIn(reason) => ApiError::from(reason).into(),
             Stop::Inspected => ApiError::internal("a method was not started").into(),
