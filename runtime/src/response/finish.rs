@@ -10,7 +10,7 @@ use actix_web::test::TestRequest;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::envelope::{Envelope, TrueStatus};
-use super::framing::{check_final, without_forbidden_body};
+use super::framing::{drop_forbidden_body, make_final};
 use super::reply::encode_uris;
 use crate::error::{ApiError, Catalogs, Language, Localized, add_challenges};
 
@@ -24,10 +24,11 @@ pub(crate) fn failure(
 ) -> HttpResponse {
     let render = |error| render(error, request, envelope, catalogs, challenges);
     let mut response = render(error);
-    if let Err(error) = check_final(&response) {
+    if let Err(error) = make_final(&mut response) {
         response = render(error.into());
+        drop_forbidden_body(&mut response);
     }
-    without_forbidden_body(response)
+    response
 }
 
 fn render(
@@ -103,7 +104,10 @@ pub(crate) fn wrap_later(
             });
         }
     }
-    error.add_response_mapper(without_forbidden_body);
+    error.add_response_mapper(|mut response| {
+        drop_forbidden_body(&mut response);
+        response
+    });
     error
 }
 

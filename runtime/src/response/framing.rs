@@ -9,26 +9,28 @@ use crate::error::ApiError;
 
 /// Drops the body of a 204, 205 or 304. actix would write it without a length, and a client would
 /// read those bytes as the start of the connection's next reply.
-pub(crate) fn without_forbidden_body(response: HttpResponse) -> HttpResponse {
+pub(crate) fn drop_forbidden_body(response: &mut HttpResponse) {
     match response.status() {
         StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED => {
-            replace_body(response, BoxBody::new(body::None::new()))
+            replace_body(response, BoxBody::new(body::None::new()));
         }
         // This one has to say that its length is 0.
         StatusCode::RESET_CONTENT => replace_body(response, BoxBody::new(())),
-        _ => response,
+        _ => {}
     }
 }
 
-fn replace_body(mut response: HttpResponse, body: BoxBody) -> HttpResponse {
+fn replace_body(response: &mut HttpResponse, body: BoxBody) {
     for name in [CONTENT_TYPE, CONTENT_LENGTH, TRANSFER_ENCODING] {
         response.headers_mut().remove(name);
     }
-    response.set_body(body)
+    // actix changes the body only of a response that it owns.
+    *response = std::mem::replace(response, HttpResponse::new(StatusCode::OK)).set_body(body);
 }
 
-/// Fails if a client would take the response for an interim reply, and wait for another.
-pub(super) fn check_final(response: &HttpResponse) -> Result<(), ApiError> {
+/// Drops a body that the status forbids. It fails if a client would take the response for an interim reply,
+/// and wait for another.
+pub(super) fn make_final(response: &mut HttpResponse) -> Result<(), ApiError> {
     let status = response.status();
     let is_upgrade =
         || status == StatusCode::SWITCHING_PROTOCOLS && response.headers().contains_key(UPGRADE);
@@ -37,5 +39,6 @@ pub(super) fn check_final(response: &HttpResponse) -> Result<(), ApiError> {
             "{status} is no final HTTP status"
         )));
     }
+    drop_forbidden_body(response);
     Ok(())
 }

@@ -26,7 +26,7 @@ pub(crate) use envelope::TrueStatus;
 pub use envelope::{Envelope, Member};
 pub use failure::Failure;
 pub(crate) use finish::{failure, log, log_for, wrap_later};
-pub(crate) use framing::without_forbidden_body;
+pub(crate) use framing::drop_forbidden_body;
 pub use into_reply::IntoReply;
 #[cfg(feature = "openapi")]
 pub(crate) use layout::Tree;

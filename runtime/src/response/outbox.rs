@@ -2,10 +2,11 @@
 
 use std::cell::{RefCell, RefMut};
 
+use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 use actix_web::{Error, HttpRequest, HttpResponse};
 
-use super::framing::{check_final, without_forbidden_body};
+use super::framing::make_final;
 use super::{ReplyLayout, failure};
 use crate::error::ApiError;
 
@@ -38,22 +39,21 @@ impl<'r> Outbox<'r> {
         })
     }
 
-    /// Takes a response that an interceptor has given.
+    /// Takes a response in place of any earlier one.
     pub(crate) fn keep(&self, response: HttpResponse) {
         self.response.replace(Some(response));
     }
 
-    /// The method's response if the call has succeeded, and else the response for its failure.
-    /// `challenges` are for a 401 of the app's own error type.
-    pub(crate) fn deliver(
+    /// Makes the method's response final if the call has succeeded, and else puts the response for its failure
+    /// in that place. `challenges` are for a 401 of the app's own error type.
+    pub(crate) fn settle(
         &self,
         outcome: Result<(), impl Into<Error>>,
         challenges: &dyn Fn() -> Vec<HeaderValue>,
-    ) -> HttpResponse {
-        // A response that is not sent may hold the call, so it must not stay in the call.
-        let error = match (outcome, self.response.take()) {
-            (Ok(()), Some(response)) => match check_final(&response) {
-                Ok(()) => return without_forbidden_body(response),
+    ) {
+        let error = match (outcome, self.response.borrow_mut().as_mut()) {
+            (Ok(()), Some(response)) => match make_final(response) {
+                Ok(()) => return,
                 Err(error) => error.into(),
             },
             (Ok(()), None) => ApiError::internal("a method made no response").into(),
@@ -62,6 +62,17 @@ impl<'r> Outbox<'r> {
         let ReplyLayout {
             envelope, catalogs, ..
         } = self.layout;
-        failure(error, self.request, envelope, catalogs, challenges)
+        self.keep(failure(error, self.request, envelope, catalogs, challenges));
+    }
+
+    /// Lends the response, if there is one.
+    pub(crate) fn response_mut(&self) -> Option<RefMut<'_, HttpResponse>> {
+        RefMut::filter_map(self.response.borrow_mut(), Option::as_mut).ok()
+    }
+
+    /// Takes out the response that has been settled.
+    pub(crate) fn take(&self) -> HttpResponse {
+        let unsettled = || HttpResponse::new(StatusCode::INTERNAL_SERVER_ERROR);
+        self.response.take().unwrap_or_else(unsettled)
     }
 }

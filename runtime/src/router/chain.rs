@@ -11,7 +11,7 @@ use futures_util::future::LocalBoxFuture;
 
 use crate::error::ApiError;
 use crate::request::{Incoming, carries_body};
-use crate::response::{log_for, without_forbidden_body, wrap_later};
+use crate::response::{drop_forbidden_body, log_for, wrap_later};
 use crate::route::{HttpService, LocalRoute, Wrap, serve};
 
 pub(crate) type Served = LocalBoxFuture<'static, Result<ServiceResponse, Error>>;
@@ -93,12 +93,9 @@ impl Chain {
             draining.await;
         }
         match outcome {
-            Ok(response) => {
-                let (request, response) = response.into_parts();
-                Ok(ServiceResponse::new(
-                    request,
-                    without_forbidden_body(response),
-                ))
+            Ok(mut response) => {
+                drop_forbidden_body(response.response_mut());
+                Ok(response)
             }
             Err(error) => {
                 if error.as_response_error().status_code().is_server_error() {

@@ -62,7 +62,8 @@ impl Intercepted for Interception<'_> {
                 call.outbox().keep(response);
                 Ok(())
             });
-            respond(call, steps).await
+            respond(call, steps).await;
+            call.outbox().take()
         })
     }
 }

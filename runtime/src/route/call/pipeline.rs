@@ -6,6 +6,7 @@ use std::rc::Rc;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
 use actix_web::{Error, HttpRequest};
+use futures_util::FutureExt;
 
 use super::filters::rewrite_and_filter;
 use super::interception::run_intercepted;
@@ -31,7 +32,9 @@ async fn answer(call: &Rc<CallState>) -> Result<(), Stop> {
     call.make_current();
 
     // The extractors that sign in, with their scopes. A fault in their inputs ends the request.
-    runner.sign_in().await?;
+    if !route.extractors.sign_ins.is_empty() {
+        runner.sign_in().await?;
+    }
 
     // The other requirements, from the `Api` inwards, each with its scopes.
     for wanted in &route.extractors.required {
@@ -65,10 +68,11 @@ pub(crate) async fn serve(
 ) -> Result<ServiceResponse, Error> {
     let (request, payload) = request.into_parts();
     let call = CallState::new(route, request.clone(), payload, dispatched);
-    let response = respond(&call, pin!(answer(&call))).await;
+    respond(&call, pin!(answer(&call))).await;
+    let response = ServiceResponse::new(request, call.outbox().take());
     // The call ends first, so that no extractor's value and no upload waits for a slow client.
-    if let Some(draining) = call.end() {
-        draining.await;
+    match call.end() {
+        Some(draining) => draining.map(|()| Ok(response)).await,
+        None => Ok(response),
     }
-    Ok(ServiceResponse::new(request, response))
 }

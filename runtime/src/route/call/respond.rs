@@ -2,21 +2,26 @@
 
 use std::future::poll_fn;
 use std::pin::Pin;
-
-use actix_web::HttpResponse;
+use std::task::{Poll, ready};
 
 use super::challenges::challenge_for_route;
 use super::state::CallState;
 use crate::error::poll_catching;
 use crate::route::spec::Stop;
 
-/// What `steps` have left in the outbox, or else their failure or their panic in the route's envelope.
-pub(super) async fn respond(
+/// Runs `steps`, and settles the outbox. It then holds what they have left there, or else their failure or their
+/// panic in the route's envelope.
+pub(super) fn respond(
     call: &CallState,
     mut steps: Pin<&mut impl Future<Output = Result<(), Stop>>>,
-) -> HttpResponse {
-    let outcome = poll_fn(|context| poll_catching(steps.as_mut(), context)).await;
-    let mut response = call.outbox().deliver(outcome, &|| call.take_challenges());
-    challenge_for_route(&mut response, &call.route().extractors);
-    response
+) -> impl Future<Output = ()> {
+    poll_fn(move |context| {
+        let outcome = ready!(poll_catching(steps.as_mut(), context));
+        let outbox = call.outbox();
+        outbox.settle(outcome, &|| call.take_challenges());
+        if let Some(mut response) = outbox.response_mut() {
+            challenge_for_route(&mut response, &call.route().extractors);
+        }
+        Poll::Ready(())
+    })
 }
