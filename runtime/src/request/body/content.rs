@@ -50,7 +50,8 @@ impl Body {
         }
     }
 
-    /// Reads the bytes, and a multipart body's parts. Any other format is left [`Content::Unread`].
+    /// Reads the bytes, and a multipart body's parts. Any other format is left [`Content::Unread`], or
+    /// refused if the route does not take it.
     pub async fn receive(
         request: &HttpRequest,
         media: &Media<'_>,
@@ -79,9 +80,11 @@ impl Body {
             });
         }
         let cap = Self::cap(media, &read_settings.limits);
-        Ok(Self::unread(
-            incoming.collect(request.headers(), coding, cap).await?,
-        ))
+        let bytes = incoming.collect(request.headers(), coding, cap).await?;
+        if !bytes.is_empty() && !media.is_allowed(read_settings) {
+            return Err(Media::refusal(read_settings));
+        }
+        Ok(Self::unread(bytes))
     }
 
     /// The bytes of a body of any type. A coding that is not known stays as it came.

@@ -88,8 +88,8 @@ impl Incoming {
     /// Makes `source` its body, unless it has one.
     fn set_source(&self, source: Payload, limits: &Limits) {
         if !matches!(source, Payload::None) {
-            let metered = || Rc::new(RefCell::new(MeteredBody::new(source, limits.timeout)));
-            self.body.get_or_init(metered);
+            let metered = MeteredBody::new(source, limits.timeout);
+            _ = self.body.set(Rc::new(RefCell::new(metered)));
         }
     }
 
@@ -163,29 +163,27 @@ impl Incoming {
     }
 
     /// The whole body, inflated if it has a `coding`. Past `cap` this fails, but other readers go on.
-    pub(super) async fn collect(
+    pub(super) fn collect(
         &self,
         headers: &HeaderMap,
         coding: Option<Coding>,
         cap: Cap,
-    ) -> Result<Bytes, ApiError> {
+    ) -> impl Future<Output = Result<Bytes, ApiError>> {
         let declared = declared_length(headers).unwrap_or(0);
-        cap.check(declared)?;
-        let Some(body) = self.body.get() else {
-            return Ok(Bytes::new());
-        };
-        let sent = std::future::poll_fn(|cx| {
-            let mut body = body.borrow_mut();
-            // An announced length is only a hint, so it cannot claim much memory.
-            body.collecting = Some(declared.min(256 << 10));
-            let whole = ready!(poll_whole(&mut body, cap, cx));
-            body.collecting = None;
-            Poll::Ready(whole)
-        });
-        let sent = sent.await?;
-        let Some(coding) = coding.filter(|_| !sent.is_empty()) else {
-            return Ok(sent);
-        };
+        std::future::poll_fn(move |cx| {
+            cap.check(declared)?;
+            let Some(body) = self.body.get() else {
+                return Poll::Ready(Ok(Bytes::new()));
+            };
+            let sent = ready!(poll_whole(&mut body.borrow_mut(), declared, cap, cx))?;
+            Poll::Ready(match coding {
+                Some(coding) if !sent.is_empty() => self.inflate(sent, coding, cap),
+                _ => Ok(sent),
+            })
+        })
+    }
+
+    fn inflate(&self, sent: Bytes, coding: Coding, cap: Cap) -> Result<Bytes, ApiError> {
         let inflated = match self.inflated.get() {
             Some(inflated) => inflated.clone(),
             None => coding.inflate(sent, cap)?,
@@ -252,17 +250,24 @@ impl Incoming {
 
 fn poll_whole(
     body: &mut MeteredBody,
+    declared: usize,
     cap: Cap,
     cx: &mut Context<'_>,
 ) -> Poll<Result<Bytes, ApiError>> {
+    // An announced length is only a hint, so it cannot claim much memory.
+    body.collecting = Some(declared.min(256 << 10));
     let whole = loop {
-        cap.check(body.seen)?;
+        if let Err(refusal) = cap.check(body.seen) {
+            body.collecting = None;
+            return Poll::Ready(Err(refusal));
+        }
         match ready!(body.poll_next(cx)) {
             Some(Ok(_)) => {}
             Some(Err(error)) => break Err(error),
             None => break body.recorded_from(0),
         }
     };
+    body.collecting = None;
     Poll::Ready(whole.map_err(|_| body.refusal().unwrap_or_else(broken)))
 }
 

@@ -22,8 +22,8 @@ impl<'h> Media<'h> {
             return Self::default();
         };
         let value = value.as_bytes();
-        let (essence, parameters) =
-            value.split_at(memchr::memchr(b';', value).unwrap_or(value.len()));
+        let end = value.iter().position(|byte| *byte == b';');
+        let (essence, parameters) = value.split_at(end.unwrap_or(value.len()));
         let essence = str::from_utf8(essence.trim_ascii()).unwrap_or("?");
         Self {
             essence,
@@ -109,7 +109,7 @@ impl<'h> Media<'h> {
 }
 
 fn format(essence: &str) -> Option<Format> {
-    let is = |name: &str| essence.eq_ignore_ascii_case(name);
+    let is = |name: &str| essence == name || essence.eq_ignore_ascii_case(name);
     let suffix = |name: &str| {
         essence
             .rsplit_once('+')

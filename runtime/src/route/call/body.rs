@@ -8,7 +8,9 @@ use actix_web::web::Bytes;
 
 use crate::bind::Plan;
 use crate::error::ApiError;
-use crate::request::{Arena, Body, Cap, Content, Incoming, Media, Sources, carries_body};
+use crate::request::{
+    Arena, Body, Cap, Content, Incoming, Media, ReadSettings, Sources, carries_body,
+};
 use crate::route::plan::{EarlyLimit, Exposure, Route};
 
 #[derive(Default)]
@@ -178,55 +180,74 @@ impl RequestBody {
         if let Some(body) = self.content.get() {
             return Ok((body.clone(), Ok(())));
         }
-        let raw = &route.raw_body;
-        let unparsed = async || Body::receive_raw(request, &self.incoming, raw.cap(request)).await;
-        if raw.is_taken && !media.can_be_bound(&route.read_settings) {
-            return Ok((Body::unread(unparsed().await?), Ok(())));
+        if route.raw_body.is_taken
+            && let Some(body) = Box::pin(self.receive_as_raw(request, route, media)).await?
+        {
+            return Ok((body, Ok(())));
         }
-        if !raw.is_only_reader || self.claimant.get() == Claimant::FromRequest {
-            return self.receive_and_decode(request, route, media).await;
-        }
-        let bytes = unparsed().await?;
-        match Box::pin(self.parse(request, route, media)).await {
-            Err(failure) if failure.status().is_client_error() => {
-                self.parse_failure.get_or_init(|| failure);
-                Ok((Body::unread(bytes), Ok(())))
-            }
-            parsed => Ok((parsed?, Ok(()))),
-        }
+        let settings = &*route.read_settings;
+        let mut body = match self.start(request, settings, media)? {
+            Some(parts) => *parts,
+            None => Body::receive(request, media, &self.incoming, settings).await?,
+        };
+        let decoded = body.decode(request, media, settings);
+        Ok((body, decoded))
     }
 
-    async fn receive_and_decode(
+    /// The body of a route that has a raw argument, unless that body is to be bound like any other.
+    async fn receive_as_raw(
         &self,
         request: &HttpRequest,
         route: &Route,
         media: &Media<'_>,
-    ) -> Result<(Body, Result<(), ApiError>), ApiError> {
-        let settings = &*route.read_settings;
-        self.incoming
-            .limit(Body::cap(media, &settings.limits), request.headers())?;
-        if let Some(body) = self.parts.take() {
-            return body.check(&settings.limits).map(|()| (*body, Ok(())));
+    ) -> Result<Option<Body>, ApiError> {
+        let raw = &route.raw_body;
+        let can_be_bound = media.can_be_bound(&route.read_settings);
+        if can_be_bound && (!raw.is_only_reader || self.claimant.get() == Claimant::FromRequest) {
+            return Ok(None);
         }
-        let mut body = Body::receive(request, media, &self.incoming, settings).await?;
-        if matches!(body.content, Content::Unread) && !media.is_allowed(settings) {
-            return Err(Media::refusal(settings));
+        let bytes = Body::receive_raw(request, &self.incoming, raw.cap(request)).await?;
+        if can_be_bound {
+            match self.parse(request, &route.read_settings, media).await {
+                Err(failure) if failure.status().is_client_error() => {
+                    _ = self.parse_failure.set(failure);
+                }
+                parsed => return parsed.map(Some),
+            }
         }
-        let decoded = body.decode(request, media, settings);
-        Ok((body, decoded))
+        Ok(Some(Body::unread(bytes)))
     }
 
     /// A body whose values can all be listed.
     async fn parse(
         &self,
         request: &HttpRequest,
-        route: &Route,
+        settings: &ReadSettings,
         media: &Media<'_>,
     ) -> Result<Body, ApiError> {
-        let (body, decoded) = self.receive_and_decode(request, route, media).await?;
-        decoded?;
-        Sources::new(request, &route.read_settings, &Arena::take()).add_body(&body, &|_| false)?;
+        let mut body = match self.start(request, settings, media)? {
+            Some(parts) => *parts,
+            None => Body::receive(request, media, &self.incoming, settings).await?,
+        };
+        body.decode(request, media, settings)?;
+        Sources::new(request, settings, &Arena::take()).add_body(&body, &|_| false)?;
         Ok(body)
+    }
+
+    /// Holds the body to the limit of its type, and gives its parts if an endpoint has read them already.
+    fn start(
+        &self,
+        request: &HttpRequest,
+        settings: &ReadSettings,
+        media: &Media<'_>,
+    ) -> Result<Option<Box<Body>>, ApiError> {
+        let cap = Body::cap(media, &settings.limits);
+        self.incoming.limit(cap, request.headers())?;
+        let parts = self.parts.take();
+        if let Some(parts) = &parts {
+            parts.check(&settings.limits)?;
+        }
+        Ok(parts)
     }
 
     /// Fails if the body has been let through without values, which a filter could then not check.
@@ -239,7 +260,7 @@ impl RequestBody {
 
     /// Makes `body` the one that is bound, unless there is one already.
     pub fn keep(&self, body: Body) {
-        self.content.get_or_init(|| body);
+        _ = self.content.set(body);
     }
 
     /// The body that `plan` is bound from.
