@@ -61,6 +61,30 @@ impl<'r> Invocation<'r> {
         agreement.records().into_iter().map(rebind).collect()
     }
 
+    /// Compares what this function has got with what the earlier ones have, and records both for later functions.
+    fn compare(
+        &self,
+        agreement: &Agreement,
+        binder: &mut Binder<'r>,
+        slots: &Slots<'_, 'r>,
+    ) -> Result<(), ApiError> {
+        let record = BindingRecord {
+            extractor: self.function.role.extractor(),
+            has_body: binder.has_body(),
+            filled: slots.iter().map(|slot| slot.filled()).collect(),
+        };
+        let disagreements = binder.disagreements(record.filled.clone())?;
+        if !disagreements.is_empty() {
+            let route = self.call.route().rust_name();
+            tracing::warn!(
+                route,
+                "a request was refused, because an extractor and another function would get different values for one name; if the name has two meanings, give the method's argument the option `separate`"
+            );
+        }
+        agreement.add(record, disagreements);
+        Ok(())
+    }
+
     /// Fails if the function has faults, or if two functions disagree.
     fn allow_call(&mut self) -> Result<(), Stop> {
         match (self.faults.take(), self.function.role) {
@@ -82,7 +106,9 @@ impl<'r> Invocation<'r> {
 
 impl<'r> Steps<'r> for Invocation<'r> {
     fn bind(&mut self, slots: &mut Slots<'_, 'r>) -> Result<(), Stop> {
-        self.provide(slots)?;
+        if self.function.has_provided_arguments() {
+            self.provide(slots)?;
+        }
         if !self.function.plan.needs_binder() {
             return self.allow_call();
         }
@@ -125,20 +151,7 @@ impl<'r> Steps<'r> for Invocation<'r> {
             self.prevent_call(error.try_into()?);
         }
         if let Some(agreement) = self.agreement().filter(|_| self.faults.is_none()) {
-            let record = BindingRecord {
-                extractor: self.function.role.extractor(),
-                has_body: binder.has_body(),
-                filled: slots.iter().map(|slot| slot.filled()).collect(),
-            };
-            let disagreements = binder.disagreements(record.filled.clone())?;
-            if !disagreements.is_empty() {
-                let route = self.call.route().rust_name();
-                tracing::warn!(
-                    route,
-                    "a request was refused, because an extractor and another function would get different values for one name; if the name has two meanings, give the method's argument the option `separate`"
-                );
-            }
-            agreement.add(record, disagreements);
+            self.compare(agreement, binder, slots)?;
         }
         self.allow_call()
     }

@@ -92,6 +92,11 @@ impl Function {
         self.admits_body || self.plan.reads_body() || !self.providers.is_empty()
     }
 
+    /// Whether any argument is not bound by name.
+    pub fn has_provided_arguments(&self) -> bool {
+        !(self.credentials.is_empty() && self.app_data.is_empty() && self.providers.is_empty())
+    }
+
     /// Whether binding, or the provider of an argument after the one at `place`, may start to read the body.
     pub fn may_read_body_after(&self, place: usize) -> bool {
         let is_reader = |(later, provider): &(usize, Provider)| {
