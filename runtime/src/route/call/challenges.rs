@@ -1,6 +1,5 @@
 //! The `WWW-Authenticate` of an extractor's refusal (RFC 6750 and RFC 7617).
 
-use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 use actix_web::{Error, HttpResponse};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -38,9 +37,6 @@ pub(super) fn challenges(extractor: &Planned, error: &Error, call: &CallState) -
 
 /// Gives the route's challenges to a 401 that has none, such as a method's own.
 pub(super) fn challenge_for_route(response: &mut HttpResponse, extractors: &Extractors) {
-    if response.status() != StatusCode::UNAUTHORIZED {
-        return;
-    }
     // A refusal of one credential, such as an API key, must not ask for another.
     let kind = response
         .error()

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::UPGRADE;
 use actix_web::{Error, HttpRequest};
-use futures_util::FutureExt;
 
 use super::filters::rewrite_and_filter;
 use super::interception::run_intercepted;
@@ -69,10 +68,12 @@ pub(crate) async fn serve(
     let (request, payload) = request.into_parts();
     let call = CallState::new(route, request.clone(), payload, dispatched);
     respond(&call, pin!(answer(&call))).await;
-    let response = ServiceResponse::new(request, call.outbox().take());
-    // The call ends first, so that no extractor's value and no upload waits for a slow client.
-    match call.end() {
-        Some(draining) => draining.map(|()| Ok(response)).await,
-        None => Ok(response),
-    }
+    let Some(draining) = call.end() else {
+        return Ok(ServiceResponse::new(request, call.outbox().take()));
+    };
+    // The call is dropped first, so that no extractor's value and no upload waits for a slow client.
+    let response = call.outbox().take();
+    drop(call);
+    draining.await;
+    Ok(ServiceResponse::new(request, response))
 }

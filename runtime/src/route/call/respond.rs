@@ -4,6 +4,8 @@ use std::future::poll_fn;
 use std::pin::Pin;
 use std::task::{Poll, ready};
 
+use actix_web::http::StatusCode;
+
 use super::challenges::challenge_for_route;
 use super::state::CallState;
 use crate::error::poll_catching;
@@ -19,7 +21,9 @@ pub(super) fn respond(
         let outcome = ready!(poll_catching(steps.as_mut(), context));
         let outbox = call.outbox();
         outbox.settle(outcome, &|| call.take_challenges());
-        if let Some(mut response) = outbox.response_mut() {
+        if let Some(mut response) = outbox.response_mut()
+            && response.status() == StatusCode::UNAUTHORIZED
+        {
             challenge_for_route(&mut response, &call.route().extractors);
         }
         Poll::Ready(())

@@ -128,12 +128,12 @@ impl CallState {
     }
 
     /// Ends the call, and gives the work of reading away a small body that nothing has needed.
-    pub fn end(self: Rc<Self>) -> Option<LocalBoxFuture<'static, ()>> {
+    pub fn end(self: &Rc<Self>) -> Option<LocalBoxFuture<'static, ()>> {
         if self.can_be_joined() {
             self.request.extensions_mut().remove::<Current>();
         }
         // If the app still holds a future of `from_request`, that future may want the body.
-        if Rc::strong_count(&self) > 1 {
+        if Rc::strong_count(self) > 1 {
             return None;
         }
         self.body
