@@ -234,7 +234,7 @@ fn send_response(response: HttpResponse, head: Option<Box<Head>>, outbox: &Outbo
     }
     FailureStyle::set_for(&response, layout);
     encode_uris(&mut response);
-    add_headers(&mut response, head)
+    head.map_or(Ok(()), |head| add_headers(&mut response, *head))
 }
 
 /// Text is JSON, unless the route or the reply says that it is something else.
@@ -275,38 +275,27 @@ fn send_json(
             StatusCode::OK
         });
     let http_status = layout.envelope.http_status(status);
-    let put = |body| {
-        let mut response = outbox.put(|| HttpResponse::with_body(http_status, body));
-        if http_status != status {
-            response.extensions_mut().insert(TrueStatus(status));
-        }
-        response
+    let has_body = !(is_empty || status == StatusCode::NOT_MODIFIED);
+    let body = if has_body {
+        let message = head.as_ref().and_then(|head| head.message.as_deref());
+        let json = layout.write(data, outputs, status, message);
+        BoxBody::new(Bytes::from(json.map_err(ApiError::internal)?))
+    } else {
+        BoxBody::new(())
     };
-    if is_empty || status == StatusCode::NOT_MODIFIED {
-        return add_headers(&mut put(BoxBody::new(())), head);
+    let mut response = outbox.put(|| HttpResponse::with_body(http_status, body));
+    if http_status != status {
+        response.extensions_mut().insert(TrueStatus(status));
     }
-    let body = layout
-        .write(
-            data,
-            outputs,
-            status,
-            head.as_ref().and_then(|head| head.message.as_deref()),
-        )
-        .map_err(ApiError::internal)?;
-    let mut response = put(BoxBody::new(Bytes::from(body)));
-    let headers = response.headers_mut();
-    match &layout.json_type {
-        Some(json_type) => headers.insert(CONTENT_TYPE, json_type.clone()),
-        None => headers.insert(CONTENT_TYPE, APPLICATION_JSON),
-    };
-    add_headers(&mut response, head)
+    if has_body {
+        let json_type = layout.json_type.clone().unwrap_or(APPLICATION_JSON);
+        response.headers_mut().insert(CONTENT_TYPE, json_type);
+    }
+    head.map_or(Ok(()), |head| add_headers(&mut response, *head))
 }
 
 /// The reply's headers replace the response's own of the same name, except for cookies.
-fn add_headers(response: &mut HttpResponse, head: Option<Box<Head>>) -> Outcome {
-    let Some(head) = head else {
-        return Ok(());
-    };
+fn add_headers(response: &mut HttpResponse, head: Head) -> Outcome {
     if let Some(flaw) = head.flaw {
         return Err(flaw.into());
     }
