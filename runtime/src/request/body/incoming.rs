@@ -80,27 +80,18 @@ pub(crate) struct Incoming {
 
 impl Incoming {
     pub fn new(source: Payload, limits: &Limits) -> Self {
-        let incoming = Self::default();
-        incoming.set_source(source, limits);
-        incoming
-    }
-
-    /// Makes `source` its body, unless it has one.
-    fn set_source(&self, source: Payload, limits: &Limits) {
-        if !matches!(source, Payload::None) {
-            let metered = MeteredBody::new(source, limits.timeout);
-            _ = self.body.set(Rc::new(RefCell::new(metered)));
+        match source {
+            Payload::None => Self::default(),
+            source => Self {
+                body: metered(source, limits.timeout).into(),
+                ..Self::default()
+            },
         }
     }
 
     fn body_or_empty(&self) -> &Rc<RefCell<MeteredBody>> {
-        let empty = || {
-            Rc::new(RefCell::new(MeteredBody::new(
-                Payload::None,
-                Duration::ZERO,
-            )))
-        };
-        self.body.get_or_init(empty)
+        self.body
+            .get_or_init(|| metered(Payload::None, Duration::ZERO))
     }
 
     fn with<R>(&self, use_body: impl FnOnce(&mut MeteredBody) -> R) -> Option<R> {
@@ -151,7 +142,7 @@ impl Incoming {
     /// Makes `payload` its body unless it has one, and leaves a replay in its place.
     pub fn share(&self, payload: &mut Payload, limits: &Limits) {
         if self.body.get().is_none() && !matches!(payload, Payload::None) {
-            self.set_source(payload.take(), limits);
+            _ = self.body.set(metered(payload.take(), limits.timeout));
             self.record(limits.body);
             *payload = self.replay();
         }
@@ -246,6 +237,10 @@ impl Incoming {
         // A slow client only loses its connection.
         Box::pin(time::timeout(timeout.min(DRAIN_TIME), read).map(drop))
     }
+}
+
+fn metered(source: Payload, timeout: Duration) -> Rc<RefCell<MeteredBody>> {
+    Rc::new(RefCell::new(MeteredBody::new(source, timeout)))
 }
 
 fn poll_whole(
