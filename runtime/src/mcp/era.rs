@@ -6,7 +6,9 @@ use actix_web::http::header::{HeaderMap, HeaderName};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
+use super::members::Picked;
 use super::message::{INVALID_PARAMS, RpcError, RpcRequest};
+use crate::request::json;
 
 pub(super) const MODERN: &str = "2026-07-28";
 /// The newest first.
@@ -36,18 +38,15 @@ impl Era {
     ///
     /// The `protocolVersion` of `initialize` decides nothing, because rmcp's client asks for the modern revision there.
     pub fn of(request: &RpcRequest<'_>, headers: &HeaderMap) -> Result<Self, RpcError> {
-        let meta = &request.meta;
+        let meta = Picked::of(request.meta, [VERSION, CAPABILITIES]);
+        let [version, capabilities] = meta.map(|meta| meta.values).unwrap_or_default();
         let sent_version = header(headers, &VERSION_HEADER);
         let is_legacy_header = sent_version.is_some_and(|version| LEGACY.contains(&version));
-        if meta.get(VERSION).is_none()
-            && (is_legacy_header || !headers.contains_key(&VERSION_HEADER))
-        {
+        if version.is_none() && (is_legacy_header || !headers.contains_key(&VERSION_HEADER)) {
             return Ok(Self::Legacy);
         }
-        let has_capabilities = meta
-            .get(CAPABILITIES)
-            .is_some_and(|value| value.get().starts_with('{'));
-        let Some(version) = meta.text(VERSION).filter(|_| has_capabilities) else {
+        let has_capabilities = capabilities.is_some_and(|json| json.starts_with('{'));
+        let Some(version) = version.and_then(json::string).filter(|_| has_capabilities) else {
             let message = format!(
                 "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {VERSION_HEADER_SHOWN} is one of: {}",
                 LEGACY.join(", ")
@@ -69,14 +68,14 @@ impl Era {
             &request.method,
         )?;
         if let Some(name) = request
-            .params
-            .text("name")
+            .name
+            .as_ref()
             .filter(|_| request.method == "tools/call")
         {
             agree(
                 "Mcp-Name",
                 header(headers, &NAME_HEADER).and_then(decoded).as_deref(),
-                &name,
+                name,
             )?;
         }
         Ok(Self::Modern)

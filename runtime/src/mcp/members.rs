@@ -1,50 +1,67 @@
 //! The members of a JSON object, each still as the text that was sent.
+//!
+//! Nothing here judges the syntax, so the text must be valid JSON, or a value inside valid JSON.
 
 use std::borrow::Cow;
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
+use serde::de::IgnoredAny;
 
-use super::objects::Sent;
+use crate::request::json;
+
+/// Checks that `text` is one JSON value, and gives that value without the space around it.
+pub(super) fn checked(text: &str) -> serde_json::Result<&str> {
+    serde_json::from_str(text).map(|IgnoredAny| text.trim_ascii())
+}
 
 /// Unlike a `Value`, it keeps every digit of a number, and both members of a repeated key.
-#[derive(Default)]
-pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t RawValue)>);
-
-/// A string, which is borrowed unless it has an escape.
-#[derive(Deserialize)]
-pub(super) struct Text<'t>(#[serde(borrow)] pub Cow<'t, str>);
+pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t str)>);
 
 impl<'t> Members<'t> {
-    /// `None` if `json` is no object.
+    /// `None` if `json` is no object, or if a key has half a surrogate pair.
     pub fn of(json: &'t str) -> Option<Self> {
-        match serde_json::from_str(json) {
-            Ok(Sent::Object(members)) => Some(members),
-            _ => None,
+        let (mut items, mut members) = (items_of_object(json)?, Vec::new());
+        while let (Some(key), Some(value)) = (items.next(), items.next()) {
+            members.push((json::string(key)?, value));
+        }
+        Some(Self(members))
+    }
+}
+
+/// The values that an object has for some keys.
+pub(super) struct Picked<'t, const N: usize> {
+    /// In the order of the keys. A repeated key has its first value.
+    pub values: [Option<&'t str>; N],
+    pub has_repeated_key: bool,
+}
+
+impl<'t, const N: usize> Picked<'t, N> {
+    /// `None` if `json` is no object.
+    pub fn of(json: &'t str, keys: [&str; N]) -> Option<Self> {
+        let mut values = [None; N];
+        let has_repeated_key = pick(items_of_object(json)?, &keys, &mut values);
+        Some(Self {
+            values,
+            has_repeated_key,
+        })
+    }
+}
+
+/// Fills `values`, and tells whether one of `keys` came twice.
+fn pick<'t>(mut items: json::Items<'t>, keys: &[&str], values: &mut [Option<&'t str>]) -> bool {
+    let mut has_repeated_key = false;
+    while let (Some(key), Some(value)) = (items.next(), items.next()) {
+        let place = json::string(key).and_then(|key| keys.iter().position(|known| *known == key));
+        match place.and_then(|place| values.get_mut(place)) {
+            Some(Some(_)) => has_repeated_key = true,
+            Some(empty) => *empty = Some(value),
+            None => {}
         }
     }
+    has_repeated_key
+}
 
-    pub fn get(&self, key: &str) -> Option<&'t RawValue> {
-        self.0
-            .iter()
-            .find(|(name, _)| name == key)
-            .map(|(_, value)| *value)
-    }
-
-    /// The member, unless it is absent or `null`.
-    pub fn filled(&self, key: &str) -> Option<&'t RawValue> {
-        self.get(key).filter(|value| value.get() != "null")
-    }
-
-    /// The member, if it is a string.
-    pub fn text(&self, key: &str) -> Option<Cow<'t, str>> {
-        let Text(text) = serde_json::from_str(self.get(key)?.get()).ok()?;
-        Some(text)
-    }
-
-    pub fn repeats(&self, key: &str) -> bool {
-        self.0.iter().filter(|(name, _)| name == key).count() > 1
-    }
+fn items_of_object(json: &str) -> Option<json::Items<'_>> {
+    json.starts_with('{').then(|| json::items(json))
 }
 
 /// The text of an object with these members.

@@ -5,12 +5,10 @@ use std::borrow::Cow;
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue};
-use serde::de::IgnoredAny;
-use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use super::members::Members;
-use super::objects::{Message, Sent};
+use super::members::{Picked, checked};
+use crate::request::json;
 
 pub(super) const PARSE_ERROR: i32 = -32700;
 pub(super) const INVALID_REQUEST: i32 = -32600;
@@ -19,68 +17,69 @@ pub(super) const INVALID_PARAMS: i32 = -32602;
 
 pub(super) const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
 
-/// A message that needs an answer.
+/// A message that needs an answer. A member that is not decoded is JSON.
 pub(super) struct RpcRequest<'t> {
-    pub id: &'t RawValue,
+    pub id: &'t str,
     pub method: Cow<'t, str>,
-    pub params: Members<'t>,
-    /// The `arguments` of `params`, or `None` if they are no object.
-    pub arguments: Option<Members<'t>>,
-    /// The `_meta` of `params`.
-    pub meta: Members<'t>,
+    /// The `name` of `params`, if that is a string.
+    pub name: Option<Cow<'t, str>>,
+    pub arguments: &'t str,
+    pub meta: &'t str,
+    pub protocol_version: Option<&'t str>,
+    pub has_cursor: bool,
 }
 
 impl<'t> RpcRequest<'t> {
     /// `None` for a notification, and for a client's response. An error comes with the message's id, if one could be read.
-    pub fn parse(text: &'t str) -> Result<Option<Self>, (RpcError, Option<&'t RawValue>)> {
-        let Ok(Sent::Object(Message {
-            members: message,
-            params,
-        })) = serde_json::from_str(text)
-        else {
-            let error = match serde_json::from_str::<IgnoredAny>(text) {
-                Ok(_) => RpcError::bad_request(
-                    INVALID_REQUEST,
-                    "The body must be one JSON-RPC message, and not a batch",
-                ),
-                Err(error) => RpcError::bad_request(
-                    PARSE_ERROR,
-                    format!("The body is not valid JSON: {error}"),
-                ),
-            };
-            return Err((error, None));
+    pub fn parse(text: &'t str) -> Result<Option<Self>, (RpcError, Option<&'t str>)> {
+        let text = checked(text).map_err(|error| {
+            let message = format!("The body is not valid JSON: {error}");
+            (RpcError::bad_request(PARSE_ERROR, message), None)
+        })?;
+        let keys = ["jsonrpc", "id", "method", "params", "result", "error"];
+        let Some(message) = Picked::of(text, keys) else {
+            let message = "The body must be one JSON-RPC message, and not a batch";
+            return Err((RpcError::bad_request(INVALID_REQUEST, message), None));
         };
-        let id = message.get("id").filter(|id| is_id(id.get()));
+        let [version, sent_id, method, params, result, error] = message.values;
+        let id = sent_id.filter(|id| is_id(id));
         let invalid = |text: &str| Err((RpcError::bad_request(INVALID_REQUEST, text), id));
-        let is_response = message.get("result").or(message.get("error")).is_some();
-        if message.text("jsonrpc").as_deref() != Some("2.0") {
+        if version.and_then(json::string).as_deref() != Some("2.0") {
             return invalid("`jsonrpc` must be \"2.0\"");
         }
-        if is_response && message.get("method").is_none() {
+        if method.is_none() && result.or(error).is_some() {
             return Ok(None);
         }
-        if id.is_none() && message.get("id").is_some() {
+        if id.is_none() && sent_id.is_some() {
             return invalid("`id` must be a string or an integer");
         }
-        let Some(method) = message.text("method") else {
+        let Some(method) = method.and_then(json::string) else {
             return invalid("`method` must be a string");
         };
-        let Some(params) = params.or_empty() else {
+        let keys = ["name", "arguments", "_meta", "protocolVersion", "cursor"];
+        let Some(params) = Picked::of(or_empty(params), keys) else {
             return invalid("`params` must be an object");
         };
         // A proxy that reads the other of two members would judge another call than the one that runs.
-        let mut keys = ["id", "method", "params", "name", "arguments", "_meta"].into_iter();
-        if keys.any(|key| message.repeats(key) || params.members.repeats(key)) {
+        if message.has_repeated_key || params.has_repeated_key {
             return invalid("The message has a member twice");
         }
+        let [name, arguments, meta, protocol_version, cursor] = params.values;
         Ok(id.map(|id| Self {
             id,
             method,
-            params: params.members,
-            arguments: params.arguments.or_empty(),
-            meta: params.meta.or_empty().unwrap_or_default(),
+            name: name.and_then(json::string),
+            arguments: or_empty(arguments),
+            meta: or_empty(meta),
+            protocol_version,
+            has_cursor: cursor.is_some_and(|cursor| cursor != "null"),
         }))
     }
+}
+
+/// An object that is absent or `null` counts as empty.
+fn or_empty(json: Option<&str>) -> &str {
+    json.filter(|json| *json != "null").unwrap_or("{}")
 }
 
 fn is_id(json: &str) -> bool {
@@ -92,12 +91,12 @@ fn is_id(json: &str) -> bool {
 }
 
 /// The reply to a request that has succeeded. `result` is JSON.
-pub(super) fn success(id: &RawValue, result: &str) -> HttpResponse {
+pub(super) fn success(id: &str, result: &str) -> HttpResponse {
     reply(StatusCode::OK, Some(id), "result", result)
 }
 
-fn reply(status: StatusCode, id: Option<&RawValue>, key: &str, json: &str) -> HttpResponse {
-    let (id_key, id) = id.map_or(("", ""), |id| (r#","id":"#, id.get()));
+fn reply(status: StatusCode, id: Option<&str>, key: &str, json: &str) -> HttpResponse {
+    let (id_key, id) = id.map_or(("", ""), |id| (r#","id":"#, id));
     let body = [
         r#"{"jsonrpc":"2.0""#,
         id_key,
@@ -150,7 +149,7 @@ impl RpcError {
         self
     }
 
-    pub fn response(self, id: Option<&RawValue>) -> HttpResponse {
+    pub fn response(self, id: Option<&str>) -> HttpResponse {
         let mut response = reply(self.status, id, "error", &self.error.to_string());
         for (name, value) in self.headers {
             response.headers_mut().append(name, value);

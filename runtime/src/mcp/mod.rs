@@ -8,7 +8,6 @@ mod gate;
 mod members;
 mod message;
 mod oauth;
-mod objects;
 mod options;
 mod query;
 mod request;

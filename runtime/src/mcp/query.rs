@@ -1,12 +1,10 @@
 //! Spells a JSON value as the text of a URL, or refuses a value that would not arrive unchanged.
 
-use serde_json::value::RawValue;
-
 use super::members::Members;
 use crate::describe::Reading;
 use crate::error::{FaultName, Message};
 use crate::openapi::standalone::Form;
-use crate::request::keys;
+use crate::request::{json, keys};
 
 /// A value that cannot be spelled: its name as a fault has it, and why.
 pub(super) type Refusal = (String, Message);
@@ -28,8 +26,8 @@ pub(super) fn text(
     if let (Some(separator), Some(items)) =
         (reading.split, items(json).filter(|items| !items.is_empty()))
     {
-        let whole_item = |item: &&RawValue| {
-            let text = text(name, item.get(), item_form(form), &Reading::PLAIN)
+        let whole_item = |item: &&str| {
+            let text = text(name, item, item_form(form), &Reading::PLAIN)
                 .ok()
                 .flatten();
             text.filter(|text| !text.is_empty())
@@ -47,9 +45,10 @@ pub(super) fn text(
     match (json.as_bytes().first(), form) {
         (Some(b'[' | b'{'), Form::Scalar { .. }) => refuse(name, "invalid.single"),
         (Some(b'[' | b'{' | b'n'), _) => Ok(None),
-        (Some(b'"'), _) => serde_json::from_str(json)
-            .map(Some)
-            .or_else(|_| refuse(name, "invalid.encoding")),
+        (Some(b'"'), _) => match json::string(json) {
+            Some(text) => Ok(Some(text.into())),
+            None => refuse(name, "invalid.encoding"),
+        },
         // In JSON, `25.0` fills an integer.
         (_, Form::Scalar { is_integer: true }) => {
             Ok(Some(json.strip_suffix(".0").unwrap_or(json).into()))
@@ -58,9 +57,8 @@ pub(super) fn text(
     }
 }
 
-fn items(json: &str) -> Option<Vec<&RawValue>> {
-    json.starts_with('[')
-        .then(|| serde_json::from_str(json).ok())?
+fn items(json: &str) -> Option<Vec<&str>> {
+    json.starts_with('[').then(|| json::items(json).collect())
 }
 
 fn item_form(form: &Form) -> &Form {
@@ -161,14 +159,14 @@ impl Pairs {
         &mut self,
         name: &str,
         key: &str,
-        items: &[&RawValue],
+        items: &[&str],
         form: &Form,
         depth: usize,
     ) -> Result<(), Refusal> {
         // A repeated key is the usual spelling, but it cannot show a blank item, or that one item is a list.
-        let is_plain = |item: &&RawValue| {
-            let text = serde_json::from_str::<String>(item.get());
-            !item.get().starts_with(['[', '{']) && !text.is_ok_and(|text| text.trim().is_empty())
+        let is_plain = |item: &&str| {
+            let text = json::string(item);
+            !item.starts_with(['[', '{']) && !text.is_some_and(|text| text.trim().is_empty())
         };
         let is_repeated = matches!(form, Form::List { .. }) && items.iter().all(is_plain);
         for (index, item) in items.iter().enumerate() {
@@ -180,7 +178,7 @@ impl Pairs {
             self.add_nested(
                 &format!("{name}[{index}]"),
                 &key,
-                item.get(),
+                item,
                 item_form(form),
                 depth + 1,
             )?;
@@ -212,15 +210,9 @@ impl Pairs {
                 return refuse(&name.0, "invalid.url");
             }
             // A field that is left out is read as `null` is, but a map would lose its key.
-            if !(field.is_some() && value.get() == "null") {
+            if !(field.is_some() && *value == "null") {
                 let form = field.map_or(rest, |(_, form)| form);
-                self.add_nested(
-                    &name.0,
-                    &format!("{key}[{member}]"),
-                    value.get(),
-                    form,
-                    depth + 1,
-                )?;
+                self.add_nested(&name.0, &format!("{key}[{member}]"), value, form, depth + 1)?;
             }
         }
         Ok(())

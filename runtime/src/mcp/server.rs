@@ -24,7 +24,7 @@ use super::values::Values;
 use crate::api::Mounting;
 use crate::describe::Format;
 use crate::error::ApiError;
-use crate::request::{Body, Cap, Content, Incoming, Media, is_loopback_or_trusted};
+use crate::request::{Body, Cap, Content, Incoming, Media, is_loopback_or_trusted, json};
 use crate::route::{LocalRoute, Pattern, Route, Settings};
 use crate::router::{Endpoint, Entrance, Table};
 
@@ -147,7 +147,7 @@ impl Server {
             Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
         };
         let answer = match self.tool_call(&message) {
-            Some(Ok((tool, arguments))) => self.call(tool, arguments, &entrance, request).await,
+            Some(Ok((tool, arguments))) => self.call(tool, &arguments, &entrance, request).await,
             // The gate comes first, so that a caller without access cannot learn which tools there are.
             Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
             None => {
@@ -232,16 +232,16 @@ impl Server {
     fn tool_call<'m>(
         &self,
         message: &'m RpcRequest<'m>,
-    ) -> Option<Result<(&Tool, &'m Members<'m>), RpcError>> {
+    ) -> Option<Result<(&Tool, Members<'m>), RpcError>> {
         (message.method == "tools/call").then(|| {
             let name = message
-                .params
-                .text("name")
+                .name
+                .as_deref()
                 .ok_or_else(|| RpcError::invalid_params("`name` must be a string"))?;
             let tool = self.plan.tools.iter().find(|tool| tool.name == name);
             let tool = tool
                 .ok_or_else(|| RpcError::invalid_params(format!("There is no tool {name:.100}")))?;
-            let arguments = message.arguments.as_ref();
+            let arguments = Members::of(message.arguments);
             Ok((
                 tool,
                 arguments
@@ -320,8 +320,8 @@ impl Server {
         let mut members = match (&*message.method, era) {
             ("initialize", Era::Legacy) => {
                 let asked = message
-                    .params
-                    .text("protocolVersion")
+                    .protocol_version
+                    .and_then(json::string)
                     .filter(|asked| era::LEGACY.contains(&&**asked));
                 let version = (
                     "protocolVersion",
@@ -340,7 +340,7 @@ impl Server {
                     .collect()
             }
             ("ping", Era::Legacy) => Vec::new(),
-            ("tools/list", _) if message.params.filled("cursor").is_some() => {
+            ("tools/list", _) if message.has_cursor => {
                 return Err(RpcError::invalid_params(
                     "The list has one page, so no cursor is valid",
                 ));

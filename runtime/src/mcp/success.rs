@@ -5,9 +5,8 @@ use actix_web::http::header::{HeaderMap, LOCATION};
 use actix_web::web::Bytes;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
-use serde_json::value::RawValue;
 
-use super::members::{Members, object, quoted};
+use super::members::{Members, checked, object, quoted};
 use crate::describe::{Format, SentAs};
 use crate::request::{Body, Content, Media};
 use crate::response::media_type::is_json_lines;
@@ -90,9 +89,9 @@ impl SuccessShape {
         if media.format == Some(Format::Json)
             && let Ok(Content::Json(text)) =
                 Body::of_json(body.clone(), None).map(|body| body.content)
-            && let Ok(json) = serde_json::from_str::<&RawValue>(&text)
+            && let Ok(json) = checked(&text)
         {
-            return self.structured(json.get());
+            return self.structured(json);
         }
         let data = || BASE64_STANDARD.encode(&body);
         let block = if let Some(kind) = ["image", "audio"]
@@ -137,7 +136,7 @@ impl SuccessShape {
         let mut kept = Vec::new();
         for (key, value) in &members {
             let (_, is_of_envelope) = self.keys.iter().find(|(known, _)| known == key)?;
-            kept.extend((!is_of_envelope).then_some((&**key, value.get())));
+            kept.extend((!is_of_envelope).then_some((&**key, *value)));
         }
         Some(match kept[..] {
             [(_, value)] if self.is_value_alone => value.into(),

@@ -45,13 +45,11 @@ impl<'t> Values<'t> {
                 .or(tool.arguments.rest);
             let is_repeated = place.is_some_and(|place| std::mem::replace(&mut seen[place], true));
             let placed = match (argument, source) {
-                (Some(argument), _)
-                    if is_repeated || is_overruled(argument, value.get(), request) =>
-                {
+                (Some(argument), _) if is_repeated || is_overruled(argument, value, request) => {
                     Err((name.to_string(), Message::new("duplicate")))
                 }
-                (Some(argument), _) => values.place(argument, value.get()),
-                (None, Some(source)) => values.place_other(source, "", name, value.get()),
+                (Some(argument), _) => values.place(argument, value),
+                (None, Some(source)) => values.place_other(source, "", name, value),
                 (None, None) => Err(unknown("", name)),
             };
             if let Err((name, message)) = placed {
@@ -96,7 +94,7 @@ impl<'t> Values<'t> {
                 let members = Members::of(json)
                     .ok_or_else(|| (name.clone(), Message::new("invalid.object")))?;
                 for (key, value) in &members.0 {
-                    self.place_other(*source, name, key, value.get())?;
+                    self.place_other(*source, name, key, value)?;
                 }
             }
             (Placement::Named, Source::Path) => {

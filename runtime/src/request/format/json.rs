@@ -5,6 +5,8 @@ use bumpalo::collections::Vec as ArenaVec;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+#[cfg(feature = "mcp")]
+pub(crate) use super::json_text::string;
 pub(crate) use super::json_text::{Items, fits_depth, is_number, items, trim_start};
 use super::json_text::{measure, quote_or_backslash};
 use crate::error::{ApiError, Message};
