@@ -1,10 +1,22 @@
 //! Spells a JSON value as the text of a URL, or refuses a value that would not arrive unchanged.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
 use super::members::Members;
 use crate::describe::Reading;
 use crate::error::{FaultName, Message};
 use crate::openapi::standalone::Form;
 use crate::request::{json, keys};
+
+/// What is escaped in a key or a value.
+pub(super) const IN_QUERY: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
 
 /// A value that cannot be spelled: its name as a fault has it, and why.
 pub(super) type Refusal = (String, Message);
@@ -14,19 +26,19 @@ fn refuse<T>(name: &str, key: &'static str) -> Result<T, Refusal> {
 }
 
 /// The one text that stands for a value, if it is a scalar, or if its input reads JSON or a list with separators.
-pub(super) fn text(
+pub(super) fn text<'j>(
     name: &str,
-    json: &str,
+    json: &'j str,
     form: &Form,
     reading: &Reading,
-) -> Result<Option<String>, Refusal> {
+) -> Result<Option<Cow<'j, str>>, Refusal> {
     if reading.json {
         return Ok(Some(json.into()));
     }
     if let (Some(separator), Some(items)) =
         (reading.split, items(json).filter(|items| !items.is_empty()))
     {
-        let whole_item = |item: &&str| {
+        let whole_item = |item: &&'j str| {
             let text = text(name, item, item_form(form), &Reading::PLAIN)
                 .ok()
                 .flatten();
@@ -40,13 +52,13 @@ pub(super) fn text(
         if !texts.is_some_and(|texts| joined.split(separator).eq(&texts)) {
             return refuse(name, "invalid.url");
         }
-        return Ok(Some(joined));
+        return Ok(Some(joined.into()));
     }
     match (json.as_bytes().first(), form) {
         (Some(b'[' | b'{'), Form::Scalar { .. }) => refuse(name, "invalid.single"),
         (Some(b'[' | b'{' | b'n'), _) => Ok(None),
         (Some(b'"'), _) => match json::string(json) {
-            Some(text) => Ok(Some(text.into())),
+            Some(text) => Ok(Some(text)),
             None => refuse(name, "invalid.encoding"),
         },
         // In JSON, `25.0` fills an integer.
@@ -70,7 +82,10 @@ fn item_form(form: &Form) -> &Form {
 
 /// The pairs of a query string.
 pub(super) struct Pairs {
-    pub all: Vec<(String, String)>,
+    /// The pairs so far, encoded.
+    pub query: String,
+    /// The length of the longest value, and where its key is in `query`.
+    longest: (usize, Range<usize>),
     depth_limit: usize,
     /// About how many more bytes a URL can hold. It bounds the work for keys that repeat a long start.
     room: usize,
@@ -79,10 +94,18 @@ pub(super) struct Pairs {
 impl Pairs {
     pub fn new(depth_limit: usize) -> Self {
         Self {
-            all: Vec::new(),
+            query: String::with_capacity(128),
+            longest: (0, 0..0),
             depth_limit,
             room: u16::MAX.into(),
         }
+    }
+
+    /// The key of the longest value, and that value's length.
+    pub fn longest(&self) -> (String, usize) {
+        let (length, key) = self.longest.clone();
+        let key = percent_decode_str(&self.query[key]).decode_utf8_lossy();
+        (key.into(), length)
     }
 
     /// Adds the input `name`. A `null` is not sent, which the binder reads as it reads `null`.
@@ -97,17 +120,26 @@ impl Pairs {
             return Ok(());
         }
         match text(name, json, form, reading)? {
-            Some(text) => self.push(name, name, text),
+            Some(text) => self.push(name, name, &text),
             None => self.add_nested(name, name, json, form, 1),
         }
     }
 
-    fn push(&mut self, name: &str, key: &str, text: String) -> Result<(), Refusal> {
+    fn push(&mut self, name: &str, key: &str, text: &str) -> Result<(), Refusal> {
         let Some(room) = self.room.checked_sub(key.len() + text.len() + 2) else {
             return refuse(name, "invalid.url_length");
         };
         self.room = room;
-        self.all.push((key.into(), text));
+        if !self.query.is_empty() {
+            self.query.push('&');
+        }
+        let start = self.query.len();
+        self.query.extend(utf8_percent_encode(key, IN_QUERY));
+        if text.len() >= self.longest.0 {
+            self.longest = (text.len(), start..self.query.len());
+        }
+        self.query.push('=');
+        self.query.extend(utf8_percent_encode(text, IN_QUERY));
         Ok(())
     }
 
@@ -130,9 +162,9 @@ impl Pairs {
             return refuse(name, "invalid.url_length");
         }
         if let Some(text) = text(name, json, form, &Reading::PLAIN)? {
-            return self.push(name, key, text);
+            return self.push(name, key, &text);
         }
-        let known = self.all.len();
+        let known = self.query.len();
         if let Some(items) = items(json) {
             self.add_items(name, key, &items, form, depth)?;
         } else if let Some(members) = Members::of(json) {
@@ -141,12 +173,12 @@ impl Pairs {
             return refuse(name, "invalid.url");
         }
         match form {
-            _ if self.all.len() > known => Ok(()),
+            _ if self.query.len() > known => Ok(()),
             // Empty text keeps an empty list from counting as one that was left out.
             Form::List {
                 is_empty_if_absent: true,
                 ..
-            } if json.starts_with('[') => self.push(name, key, String::new()),
+            } if json.starts_with('[') => self.push(name, key, ""),
             Form::Object {
                 is_empty_if_absent: true,
                 ..

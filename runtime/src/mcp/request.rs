@@ -1,26 +1,23 @@
-//! Turns the MCP request into a route's own request, and sends it in.
+//! Turns the MCP request into a route's own request.
 
-use actix_web::Error;
-use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
+use std::borrow::Cow;
+
+use actix_web::dev::{Payload, ServiceRequest};
 use actix_web::http::Uri;
 use actix_web::http::header::{self, HeaderName};
 use actix_web::web::Bytes;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
+use super::members::Members;
 use super::message::APPLICATION_JSON;
+use super::query::IN_QUERY;
 use super::tool::{Tool, query_credentials};
 use super::values::Values;
 use crate::describe::Source;
-use crate::error::{ApiError, Message};
-use crate::response::failure;
-use crate::route::{Dispatched, Pattern, Route};
+use crate::error::{Faults, Message};
+use crate::route::{Pattern, Route};
 use crate::router::{Entrance, Variables, variable_value};
 
-const IN_QUERY: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'.')
-    .remove(b'~');
 /// A path has its own slashes and escapes already.
 const IN_PATH: &AsciiSet = &IN_QUERY
     .remove(b'/')
@@ -31,7 +28,7 @@ const IN_PATH: &AsciiSet = &IN_QUERY
     .remove(b'=');
 
 /// The headers that are about the MCP message, or would make the route send less than its whole value.
-const DROPPED: [HeaderName; 6] = [
+static DROPPED: [HeaderName; 6] = [
     header::ACCEPT_ENCODING,
     header::CONTENT_ENCODING,
     header::CONTENT_LENGTH,
@@ -40,89 +37,52 @@ const DROPPED: [HeaderName; 6] = [
     header::TRANSFER_ENCODING,
 ];
 
-/// Calls a tool's route. `endpoint` is the pattern at which the request has come in.
-pub(super) async fn call(
+/// Makes the request that of the tool's route, with these arguments. `endpoint` is the pattern at which the request has
+/// come in. It gives the route's path variables, and the faults of the values that could not be placed.
+pub(super) fn rewrite_as_call(
+    request: &mut ServiceRequest,
     tool: &Tool,
-    mut values: Values<'_>,
+    arguments: &Members<'_>,
     endpoint: &Pattern,
     entrance: &Entrance,
-    mut request: ServiceRequest,
-) -> Result<ServiceResponse, Error> {
-    let route = &*tool.route;
-    let (variables, path) = own_path(tool, &mut values, entrance, &request).unzip();
+) -> (Variables, Faults) {
+    let (route, mut values) = (&*tool.route, Values::of(tool, arguments, request));
+    let (variables, path) = own_path(tool, &mut values, entrance, request).unzip();
     // A call without a path is refused. Its route's guards and requirements still see the pattern.
     let path = path.as_deref().unwrap_or(route.pattern.shown());
-    let scope = request
-        .path()
-        .trim_end_matches('/')
-        .rsplitn(endpoint.segments.len() + 1, '/')
-        .last()
-        .unwrap_or_default();
-    let path = String::from_iter(
-        [scope]
-            .into_iter()
-            .chain(utf8_percent_encode(path, IN_PATH)),
-    );
-    let uri = uri(&request, route, &path, &values.query.all).or_else(|| {
-        let longest = values
-            .path
-            .iter()
-            .map(|(name, text)| (Source::Path, (*name).to_owned(), text.len()));
-        let longest = longest.chain(
-            values
-                .query
-                .all
-                .iter()
-                .map(|(key, text)| (Source::Query, key.clone(), text.len())),
-        );
-        let (source, name, _) =
-            longest
-                .max_by_key(|(.., length)| *length)
-                .unwrap_or((Source::Query, String::new(), 0));
-        values.fail(source, name, Message::new("invalid.url_length"));
-        uri(&request, route, request.path(), &[])
+    let mut target = String::with_capacity(256);
+    target.push_str(enclosing_scope(request.path(), endpoint));
+    target.extend(utf8_percent_encode(path, IN_PATH));
+    let uri = uri(request, route, target, &values.pairs.query).or_else(|| {
+        values.fail_longest();
+        uri(request, route, request.path().into(), "")
     });
-    rewrite(&mut request, route, uri, values.body());
-
-    if !entrance.takes(tool.place, &request) {
-        let (envelope, catalogs) = (&route.layout.envelope, &route.settings.catalogs);
-        let response = failure(
-            ApiError::nothing_found().into(),
-            request.request(),
-            envelope,
-            catalogs,
-            &Vec::new,
-        );
-        // `into_response` would drop the error, which has the true status.
-        return Ok(ServiceResponse::new(request.into_parts().0, response));
-    }
-    let dispatched = (!values.faults.is_empty()).then(|| Dispatched {
-        refusal: Some(values.faults.into()),
-        ..Dispatched::default()
-    });
-    entrance
-        .enter(
-            tool.place,
-            request,
-            variables.unwrap_or_default(),
-            dispatched,
-        )
-        .await
+    rewrite(request, route, uri, values.body());
+    (variables.unwrap_or_default(), values.faults)
 }
 
 /// Makes the request one of `route` that has no inputs but its credentials.
 pub(super) fn strip(request: &mut ServiceRequest, route: &Route) {
-    let uri = uri(request, route, request.path(), &[]);
+    let uri = uri(request, route, request.path().into(), "");
     rewrite(request, route, uri, None);
 }
 
+/// What stands before the endpoint's own segments in `path`.
+fn enclosing_scope<'p>(path: &'p str, endpoint: &Pattern) -> &'p str {
+    let mut scope = path.trim_end_matches('/');
+    for _ in &endpoint.segments {
+        scope = &scope[..scope.bytes().rposition(|byte| byte == b'/').unwrap_or(0)];
+    }
+    scope
+}
+
 /// The route's own variables, and the path that has them. It is `None` if some value is a fault.
-fn own_path(
+fn own_path<'e>(
     tool: &Tool,
     values: &mut Values<'_>,
-    entrance: &Entrance,
+    entrance: &'e Entrance,
     request: &ServiceRequest,
-) -> Option<(Variables, String)> {
+) -> Option<(Variables, Cow<'e, str>)> {
     let pattern = &tool.route.pattern;
     let is_own = |name: &str| {
         tool.arguments
@@ -172,39 +132,34 @@ fn own_path(
     None
 }
 
-/// The request's URI with this path and these pairs, and with no pair of its own but the route's credentials.
+/// The request's URI with this path and this query, and with no pair of its own but the route's credentials.
 /// It is `None` if that is too long.
-fn uri(
-    request: &ServiceRequest,
-    route: &Route,
-    path: &str,
-    pairs: &[(String, String)],
-) -> Option<Uri> {
+fn uri(request: &ServiceRequest, route: &Route, path: String, query: &str) -> Option<Uri> {
     let is_credential = |pair: &&str| {
         let key = pair.split('=').next().unwrap_or_default().replace('+', " ");
         query_credentials(route).any(|name| percent_decode_str(&key).eq(name.bytes()))
     };
-    let mut target = String::with_capacity(path.len() + 128);
-    target.push_str(if path.is_empty() { "/" } else { path });
-    let mut separator = '?';
-    for (key, text) in pairs {
-        target.push(std::mem::replace(&mut separator, '&'));
-        target.extend(utf8_percent_encode(key, IN_QUERY));
-        target.push('=');
-        target.extend(utf8_percent_encode(text, IN_QUERY));
+    let (sent, mut target) = (request.uri(), path);
+    if target.is_empty() {
+        target.push('/');
     }
-    let sent = request
-        .uri()
-        .query()
-        .into_iter()
-        .flat_map(|query| query.split('&'));
-    for credential in sent.filter(is_credential) {
+    let mut separator = '?';
+    let mut add = |pairs: &str| {
         target.push(std::mem::replace(&mut separator, '&'));
-        target.push_str(credential);
+        target.push_str(pairs);
+    };
+    if !query.is_empty() {
+        add(query);
+    }
+    if let Some(sent) = sent.query() {
+        sent.split('&').filter(is_credential).for_each(add);
     }
     // `Uri` checks the length, which `PathAndQuery` does not.
     let target: Uri = target.try_into().ok()?;
-    let mut parts = request.uri().clone().into_parts();
+    if sent.authority().is_none() {
+        return Some(target);
+    }
+    let mut parts = sent.clone().into_parts();
     parts.path_and_query = target.into_parts().path_and_query;
     Uri::from_parts(parts).ok()
 }

@@ -20,12 +20,12 @@ use super::request;
 use super::result::Outcome;
 use super::success::ResultMembers;
 use super::tool::Tool;
-use super::values::Values;
 use crate::api::Mounting;
 use crate::describe::Format;
 use crate::error::ApiError;
 use crate::request::{Body, Cap, Content, Incoming, Media, is_loopback_or_trusted, json};
-use crate::route::{LocalRoute, Pattern, Route, Settings};
+use crate::response::failure;
+use crate::route::{Dispatched, LocalRoute, Pattern, Route, Settings};
 use crate::router::{Endpoint, Entrance, Table};
 
 /// What is settled once for all workers.
@@ -255,14 +255,22 @@ impl Server {
         tool: &Tool,
         arguments: &Members<'_>,
         entrance: &Entrance,
-        request: ServiceRequest,
+        mut request: ServiceRequest,
     ) -> Answer {
         let language = self.plan.settings.catalogs.choose(request.headers());
-        let values = Values::of(tool, arguments, &request);
+        let (variables, faults) =
+            request::rewrite_as_call(&mut request, tool, arguments, &self.plan.pattern, entrance);
         // The endpoint's own faults have the tool's names already. Only the route's have to be renamed.
-        let renames = values.faults.is_empty();
-        let (request, response) =
-            parts(request::call(tool, values, &self.plan.pattern, entrance, request).await);
+        let renames = faults.is_empty();
+        let dispatched = (!faults.is_empty()).then(|| Dispatched {
+            refusal: Some(faults.into()),
+            ..Dispatched::default()
+        });
+        let (request, response) = parts(if entrance.takes(tool.place, &request) {
+            Box::pin(entrance.enter(tool.place, request, variables, dispatched)).await
+        } else {
+            Ok(not_found(&tool.route, request))
+        });
         let path = request
             .as_ref()
             .map_or(&*tool.route.info.path, HttpRequest::path);
@@ -297,7 +305,8 @@ impl Server {
         };
         let language = self.plan.settings.catalogs.choose(request.headers());
         request::strip(&mut request, gate);
-        let (request, response) = parts(entrance.enter_unlisted(Rc::clone(gate), request).await);
+        let (request, response) =
+            parts(Box::pin(entrance.enter_unlisted(Rc::clone(gate), request)).await);
         let outcome = Outcome::read(response, gate, self.plan.pattern.shown()).await;
         if outcome.is_failure() {
             result = Err(outcome.refusal(gate, &language, self.metadata_url.as_deref()));
@@ -386,6 +395,15 @@ impl Server {
         }
         json + "}"
     }
+}
+
+/// The route's reply to a request that one of its guards has refused.
+fn not_found(route: &Route, request: ServiceRequest) -> ServiceResponse {
+    let (envelope, catalogs) = (&route.layout.envelope, &route.settings.catalogs);
+    let (request, error) = (request.into_parts().0, ApiError::nothing_found());
+    let response = failure(error.into(), &request, envelope, catalogs, &Vec::new);
+    // `into_response` would drop the error, which has the true status.
+    ServiceResponse::new(request, response)
 }
 
 fn parts(outcome: Result<ServiceResponse, Error>) -> (Option<HttpRequest>, HttpResponse) {

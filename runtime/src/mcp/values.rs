@@ -1,5 +1,7 @@
 //! Sorts a call's arguments into the path, the query string and the body of its route.
 
+use std::borrow::Cow;
+
 use actix_web::dev::ServiceRequest;
 
 use super::members::{Members, object};
@@ -13,8 +15,8 @@ use crate::request::{CHARSET_FIELD, keys};
 
 pub(super) struct Values<'t> {
     /// The text of each of the route's own path variables that was given.
-    pub path: Vec<(&'t str, String)>,
-    pub query: Pairs,
+    pub path: Vec<(&'t str, Cow<'t, str>)>,
+    pub pairs: Pairs,
     members: Vec<(String, &'t str)>,
     whole_body: Option<&'t str>,
     /// The values that could not be placed unchanged.
@@ -26,13 +28,13 @@ impl<'t> Values<'t> {
     pub fn of(tool: &'t Tool, sent: &Members<'t>, request: &ServiceRequest) -> Self {
         let mut values = Self {
             path: Vec::new(),
-            query: Pairs::new(tool.route.read_settings.limits.depth),
+            pairs: Pairs::new(tool.route.read_settings.limits.depth),
             members: Vec::new(),
             whole_body: None,
             faults: Faults::default(),
             tool,
         };
-        let mut seen = vec![false; tool.arguments.all.len()];
+        let mut seen = Vec::new();
         for (name, value) in &sent.0 {
             let place = tool
                 .arguments
@@ -43,7 +45,8 @@ impl<'t> Values<'t> {
             let source = argument
                 .map(|argument| argument.source)
                 .or(tool.arguments.rest);
-            let is_repeated = place.is_some_and(|place| std::mem::replace(&mut seen[place], true));
+            let is_repeated = place.is_some_and(|place| seen.contains(&place));
+            seen.extend(place.filter(|_| !is_repeated));
             let placed = match (argument, source) {
                 (Some(argument), _) if is_repeated || is_overruled(argument, value, request) => {
                     Err((name.to_string(), Message::new("duplicate")))
@@ -62,6 +65,17 @@ impl<'t> Values<'t> {
     pub fn fail(&mut self, source: Source, name: String, message: Message) {
         self.faults
             .extend([PendingFault::new(source, name, message)]);
+    }
+
+    /// Blames the longest value for a URL that is too long.
+    pub fn fail_longest(&mut self) {
+        let (key, length) = self.pairs.longest();
+        let in_path = self.path.iter().max_by_key(|(_, text)| text.len());
+        let (source, name) = match in_path {
+            Some((name, text)) if text.len() > length => (Source::Path, (*name).into()),
+            _ => (Source::Query, key),
+        };
+        self.fail(source, name, Message::new("invalid.url_length"));
     }
 
     /// The JSON body, if the route has one.
@@ -104,7 +118,7 @@ impl<'t> Values<'t> {
                     text.ok_or_else(|| (name.clone(), Message::new("invalid.url")))?,
                 ));
             }
-            (Placement::Named, Source::Query) => self.query.add(name, json, form, reading)?,
+            (Placement::Named, Source::Query) => self.pairs.add(name, json, form, reading)?,
             (Placement::Named, _) => self.members.push((name.clone(), json)),
         }
         Ok(())
@@ -141,7 +155,7 @@ impl<'t> Values<'t> {
                 Err((member_name(owner, key), Message::new("invalid.url")))
             }
             Source::Query => {
-                let added = self.query.add(key, json, &Form::Unknown, &Reading::PLAIN);
+                let added = self.pairs.add(key, json, &Form::Unknown, &Reading::PLAIN);
                 added.map_err(|(name, message)| (member_name(owner, &name), message))
             }
             _ => {

@@ -1,5 +1,6 @@
 //! The one way into a route other than its own path, for endpoints that find a route by its name.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -74,10 +75,10 @@ impl Entrance {
     }
 
     /// The route's path with these values, if matching that path would give the same values back.
-    pub fn path(&self, route: usize, variables: &Variables) -> Option<String> {
+    pub fn path(&self, route: usize, variables: &Variables) -> Option<Cow<'_, str>> {
         let pattern = &self.table().routes[route].pattern;
         if pattern.variables.is_empty() {
-            return Some(pattern.text.clone());
+            return Some(Cow::Borrowed(&pattern.text));
         }
         let definition = self.definitions[route].get_or_init(|| ResourceDef::new(&pattern.text));
         let mut path = String::new();
@@ -89,7 +90,7 @@ impl Entrance {
             && variables
                 .iter()
                 .all(|(name, value)| matched.get(name) == Some(value));
-        fits.then_some(path)
+        fits.then_some(path.into())
     }
 
     /// Whether every request with this path and the route's HTTP method goes to an earlier route.
@@ -118,17 +119,17 @@ impl Entrance {
     }
 
     /// Sends a request that the route [`takes`](Self::takes) through its middleware and all of its steps.
-    pub async fn enter(
+    pub fn enter(
         &self,
         route: usize,
         mut request: ServiceRequest,
         variables: Variables,
         dispatched: Option<Dispatched>,
-    ) -> Result<ServiceResponse, Error> {
+    ) -> impl Future<Output = Result<ServiceResponse, Error>> + use<> {
         for (name, value) in variables {
             add_path_variable(&mut request, name, value);
         }
-        self.worker.call(route, request, dispatched).await
+        self.worker.call(route, request, dispatched)
     }
 
     /// Runs a route that is not in the table, and has no middleware, with the data of the `Api`.
