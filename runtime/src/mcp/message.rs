@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use actix_web::HttpResponse;
+use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue};
+use actix_web::web::Bytes;
 use serde_json::{Value, json};
 
 use super::members::{Picked, checked};
@@ -90,25 +92,34 @@ fn is_id(json: &str) -> bool {
             .all(|byte| byte.is_ascii_digit())
 }
 
-/// The reply to a request that has succeeded. `result` is JSON.
-pub(super) fn success(id: &str, result: &str) -> HttpResponse {
-    reply(StatusCode::OK, Some(id), "result", result)
+/// The reply to a request that has succeeded. Each member of the result is JSON, under a key that needs no escape.
+pub(super) fn success<'m>(
+    id: &str,
+    members: impl Iterator<Item = (&'m str, &'m str)>,
+) -> HttpResponse {
+    let mut body = start(Some(id), r#","result":{"#);
+    for (place, (key, json)) in members.enumerate() {
+        body.push_str(if place == 0 { "\"" } else { ",\"" });
+        body.push_str(key);
+        body.push_str("\":");
+        body.push_str(json);
+    }
+    reply(StatusCode::OK, body + "}}")
 }
 
-fn reply(status: StatusCode, id: Option<&str>, key: &str, json: &str) -> HttpResponse {
-    let (id_key, id) = id.map_or(("", ""), |id| (r#","id":"#, id));
-    let body = [
-        r#"{"jsonrpc":"2.0""#,
-        id_key,
-        id,
-        ",\"",
-        key,
-        "\":",
-        json,
-        "}",
-    ]
-    .concat();
-    let mut response = HttpResponse::with_body(status, body).map_into_boxed_body();
+/// A reply's text up to its id, and then `next`.
+fn start(id: Option<&str>, next: &str) -> String {
+    let mut body = String::with_capacity(1024);
+    body.push_str(r#"{"jsonrpc":"2.0""#);
+    if let Some(id) = id {
+        body.push_str(r#","id":"#);
+        body.push_str(id);
+    }
+    body + next
+}
+
+fn reply(status: StatusCode, body: String) -> HttpResponse {
+    let mut response = HttpResponse::with_body(status, BoxBody::new(Bytes::from(body)));
     response
         .headers_mut()
         .insert(CONTENT_TYPE, APPLICATION_JSON);
@@ -122,6 +133,7 @@ pub(super) struct RpcError {
 }
 
 impl RpcError {
+    #[cold]
     pub fn new(status: StatusCode, code: i32, message: impl Into<String>) -> Self {
         Self {
             status,
@@ -150,7 +162,10 @@ impl RpcError {
     }
 
     pub fn response(self, id: Option<&str>) -> HttpResponse {
-        let mut response = reply(self.status, id, "error", &self.error.to_string());
+        let mut response = reply(
+            self.status,
+            start(id, r#","error":"#) + &self.error.to_string() + "}",
+        );
         for (name, value) in self.headers {
             response.headers_mut().append(name, value);
         }

@@ -93,10 +93,12 @@ impl Plan {
             .as_ref()
             .map(|oauth| oauth.metadata(&this.pattern.text, mounting.is_root, &scopes));
         let (metadata, metadata_url) = metadata.unzip();
+        let info = json!({ "name": mounting.title, "version": mounting.version });
         let server = Rc::new(Server {
             plan: Arc::clone(this),
             gate: this.gate.clone().map(Rc::new),
-            info: json!({ "name": mounting.title, "version": mounting.version }).to_string(),
+            meta: json!({ "io.modelcontextprotocol/serverInfo": info }).to_string(),
+            info: info.to_string(),
             metadata_url,
         });
         let endpoint = Endpoint {
@@ -116,6 +118,8 @@ struct Server {
     gate: Option<LocalRoute>,
     /// The JSON of the server's name and version.
     info: String,
+    /// The JSON of the `_meta` of a modern result.
+    meta: String,
     metadata_url: Option<String>,
 }
 
@@ -156,7 +160,7 @@ impl Server {
             }
         };
         let mut response = match answer.result {
-            Ok(members) => message::success(message.id, &self.result(&members, era)),
+            Ok(members) => self.success(message.id, &members, era),
             Err(error) => error.response(Some(message.id)),
         };
         for cookie in answer.cookies {
@@ -375,25 +379,13 @@ impl Server {
         Ok(members)
     }
 
-    /// The JSON of a result. Its keys are our own, so none needs an escape.
-    fn result(&self, members: &ResultMembers, era: Era) -> String {
-        let mut json = String::with_capacity(1024);
-        json.push('{');
-        let mut add = |key: &str, value: &[&str]| {
-            let comma = if json.len() > 1 { "," } else { "" };
-            json.extend([comma, "\"", key, "\":"].iter().chain(value).copied());
+    fn success(&self, id: &str, members: &ResultMembers, era: Era) -> HttpResponse {
+        let of_era = match era {
+            Era::Legacy => &[][..],
+            Era::Modern => &[("resultType", r#""complete""#), ("_meta", &*self.meta)],
         };
-        for (key, value) in members {
-            add(key, &[value]);
-        }
-        if era == Era::Modern {
-            add("resultType", &[r#""complete""#]);
-            add(
-                "_meta",
-                &[r#"{"io.modelcontextprotocol/serverInfo":"#, &self.info, "}"],
-            );
-        }
-        json + "}"
+        let members = members.iter().map(|(key, json)| (*key, &**json));
+        message::success(id, members.chain(of_era.iter().copied()))
     }
 }
 

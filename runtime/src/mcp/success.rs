@@ -20,8 +20,14 @@ pub(super) const WRAPPER: &str = "result";
 pub(super) type ResultMembers = Vec<(&'static str, String)>;
 
 pub(super) fn text_content(text: &str) -> ResultMembers {
-    let content = [r#"[{"type":"text","text":"#, &quoted(text), "}]"];
-    vec![("content", content.concat())]
+    vec![text_block(text)]
+}
+
+fn text_block(text: &str) -> (&'static str, String) {
+    (
+        "content",
+        [r#"[{"type":"text","text":"#, &quoted(text), "}]"].concat(),
+    )
 }
 
 /// How a route's JSON becomes a result.
@@ -121,9 +127,7 @@ impl SuccessShape {
         } else {
             json.into()
         };
-        let mut members = text_content(&json);
-        members.push(("structuredContent", json));
-        members
+        vec![text_block(&json), ("structuredContent", json)]
     }
 
     /// `None` for JSON that is not in the route's envelope, such as an interceptor's own.
