@@ -1,6 +1,6 @@
 //! Reads a route's response: as a call's result, or as a refusal that the client has to act on.
 
-use actix_web::body::to_bytes_limited;
+use actix_web::body::{BoxBody, MessageBody, to_bytes_limited};
 use actix_web::http::StatusCode;
 use actix_web::http::header::{
     CONTENT_ENCODING, HeaderMap, HeaderValue, SET_COOKIE, WWW_AUTHENTICATE,
@@ -40,15 +40,21 @@ impl Outcome {
             .headers()
             .get(CONTENT_ENCODING)
             .is_some_and(|coding| coding != "identity");
-        let flaw = if is_endless || is_packed {
-            "is an event stream, or is compressed".to_owned()
-        } else {
-            match to_bytes_limited(body, LARGEST_RESULT).await {
-                Ok(Ok(body)) => return Self { status, head, body },
-                Ok(Err(error)) => format!("has broken off: {error}"),
-                Err(_) => format!("is larger than {LARGEST_RESULT} bytes"),
-            }
+        if is_endless || is_packed {
+            return Self::unusable("is an event stream, or is compressed", route, path);
+        }
+        let body = match body.try_into_bytes() {
+            Ok(bytes) if bytes.len() <= LARGEST_RESULT => Ok(bytes),
+            Ok(_) => Err(too_large()),
+            Err(stream) => Box::pin(collect(stream)).await,
         };
+        match body {
+            Ok(body) => Self { status, head, body },
+            Err(flaw) => Self::unusable(&flaw, route, path),
+        }
+    }
+
+    fn unusable(flaw: &str, route: &Route, path: &str) -> Self {
         let error = Error::from(ApiError::internal(format!(
             "the reply cannot be a tool's result, because it {flaw}"
         )));
@@ -160,6 +166,17 @@ impl Outcome {
                 .unwrap_or_default(),
         )
     }
+}
+
+/// The whole of a streamed body, or what is wrong with it.
+async fn collect(stream: BoxBody) -> Result<Bytes, String> {
+    let read = to_bytes_limited(stream, LARGEST_RESULT).await;
+    read.map_err(|_| too_large())?
+        .map_err(|error| format!("has broken off: {error}"))
+}
+
+fn too_large() -> String {
+    format!("is larger than {LARGEST_RESULT} bytes")
 }
 
 /// Whether the body has the error's own text. If it does not, the error has chosen to keep that text from clients.
