@@ -38,11 +38,19 @@ impl Catalogs {
     /// The language that the client likes best among those that have texts.
     pub fn choose(&self, headers: &HeaderMap) -> Language<'_> {
         let mut best = (0.0, Language::default());
-        let values = headers.get_all(ACCEPT_LANGUAGE);
-        for range in values
-            .filter_map(|value| value.to_str().ok())
-            .flat_map(|value| value.split(','))
-        {
+        for value in headers.get_all(ACCEPT_LANGUAGE) {
+            best = self.best_in(value.to_str().unwrap_or_default(), best);
+        }
+        Language {
+            english: self.0.get("en"),
+            choices: Some(self),
+            ..best.1
+        }
+    }
+
+    /// The language with the highest weight among `best` and those that `ranges` names.
+    fn best_in<'c>(&'c self, ranges: &str, mut best: (f32, Language<'c>)) -> (f32, Language<'c>) {
+        for range in ranges.split_terminator(',') {
             let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
             let weight = weight
                 .split_once('=')
@@ -53,11 +61,7 @@ impl Catalogs {
                 best = (weight, language);
             }
         }
-        Language {
-            english: self.0.get("en"),
-            choices: Some(self),
-            ..best.1
-        }
+        best
     }
 
     fn find(&self, tag: &str) -> Option<Language<'_>> {
