@@ -23,7 +23,7 @@ use super::tool::Tool;
 use crate::api::Mounting;
 use crate::describe::Format;
 use crate::error::ApiError;
-use crate::request::{Body, Cap, Content, Incoming, Media, is_loopback_or_trusted, json};
+use crate::request::{Body, Cap, Incoming, Media, document_text, is_loopback_or_trusted, json};
 use crate::response::failure;
 use crate::route::{Dispatched, LocalRoute, Pattern, Route, Settings};
 use crate::router::{Endpoint, Entrance, Table};
@@ -184,18 +184,12 @@ impl Server {
         let refuse =
             |code| move |error: ApiError| RpcError::new(error.status(), code, error.message());
         let read = async {
-            self.admit(request)?;
+            let media = Media::of(request.headers());
+            self.admit(request, &media)?;
             let bytes = Body::receive_raw(request, &incoming, Cap::body_limit(limits.body)).await;
-            let label = Media::of(request.headers())
-                .charset()
-                .map_err(refuse(INVALID_REQUEST))?;
-            match Body::of_json(bytes.map_err(refuse(INVALID_REQUEST))?, label)
-                .map_err(refuse(PARSE_ERROR))?
-                .content
-            {
-                Content::Json(text) => Ok(text),
-                _ => Ok(ByteString::new()),
-            }
+            let label = media.charset().map_err(refuse(INVALID_REQUEST))?;
+            document_text(&bytes.map_err(refuse(INVALID_REQUEST))?, label)
+                .map_err(refuse(PARSE_ERROR))
         };
         let text = read.await;
         if let Some(draining) = incoming.draining(|| Incoming::announced(request.headers())) {
@@ -204,7 +198,7 @@ impl Server {
         text
     }
 
-    fn admit(&self, request: &HttpRequest) -> Result<(), RpcError> {
+    fn admit(&self, request: &HttpRequest, media: &Media<'_>) -> Result<(), RpcError> {
         let refuse = |status, message| RpcError::new(status, INVALID_REQUEST, message);
         // `Host` proves nothing here, because after DNS rebinding it is the foreign name too.
         let is_acceptable = |origin: &HeaderValue| {
@@ -223,7 +217,7 @@ impl Server {
             );
             return Err(error.with_header(ALLOW, HeaderValue::from_static("POST")));
         }
-        if Media::of(request.headers()).format != Some(Format::Json) {
+        if media.format != Some(Format::Json) {
             return Err(refuse(
                 StatusCode::UNSUPPORTED_MEDIA_TYPE,
                 "The body's content type must be application/json",

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::members::{Members, checked, object, quoted};
 use crate::describe::{Format, SentAs};
-use crate::request::{Body, Content, Media};
+use crate::request::{Media, document_text};
 use crate::response::media_type::is_json_lines;
 use crate::response::{Member, Tree};
 use crate::route::Route;
@@ -93,8 +93,7 @@ impl SuccessShape {
             };
         }
         if media.format == Some(Format::Json)
-            && let Ok(Content::Json(text)) =
-                Body::of_json(body.clone(), None).map(|body| body.content)
+            && let Ok(text) = document_text(&body, None)
             && let Ok(json) = checked(&text)
         {
             return self.structured(json);

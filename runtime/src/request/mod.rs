@@ -28,6 +28,8 @@ pub(crate) use body::{
     Body, Cap, Chunks, Content, Incoming, Media, RawArgument, carries_body, payload_config,
     streamed, without_utf_16,
 };
+#[cfg(feature = "mcp")]
+pub(crate) use charset::document as document_text;
 pub(crate) use charset::{CHARSET_FIELD, Label};
 pub(crate) use format::urlencoded::{Encoded, PlainPairs};
 pub(crate) use format::{json, keys};
