@@ -1,13 +1,11 @@
 //! The two eras of the protocol, which share one URL. Neither needs any state.
 
-use std::borrow::Cow;
-
 use actix_web::http::header::{HeaderMap, HeaderName};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
-use super::members::Picked;
-use super::message::{INVALID_PARAMS, RpcError, RpcRequest};
+use super::fields::{CAPABILITIES, VERSION};
+use super::message::{INVALID_PARAMS, RpcError, RpcRequest, is_object};
 use crate::request::json;
 
 pub(super) const MODERN: &str = "2026-07-28";
@@ -15,13 +13,21 @@ pub(super) const MODERN: &str = "2026-07-28";
 pub(super) const LEGACY: [&str; 2] = ["2025-11-25", "2025-06-18"];
 pub(super) const ALL: [&str; 3] = [MODERN, LEGACY[0], LEGACY[1]];
 
-/// The name of the version header, as an error message spells it.
-const VERSION_HEADER_SHOWN: &str = "MCP-Protocol-Version";
-static VERSION_HEADER: HeaderName = HeaderName::from_static("mcp-protocol-version");
-static METHOD_HEADER: HeaderName = HeaderName::from_static("mcp-method");
-static NAME_HEADER: HeaderName = HeaderName::from_static("mcp-name");
-const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
-const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
+static VERSION_HEADER: Header = Header {
+    name: HeaderName::from_static("mcp-protocol-version"),
+    shown: "MCP-Protocol-Version",
+    may_be_base64: false,
+};
+static METHOD_HEADER: Header = Header {
+    name: HeaderName::from_static("mcp-method"),
+    shown: "Mcp-Method",
+    may_be_base64: false,
+};
+static NAME_HEADER: Header = Header {
+    name: HeaderName::from_static("mcp-name"),
+    shown: "Mcp-Name",
+    may_be_base64: true,
+};
 const HEADER_MISMATCH: i32 = -32020;
 const UNSUPPORTED_VERSION: i32 = -32022;
 
@@ -38,22 +44,25 @@ impl Era {
     ///
     /// The `protocolVersion` of `initialize` decides nothing, because rmcp's client asks for the modern revision there.
     pub fn of(request: &RpcRequest<'_>, headers: &HeaderMap) -> Result<Self, RpcError> {
-        let meta = Picked::of(request.meta, [VERSION, CAPABILITIES]);
-        let [version, capabilities] = meta.map(|meta| meta.values).unwrap_or_default();
-        let sent_version = header(headers, &VERSION_HEADER);
-        let is_legacy_header = sent_version.is_some_and(|version| LEGACY.contains(&version));
-        if version.is_none() && (is_legacy_header || !headers.contains_key(&VERSION_HEADER)) {
+        let fields = request.fields;
+        let has_legacy_header = || {
+            let sent = VERSION_HEADER.value(headers);
+            sent.is_some_and(|version| LEGACY.contains(&version))
+                || !headers.contains_key(&VERSION_HEADER.name)
+        };
+        if fields.version.is_none() && has_legacy_header() {
             return Ok(Self::Legacy);
         }
-        let has_capabilities = capabilities.is_some_and(|json| json.starts_with('{'));
-        let Some(version) = version.and_then(json::string).filter(|_| has_capabilities) else {
+        let version = fields.version.filter(|_| is_object(fields.capabilities));
+        let Some(version) = version.and_then(json::string) else {
             let message = format!(
-                "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {VERSION_HEADER_SHOWN} is one of: {}",
+                "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {} is one of: {}",
+                VERSION_HEADER.shown,
                 LEGACY.join(", ")
             );
             return Err(RpcError::bad_request(INVALID_PARAMS, message));
         };
-        agree(VERSION_HEADER_SHOWN, sent_version, &version)?;
+        VERSION_HEADER.check(headers, &version)?;
         if version != MODERN {
             let data = json!({ "supported": ALL, "requested": version });
             return Err(RpcError::bad_request(
@@ -62,51 +71,52 @@ impl Era {
             )
             .with_data(data));
         }
-        agree(
-            "Mcp-Method",
-            header(headers, &METHOD_HEADER),
-            &request.method,
-        )?;
-        if let Some(name) = request
-            .name
-            .as_ref()
-            .filter(|_| request.method == "tools/call")
+        METHOD_HEADER.check(headers, &request.method)?;
+        if let Some(name) = &request.name
+            && request.method == "tools/call"
         {
-            agree(
-                "Mcp-Name",
-                header(headers, &NAME_HEADER).and_then(decoded).as_deref(),
-                name,
-            )?;
+            NAME_HEADER.check(headers, name)?;
         }
         Ok(Self::Modern)
     }
 }
 
-/// `None` also if the header was sent twice.
-fn header<'h>(headers: &'h HeaderMap, name: &HeaderName) -> Option<&'h str> {
-    let mut values = headers.get_all(name);
-    let only = values.next().filter(|_| values.next().is_none())?;
-    only.to_str().ok().map(str::trim_ascii)
+/// A header that repeats a value of the body.
+struct Header {
+    name: HeaderName,
+    /// The name as an error message spells it.
+    shown: &'static str,
+    may_be_base64: bool,
 }
 
-fn decoded(value: &str) -> Option<Cow<'_, str>> {
-    match value
-        .strip_prefix("=?base64?")
-        .and_then(|rest| rest.strip_suffix("?="))
-    {
-        Some(encoded) => String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?)
-            .ok()
-            .map(Cow::Owned),
-        None => Some(value.into()),
+impl Header {
+    /// `None` also if the header was sent twice.
+    fn value<'h>(&self, headers: &'h HeaderMap) -> Option<&'h str> {
+        let mut values = headers.get_all(&self.name);
+        let only = values.next().filter(|_| values.next().is_none())?;
+        only.to_str().ok().map(str::trim_ascii)
+    }
+
+    fn check(&self, headers: &HeaderMap, in_body: &str) -> Result<(), RpcError> {
+        let agrees = |sent: &str| match base64_part(sent).filter(|_| self.may_be_base64) {
+            Some(encoded) => BASE64_STANDARD
+                .decode(encoded)
+                .is_ok_and(|bytes| bytes == in_body.as_bytes()),
+            None => sent == in_body,
+        };
+        if self.value(headers).is_some_and(agrees) {
+            return Ok(());
+        }
+        Err(RpcError::bad_request(
+            HEADER_MISMATCH,
+            format!(
+                "The header {} must be sent once, with the value that the body has",
+                self.shown
+            ),
+        ))
     }
 }
 
-fn agree(name: &str, sent: Option<&str>, in_body: &str) -> Result<(), RpcError> {
-    if sent == Some(in_body) {
-        return Ok(());
-    }
-    Err(RpcError::bad_request(
-        HEADER_MISMATCH,
-        format!("The header {name} must be sent once, with the value that the body has"),
-    ))
+fn base64_part(value: &str) -> Option<&str> {
+    value.strip_prefix("=?base64?")?.strip_suffix("?=")
 }

@@ -19,49 +19,69 @@ pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t str)>);
 impl<'t> Members<'t> {
     /// `None` if `json` is no object, or if a key has half a surrogate pair.
     pub fn of(json: &'t str) -> Option<Self> {
-        let (mut items, mut members) = (items_of_object(json)?, Vec::new());
-        while let (Some(key), Some(value)) = (items.next(), items.next()) {
-            members.push((json::string(key)?, value));
+        Self::at(&mut Cursor(json)).1
+    }
+
+    /// The same for the value at `cursor`, together with that value's text.
+    pub fn at(cursor: &mut Cursor<'t>) -> (&'t str, Option<Self>) {
+        let mut members = Some(Vec::new());
+        let json = cursor.object(
+            &mut |key, cursor| match (key, cursor.value(), &mut members) {
+                (Some(key), value, Some(members)) => members.push((key, value)),
+                _ => members = None,
+            },
+        );
+        (json, members.filter(|_| json.starts_with('{')).map(Self))
+    }
+}
+
+/// Gets a member's key, unless that has half a surrogate pair, and has to move the cursor past the member's value.
+type MemberVisitor<'v, 't> = &'v mut dyn FnMut(Option<Cow<'t, str>>, &mut Cursor<'t>);
+
+/// The text from the start of a value on. It reads nested objects in one pass.
+pub(super) struct Cursor<'t>(pub &'t str);
+
+impl<'t> Cursor<'t> {
+    /// Moves past the value, and gives its text.
+    pub fn value(&mut self) -> &'t str {
+        let (value, rest) = self.0.split_at(json::measure(self.0).0);
+        self.0 = rest;
+        value
+    }
+
+    /// The same, but if the value is an object, its members are visited on the way.
+    pub fn object(&mut self, visit: MemberVisitor<'_, 't>) -> &'t str {
+        let start = self.0;
+        if !start.starts_with('{') {
+            return self.value();
         }
-        Some(Self(members))
+        while self.skip(['{', ',']) && self.0.starts_with('"') {
+            let key = self.key();
+            self.skip([':']);
+            visit(key, self);
+        }
+        self.skip(['}']);
+        start[..start.len() - self.0.len()].trim_ascii_end()
     }
-}
 
-/// The values that an object has for some keys.
-pub(super) struct Picked<'t, const N: usize> {
-    /// In the order of the keys. A repeated key has its first value.
-    pub values: [Option<&'t str>; N],
-    pub has_repeated_key: bool,
-}
-
-impl<'t, const N: usize> Picked<'t, N> {
-    /// `None` if `json` is no object.
-    pub fn of(json: &'t str, keys: [&str; N]) -> Option<Self> {
-        let mut values = [None; N];
-        let has_repeated_key = pick(items_of_object(json)?, &keys, &mut values);
-        Some(Self {
-            values,
-            has_repeated_key,
-        })
-    }
-}
-
-/// Fills `values`, and tells whether one of `keys` came twice.
-fn pick<'t>(mut items: json::Items<'t>, keys: &[&str], values: &mut [Option<&'t str>]) -> bool {
-    let mut has_repeated_key = false;
-    while let (Some(key), Some(value)) = (items.next(), items.next()) {
-        let place = json::string(key).and_then(|key| keys.iter().position(|known| *known == key));
-        match place.and_then(|place| values.get_mut(place)) {
-            Some(Some(_)) => has_repeated_key = true,
-            Some(empty) => *empty = Some(value),
-            None => {}
+    fn key(&mut self) -> Option<Cow<'t, str>> {
+        let inside = self.0.strip_prefix('"')?;
+        let (key, after) = inside.split_at(json::quote_or_backslash(inside.as_bytes())?);
+        match after.strip_prefix('"') {
+            Some(rest) => {
+                self.0 = rest;
+                Some(key.into())
+            }
+            None => json::string(self.value()),
         }
     }
-    has_repeated_key
-}
 
-fn items_of_object(json: &str) -> Option<json::Items<'_>> {
-    json.starts_with('{').then(|| json::items(json))
+    /// Moves past one of `marks` and the space around it, and tells whether one came next.
+    fn skip<const N: usize>(&mut self, marks: [char; N]) -> bool {
+        let rest = json::trim_start(self.0).strip_prefix(marks);
+        self.0 = rest.map_or(self.0, json::trim_start);
+        rest.is_some()
+    }
 }
 
 /// The text of an object with these members.

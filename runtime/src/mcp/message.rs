@@ -9,7 +9,8 @@ use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue};
 use actix_web::web::Bytes;
 use serde_json::{Value, json};
 
-use super::members::{Picked, checked};
+use super::fields::Fields;
+use super::members::{Members, checked};
 use crate::request::json;
 
 pub(super) const PARSE_ERROR: i32 = -32700;
@@ -19,69 +20,81 @@ pub(super) const INVALID_PARAMS: i32 = -32602;
 
 pub(super) const APPLICATION_JSON: HeaderValue = HeaderValue::from_static("application/json");
 
-/// A message that needs an answer. A member that is not decoded is JSON.
+/// A message that needs an answer.
 pub(super) struct RpcRequest<'t> {
+    /// The id as JSON.
     pub id: &'t str,
     pub method: Cow<'t, str>,
     /// The `name` of `params`, if that is a string.
     pub name: Option<Cow<'t, str>>,
-    pub arguments: &'t str,
-    pub meta: &'t str,
-    pub protocol_version: Option<&'t str>,
-    pub has_cursor: bool,
+    pub fields: &'t Fields<'t>,
 }
 
 impl<'t> RpcRequest<'t> {
     /// `None` for a notification, and for a client's response. An error comes with the message's id, if one could be read.
-    pub fn parse(text: &'t str) -> Result<Option<Self>, (RpcError, Option<&'t str>)> {
-        let text = checked(text).map_err(|error| {
-            let message = format!("The body is not valid JSON: {error}");
-            (RpcError::bad_request(PARSE_ERROR, message), None)
-        })?;
-        let keys = ["jsonrpc", "id", "method", "params", "result", "error"];
-        let Some(message) = Picked::of(text, keys) else {
-            let message = "The body must be one JSON-RPC message, and not a batch";
-            return Err((RpcError::bad_request(INVALID_REQUEST, message), None));
-        };
-        let [version, sent_id, method, params, result, error] = message.values;
-        let id = sent_id.filter(|id| is_id(id));
+    pub fn of(fields: &'t Fields<'t>) -> Result<Option<Self>, (RpcError, Option<&'t str>)> {
+        let id = fields.id.filter(|id| is_id(id));
         let invalid = |text: &str| Err((RpcError::bad_request(INVALID_REQUEST, text), id));
-        if version.and_then(json::string).as_deref() != Some("2.0") {
+        if fields.jsonrpc.and_then(json::string).as_deref() != Some("2.0") {
             return invalid("`jsonrpc` must be \"2.0\"");
         }
-        if method.is_none() && result.or(error).is_some() {
+        if fields.is_response && fields.method.is_none() {
             return Ok(None);
         }
-        if id.is_none() && sent_id.is_some() {
+        if id.is_none() && fields.id.is_some() {
             return invalid("`id` must be a string or an integer");
         }
-        let Some(method) = method.and_then(json::string) else {
+        let Some(method) = fields.method.and_then(json::string) else {
             return invalid("`method` must be a string");
         };
-        let keys = ["name", "arguments", "_meta", "protocolVersion", "cursor"];
-        let Some(params) = Picked::of(or_empty(params), keys) else {
+        if is_filled(fields.params) && !is_object(fields.params) {
             return invalid("`params` must be an object");
-        };
+        }
         // A proxy that reads the other of two members would judge another call than the one that runs.
-        if message.has_repeated_key || params.has_repeated_key {
+        if fields.has_repeated_key {
             return invalid("The message has a member twice");
         }
-        let [name, arguments, meta, protocol_version, cursor] = params.values;
         Ok(id.map(|id| Self {
             id,
             method,
-            name: name.and_then(json::string),
-            arguments: or_empty(arguments),
-            meta: or_empty(meta),
-            protocol_version,
-            has_cursor: cursor.is_some_and(|cursor| cursor != "null"),
+            name: fields.name.and_then(json::string),
+            fields,
         }))
+    }
+
+    /// The `arguments` of `params`, or `None` if they are no object.
+    pub fn arguments(&self) -> Option<&Members<'t>> {
+        const NONE: &Members<'_> = &Members(Vec::new());
+        if is_filled(self.fields.arguments) {
+            self.fields.argument_members.as_ref()
+        } else {
+            Some(NONE)
+        }
     }
 }
 
-/// An object that is absent or `null` counts as empty.
-fn or_empty(json: Option<&str>) -> &str {
-    json.filter(|json| *json != "null").unwrap_or("{}")
+/// The fields of a body that is one JSON object.
+pub(super) fn fields_of(text: &str) -> Result<Fields<'_>, RpcError> {
+    match checked(text) {
+        Ok(json) if json.starts_with('{') => Ok(Fields::of(json)),
+        Ok(_) => Err(RpcError::bad_request(
+            INVALID_REQUEST,
+            "The body must be one JSON-RPC message, and not a batch",
+        )),
+        Err(error) => Err(RpcError::bad_request(
+            PARSE_ERROR,
+            format!("The body is not valid JSON: {error}"),
+        )),
+    }
+}
+
+/// Whether a member is there, and is not `null`.
+pub(super) fn is_filled(json: Option<&str>) -> bool {
+    json.is_some_and(|json| json != "null")
+}
+
+pub(super) fn is_object(json: Option<&str>) -> bool {
+    json.is_some_and(|json| json.starts_with('{'))
 }
 
 fn is_id(json: &str) -> bool {

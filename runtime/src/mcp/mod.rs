@@ -4,6 +4,7 @@
 //! `Entrance`, and the route's response becomes the call's result (`result.rs`). Nothing here may run a method in any other way.
 
 mod era;
+mod fields;
 mod gate;
 mod members;
 mod message;

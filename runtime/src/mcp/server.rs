@@ -141,7 +141,11 @@ impl Server {
             Ok(text) => text,
             Err(error) => return Ok(request.into_response(error.response(None))),
         };
-        let message = match RpcRequest::parse(&text) {
+        let fields = match message::fields_of(&text) {
+            Ok(fields) => fields,
+            Err(error) => return Ok(request.into_response(error.response(None))),
+        };
+        let message = match RpcRequest::of(&fields) {
             Ok(Some(message)) => message,
             Ok(None) => return Ok(request.into_response(HttpResponse::Accepted())),
             Err((error, id)) => return Ok(request.into_response(error.response(id))),
@@ -151,7 +155,7 @@ impl Server {
             Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
         };
         let answer = match self.tool_call(&message) {
-            Some(Ok((tool, arguments))) => self.call(tool, &arguments, &entrance, request).await,
+            Some(Ok((tool, arguments))) => self.call(tool, arguments, &entrance, request).await,
             // The gate comes first, so that a caller without access cannot learn which tools there are.
             Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
             None => {
@@ -230,7 +234,7 @@ impl Server {
     fn tool_call<'m>(
         &self,
         message: &'m RpcRequest<'m>,
-    ) -> Option<Result<(&Tool, Members<'m>), RpcError>> {
+    ) -> Option<Result<(&Tool, &'m Members<'m>), RpcError>> {
         (message.method == "tools/call").then(|| {
             let name = message
                 .name
@@ -239,7 +243,7 @@ impl Server {
             let tool = self.plan.tools.iter().find(|tool| tool.name == name);
             let tool = tool
                 .ok_or_else(|| RpcError::invalid_params(format!("There is no tool {name:.100}")))?;
-            let arguments = Members::of(message.arguments);
+            let arguments = message.arguments();
             Ok((
                 tool,
                 arguments
@@ -327,6 +331,7 @@ impl Server {
         let mut members = match (&*message.method, era) {
             ("initialize", Era::Legacy) => {
                 let asked = message
+                    .fields
                     .protocol_version
                     .and_then(json::string)
                     .filter(|asked| era::LEGACY.contains(&&**asked));
@@ -347,7 +352,7 @@ impl Server {
                     .collect()
             }
             ("ping", Era::Legacy) => Vec::new(),
-            ("tools/list", _) if message.has_cursor => {
+            ("tools/list", _) if message::is_filled(message.fields.cursor) => {
                 return Err(RpcError::invalid_params(
                     "The list has one page, so no cursor is valid",
                 ));

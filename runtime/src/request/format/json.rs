@@ -7,8 +7,9 @@ use serde::de::IgnoredAny;
 
 #[cfg(feature = "mcp")]
 pub(crate) use super::json_text::string;
-pub(crate) use super::json_text::{Items, fits_depth, is_number, items, trim_start};
-use super::json_text::{measure, quote_or_backslash};
+pub(crate) use super::json_text::{
+    Items, fits_depth, is_number, items, measure, quote_or_backslash, trim_start,
+};
 use crate::error::{ApiError, Message};
 use crate::request::node::{Entry, KeyFilter, Node, Origin, has_repeated_key, json_members};
 

@@ -1,0 +1,96 @@
+//! The members of a message that the endpoint reads, which are all found in one pass over its text.
+//!
+//! Reading each level from the text of the level above would scan the arguments of a call three times.
+
+use super::members::{Cursor, Members};
+
+pub(super) const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
+pub(super) const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
+
+/// Each value is JSON of any type. A repeated key has its first value.
+#[derive(Default)]
+pub(super) struct Fields<'t> {
+    pub jsonrpc: Option<&'t str>,
+    pub id: Option<&'t str>,
+    pub method: Option<&'t str>,
+    pub is_response: bool,
+    pub params: Option<&'t str>,
+
+    // The members of `params`.
+    pub name: Option<&'t str>,
+    pub arguments: Option<&'t str>,
+    /// The members of `arguments`, if that is an object.
+    pub argument_members: Option<Members<'t>>,
+    pub protocol_version: Option<&'t str>,
+    pub cursor: Option<&'t str>,
+    meta: Option<&'t str>,
+
+    // The members of `params._meta`.
+    pub version: Option<&'t str>,
+    pub capabilities: Option<&'t str>,
+
+    pub has_repeated_key: bool,
+}
+
+impl<'t> Fields<'t> {
+    /// `json` must be valid.
+    pub fn of(json: &'t str) -> Self {
+        let mut fields = Self::default();
+        Cursor(json).object(&mut |key, at| fields.read_member(&key.unwrap_or_default(), at));
+        fields
+    }
+
+    fn read_member(&mut self, key: &str, at: &mut Cursor<'t>) {
+        let value = match key {
+            "params" => at.object(&mut |key, at| self.read_param(&key.unwrap_or_default(), at)),
+            _ => at.value(),
+        };
+        let field = match key {
+            "jsonrpc" => &mut self.jsonrpc,
+            "id" => &mut self.id,
+            "method" => &mut self.method,
+            "params" => &mut self.params,
+            "result" | "error" => return self.is_response = true,
+            _ => return,
+        };
+        self.has_repeated_key |= keep_first(field, value);
+    }
+
+    fn read_param(&mut self, key: &str, at: &mut Cursor<'t>) {
+        let value = match key {
+            "arguments" => {
+                let (value, members) = Members::at(at);
+                self.argument_members = members;
+                value
+            }
+            "_meta" => at.object(&mut |key, at| self.read_meta(&key.unwrap_or_default(), at)),
+            _ => at.value(),
+        };
+        let field = match key {
+            "name" => &mut self.name,
+            "arguments" => &mut self.arguments,
+            "protocolVersion" => &mut self.protocol_version,
+            "cursor" => &mut self.cursor,
+            "_meta" => &mut self.meta,
+            _ => return,
+        };
+        self.has_repeated_key |= keep_first(field, value);
+    }
+
+    fn read_meta(&mut self, key: &str, at: &mut Cursor<'t>) {
+        let value = at.value();
+        let field = match key {
+            VERSION => &mut self.version,
+            CAPABILITIES => &mut self.capabilities,
+            _ => return,
+        };
+        self.has_repeated_key |= keep_first(field, value);
+    }
+}
+
+/// Tells whether `field` had a value already.
+fn keep_first<'t>(field: &mut Option<&'t str>, value: &'t str) -> bool {
+    let is_repeated = field.is_some();
+    field.get_or_insert(value);
+    is_repeated
+}
