@@ -101,9 +101,16 @@ pub(super) fn object<'m>(members: impl IntoIterator<Item = (&'m str, &'m str)>) 
 
 /// `text` as a JSON string.
 pub(super) fn quoted(text: &str) -> String {
+    quoted_between("", text, "")
+}
+
+/// `text` as a JSON string, with other JSON around it.
+pub(super) fn quoted_between(before: &str, text: &str, after: &str) -> String {
     // JSON, the usual text here, has many quotes to escape.
-    let mut json = Vec::with_capacity(text.len() + text.len() / 2 + 2);
+    let mut json = Vec::with_capacity(before.len() + text.len() + text.len() / 2 + after.len() + 2);
+    json.extend_from_slice(before.as_bytes());
     // Text always serialises, and gives UTF-8.
     _ = serde_json::to_writer(&mut json, text);
+    json.extend_from_slice(after.as_bytes());
     String::from_utf8(json).unwrap_or_default()
 }

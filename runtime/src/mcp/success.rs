@@ -6,7 +6,7 @@ use actix_web::web::Bytes;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
-use super::members::{Members, checked, object, quoted};
+use super::members::{Members, checked, object, quoted_between};
 use crate::describe::{Format, SentAs};
 use crate::request::{Media, document_text};
 use crate::response::media_type::is_json_lines;
@@ -26,7 +26,7 @@ pub(super) fn text_content(text: &str) -> ResultMembers {
 fn text_block(text: &str) -> (&'static str, String) {
     (
         "content",
-        [r#"[{"type":"text","text":"#, &quoted(text), "}]"].concat(),
+        quoted_between(r#"[{"type":"text","text":"#, text, "}]"),
     )
 }
 
@@ -122,7 +122,7 @@ impl SuccessShape {
             return done();
         }
         let json = if self.is_always_wrapped || !json.starts_with('{') {
-            ["{\"", WRAPPER, "\":", json, "}"].concat()
+            String::with_capacity(json.len() + 16) + "{\"" + WRAPPER + "\":" + json + "}"
         } else {
             json.into()
         };
