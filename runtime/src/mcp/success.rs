@@ -38,6 +38,8 @@ pub(super) struct SuccessShape {
     is_value_alone: bool,
     is_unit: bool,
     pub is_always_wrapped: bool,
+    /// The library has written the JSON, so it needs no check. The check would cost a call of 100 rows XX% more CPU time.
+    pub is_always_json: bool,
 }
 
 impl SuccessShape {
@@ -68,6 +70,7 @@ impl SuccessShape {
         let shape = Self {
             is_unit: is_value_alone && matches!(sides[..], [(SentAs::Unit, _)]),
             is_always_wrapped: false,
+            is_always_json: false,
             is_value_alone,
             keys,
         };
@@ -82,6 +85,11 @@ impl SuccessShape {
         body: Bytes,
         path: &str,
     ) -> ResultMembers {
+        if self.is_always_json
+            && let Ok(json) = str::from_utf8(&body)
+        {
+            return self.structured(json);
+        }
         let media = Media::of(headers);
         if body.is_empty() && !media.is_of_kind("text") {
             return match headers

@@ -66,6 +66,7 @@ impl Tool {
         let mut arguments = Arguments::of(route);
         let (mut success, tree) = SuccessShape::of(route);
         let output = Output::of(route, &tree, WRAPPER);
+        success.is_always_json = output.is_always_json;
         success.is_always_wrapped = output.is_not_always_object;
         check(&name, route, &arguments, &output, problems);
         if problems.is_empty() {

@@ -23,6 +23,8 @@ const STRUCTURAL: &[&str] = &[
 
 pub(crate) struct Output {
     pub is_stream: bool,
+    /// Every success is JSON that the library has written.
+    pub is_always_json: bool,
     /// The return type is known, and has values that are no objects.
     pub is_not_always_object: bool,
     /// The schema of an object, if every success is sure to fit it.
@@ -34,6 +36,7 @@ impl Output {
     pub fn of(route: &Route, tree: &Tree, wrapper: &str) -> Self {
         let mut output = Self {
             is_stream: Additions::of(route).all().any(|added| added.is_stream),
+            is_always_json: false,
             is_not_always_object: false,
             schema: None,
         };
@@ -41,6 +44,7 @@ impl Output {
         else {
             return output;
         };
+        output.is_always_json = sent_as == SentAs::Data && has_one_kind_of_success(route);
         let is_value_alone = *tree == Tree::Member(Member::Data);
         if is_value_alone
             && (sent_as == SentAs::Unit || matches!(returned.data, Described::Unknown))
@@ -72,12 +76,21 @@ fn is_always_object(schema: &Value, schemas: &Schemas) -> bool {
 
 /// Whether every success is JSON of the route's own types, each of which has said how it is written.
 fn is_sure(route: &Route, data: Described) -> bool {
-    let (action, spec) = (route.action(), route.spec());
     let is_written = |described| matches!(described, Described::Schema(_));
+    let mut outputs = route.action().outputs.iter();
+    has_one_kind_of_success(route)
+        && is_written(data)
+        && outputs.all(|output| {
+            !matches!(output.target, Destination::Body(_)) || is_written(output.described)
+        })
+}
+
+/// Whether nothing but the return value and the body outputs can make the body of a success, or change its type.
+fn has_one_kind_of_success(route: &Route) -> bool {
+    let (action, spec) = (route.action(), route.spec());
     let are_outputs_sure = action.outputs.iter().all(|output| match output.target {
-        Destination::Body(_) => is_written(output.described),
         Destination::Header(name) => !name.eq_ignore_ascii_case("Content-Type"),
-        Destination::Cookie(_) => true,
+        Destination::Body(_) | Destination::Cookie(_) => true,
         Destination::Status => false,
     });
     // Each of these may answer in the method's place, or change its status.
@@ -85,8 +98,7 @@ fn is_sure(route: &Route, data: Described) -> bool {
         && spec.options.wraps.is_empty()
         && route.controller.options.wraps.is_empty()
         && action.answer.layers.is_empty());
-    is_written(data)
-        && are_outputs_sure
+    are_outputs_sure
         && !has_other_answers
         && spec.produces.iter().all(|media_type| is_json(media_type))
         && spec
