@@ -139,7 +139,10 @@ fn reply(status: StatusCode, body: String) -> HttpResponse {
     response
 }
 
-pub(super) struct RpcError {
+/// It is boxed, so that every result that may hold one stays small.
+pub(super) struct RpcError(Box<ErrorParts>);
+
+struct ErrorParts {
     status: StatusCode,
     error: Value,
     headers: Vec<(HeaderName, HeaderValue)>,
@@ -148,11 +151,11 @@ pub(super) struct RpcError {
 impl RpcError {
     #[cold]
     pub fn new(status: StatusCode, code: i32, message: impl Into<String>) -> Self {
-        Self {
+        Self(Box::new(ErrorParts {
             status,
             error: json!({ "code": code, "message": message.into() }),
             headers: Vec::new(),
-        }
+        }))
     }
 
     pub fn bad_request(code: i32, message: impl Into<String>) -> Self {
@@ -165,21 +168,23 @@ impl RpcError {
     }
 
     pub fn with_data(mut self, data: Value) -> Self {
-        self.error["data"] = data;
+        self.0.error["data"] = data;
         self
     }
 
     pub fn with_header(mut self, name: HeaderName, value: HeaderValue) -> Self {
-        self.headers.push((name, value));
+        self.0.headers.push((name, value));
         self
     }
 
     pub fn response(self, id: Option<&str>) -> HttpResponse {
-        let mut response = reply(
-            self.status,
-            start(id, r#","error":"#) + &self.error.to_string() + "}",
-        );
-        for (name, value) in self.headers {
+        let ErrorParts {
+            status,
+            error,
+            headers,
+        } = *self.0;
+        let mut response = reply(status, start(id, r#","error":"#) + &error.to_string() + "}");
+        for (name, value) in headers {
             response.headers_mut().append(name, value);
         }
         response

@@ -1,12 +1,12 @@
 //! Reads a route's response: as a call's result, or as a refusal that the client has to act on.
 
 use actix_web::body::{BoxBody, MessageBody, to_bytes_limited};
+use actix_web::dev::ServiceResponse;
+use actix_web::error::InternalError;
 use actix_web::http::StatusCode;
-use actix_web::http::header::{
-    CONTENT_ENCODING, HeaderMap, HeaderValue, SET_COOKIE, WWW_AUTHENTICATE,
-};
+use actix_web::http::header::{CONTENT_ENCODING, HeaderMap, SET_COOKIE, WWW_AUTHENTICATE};
 use actix_web::web::Bytes;
-use actix_web::{Error, HttpResponse};
+use actix_web::{Error, HttpRequest, HttpResponse};
 
 use super::message::RpcError;
 use super::oauth::with_metadata;
@@ -22,57 +22,92 @@ use crate::route::Route;
 /// A responder may stream without end, but a result is held whole.
 const LARGEST_RESULT: usize = 16 << 20;
 
-/// A route's response, which has been read to its end.
+/// What a route has answered.
 pub(super) struct Outcome {
+    /// It is `None` if middleware that has failed has used the request up.
+    request: Option<HttpRequest>,
     /// The true status, whatever the envelope sends.
     status: StatusCode,
     head: HttpResponse<()>,
     body: Bytes,
+    /// A body that has yet to be [read](Self::read).
+    unread: Option<BoxBody>,
 }
 
 impl Outcome {
-    /// `path` is that of the route's request, for the log.
-    pub async fn read(response: HttpResponse, route: &Route, path: &str) -> Self {
+    pub fn of(served: Result<ServiceResponse, Error>) -> Self {
+        let (request, response) = match served.map(ServiceResponse::into_parts) {
+            Ok((request, response)) => (Some(request), response),
+            Err(error) => (None, HttpResponse::from_error(error)),
+        };
         let status = true_status(&response);
         let (head, body) = response.into_parts();
-        let is_endless = Media::of(head.headers()).essence == "text/event-stream";
-        let is_packed = head
-            .headers()
-            .get(CONTENT_ENCODING)
-            .is_some_and(|coding| coding != "identity");
-        if is_endless || is_packed {
-            return Self::unusable("is an event stream, or is compressed", route, path);
-        }
-        let body = match body.try_into_bytes() {
-            Ok(bytes) if bytes.len() <= LARGEST_RESULT => Ok(bytes),
-            Ok(_) => Err(too_large()),
-            Err(stream) => Box::pin(collect(stream)).await,
+        let (body, unread) = match body.try_into_bytes() {
+            Ok(bytes) if bytes.len() <= LARGEST_RESULT && !is_packed(head.headers()) => {
+                (bytes, None)
+            }
+            Ok(bytes) => (Bytes::new(), Some(BoxBody::new(bytes))),
+            Err(stream) => (Bytes::new(), Some(stream)),
         };
-        match body {
-            Ok(body) => Self { status, head, body },
-            Err(flaw) => Self::unusable(&flaw, route, path),
+        Self {
+            request,
+            status,
+            head,
+            body,
+            unread,
         }
     }
 
-    fn unusable(flaw: &str, route: &Route, path: &str) -> Self {
+    /// Whether the body has to be [read](Self::read) before it is used.
+    pub fn is_unread(&self) -> bool {
+        self.unread.is_some()
+    }
+
+    /// Reads the body to its end. If that body cannot be a result, the outcome becomes a 500.
+    pub async fn read(&mut self, route: &Route) {
+        let Some(body) = self.unread.take() else {
+            return;
+        };
+        let is_endless = Media::of(self.head.headers()).essence == "text/event-stream";
+        let flaw = if is_endless || is_packed(self.head.headers()) {
+            "is an event stream, or is compressed".to_owned()
+        } else {
+            match to_bytes_limited(body, LARGEST_RESULT).await {
+                Ok(Ok(body)) => return self.body = body,
+                Ok(Err(error)) => format!("has broken off: {error}"),
+                Err(_) => format!("is larger than {LARGEST_RESULT} bytes"),
+            }
+        };
         let error = Error::from(ApiError::internal(format!(
             "the reply cannot be a tool's result, because it {flaw}"
         )));
-        log_for(&error, &route.method, path);
-        Self {
-            status: StatusCode::INTERNAL_SERVER_ERROR,
-            head: HttpResponse::from_error(error).into_parts().0,
-            body: Bytes::new(),
+        log_for(&error, &route.method, self.path(route));
+        self.status = StatusCode::INTERNAL_SERVER_ERROR;
+        self.head = HttpResponse::from_error(error).into_parts().0;
+    }
+
+    fn path<'p>(&'p self, route: &'p Route) -> &'p str {
+        self.request
+            .as_ref()
+            .map_or(&route.info.path, HttpRequest::path)
+    }
+
+    /// Sends `reply` in place of the route's response, and with that response's cookies.
+    pub fn answer_with(self, mut reply: HttpResponse) -> Result<ServiceResponse, Error> {
+        for cookie in self.head.headers().get_all(SET_COOKIE) {
+            reply.headers_mut().append(SET_COOKIE, cookie.clone());
+        }
+        match self.request {
+            Some(request) => Ok(ServiceResponse::new(request, reply)),
+            None => Err(
+                InternalError::from_response("the middleware of a tool has failed", reply).into(),
+            ),
         }
     }
 
     /// An error may have any status, as when sign-in fails with a redirect.
     pub fn is_failure(&self) -> bool {
         self.status.as_u16() >= 400 || self.head.error().is_some()
-    }
-
-    pub fn cookies(&self) -> Vec<HeaderValue> {
-        self.head.headers().get_all(SET_COOKIE).cloned().collect()
     }
 
     /// Whether the client has to sign in, or to ask for more scopes. Only an HTTP status makes a client do that.
@@ -120,17 +155,14 @@ impl Outcome {
     }
 
     /// With `renames`, faults get the names that the tool has for their values.
-    pub fn result(
-        self,
-        tool: &Tool,
-        language: &Language<'_>,
-        path: &str,
-        renames: bool,
-    ) -> ResultMembers {
+    pub fn result(&self, tool: &Tool, language: &Language<'_>, renames: bool) -> ResultMembers {
         if !self.is_failure() {
-            return tool
-                .success
-                .content(self.status, self.head.headers(), self.body, path);
+            return tool.success.content(
+                self.status,
+                self.head.headers(),
+                &self.body,
+                self.path(&tool.route),
+            );
         }
         let problem = self.told(language, &|source, name| {
             if renames {
@@ -168,15 +200,10 @@ impl Outcome {
     }
 }
 
-/// The whole of a streamed body, or what is wrong with it.
-async fn collect(stream: BoxBody) -> Result<Bytes, String> {
-    let read = to_bytes_limited(stream, LARGEST_RESULT).await;
-    read.map_err(|_| too_large())?
-        .map_err(|error| format!("has broken off: {error}"))
-}
-
-fn too_large() -> String {
-    format!("is larger than {LARGEST_RESULT} bytes")
+fn is_packed(headers: &HeaderMap) -> bool {
+    headers
+        .get(CONTENT_ENCODING)
+        .is_some_and(|coding| coding != "identity")
 }
 
 /// Whether the body has the error's own text. If it does not, the error has chosen to keep that text from clients.

@@ -4,8 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
-use actix_web::error::InternalError;
-use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN, SET_COOKIE};
+use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{Error, HttpRequest, HttpResponse};
 use bytestring::ByteString;
@@ -123,13 +122,8 @@ struct Server {
     metadata_url: Option<String>,
 }
 
-struct Answer {
-    /// It is `None` if middleware that has failed has used it up.
-    request: Option<HttpRequest>,
-    result: Result<ResultMembers, RpcError>,
-    /// The `Set-Cookie` headers of the route's response.
-    cookies: Vec<HeaderValue>,
-}
+/// Makes the HTTP response to one message.
+type Reply<'r> = &'r dyn Fn(Result<ResultMembers, RpcError>) -> HttpResponse;
 
 impl Server {
     async fn serve(
@@ -154,30 +148,19 @@ impl Server {
             Ok(era) => era,
             Err(error) => return Ok(request.into_response(error.response(Some(message.id)))),
         };
-        let answer = match self.tool_call(&message) {
-            Some(Ok((tool, arguments))) => self.call(tool, arguments, &entrance, request).await,
-            // The gate comes first, so that a caller without access cannot learn which tools there are.
-            Some(Err(error)) => self.behind_gate(Err(error), &entrance, request).await,
-            None => {
-                self.behind_gate(self.answer(&message, era), &entrance, request)
-                    .await
-            }
-        };
-        let mut response = match answer.result {
+        let reply = |result| match result {
             Ok(members) => self.success(message.id, &members, era),
-            Err(error) => error.response(Some(message.id)),
+            Err(error) => RpcError::response(error, Some(message.id)),
         };
-        for cookie in answer.cookies {
-            response.headers_mut().append(SET_COOKIE, cookie);
-        }
-        match answer.request {
-            Some(request) => Ok(ServiceResponse::new(request, response)),
-            None => Err(InternalError::from_response(
-                "the middleware of a tool has failed",
-                response,
-            )
-            .into()),
-        }
+        let result = match self.tool_call(&message) {
+            Some(Ok((tool, arguments))) => {
+                return self.call(tool, arguments, &entrance, request, &reply).await;
+            }
+            // The gate comes first, so that a caller without access cannot learn which tools there are.
+            Some(Err(error)) => Err(error),
+            None => self.answer(&message, era),
+        };
+        Box::pin(self.behind_gate(result, &entrance, request, &reply)).await
     }
 
     /// The text of the message. All that the headers can show is refused before the body is read.
@@ -185,21 +168,21 @@ impl Server {
         let limits = &self.plan.settings.limits;
         let incoming = Incoming::new(request.parts_mut().1.take(), limits);
         let request = request.request();
+        let media = Media::of(request.headers());
         let refuse =
             |code| move |error: ApiError| RpcError::new(error.status(), code, error.message());
-        let read = async {
-            let media = Media::of(request.headers());
-            self.admit(request, &media)?;
-            let bytes = Body::receive_raw(request, &incoming, Cap::body_limit(limits.body)).await;
-            let label = media.charset().map_err(refuse(INVALID_REQUEST))?;
-            document_text(&bytes.map_err(refuse(INVALID_REQUEST))?, label)
-                .map_err(refuse(PARSE_ERROR))
+        let bytes = match self.admit(request, &media) {
+            Ok(()) => Body::receive_raw(request, &incoming, Cap::body_limit(limits.body))
+                .await
+                .map_err(refuse(INVALID_REQUEST)),
+            Err(refusal) => Err(refusal),
         };
-        let text = read.await;
         if let Some(draining) = incoming.draining(|| Incoming::announced(request.headers())) {
             draining.await;
         }
-        text
+        let bytes = bytes?;
+        let label = media.charset().map_err(refuse(INVALID_REQUEST))?;
+        document_text(&bytes, label).map_err(refuse(PARSE_ERROR))
     }
 
     fn admit(&self, request: &HttpRequest, media: &Media<'_>) -> Result<(), RpcError> {
@@ -258,7 +241,8 @@ impl Server {
         arguments: &Members<'_>,
         entrance: &Entrance,
         mut request: ServiceRequest,
-    ) -> Answer {
+        reply: Reply<'_>,
+    ) -> Result<ServiceResponse, Error> {
         let language = self.plan.settings.catalogs.choose(request.headers());
         let (variables, faults) =
             request::rewrite_as_call(&mut request, tool, arguments, &self.plan.pattern, entrance);
@@ -268,26 +252,20 @@ impl Server {
             refusal: Some(faults.into()),
             ..Dispatched::default()
         });
-        let (request, response) = parts(if entrance.takes(tool.place, &request) {
+        let mut outcome = Outcome::of(if entrance.takes(tool.place, &request) {
             Box::pin(entrance.enter(tool.place, request, variables, dispatched)).await
         } else {
             Ok(not_found(&tool.route, request))
         });
-        let path = request
-            .as_ref()
-            .map_or(&*tool.route.info.path, HttpRequest::path);
-        let outcome = Outcome::read(response, &tool.route, path).await;
-        let cookies = outcome.cookies();
+        if outcome.is_unread() {
+            Box::pin(outcome.read(&tool.route)).await;
+        }
         let result = if outcome.needs_sign_in() {
             Err(outcome.refusal(&tool.route, &language, self.metadata_url.as_deref()))
         } else {
-            Ok(outcome.result(tool, &language, path, renames))
+            Ok(outcome.result(tool, &language, renames))
         };
-        Answer {
-            request,
-            result,
-            cookies,
-        }
+        outcome.answer_with(reply(result))
     }
 
     /// Gives `result` only to a caller who passes the requirements of the `Api`.
@@ -296,28 +274,19 @@ impl Server {
         mut result: Result<ResultMembers, RpcError>,
         entrance: &Entrance,
         mut request: ServiceRequest,
-    ) -> Answer {
+        reply: Reply<'_>,
+    ) -> Result<ServiceResponse, Error> {
         let Some(gate) = &self.gate else {
-            let request = Some(request.into_parts().0);
-            return Answer {
-                request,
-                result,
-                cookies: Vec::new(),
-            };
+            return Ok(request.into_response(reply(result)));
         };
         let language = self.plan.settings.catalogs.choose(request.headers());
         request::strip(&mut request, gate);
-        let (request, response) =
-            parts(Box::pin(entrance.enter_unlisted(Rc::clone(gate), request)).await);
-        let outcome = Outcome::read(response, gate, self.plan.pattern.shown()).await;
+        let mut outcome = Outcome::of(entrance.enter_unlisted(Rc::clone(gate), request).await);
+        outcome.read(gate).await;
         if outcome.is_failure() {
             result = Err(outcome.refusal(gate, &language, self.metadata_url.as_deref()));
         }
-        Answer {
-            request,
-            result,
-            cookies: outcome.cookies(),
-        }
+        outcome.answer_with(reply(result))
     }
 
     /// The answer to any message but a call.
@@ -395,14 +364,4 @@ fn not_found(route: &Route, request: ServiceRequest) -> ServiceResponse {
     let response = failure(error.into(), &request, envelope, catalogs, &Vec::new);
     // `into_response` would drop the error, which has the true status.
     ServiceResponse::new(request, response)
-}
-
-fn parts(outcome: Result<ServiceResponse, Error>) -> (Option<HttpRequest>, HttpResponse) {
-    match outcome {
-        Ok(response) => {
-            let (request, response) = response.into_parts();
-            (Some(request), response)
-        }
-        Err(error) => (None, HttpResponse::from_error(error)),
-    }
 }

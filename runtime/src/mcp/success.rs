@@ -82,11 +82,11 @@ impl SuccessShape {
         &self,
         status: StatusCode,
         headers: &HeaderMap,
-        body: Bytes,
+        body: &Bytes,
         path: &str,
     ) -> ResultMembers {
         if self.is_always_json
-            && let Ok(json) = str::from_utf8(&body)
+            && let Ok(json) = str::from_utf8(body)
         {
             return self.structured(json);
         }
@@ -101,18 +101,18 @@ impl SuccessShape {
             };
         }
         if media.format == Some(Format::Json)
-            && let Ok(text) = document_text(&body, None)
+            && let Ok(text) = document_text(body, None)
             && let Ok(json) = checked(&text)
         {
             return self.structured(json);
         }
-        let data = || BASE64_STANDARD.encode(&body);
+        let data = || BASE64_STANDARD.encode(body);
         let block = if let Some(kind) = ["image", "audio"]
             .into_iter()
             .find(|kind| media.is_of_kind(kind))
         {
             json!({ "type": kind, "data": data(), "mimeType": media.essence })
-        } else if let Some(text) = text(&media, &body) {
+        } else if let Some(text) = text(&media, body) {
             return text_content(&text);
         } else {
             let media_type = Some(media.essence)

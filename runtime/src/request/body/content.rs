@@ -88,13 +88,13 @@ impl Body {
     }
 
     /// The bytes of a body of any type. A coding that is not known stays as it came.
-    pub async fn receive_raw(
+    pub fn receive_raw(
         request: &HttpRequest,
         incoming: &Incoming,
         cap: Cap,
-    ) -> Result<Bytes, ApiError> {
+    ) -> impl Future<Output = Result<Bytes, ApiError>> {
         let coding = Coding::of(request.headers()).ok().flatten();
-        incoming.collect(request.headers(), coding, cap).await
+        incoming.collect(request.headers(), coding, cap)
     }
 
     pub fn unread(bytes: Bytes) -> Self {
