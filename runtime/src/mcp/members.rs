@@ -24,7 +24,7 @@ impl<'t> Members<'t> {
 
     /// The same for the value at `cursor`, together with that value's text.
     pub fn at(cursor: &mut Cursor<'t>) -> (&'t str, Option<Self>) {
-        let mut members = Some(Vec::new());
+        let mut members = Some(Vec::with_capacity(8));
         let json = cursor.object(
             &mut |key, cursor| match (key, cursor.value(), &mut members) {
                 (Some(key), value, Some(members)) => members.push((key, value)),

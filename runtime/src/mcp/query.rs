@@ -21,6 +21,11 @@ pub(super) const IN_QUERY: &AsciiSet = &NON_ALPHANUMERIC
 /// A value that cannot be spelled: its name as a fault has it, and why.
 pub(super) type Refusal = (String, Message);
 
+/// Appends `text` with an escape for each byte that is not ASCII, or is in `escaped`.
+pub(super) fn push_encoded(target: &mut String, text: &str, escaped: &'static AsciiSet) {
+    target.extend(utf8_percent_encode(text, escaped));
+}
+
 fn refuse<T>(name: &str, key: &'static str) -> Result<T, Refusal> {
     Err((name.into(), Message::new(key)))
 }
@@ -35,8 +40,8 @@ pub(super) fn text<'j>(
     if reading.json {
         return Ok(Some(json.into()));
     }
-    if let (Some(separator), Some(items)) =
-        (reading.split, items(json).filter(|items| !items.is_empty()))
+    if let Some(separator) = reading.split
+        && let Some(items) = items(json).filter(|items| !items.is_empty())
     {
         let whole_item = |item: &&'j str| {
             let text = text(name, item, item_form(form), &Reading::PLAIN)
@@ -134,12 +139,12 @@ impl Pairs {
             self.query.push('&');
         }
         let start = self.query.len();
-        self.query.extend(utf8_percent_encode(key, IN_QUERY));
+        push_encoded(&mut self.query, key, IN_QUERY);
         if text.len() >= self.longest.0 {
             self.longest = (text.len(), start..self.query.len());
         }
         self.query.push('=');
-        self.query.extend(utf8_percent_encode(text, IN_QUERY));
+        push_encoded(&mut self.query, text, IN_QUERY);
         Ok(())
     }
 

@@ -6,11 +6,11 @@ use actix_web::dev::{Payload, ServiceRequest};
 use actix_web::http::Uri;
 use actix_web::http::header::{self, HeaderName};
 use actix_web::web::Bytes;
-use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, percent_decode_str};
 
 use super::members::Members;
 use super::message::APPLICATION_JSON;
-use super::query::IN_QUERY;
+use super::query::{IN_QUERY, push_encoded};
 use super::tool::{Tool, query_credentials};
 use super::values::Values;
 use crate::describe::Source;
@@ -52,7 +52,7 @@ pub(super) fn rewrite_as_call(
     let path = path.as_deref().unwrap_or(route.pattern.shown());
     let mut target = String::with_capacity(256);
     target.push_str(enclosing_scope(request.path(), endpoint));
-    target.extend(utf8_percent_encode(path, IN_PATH));
+    push_encoded(&mut target, path, IN_PATH);
     let uri = uri(request, route, target, &values.pairs.query).or_else(|| {
         values.fail_longest();
         uri(request, route, request.path().into(), "")

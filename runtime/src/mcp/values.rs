@@ -34,7 +34,7 @@ impl<'t> Values<'t> {
             faults: Faults::default(),
             tool,
         };
-        let mut seen = Vec::new();
+        let mut seen = Vec::with_capacity(tool.arguments.all.len());
         for (name, value) in &sent.0 {
             let place = tool
                 .arguments
