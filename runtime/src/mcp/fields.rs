@@ -2,7 +2,8 @@
 //!
 //! Reading each level from the text of the level above would scan the arguments of a call three times.
 
-use super::members::{Cursor, Members};
+use super::cursor::Cursor;
+use super::members::Members;
 
 pub(super) const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
 pub(super) const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
@@ -13,14 +14,14 @@ pub(super) struct Fields<'t> {
     pub jsonrpc: Option<&'t str>,
     pub id: Option<&'t str>,
     pub method: Option<&'t str>,
-    pub is_response: bool,
+    /// The `result` or the `error` of a client's response.
+    pub outcome: Option<&'t str>,
     pub params: Option<&'t str>,
 
     // The members of `params`.
     pub name: Option<&'t str>,
     pub arguments: Option<&'t str>,
-    /// The members of `arguments`, if that is an object.
-    pub argument_members: Option<Members<'t>>,
+    pub argument_members: Members<'t>,
     pub protocol_version: Option<&'t str>,
     pub cursor: Option<&'t str>,
     meta: Option<&'t str>,
@@ -33,38 +34,36 @@ pub(super) struct Fields<'t> {
 }
 
 impl<'t> Fields<'t> {
-    /// `json` must be valid.
-    pub fn of(json: &'t str) -> Self {
+    /// `None` unless `text` is one JSON object, whose keys can be decoded.
+    pub fn of(text: &'t str) -> Option<Self> {
         let mut fields = Self::default();
-        Cursor(json).object(&mut |key, at| fields.read_member(&key.unwrap_or_default(), at));
-        fields
+        let read = |at: &mut Cursor<'t>| at.object(&mut |key, at| fields.read_member(&key, at));
+        let json = Cursor::read_all(text, read)?;
+        json.starts_with('{').then_some(fields)
     }
 
-    fn read_member(&mut self, key: &str, at: &mut Cursor<'t>) {
+    fn read_member(&mut self, key: &str, at: &mut Cursor<'t>) -> Option<()> {
         let value = match key {
-            "params" => at.object(&mut |key, at| self.read_param(&key.unwrap_or_default(), at)),
-            _ => at.value(),
+            "params" => at.object(&mut |key, at| self.read_param(&key, at))?,
+            _ => at.value()?,
         };
         let field = match key {
             "jsonrpc" => &mut self.jsonrpc,
             "id" => &mut self.id,
             "method" => &mut self.method,
             "params" => &mut self.params,
-            "result" | "error" => return self.is_response = true,
-            _ => return,
+            "result" | "error" => &mut self.outcome,
+            _ => return Some(()),
         };
         self.has_repeated_key |= keep_first(field, value);
+        Some(())
     }
 
-    fn read_param(&mut self, key: &str, at: &mut Cursor<'t>) {
+    fn read_param(&mut self, key: &str, at: &mut Cursor<'t>) -> Option<()> {
         let value = match key {
-            "arguments" => {
-                let (value, members) = Members::at(at);
-                self.argument_members = members;
-                value
-            }
-            "_meta" => at.object(&mut |key, at| self.read_meta(&key.unwrap_or_default(), at)),
-            _ => at.value(),
+            "arguments" => self.argument_members.read(at)?,
+            "_meta" => at.object(&mut |key, at| self.read_meta(&key, at))?,
+            _ => at.value()?,
         };
         let field = match key {
             "name" => &mut self.name,
@@ -72,19 +71,21 @@ impl<'t> Fields<'t> {
             "protocolVersion" => &mut self.protocol_version,
             "cursor" => &mut self.cursor,
             "_meta" => &mut self.meta,
-            _ => return,
+            _ => return Some(()),
         };
         self.has_repeated_key |= keep_first(field, value);
+        Some(())
     }
 
-    fn read_meta(&mut self, key: &str, at: &mut Cursor<'t>) {
-        let value = at.value();
+    fn read_meta(&mut self, key: &str, at: &mut Cursor<'t>) -> Option<()> {
+        let value = at.value()?;
         let field = match key {
             VERSION => &mut self.version,
             CAPABILITIES => &mut self.capabilities,
-            _ => return,
+            _ => return Some(()),
         };
         self.has_repeated_key |= keep_first(field, value);
+        Some(())
     }
 }
 

@@ -1,12 +1,10 @@
 //! The members of a JSON object, each still as the text that was sent.
-//!
-//! Nothing here judges the syntax, so the text must be valid JSON, or a value inside valid JSON.
 
 use std::borrow::Cow;
 
 use serde::de::IgnoredAny;
 
-use crate::request::json;
+use super::cursor::Cursor;
 
 /// Checks that `text` is one JSON value, and gives that value without the space around it.
 pub(super) fn checked(text: &str) -> serde_json::Result<&str> {
@@ -14,73 +12,23 @@ pub(super) fn checked(text: &str) -> serde_json::Result<&str> {
 }
 
 /// Unlike a `Value`, it keeps every digit of a number, and both members of a repeated key.
+#[derive(Default)]
 pub(super) struct Members<'t>(pub Vec<(Cow<'t, str>, &'t str)>);
 
 impl<'t> Members<'t> {
     /// `None` if `json` is no object, or if a key has half a surrogate pair.
     pub fn of(json: &'t str) -> Option<Self> {
-        Self::at(&mut Cursor(json)).1
+        let mut members = Self::default();
+        let json = Cursor::read_all(json, |cursor| members.read(cursor))?;
+        json.starts_with('{').then_some(members)
     }
 
-    /// The same for the value at `cursor`, together with that value's text.
-    pub fn at(cursor: &mut Cursor<'t>) -> (&'t str, Option<Self>) {
-        let mut members = Some(Vec::with_capacity(8));
-        let json = cursor.object(
-            &mut |key, cursor| match (key, cursor.value(), &mut members) {
-                (Some(key), value, Some(members)) => members.push((key, value)),
-                _ => members = None,
-            },
-        );
-        (json, members.filter(|_| json.starts_with('{')).map(Self))
-    }
-}
-
-/// Gets a member's key, unless that has half a surrogate pair, and has to move the cursor past the member's value.
-type MemberVisitor<'v, 't> = &'v mut dyn FnMut(Option<Cow<'t, str>>, &mut Cursor<'t>);
-
-/// The text from the start of a value on. It reads nested objects in one pass.
-pub(super) struct Cursor<'t>(pub &'t str);
-
-impl<'t> Cursor<'t> {
-    /// Moves past the value, and gives its text.
-    pub fn value(&mut self) -> &'t str {
-        let (value, rest) = self.0.split_at(json::measure(self.0).0);
-        self.0 = rest;
-        value
-    }
-
-    /// The same, but if the value is an object, its members are visited on the way.
-    pub fn object(&mut self, visit: MemberVisitor<'_, 't>) -> &'t str {
-        let start = self.0;
-        if !start.starts_with('{') {
-            return self.value();
-        }
-        while self.skip(['{', ',']) && self.0.starts_with('"') {
-            let key = self.key();
-            self.skip([':']);
-            visit(key, self);
-        }
-        self.skip(['}']);
-        start[..start.len() - self.0.len()].trim_ascii_end()
-    }
-
-    fn key(&mut self) -> Option<Cow<'t, str>> {
-        let inside = self.0.strip_prefix('"')?;
-        let (key, after) = inside.split_at(json::quote_or_backslash(inside.as_bytes())?);
-        match after.strip_prefix('"') {
-            Some(rest) => {
-                self.0 = rest;
-                Some(key.into())
-            }
-            None => json::string(self.value()),
-        }
-    }
-
-    /// Moves past one of `marks` and the space around it, and tells whether one came next.
-    fn skip<const N: usize>(&mut self, marks: [char; N]) -> bool {
-        let rest = json::trim_start(self.0).strip_prefix(marks);
-        self.0 = rest.map_or(self.0, json::trim_start);
-        rest.is_some()
+    /// Moves past a value and gives its text. If the value is an object, its members are added.
+    pub fn read(&mut self, cursor: &mut Cursor<'t>) -> Option<&'t str> {
+        cursor.object(&mut |key, cursor| {
+            self.0.push((key, cursor.value()?));
+            Some(())
+        })
     }
 }
 

@@ -38,7 +38,7 @@ impl<'t> RpcRequest<'t> {
         if fields.jsonrpc.and_then(json::string).as_deref() != Some("2.0") {
             return invalid("`jsonrpc` must be \"2.0\"");
         }
-        if fields.is_response && fields.method.is_none() {
+        if fields.outcome.is_some() && fields.method.is_none() {
             return Ok(None);
         }
         if id.is_none() && fields.id.is_some() {
@@ -64,27 +64,24 @@ impl<'t> RpcRequest<'t> {
 
     /// The `arguments` of `params`, or `None` if they are no object.
     pub fn arguments(&self) -> Option<&Members<'t>> {
-        const NONE: &Members<'_> = &Members(Vec::new());
-        if is_filled(self.fields.arguments) {
-            self.fields.argument_members.as_ref()
-        } else {
-            Some(NONE)
-        }
+        let sent = self.fields.arguments;
+        (is_object(sent) || !is_filled(sent)).then_some(&self.fields.argument_members)
     }
 }
 
-/// The fields of a body that is one JSON object.
-pub(super) fn fields_of(text: &str) -> Result<Fields<'_>, RpcError> {
+/// Why a body has no [`Fields`].
+pub(super) fn unreadable(text: &str) -> RpcError {
     match checked(text) {
-        Ok(json) if json.starts_with('{') => Ok(Fields::of(json)),
-        Ok(_) => Err(RpcError::bad_request(
+        Ok(json) if json.starts_with('{') => {
+            RpcError::bad_request(INVALID_REQUEST, "A key has half a surrogate pair")
+        }
+        Ok(_) => RpcError::bad_request(
             INVALID_REQUEST,
             "The body must be one JSON-RPC message, and not a batch",
-        )),
-        Err(error) => Err(RpcError::bad_request(
-            PARSE_ERROR,
-            format!("The body is not valid JSON: {error}"),
-        )),
+        ),
+        Err(error) => {
+            RpcError::bad_request(PARSE_ERROR, format!("The body is not valid JSON: {error}"))
+        }
     }
 }
 

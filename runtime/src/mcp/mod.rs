@@ -3,6 +3,7 @@
 //! Start at `server.rs`. A call becomes its route's own request (`request.rs`), enters that route through the router's
 //! `Entrance`, and the route's response becomes the call's result (`result.rs`). Nothing here may run a method in any other way.
 
+mod cursor;
 mod era;
 mod fields;
 mod gate;

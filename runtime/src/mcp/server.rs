@@ -11,6 +11,7 @@ use bytestring::ByteString;
 use serde_json::{Value, json};
 
 use super::era::{self, Era};
+use super::fields::Fields;
 use super::gate::gate;
 use super::members::{Members, quoted};
 use super::message::{self, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR, RpcError, RpcRequest};
@@ -135,9 +136,8 @@ impl Server {
             Ok(text) => text,
             Err(error) => return Ok(request.into_response(error.response(None))),
         };
-        let fields = match message::fields_of(&text) {
-            Ok(fields) => fields,
-            Err(error) => return Ok(request.into_response(error.response(None))),
+        let Some(fields) = Fields::of(&text) else {
+            return Ok(request.into_response(message::unreadable(&text).response(None)));
         };
         let message = match RpcRequest::of(&fields) {
             Ok(Some(message)) => message,

@@ -64,6 +64,18 @@ async fn a_bad_message_gets_its_error() {
         ),
         ("7", 400, -32600, no_id()),
         (
+            r#"{"jsonrpc":"2.0","id":1,"method":"ping","\ud800":1}"#,
+            400,
+            -32600,
+            no_id(),
+        ),
+        (
+            r#"{"jsonrpc":"2.0","id":1,"method":"ping","\u0069d":2}"#,
+            400,
+            -32600,
+            json!(1),
+        ),
+        (
             r#"{"jsonrpc":"2.0","id":null,"method":"ping"}"#,
             400,
             -32600,
@@ -166,6 +178,37 @@ async fn a_bad_message_gets_its_error() {
         client.post("/mcp").body(JSON, long_id).await.text(),
         long_id.replace(r#""method":"ping""#, r#""result":{}"#)
     );
+}
+
+/// Each text that differs from `text` in one character.
+fn single_edits(text: &str) -> impl Iterator<Item = String> {
+    let others = [
+        "", "{", "}", "[", "]", ",", ":", "\"", "\\", "0", "x", " ", "\n", "\u{1}", "\u{c}", "é",
+    ];
+    (0..=text.len()).flat_map(move |at| {
+        let (before, after) = text.split_at(at);
+        let rests = [after, after.get(1..).unwrap_or_default()];
+        rests
+            .into_iter()
+            .flat_map(move |rest| others.map(|other| [before, other, rest].concat()))
+    })
+}
+
+#[actix_web::test]
+async fn the_syntax_of_a_message_is_judged_as_serde_json_judges_it() {
+    let client = Client::new(api()).await;
+    let sent = r#"{"id":1,"params":{"_meta":{"a":[1]},"arguments":{},"n\u0061me":"notes_count"},"method":"tools/call","jsonrpc":"2.0"}"#;
+    let meant: Value = serde_json::from_str(sent).unwrap();
+    for text in single_edits(sent) {
+        let reply = client.post("/mcp").body(JSON, &text).await;
+        let is_parse_error = reply.text().contains("-32700");
+        let read = serde_json::from_str::<Value>(&text);
+        assert_eq!(is_parse_error, read.is_err(), "{text}");
+        if read.is_ok_and(|read| read == meant) {
+            let result = &reply.json()["result"]["structuredContent"];
+            assert_eq!(result, &json!({ "result": 3 }), "{text}");
+        }
+    }
 }
 
 #[actix_web::test]

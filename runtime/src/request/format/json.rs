@@ -7,9 +7,8 @@ use serde::de::IgnoredAny;
 
 #[cfg(feature = "mcp")]
 pub(crate) use super::json_text::string;
-pub(crate) use super::json_text::{
-    Items, fits_depth, is_number, items, measure, quote_or_backslash, trim_start,
-};
+pub(crate) use super::json_text::{Items, fits_depth, is_number, items, trim_start};
+use super::json_text::{measure, quote_or_backslash};
 use crate::error::{ApiError, Message};
 use crate::request::node::{Entry, KeyFilter, Node, Origin, has_repeated_key, json_members};
 
@@ -85,9 +84,14 @@ pub(crate) fn clean_members<'r>(
     }
 }
 
-fn checked_length(text: &str, depth_limit: usize) -> Option<usize> {
+/// The length of the value that `text` starts with, if that value is valid.
+pub(crate) fn valid_length(text: &str) -> Option<usize> {
     let mut parser = serde_json::Deserializer::from_str(text);
     IgnoredAny::deserialize(&mut parser).ok()?;
-    let length = parser.into_iter::<IgnoredAny>().byte_offset();
+    Some(parser.into_iter::<IgnoredAny>().byte_offset())
+}
+
+fn checked_length(text: &str, depth_limit: usize) -> Option<usize> {
+    let length = valid_length(text)?;
     fits_depth(text.get(..length)?, depth_limit.checked_sub(1)?).then_some(length)
 }

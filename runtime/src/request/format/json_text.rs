@@ -43,12 +43,12 @@ fn string_length(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-pub(crate) fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
+pub(super) fn quote_or_backslash(bytes: &[u8]) -> Option<usize> {
     memchr::memchr2(b'"', b'\\', bytes)
 }
 
 /// The length and depth of the value that `text` starts with. It does not judge the syntax.
-pub(crate) fn measure(text: &str) -> (usize, usize) {
+pub(super) fn measure(text: &str) -> (usize, usize) {
     let bytes = text.as_bytes();
     match bytes.first() {
         Some(b'"') => (string_length(bytes), 0),
