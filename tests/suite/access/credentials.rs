@@ -45,6 +45,7 @@ readers! {
     "/query" Query query(#[credential(query = "key")] key: &str);
     "/typed" Typed typed(#[credential(header = "X-Key")] key: Uuid);
     "/both" Both both(#[credential(bearer)] token: &str, #[credential(header = "X-Key")] key: &str);
+    "/pair" Pair pair(#[credential(header = "X-Id")] id: u32, #[credential(header = "X-Key")] key: &str);
     "/either" Either either(#[credential(bearer)] token: Option<&str>, #[credential(cookie = "sid")] sid: Option<String>);
 }
 
@@ -99,6 +100,9 @@ async fn a_credential_is_read_missing_or_malformed() {
         ("/typed", &["x-key:7"], INVALID),
         ("/both", &["authorization:Bearer a", "x-key:b"], r#"["a","b"]"#),
         ("/both", &["x-key:b"], MISSING),
+        ("/pair", &["x-id:7", "x-key:b"], r#"[7,"b"]"#),
+        ("/pair", &["x-id:a", "x-key:b"], INVALID),
+        ("/pair", &["x-id:a"], MISSING),
         ("/either", &["cookie:sid=b"], r#"[null,"b"]"#),
         ("/either", &["cookie:sid=b", "authorization:Bearer"], INVALID),
         ("/either", &[], MISSING),
