@@ -29,6 +29,24 @@ async fn early(mut request: ServiceRequest, next: Next<BoxBody>) -> Result<Servi
     next.call(request).await
 }
 
+struct Tenant(Option<String>);
+
+#[extractor]
+impl Tenant {
+    fn read(tenant: Option<String>) -> Self {
+        Self(tenant)
+    }
+}
+
+async fn for_tenant(mut request: ServiceRequest, next: Next<BoxBody>) -> Result<ServiceResponse> {
+    request
+        .extract::<Tenant>()
+        .await?
+        .0
+        .ok_or_else(|| ApiError::conflict("No tenant"))?;
+    next.call(request).await
+}
+
 struct Notes;
 
 #[controller("/notes", wrap = from_fn(early))]
@@ -45,6 +63,11 @@ impl Notes {
 
     #[post(body_limit = 100)]
     fn scan(file: Upload) -> u64 {
+        file.size()
+    }
+
+    #[post("/archive", wrap = from_fn(for_tenant))]
+    fn archive(file: Upload) -> u64 {
         file.size()
     }
 }
@@ -87,7 +110,9 @@ async fn a_service_is_not_called_without_its_path_variable() {
 #[actix_web::test]
 async fn a_service_gets_the_files_that_the_endpoint_has_read() {
     let (client, bytes) = (client().await, vec![b'x'; 3 << 20]);
-    let request = client.post("/api").text("s", "Notes.scan");
-    let reply = request.file("file", "scan.txt", "text/plain", &bytes).await;
-    assert_eq!(summary(&reply), bytes.len().to_string());
+    for service in ["Notes.scan", "Notes.archive"] {
+        let request = client.post("/api").text("s", service).text("tenant", "a");
+        let reply = request.file("file", "scan.txt", "text/plain", &bytes).await;
+        assert_eq!(summary(&reply), bytes.len().to_string(), "{service}");
+    }
 }

@@ -35,13 +35,14 @@ pub(crate) struct Dispatched {
 }
 
 impl Dispatched {
-    /// The part that also holds for an extractor of the route's middleware. All of it stays for the route.
+    /// A copy without the refusal, for an extractor that middleware runs. The request keeps the original for the route.
     pub(super) fn for_middleware(request: &HttpRequest) -> Self {
-        let reserved = request.extensions().get().map(|this: &Self| this.reserved);
-        Self {
-            reserved: reserved.unwrap_or_default(),
-            ..Self::default()
-        }
+        let copy = |original: &Self| Self {
+            parts: original.parts.clone(),
+            refusal: None,
+            reserved: original.reserved,
+        };
+        request.extensions().get().map(copy).unwrap_or_default()
     }
 }
 
