@@ -177,8 +177,12 @@ fn innermost(route: &LocalRoute, request: ServiceRequest) -> Served {
     match allow {
         Some(allow) => options(allow, request),
         None => {
-            let dispatched = request.extensions_mut().remove().unwrap_or_default();
-            Box::pin(serve(Rc::clone(route), request, dispatched))
+            let route = Rc::clone(route);
+            // The middleware may still be borrowing the extensions, so they are changed only once the future runs.
+            Box::pin(async move {
+                let dispatched = request.extensions_mut().remove().unwrap_or_default();
+                serve(route, request, dispatched).await
+            })
         }
     }
 }

@@ -11,7 +11,7 @@ use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
 use actix_web::error::ErrorUnauthorized;
 use actix_web::middleware::{DefaultHeaders, Next, from_fn};
 use actix_web::rt::System;
-use actix_web::{Error, FromRequest, HttpRequest, guard};
+use actix_web::{Error, FromRequest, HttpMessage, HttpRequest, guard};
 
 use crate::support::{client, ok};
 use crate::table::{expect, summary};
@@ -252,4 +252,23 @@ async fn middleware_can_refuse_a_request_before_binding() {
     ];
     expect(&client, &rows).await;
     assert_eq!(ok(&client.get("/vault?n=1").header("x-key", "k").await), 1);
+}
+
+struct Borrowing;
+
+#[controller]
+impl Borrowing {
+    #[get("/borrowing", wrap = from_fn(|request: ServiceRequest, next: Next<_>| {
+        let copy = request.request().clone();
+        let _extensions = copy.extensions();
+        next.call(request)
+    }))]
+    fn show() -> u32 {
+        1
+    }
+}
+
+#[actix_web::test]
+async fn middleware_can_borrow_the_extensions_while_it_calls_the_next_service() {
+    assert_eq!(ok(&client(Borrowing).await.get("/borrowing").await), 1);
 }
