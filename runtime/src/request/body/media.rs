@@ -109,7 +109,7 @@ impl<'h> Media<'h> {
 }
 
 fn format(essence: &str) -> Option<Format> {
-    let is = |name: &str| essence == name || essence.eq_ignore_ascii_case(name);
+    let is = |name: &str| essence.eq_ignore_ascii_case(name);
     let suffix = |name: &str| {
         essence
             .rsplit_once('+')
