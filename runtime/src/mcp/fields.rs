@@ -14,8 +14,8 @@ pub(super) struct Fields<'t> {
     pub jsonrpc: Option<&'t str>,
     pub id: Option<&'t str>,
     pub method: Option<&'t str>,
-    /// The `result` or the `error` of a client's response.
-    pub outcome: Option<&'t str>,
+    pub result: Option<&'t str>,
+    pub error: Option<&'t str>,
     pub params: Option<&'t str>,
 
     // The members of `params`.
@@ -52,7 +52,8 @@ impl<'t> Fields<'t> {
             "id" => &mut self.id,
             "method" => &mut self.method,
             "params" => &mut self.params,
-            "result" | "error" => &mut self.outcome,
+            "result" => &mut self.result,
+            "error" => &mut self.error,
             _ => return Some(()),
         };
         self.has_repeated_key |= keep_first(field, value);

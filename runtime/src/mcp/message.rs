@@ -38,7 +38,7 @@ impl<'t> RpcRequest<'t> {
         if fields.jsonrpc.and_then(json::string).as_deref() != Some("2.0") {
             return invalid("`jsonrpc` must be \"2.0\"");
         }
-        if fields.outcome.is_some() && fields.method.is_none() {
+        if fields.result.or(fields.error).is_some() && fields.method.is_none() {
             return Ok(None);
         }
         if id.is_none() && fields.id.is_some() {

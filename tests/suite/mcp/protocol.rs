@@ -195,6 +195,17 @@ fn single_edits(text: &str) -> impl Iterator<Item = String> {
 }
 
 #[actix_web::test]
+async fn a_request_may_have_members_that_are_not_read() {
+    let client = Client::new(api()).await;
+    let ping = json!({ "jsonrpc": "2.0", "id": 1, "method": "ping", "result": 1, "error": 2 });
+    let reply = client.post("/mcp").json(&ping).await;
+    assert_eq!(
+        reply.json(),
+        json!({ "jsonrpc": "2.0", "id": 1, "result": {} })
+    );
+}
+
+#[actix_web::test]
 async fn the_syntax_of_a_message_is_judged_as_serde_json_judges_it() {
     let client = Client::new(api()).await;
     let sent = r#"{"id":1,"params":{"_meta":{"a":[1]},"arguments":{},"n\u0061me":"notes_count"},"method":"tools/call","jsonrpc":"2.0"}"#;
@@ -204,6 +215,8 @@ async fn the_syntax_of_a_message_is_judged_as_serde_json_judges_it() {
         let is_parse_error = reply.text().contains("-32700");
         let read = serde_json::from_str::<Value>(&text);
         assert_eq!(is_parse_error, read.is_err(), "{text}");
+        // Valid JSON that the endpoint could not read would get this message.
+        assert!(!reply.text().contains("surrogate"), "{text}");
         if read.is_ok_and(|read| read == meant) {
             let result = &reply.json()["result"]["structuredContent"];
             assert_eq!(result, &json!({ "result": 3 }), "{text}");
