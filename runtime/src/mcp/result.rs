@@ -63,7 +63,8 @@ impl Outcome {
         self.unread.is_some()
     }
 
-    /// Reads the body to its end. If that body cannot be a result, the outcome becomes a 500.
+    /// Reads the body to its end. The outcome becomes a 500 if the body is compressed or too large, breaks off, or
+    /// streams events.
     pub async fn read(&mut self, route: &Route) {
         let Some(body) = self.unread.take() else {
             return;
@@ -73,7 +74,10 @@ impl Outcome {
             "is an event stream, or is compressed".to_owned()
         } else {
             match to_bytes_limited(body, LARGEST_RESULT).await {
-                Ok(Ok(body)) => return self.body = body,
+                Ok(Ok(body)) => {
+                    self.body = body;
+                    return;
+                }
                 Ok(Err(error)) => format!("has broken off: {error}"),
                 Err(_) => format!("is larger than {LARGEST_RESULT} bytes"),
             }

@@ -184,6 +184,11 @@ async fn any_other_reply_is_a_block_of_its_kind() {
         ),
         (
             "typed",
+            json!({ "media_type": "text/event-stream; charset=latin1" }),
+            text("é"),
+        ),
+        (
+            "typed",
             json!({ "media_type": "image/png" }),
             json!({ "type": "image", "data": "6Q==", "mimeType": "image/png" }),
         ),
