@@ -50,10 +50,12 @@ impl Era {
             sent.is_some_and(|version| LEGACY.contains(&version))
                 || !headers.contains_key(&VERSION_HEADER.name)
         };
-        if fields.version.is_none() && has_legacy_header() {
+        if fields.meta_version.is_none() && has_legacy_header() {
             return Ok(Self::Legacy);
         }
-        let version = fields.version.filter(|_| is_object(fields.capabilities));
+        let version = fields
+            .meta_version
+            .filter(|_| is_object(fields.capabilities));
         let Some(version) = version.and_then(json::string) else {
             let message = format!(
                 "`params._meta` must have `{VERSION}` and `{CAPABILITIES}`, unless the header {} is one of: {}",

@@ -23,11 +23,11 @@ pub(super) struct Fields<'t> {
     pub arguments: Option<&'t str>,
     pub argument_members: Members<'t>,
     pub protocol_version: Option<&'t str>,
-    pub cursor: Option<&'t str>,
+    pub page_cursor: Option<&'t str>,
     meta: Option<&'t str>,
 
     // The members of `params._meta`.
-    pub version: Option<&'t str>,
+    pub meta_version: Option<&'t str>,
     pub capabilities: Option<&'t str>,
 
     pub has_repeated_key: bool,
@@ -70,7 +70,7 @@ impl<'t> Fields<'t> {
             "name" => &mut self.name,
             "arguments" => &mut self.arguments,
             "protocolVersion" => &mut self.protocol_version,
-            "cursor" => &mut self.cursor,
+            "cursor" => &mut self.page_cursor,
             "_meta" => &mut self.meta,
             _ => return Some(()),
         };
@@ -81,7 +81,7 @@ impl<'t> Fields<'t> {
     fn read_meta(&mut self, key: &str, at: &mut Cursor<'t>) -> Option<()> {
         let value = at.value()?;
         let field = match key {
-            VERSION => &mut self.version,
+            VERSION => &mut self.meta_version,
             CAPABILITIES => &mut self.capabilities,
             _ => return Some(()),
         };

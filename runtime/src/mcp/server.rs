@@ -321,7 +321,7 @@ impl Server {
                     .collect()
             }
             ("ping", Era::Legacy) => Vec::new(),
-            ("tools/list", _) if message::is_filled(message.fields.cursor) => {
+            ("tools/list", _) if message::is_filled(message.fields.page_cursor) => {
                 return Err(RpcError::invalid_params(
                     "The list has one page, so no cursor is valid",
                 ));
