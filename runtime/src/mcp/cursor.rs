@@ -1,7 +1,7 @@
 //! Reads nested JSON objects in one pass, and leaves each value inside them as text.
 //!
-//! serde_json judges every value, and every key that has an escape. Only the marks of the objects that are entered
-//! are judged here, and a test holds the verdict equal to serde_json's.
+//! serde_json judges every value, and every key that has an escape. Only the braces, commas, colons and plain keys of
+//! the objects that are entered are judged here. A test compares that verdict with serde_json's.
 
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ impl<'t> Cursor<'t> {
         Some(value)
     }
 
-    /// The same, but if the value is an object, its members are visited on the way.
+    /// Moves past a value, and gives its text. If the value is an object, `visit` gets each member.
     pub fn object(&mut self, visit: MemberVisitor<'_, 't>) -> Option<&'t str> {
         let start = self.0;
         if self.skip(b'{').is_none() {
@@ -57,9 +57,10 @@ impl<'t> Cursor<'t> {
         Some(key.into())
     }
 
-    /// Moves past `mark` and the space around it, if that comes next.
-    fn skip(&mut self, mark: u8) -> Option<()> {
+    /// Moves past `punctuation` and the space around it, if that comes next.
+    fn skip(&mut self, punctuation: u8) -> Option<()> {
         let rest = json::trim_start(self.0);
-        (rest.as_bytes().first() == Some(&mark)).then(|| self.0 = json::trim_start(&rest[1..]))
+        (rest.as_bytes().first() == Some(&punctuation))
+            .then(|| self.0 = json::trim_start(&rest[1..]))
     }
 }

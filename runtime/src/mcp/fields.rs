@@ -8,7 +8,7 @@ use super::members::Members;
 pub(super) const VERSION: &str = "io.modelcontextprotocol/protocolVersion";
 pub(super) const CAPABILITIES: &str = "io.modelcontextprotocol/clientCapabilities";
 
-/// Each value is JSON of any type. A repeated key has its first value.
+/// Each value is JSON of any type. A repeated key has its first value, except in `argument_members`, which keeps all.
 #[derive(Default)]
 pub(super) struct Fields<'t> {
     pub jsonrpc: Option<&'t str>,
@@ -34,7 +34,7 @@ pub(super) struct Fields<'t> {
 }
 
 impl<'t> Fields<'t> {
-    /// `None` unless `text` is one JSON object, whose keys can be decoded.
+    /// `None` if `text` is not one JSON object, or if a key that has to be read has half a surrogate pair.
     pub fn of(text: &'t str) -> Option<Self> {
         let mut fields = Self::default();
         let read = |at: &mut Cursor<'t>| at.object(&mut |key, at| fields.read_member(&key, at));
@@ -90,7 +90,7 @@ impl<'t> Fields<'t> {
     }
 }
 
-/// Tells whether `field` had a value already.
+/// Stores `value` unless `field` has a value already, and tells whether it had one.
 fn keep_first<'t>(field: &mut Option<&'t str>, value: &'t str) -> bool {
     let is_repeated = field.is_some();
     field.get_or_insert(value);

@@ -136,7 +136,7 @@ fn reply(status: StatusCode, body: String) -> HttpResponse {
     response
 }
 
-/// It is boxed, so that every result that may hold one stays small.
+/// A JSON-RPC error with its HTTP status and headers. It is boxed, so that every result that may hold one stays small.
 pub(super) struct RpcError(Box<ErrorParts>);
 
 struct ErrorParts {

@@ -21,7 +21,7 @@ pub(super) const IN_QUERY: &AsciiSet = &NON_ALPHANUMERIC
 /// A value that cannot be spelled: its name as a fault has it, and why.
 pub(super) type Refusal = (String, Message);
 
-/// Appends `text` with an escape for each byte that is not ASCII, or is in `escaped`.
+/// Appends `text`, and percent-encodes the bytes in `escaped` and all bytes that are not ASCII.
 pub(super) fn push_encoded(target: &mut String, text: &str, escaped: &'static AsciiSet) {
     target.extend(utf8_percent_encode(text, escaped));
 }

@@ -37,8 +37,8 @@ static DROPPED: [HeaderName; 6] = [
     header::TRANSFER_ENCODING,
 ];
 
-/// Makes the request that of the tool's route, with these arguments. `endpoint` is the pattern at which the request has
-/// come in. It gives the route's path variables, and the faults of the values that could not be placed.
+/// Rewrites the request as a call of the tool's route with these arguments, and gives the route's path variables and the
+/// faults of the values that could not be placed. `endpoint` is the pattern at which the request has come in.
 pub(super) fn rewrite_as_call(
     request: &mut ServiceRequest,
     tool: &Tool,

@@ -46,6 +46,8 @@ impl<'r> Outbox<'r> {
 
     /// Makes the method's response final if the call has succeeded, and else puts the response for its failure
     /// in that place. `challenges` are for a 401 of the app's own error type.
+    ///
+    /// A response may hold the call that holds this outbox, so [`take`](Self::take) has to follow, or neither is freed.
     pub(crate) fn settle(
         &self,
         outcome: Result<(), impl Into<Error>>,

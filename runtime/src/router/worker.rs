@@ -93,7 +93,7 @@ impl Worker {
                 Either::Left(serve(route, request, dispatched.unwrap_or_default()))
             }
             Some(chain) => {
-                // Only the request gets through the middleware.
+                // Middleware passes on only the request, so `dispatched` travels in the request's extensions.
                 if let Some(dispatched) = dispatched {
                     request.extensions_mut().insert(dispatched);
                 }

@@ -85,7 +85,8 @@ fn is_sure(route: &Route, data: Described) -> bool {
         })
 }
 
-/// Whether nothing but the return value and the body outputs can make the body of a success, or change its type.
+/// Whether every success has a body of JSON, which only the return value and the body outputs make. A status such as 204
+/// would leave the body out.
 fn has_one_kind_of_success(route: &Route) -> bool {
     let (action, spec) = (route.action(), route.spec());
     let are_outputs_sure = action.outputs.iter().all(|output| match output.target {

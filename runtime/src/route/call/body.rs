@@ -149,7 +149,8 @@ impl RequestBody {
         self.claimant.set(self.claimant.get().max(claimant));
     }
 
-    /// Reads an admitted body for `plan`, unless that has been done or the body is not for it.
+    /// Reads an admitted body for `plan`, unless that has been done or the body is not for it. If the call has locks,
+    /// the caller has to hold the lock for parsing.
     pub async fn load(
         &self,
         request: &HttpRequest,

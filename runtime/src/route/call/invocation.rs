@@ -61,7 +61,7 @@ impl<'r> Invocation<'r> {
         agreement.records().into_iter().map(rebind).collect()
     }
 
-    /// Compares what this function has got with what the earlier ones have, and records both for later functions.
+    /// Compares what this function has got with what the earlier ones have, and records its binding and any disagreement.
     fn compare(
         &self,
         agreement: &Agreement,

@@ -3,6 +3,7 @@
 //! A plan runs extractors one after another, but `from_request` can start one at any time. actix polls
 //! the members of a tuple together, so the second `Me` in `(Me, Order)` has to wait for the first.
 //! Waiting would never end if `Me` itself were waiting for `Order`, so who has asked for whom is noted.
+//! One more lock lets only one extractor at a time parse the body.
 
 use std::any::TypeId;
 use std::cell::{Cell, RefCell};

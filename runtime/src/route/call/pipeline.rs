@@ -42,7 +42,8 @@ async fn answer(call: &Rc<CallState>) -> Result<(), Stop> {
     call.check_endpoint()?;
 
     // The interceptors. Inside them run the other extractors, and then binding, rules and the method.
-    // A requirement that could not run has let nobody in, so then the method is bound only to list the faults.
+    // A requirement that could not run has let nobody in, so then no interceptor may answer. The method is bound only
+    // to list the faults.
     if route.interceptors.is_empty() || runner.has_unmet_requirement() {
         runner.run(&route.function).await?;
     } else {

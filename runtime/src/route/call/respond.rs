@@ -11,8 +11,7 @@ use super::state::CallState;
 use crate::error::poll_catching;
 use crate::route::spec::Stop;
 
-/// Runs `steps`, and settles the outbox. It then holds what they have left there, or else their failure or their
-/// panic in the route's envelope.
+/// Runs `steps`. Afterwards the outbox holds their response, or the response for their failure or panic.
 pub(super) fn respond(
     call: &CallState,
     mut steps: Pin<&mut impl Future<Output = Result<(), Stop>>>,

@@ -68,7 +68,7 @@ pub(super) struct CallState {
     /// The plan alone runs its extractors one after another. Over a socket, locking them would cost a small
     /// request about 5% more CPU time.
     pub locks: Option<Box<ExtractorLocks>>,
-    /// There is none unless two of the route's functions may read one name.
+    /// `None` unless two of the route's functions may read one name.
     pub agreement: Option<Box<Agreement>>,
     pub given: Option<Rc<GivenValues>>,
     pub arena: Arena,

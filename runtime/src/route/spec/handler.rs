@@ -108,7 +108,7 @@ impl From<NotSignedIn> for ApiError {
 
 /// The steps of binding one function for one request, in their order.
 pub trait Steps<'r> {
-    /// Takes all the steps that follow, for a function whose arguments have no `#[rule]`.
+    /// Binds a function whose arguments have no `#[rule]`, with as many of the steps below as it needs.
     ///
     /// # Errors
     /// Those of each step.
