@@ -72,14 +72,7 @@ impl Operation {
         schema: Schema,
         doc: impl Into<String>,
     ) -> &mut Self {
-        self.parameters.push(Parameter {
-            source,
-            name: Some(name.into()),
-            schema,
-            doc: doc.into(),
-            is_required: false,
-        });
-        self
+        self.add_parameter(source, name.into(), schema, doc.into(), false)
     }
 
     /// Adds a parameter that a request must have.
@@ -90,12 +83,23 @@ impl Operation {
         schema: Schema,
         doc: impl Into<String>,
     ) -> &mut Self {
+        self.add_parameter(source, name.into(), schema, doc.into(), true)
+    }
+
+    fn add_parameter(
+        &mut self,
+        source: Source,
+        name: String,
+        schema: Schema,
+        doc: String,
+        is_required: bool,
+    ) -> &mut Self {
         self.parameters.push(Parameter {
             source,
-            name: Some(name.into()),
+            name: Some(name),
             schema,
-            doc: doc.into(),
-            is_required: true,
+            doc,
+            is_required,
         });
         self
     }
