@@ -11,6 +11,7 @@ mod members;
 mod message;
 mod oauth;
 mod options;
+mod plan;
 mod query;
 mod request;
 mod result;

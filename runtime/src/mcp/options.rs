@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::oauth::OAuth;
-use super::server::Plan;
+use super::plan::Plan;
+use super::server::endpoints;
 use crate::api::Api;
 
 /// The options of an MCP endpoint, for [`Api::mcp`]. This needs the feature `mcp`.
@@ -84,7 +85,7 @@ impl Api {
                 oauth.clone(),
                 problems,
             ));
-            Box::new(move |mounting| Plan::endpoints(&plan, mounting))
+            Box::new(move |mounting| endpoints(&plan, mounting))
         }))
     }
 }

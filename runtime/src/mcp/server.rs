@@ -8,14 +8,14 @@ use actix_web::http::header::{ALLOW, HeaderValue, ORIGIN};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{Error, HttpRequest, HttpResponse};
 use bytestring::ByteString;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::era::{self, Era};
 use super::fields::Fields;
-use super::gate::gate;
 use super::members::{Members, quoted};
 use super::message::{self, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR, RpcError, RpcRequest};
-use super::oauth::{OAuth, scopes_of};
+use super::oauth::scopes_of;
+use super::plan::Plan;
 use super::request;
 use super::result::Outcome;
 use super::success::ResultMembers;
@@ -25,92 +25,34 @@ use crate::describe::Format;
 use crate::error::ApiError;
 use crate::request::{Body, Cap, Incoming, Media, document_text, is_loopback_or_trusted, json};
 use crate::response::failure;
-use crate::route::{Dispatched, LocalRoute, Pattern, Route, Settings};
-use crate::router::{Endpoint, Entrance, Table};
+use crate::route::{Dispatched, LocalRoute, Route};
+use crate::router::{Endpoint, Entrance};
 
-/// What is settled once for all workers.
-pub(super) struct Plan {
-    pattern: Pattern,
-    settings: Arc<Settings>,
-    tools: Vec<Tool>,
-    /// The JSON of all tools.
-    listing: String,
-    gate: Option<Arc<Route>>,
-    instructions: Option<String>,
-    oauth: Option<OAuth>,
-}
-
-impl Plan {
-    pub fn new(
-        table: &Table,
-        path: &str,
-        instructions: Option<String>,
-        oauth: Option<OAuth>,
-        problems: &mut Vec<String>,
-    ) -> Self {
-        let settings = Arc::clone(&table.settings);
-        let pattern = Pattern::join(&[&settings.prefix, path]);
-        problems.extend(
-            pattern
-                .flaw()
-                .map(|flaw| format!("the path of `mcp` {flaw}")),
-        );
-        let service = settings.service_endpoint.iter();
-        let service = service.map(|path| {
-            (
-                "the service endpoint".into(),
-                Pattern::join(&[&settings.prefix, path]),
-            )
-        });
-        let others = table
-            .routes
-            .iter()
-            .map(|route| (route.rust_name(), route.pattern.clone()))
-            .chain(service);
-        for (rival, _) in others.filter(|(_, other)| other.outline == pattern.outline) {
-            problems.push(format!(
-                "{rival} and `mcp` both serve {}; change a path",
-                pattern.shown()
-            ));
-        }
-        problems.extend(oauth.iter().flat_map(OAuth::problems));
-        let mut tools = Tool::all_of(table, problems);
-        Self {
-            listing: Value::from_iter(tools.iter_mut().map(|tool| tool.listing.take())).to_string(),
-            gate: gate(&settings, problems),
-            pattern,
-            settings,
-            tools,
-            instructions,
-            oauth,
-        }
-    }
-
-    pub fn endpoints(this: &Arc<Self>, mounting: &Mounting<'_>) -> Vec<Endpoint> {
-        let scopes = scopes_of(this.tools.iter().map(|tool| &*tool.route));
-        let metadata = this
-            .oauth
-            .as_ref()
-            .map(|oauth| oauth.metadata(&this.pattern.text, mounting.is_root, &scopes));
-        let (metadata, metadata_url) = metadata.unzip();
-        let info = json!({ "name": mounting.title, "version": mounting.version });
-        let server = Rc::new(Server {
-            plan: Arc::clone(this),
-            gate: this.gate.clone().map(Rc::new),
-            meta: json!({ "io.modelcontextprotocol/serverInfo": info }).to_string(),
-            info: info.to_string(),
-            metadata_url,
-        });
-        let endpoint = Endpoint {
-            pattern: this.pattern.text.clone(),
-            // Without a name, `match_name` would give that of the first route with a call's path, whatever its HTTP method.
-            name: Some("mcp"),
-            serve: Rc::new(move |entrance, request| {
-                Box::pin(Rc::clone(&server).serve(entrance, request))
-            }),
-        };
-        [endpoint].into_iter().chain(metadata).collect()
-    }
+/// The endpoint for one worker, and with OAuth also the endpoint of its metadata.
+pub(super) fn endpoints(plan: &Arc<Plan>, mounting: &Mounting<'_>) -> Vec<Endpoint> {
+    let scopes = scopes_of(plan.tools.iter().map(|tool| &*tool.route));
+    let metadata = plan
+        .oauth
+        .as_ref()
+        .map(|oauth| oauth.metadata(&plan.pattern.text, mounting.is_root, &scopes));
+    let (metadata, metadata_url) = metadata.unzip();
+    let info = json!({ "name": mounting.title, "version": mounting.version });
+    let server = Rc::new(Server {
+        plan: Arc::clone(plan),
+        gate: plan.gate.clone().map(Rc::new),
+        meta: json!({ "io.modelcontextprotocol/serverInfo": info }).to_string(),
+        info: info.to_string(),
+        metadata_url,
+    });
+    let endpoint = Endpoint {
+        pattern: plan.pattern.text.clone(),
+        // Without a name, `match_name` would give that of the first route with a call's path, whatever its HTTP method.
+        name: Some("mcp"),
+        serve: Rc::new(move |entrance, request| {
+            Box::pin(Rc::clone(&server).serve(entrance, request))
+        }),
+    };
+    [endpoint].into_iter().chain(metadata).collect()
 }
 
 struct Server {
