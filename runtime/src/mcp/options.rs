@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::oauth::OAuth;
-use super::plan::Plan;
+use super::plan::EndpointPlan;
 use super::server::endpoints;
 use crate::api::Api;
 
@@ -78,7 +78,7 @@ impl Api {
             oauth,
         } = endpoint.into();
         self.extend(Arc::new(move |table, problems| {
-            let plan = Arc::new(Plan::new(
+            let plan = Arc::new(EndpointPlan::new(
                 table,
                 &path,
                 instructions.clone(),

@@ -11,7 +11,7 @@ use crate::route::{Pattern, Route, Settings};
 use crate::router::Table;
 
 /// What is settled once for all workers.
-pub(super) struct Plan {
+pub(super) struct EndpointPlan {
     pub pattern: Pattern,
     pub settings: Arc<Settings>,
     pub tools: Vec<Tool>,
@@ -22,7 +22,7 @@ pub(super) struct Plan {
     pub oauth: Option<OAuth>,
 }
 
-impl Plan {
+impl EndpointPlan {
     pub fn new(
         table: &Table,
         path: &str,

@@ -15,7 +15,7 @@ use super::fields::Fields;
 use super::members::{Members, quoted};
 use super::message::{self, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR, RpcError, RpcRequest};
 use super::oauth::scopes_of;
-use super::plan::Plan;
+use super::plan::EndpointPlan;
 use super::request;
 use super::result::Outcome;
 use super::success::ResultMembers;
@@ -29,7 +29,7 @@ use crate::route::{Dispatched, LocalRoute, Route};
 use crate::router::{Endpoint, Entrance};
 
 /// The endpoint for one worker, and with OAuth also the endpoint of its metadata.
-pub(super) fn endpoints(plan: &Arc<Plan>, mounting: &Mounting<'_>) -> Vec<Endpoint> {
+pub(super) fn endpoints(plan: &Arc<EndpointPlan>, mounting: &Mounting<'_>) -> Vec<Endpoint> {
     let scopes = scopes_of(plan.tools.iter().map(|tool| &*tool.route));
     let metadata = plan
         .oauth
@@ -56,7 +56,7 @@ pub(super) fn endpoints(plan: &Arc<Plan>, mounting: &Mounting<'_>) -> Vec<Endpoi
 }
 
 struct Server {
-    plan: Arc<Plan>,
+    plan: Arc<EndpointPlan>,
     gate: Option<LocalRoute>,
     /// The JSON of the server's name and version.
     info: String,
