@@ -31,6 +31,18 @@ impl Server {
 
     /// Serves whatever `configure` registers.
     pub fn configured(configure: impl Fn(&mut ServiceConfig) + Clone + Send + 'static) -> Self {
+        Self::spawn(configure, true)
+    }
+
+    /// Serves `api` with `h1_allow_half_closed(false)`, so that actix notices when a client leaves.
+    pub fn without_half_closing(api: Api) -> Self {
+        Self::spawn(move |config| api.configure(config), false)
+    }
+
+    fn spawn(
+        configure: impl Fn(&mut ServiceConfig) + Clone + Send + 'static,
+        allows_half_closed: bool,
+    ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").expect("a free port");
         let address = listener.local_addr().expect("a bound address");
         let (started, handle) = mpsc::channel();
@@ -39,6 +51,7 @@ impl Server {
                 let server = HttpServer::new(move || App::new().configure(&configure));
                 let server = server
                     .workers(1)
+                    .h1_allow_half_closed(allows_half_closed)
                     .shutdown_timeout(1)
                     .disable_signals()
                     .listen(listener)?

@@ -1,6 +1,7 @@
 //! Routes as MCP tools.
 
 mod access;
+mod around;
 mod calls;
 mod listing;
 mod mount;
